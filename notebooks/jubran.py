@@ -2,11 +2,17 @@
 # jupyter:
 #   jupytext:
 #     formats: ipynb,py:percent
-#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
 #     name: python3
+#   weibnb:
+#     paper: true
 # ---
 
 # %% [markdown]
@@ -38,17 +44,18 @@ from scipy import optimize, stats
 import weibnb
 from weibnb.kit import (
     Report,
-    each_panel,
     legend,
-    listing,
     look,
     panels,
-    probability_paper,
-    refuted,
     say,
     show,
 )
 from weibnb.kit import simulate, stream
+from weibnb.papers.jubran import (
+    checks as paper_checks,
+    figures as paper_figures,
+    tables as paper_tables,
+)
 
 report = Report("jubran", globals())
 
@@ -74,35 +81,7 @@ positions = {
 F = positions["Median rank"]
 
 # %%
-table_1 = pd.DataFrame(
-    {
-        "formula": ["i / (n + 1)", "(i − 0.3) / (n + 0.4)", "(i − 0.5) / n"],
-        "name in weibnb": ["mean", "benard", "hazen"],
-        "first failure": [shares[0] for shares in positions.values()],
-        "last failure": [shares[-1] for shares in positions.values()],
-    },
-    index=pd.Index(positions, name="method"),
-)
-report.table(
-    "table_1",
-    table_1,
-    f"Three estimates of F, with their values at the two ends of a sample of {n}.",
-)
-
-printed_2 = report.printed("jubran_table_2", ["i"])
-papers_data = t.tolist() == printed_2["time"].astype(float).tolist()
-table_2 = pd.DataFrame({"time": t, "F": F}, index=pd.Index(i, name="i"))
-checked = report.check.table("Table 2", printed_2[["F"]], table_2, comparable=n == len(printed_2))
-cells = checked.assign(time=[f"{life:g}" for life in t]).reset_index()
-halves = [
-    half.reset_index(drop=True).astype(object) for half in (cells[: -(n // 2)], cells[-(n // 2) :])
-]
-report.table(
-    "table_2",
-    table_2,
-    "The lives in hours, and their median ranks. In every table, a small grey number is the printed one, under ours.",
-    show=pd.concat(halves, axis=1),
-)
+checked, papers_data = paper_tables.tables_1_2(report, F, i, n, positions, t)
 
 # %% [markdown]
 # ## Three methods (Section 3)
@@ -211,72 +190,12 @@ table_3 = pd.DataFrame(
 ).T.rename_axis("method")
 
 # %%
-# The paper works from ranks with six decimals. At worst, that rounding moves the two chosen points in opposite ways.
-nudged = F + 5e-7 * np.where(i == chosen[1], 1, -1)
-precision = abs(best_line(neighbours, nudged)[1] / tom.shape - 1)
-rounded = score(*best_line(neighbours, F.round(6))[1:3], F.round(6))
-
-printed_3 = report.printed("jubran_table_3", ["method"])
-checked = report.check.table(
-    "Table 3",
-    printed_3,
-    table_3,
-    allow=precision * table_3,
-    reason=f"The paper works from ranks with six decimals, which can move a result by {precision:.1e} of its value.",
-    comparable=papers_data,
+paper_tables.table_3(
+    report, F, best_line, checked, chosen, i, neighbours, papers_data, score, table_3, tom
 )
-report.table(
-    "table_3",
-    table_3,
-    "The three fits. Lower MSE and MAE mean nearer to the ranks.",
-    show=checked,
-    digits=7,
-)
-say(f"Term omission chose points {listing(chosen)}. The least MSE is {table_3['mse'].idxmin()}'s.")
-if papers_data:
-    gaps = (printed_3.astype(float) / table_3 - 1).abs().max(axis=1)
-    say(f"""
-        The printed last digits differ from ours. Rounding explains the first row: with ranks rounded to Table 2's six decimals,
-        term omission gives shape {rounded["shape"]:.8f} and scale {rounded["scale"]:.7f}. Such rounding can move a result
-        by {precision:.1e} of its value, so we read the whole table to that precision. The LSM row is up to
-        {gaps["LSM"]:.1e} from ours, and we have not found why.
-        """)
 
 # %%
-figure, (paper, curves) = panels(2, height=4)
-probability_paper(paper, t)
-curves.plot(t, 100 * F, "o", color="black", markersize=4, zorder=3)
-for axes, grid in [
-    (paper, np.geomspace(t[0] / 1.3, t[-1] * 1.3, 200)),
-    (curves, np.linspace(0, t[-1] * 1.3, 200)),
-]:
-    for variant, (name, fit) in enumerate(fits.items()):
-        axes.plot(
-            grid,
-            100 * (1 - fit.reliability(grid)),
-            label=name,
-            **look(fit.method, variant) | {"marker": ""},
-        )
-    axes.set(xlabel="Time (hours)")
-picked = np.array(chosen) - 1
-paper.plot(
-    t[picked],
-    100 * F[picked],
-    "o",
-    color="black",
-    fillstyle="none",
-    markersize=11,
-    label="TOM's two points",
-)
-curves.set(ylabel="Share failed (%)", ylim=(0, 100))
-legend(figure, 5)
-report.figure(
-    "fits",
-    figure,
-    """The three fits on probability paper (left) and as distribution functions (right). MSE and MAE measure vertical
-    distances on the right, where a miss among the earliest failures hardly counts.""",
-    "The lives with the fitted lines of term omission, maximum likelihood and least squares, on two scales.",
-)
+axes, figure, name = paper_figures.fits(report, F, chosen, fits, t)
 
 # %% [markdown]
 # ## The simulation (Section 6)
@@ -315,35 +234,7 @@ def estimates(rng, size, true_shape, true_scale, n):
 once = {tuple(point.values()): estimates(stream(seed, **point), 1, **point) for point in design}
 
 # %%
-ROW, QUANTITIES = ["true_shape", "true_scale", "n"], ["shape", "scale", "total_deviation"]
-table_4 = pd.DataFrame(
-    [
-        [*row, name, *(found[name, q][0] for q in QUANTITIES)]
-        for row, found in once.items()
-        for name in METHODS
-    ],
-    columns=[*ROW, "method", *QUANTITIES],
-).set_index([*ROW, "method"])
-
-
-def wide(long):
-    """The paper's layout: a row for each design point, and a group of columns for each method."""
-    table = long.rename(columns={"total_deviation": "TD"}).unstack("method").swaplevel(axis=1)
-    return table.loc[list(once), list(METHODS)].rename_axis(
-        index=["β", "η", "n"], columns=[None, None]
-    )
-
-
-report.table(
-    "table_4",
-    table_4,
-    "One sample in each row, as in the paper, from this run's seed.",
-    show=wide(table_4),
-)
-winners = table_4["total_deviation"].unstack().idxmin(axis=1)
-say(
-    f"Term omission has the least total deviation in {(winners == 'TOM').sum()} of these {len(winners)} rows."
-)
+QUANTITIES, wide = paper_tables.table_4(report, METHODS, once)
 
 # %% [markdown]
 # ### Table 4, repeated
@@ -371,45 +262,8 @@ def trial(rng, size, **point):
 study = simulate(trial, design, replications=replications, seed=seed)
 
 # %%
-means, deviation = study.summary["mean"].unstack("quantity"), study.of("total_deviation")
-repeated = deviation[["mean", "mean_se", "missing"]].join(means[["wins", "as good as printed"]])
-shown = pd.DataFrame(
-    {"mean TD": repeated["mean"], "± SE": repeated["mean_se"], "wins, %": 100 * repeated["wins"]}
-)
-report.table(
-    "table_4_repeated",
-    repeated,
-    f"""Table 4 with {replications:,} samples in each row. SE is the Monte Carlo standard error of the mean.
-    Fits with no estimate: {repeated["missing"].sum()}.""",
-    show=wide(shown),
-    digits=3,
-)
-
-figure, places = each_panel(shapes, columns=4, height=3.4, sharey=True)
-for axes, shape in places:
-    for name, options in METHODS.items():
-        line = (
-            deviation.xs((shape, name), level=["true_shape", "method"])
-            .droplevel("true_scale")
-            .sort_index()
-        )
-        axes.errorbar(
-            line.index, line["mean"], 2 * line["mean_se"], label=name, **look(options["method"])
-        )
-    printed = [
-        (key[2], value) for key, value in printed_deviation.items() if key[::3] == (shape, "TOM")
-    ]
-    if printed:
-        style = look("term_omission", 1) | {"linestyle": "none"}
-        axes.plot(*np.transpose(printed), label="TOM as printed (one sample)", **style)
-    axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
-places[0][0].set(ylabel="Total deviation", ylim=(0, None))
-legend(figure)
-report.figure(
-    "total_deviation",
-    figure,
-    "Mean total deviation, with bars of two standard errors. Lower is better.",
-    "Mean total deviation against sample size for the three methods, with the printed values for term omission.",
+deviation, means, repeated = paper_tables.table_4_repeated(
+    report, METHODS, axes, figure, line, name, printed_deviation, replications, shapes, study, wide
 )
 
 # %% [markdown]
@@ -418,64 +272,15 @@ report.figure(
 # below asks the sharper question: how often does a method come as near to the truth as printed?
 
 # %%
-checked = report.check.table(
-    "Table 4",
-    printed_4,
-    means[QUANTITIES],
-    error=study.error_against(1)["mean"].unstack("quantity"),
-    note="The printed value is from one sample, and lies far out among ours.",
-)
-chance = repeated["as good as printed"].dropna()
-if len(chance):
-    luck = pd.DataFrame(
-        {"printed TD": pd.Series(printed_deviation), "chance, %": 100 * chance}
-    ).reindex(repeated.index)
-    report.table(
-        "table_4_chances",
-        luck,
-        "Each printed total deviation, and the share of our samples that do as well. A fair draw averages 50%.",
-        show=wide(luck)
-        .dropna(how="all")
-        .map(lambda value: "–" if np.isnan(value) else f"{value:.3g}"),
-    )
-    average = chance.groupby("method").mean()
-    averages = listing(f"{share:.1%} for {name}" for name, share in average.items())
-    say(f"""
-        The chances average {averages}. A column far under
-        50% is too good to be ordinary samples. The paper does not say how its samples were drawn, so we cannot say why.
-        """)
-else:
-    say("No row of this run is in the paper's Table 4, so there is nothing to compare.")
+paper_checks.table_4(report, QUANTITIES, means, printed_4, printed_deviation, repeated, study, wide)
 
 # %% [markdown]
 # ## What holds and what does not
 
 # %%
-report.check.claim(
-    "term omission fits the hard disks best, by MSE and by MAE",
-    (table_3[["mse", "mae"]].idxmin() == "TOM").all(),
-    "; ".join(
-        f"{name} has MSE {row.mse:.4f} and MAE {row.mae:.4f}" for name, row in table_3.iterrows()
-    ),
-    comparable=papers_data,
+best, wins = paper_checks.claims(
+    report, deviation, papers_data, printed_4, repeated, study, table_3
 )
-
-copies = study.resample("total_deviation").mean
-beaten = refuted(copies.xs("MLE", level="method") - copies.xs("TOM", level="method"))
-beaten |= refuted(copies.xs("LSM", level="method") - copies.xs("TOM", level="method"))
-papers_rows = printed_4.index.droplevel("method").unique()
-in_paper = beaten[beaten.index.isin(papers_rows)]
-best = deviation["mean"].unstack("method").idxmin(axis=1)
-wins = repeated["wins"].xs("TOM", level="method").mean()
-report.check.claim(
-    "term omission is the most accurate method on simulated samples",
-    not in_paper.any(),
-    f"Another method has a lower mean total deviation, beyond Monte Carlo error, in {in_paper.sum()} of "
-    f"{len(in_paper)} rows.",
-    comparable=len(in_paper) == len(papers_rows),
-    note="The paper ranks the methods on one sample in each row. Repeating the rows changes the order.",
-)
-report.scorecard()
 
 # %% [markdown]
 # ## Beyond the paper
@@ -497,12 +302,7 @@ wider = {
 }
 
 # %%
-wider = pd.DataFrame(wider).T.rename_axis("lines tried")
-report.table("wider_searches", wider, "The least MSE among more and more lines.", digits=7)
-say(f"""
-    The MSE goes from {wider["mse"].iloc[0]:.5f} to {wider["mse"].iloc[-1]:.5f}. Nearness to one sample's ranks is not
-    nearness to the truth, which only a simulation can measure.
-    """)
+paper_tables.wider_searches(report, wider)
 
 # %% [markdown]
 # ### Try it

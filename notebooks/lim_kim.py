@@ -2,11 +2,17 @@
 # jupyter:
 #   jupytext:
 #     formats: ipynb,py:percent
-#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
 #     name: python3
+#   weibnb:
+#     paper: true
 # ---
 
 # %% [markdown]
@@ -50,14 +56,17 @@ import weibnb
 from weibnb.kit import (
     Report,
     legend,
-    listing,
     look,
     metropolis,
     panels,
     posterior_mean_b10,
-    refuted,
 )
 from weibnb.kit import say, show, simulate, stream
+from weibnb.papers.lim_kim import (
+    checks as paper_checks,
+    figures as paper_figures,
+    tables as paper_tables,
+)
 
 report = Report("lim_kim", globals())
 sizes, shapes, shares = sorted(sample_sizes), sorted(shapes), sorted(failure_shares)
@@ -83,30 +92,8 @@ papers_design = (sizes, shapes, shares, scale, list(DEVIATIONS.values()), prior_
 # $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
 
 # %%
-point_count = len(sizes) * len(shapes) * len(shares) * len(METHODS)
-steps = [
-    f"1. Set the factors\nlevels of size, shape\nand POFD: {len(sizes)}, {len(shapes)} and {len(shares)}",
-    f"2. Set the priors\nprior means for\neach shape: {len(DEVIATIONS)}",
-    f"3. Simulate\n{replications:,} samples a point,\nB10 by {len(METHODS)} methods",
-    f"4. Score\nD and MSE\nat {point_count} points",
-    "5. Analyse\nANOVA on the\nfour factors",
-    "6. Advise\nmethods for each\nsample size",
-]
-figure, axes = panels(height=2.6)
-centres = [(0, 1), (1, 1), (2, 1), (2, 0), (1, 0), (0, 0)]
-for step, (x, y) in zip(steps, centres, strict=True):
-    axes.bar(x, 0.7, 0.76, y - 0.35, color="#EEF3F7", edgecolor="#1B2A41")
-    axes.text(x, y, step, ha="center", va="center", linespacing=1.4)
-for start, end in zip(np.array(centres[:-1]), np.array(centres[1:]), strict=True):
-    edge = (end - start) * (0.38, 0.35)
-    axes.annotate("", end - edge, start + edge, arrowprops={"arrowstyle": "->", "linewidth": 1.5})
-axes.set(xlim=(-0.45, 2.45), ylim=(-0.4, 1.4))
-axes.axis("off")
-report.figure(
-    "fig_1",
-    figure,
-    "The study's six steps, with this run's numbers.",
-    "A flow chart: " + " ".join(steps),
+axes, figure, y = paper_figures.fig_1(
+    report, DEVIATIONS, METHODS, replications, shapes, shares, sizes
 )
 
 # %% [markdown]
@@ -231,58 +218,9 @@ def b10_of(chains, method, r):
 
 
 # %%
-def middle(values):
-    return values[len(values) // 2]
-
-
-cases = [
-    (sizes[0], shapes[0], shares[0], METHODS[3]),
-    (sizes[0], shapes[-1], shares[0], "NB"),
-    (middle(sizes), middle(shapes), middle(shares), "NB"),
-    (sizes[-1], shapes[-1], shares[-1], METHODS[-1]),
-]
-rows = []
-figure, axes = panels(4, columns=2, height=2.3)
-for trace, (n, shape, share, method) in zip(axes, cases, strict=True):
-    rng = stream(seed, n=n, shape=shape, share=share, method=method)
-    tests = run_test(rng, 20, n, shape, share)
-    r = int(tests[1].sum())
-    chains = metropolis(*tests, rng=rng, draws=draws, chains=8, **priors(shape, method))
-    exact = weibnb.fit(*tests, method="bayes", **priors(shape, method)).b_life(10)
-    ratio = b10_of(chains, method, r) / exact[:, None]
-    se = np.sqrt(ratio.var(axis=1, ddof=1).mean() / ratio.size)
-    rows.append(
-        [n, r, shape, method, chains.acceptance.mean(), chains.r_hat.max(), ratio.mean(), se]
-    )
-    trace.plot(np.log(chains.shape[:500, 0, :3]), linestyle="-", linewidth=0.6)
-    trace.set(
-        title=f"{method}: n = {n}, {r} failures, shape {shape:g}", xlabel="Draw", ylabel="ln shape"
-    )
-report.figure(
-    "traces",
-    figure,
-    "Three chains for one test at each point. Chains that have settled overlap, and show no drift.",
-    "Four trace plots of the logarithm of the shape.",
+axes, figure, method, middle, n, ratio = paper_figures.traces(
+    report, METHODS, axes, b10_of, draws, figure, priors, run_test, seed, shapes, shares, sizes
 )
-heads = [
-    "n",
-    "failures",
-    "shape",
-    "method",
-    "acceptance",
-    "worst R-hat",
-    "B10, sampled ÷ quadrature",
-    "SE of that",
-]
-agreement = pd.DataFrame(rows, columns=heads).set_index(heads[:4])
-report.table(
-    "samplers",
-    agreement,
-    "Twenty tests at each point, with eight chains each. R-hat near 1 means that the chains agree with each other.",
-    show=agreement.map("{:.4f}".format),
-)
-apart = ((agreement.iloc[:, 2] - 1).abs() / agreement.iloc[:, 3]).max()
-say(f"The two ways of computing B10 are at most {apart:.1f} standard errors apart.")
 
 # %% [markdown]
 # ## The study
@@ -316,22 +254,7 @@ copies = study.resample("b10")  # column 0 is the study; the others are bootstra
 score = {"MSE": copies.rms**2, "D": copies.mean.abs()}
 
 # %%
-found = study.of("b10")
-results = pd.DataFrame(
-    {
-        "MSE": found["rms"] ** 2,
-        "MSE_se": 2 * found["rms"] * found["rms_se"],
-        "D": found["mean"].abs(),
-        "bias": found["mean"],
-        "bias_se": found["mean_se"],
-        "missing": found["missing"],
-    }
-)
-report.save("design_points", results, "MSE and D at every design point.")
-say(f"""
-    That made {len(results) * replications:,} estimates at {len(results)} points. Samples with no estimate:
-    {results["missing"].sum()}. A report has every point in `design_points.csv`.
-    """)
+paper_tables.design_points(report, replications, study)
 
 # %% [markdown]
 # ## Tables 1 and 2: the ANOVAs
@@ -378,79 +301,11 @@ def sums_of_squares(frame):
 
 
 # %%
-LABELS = {"n": "Sample size", "shape": "Shape parameter", "share": "POFD", "method": "Method"}
-
-
-def label(term):
-    return term if isinstance(term, str) else " × ".join(LABELS[name] for name in term)
-
-
-def anova_with_errors(frame):
-    """The ANOVA of column 0; each entry's standard error; and F in every copy."""
-    table = anova(frame[0])
-    if table is None:
-        return None, None, None
-    ss = sums_of_squares(frame)
-    assert np.allclose(ss[0].iloc[:-1], table["ss"], atol=1e-9 * ss[0].iloc[-1]), (
-        "statsmodels disagrees"
+LABELS, UNSTATED, anova_with_errors, anovas, f_copies, label, printed, response = (
+    paper_tables.tables_1_2(
+        report, anova, design, papers_design, replications, score, sums_of_squares
     )
-    table, ss = (
-        part.set_axis(pd.Index(map(label, part.index), name="factor")) for part in (table, ss)
-    )
-    table.loc["Total", ["df", "ss"]] = table["df"].sum(), ss.loc["Total", 0]
-    ms = ss.div(table["df"], axis=0)
-    f = ms / ms.loc["Error"]
-    errors = pd.DataFrame(
-        {name: part.iloc[:, 1:].std(axis=1) for name, part in [("ss", ss), ("ms", ms), ("f", f)]}
-    )
-    return table.astype({"df": int}), errors, f
-
-
-fixed = [LABELS[name] for name, levels in design.items() if len(levels) == 1]
-if fixed:
-    say(
-        f"A factor with one level has no variation to analyse, so the ANOVA leaves out: {listing(fixed)}."
-    )
-
-printed = report.printed("lim_kim_tables_1_2", ["table", "factor"]).drop(columns="response")
-printed = printed.rename(
-    lambda name: name.replace("Censor ratio", "POFD").replace("*", " × "), level="factor"
 )
-UNSTATED = "The paper does not state its censoring, its posterior summaries or its chains, and ours may not be theirs."
-HEADS = {"df": "Df", "ss": "SS", "ms": "MS", "f": "F", "p": "P"}
-anovas, f_copies = {}, {}
-for number, response in enumerate(score, 1):
-    table, errors, f_copies[response] = anova_with_errors(score[response])
-    anovas[response] = table
-    if table is None:
-        say(
-            f"Only the method varies, so there is no ANOVA of {response}. Fig. 2 compares the methods directly."
-        )
-        table = score[response][[0]].set_axis([response], axis=1)
-        report.check.table(f"Table {number}", printed.loc[number], table, comparable=False)
-        report.save(f"table_{number}", table, f"{response} by method. No ANOVA is possible.")
-        continue
-    error = errors * np.sqrt(1 + replications / 1000)
-    lowest_p = stats.f.sf(table["f"] + 4 * error["f"], table["df"], table.loc["Error", "df"])
-    checked = report.check.table(
-        f"Table {number}",
-        printed.loc[number],
-        table,
-        error=error,
-        allow=(table["p"] - lowest_p).to_frame("p"),
-        reason="The tolerance is how far P falls if F is four standard errors higher.",
-        comparable=papers_design,
-        note=UNSTATED,
-    )
-    if not papers_design:
-        checked["p"] = table["p"].round(3).map("{:.3f}".format).replace("nan", "–")
-    report.table(
-        f"table_{number}",
-        table.join(errors.add_suffix("_se")),
-        f"""ANOVA of {response}. A printed value is in grey under ours; shading and ≠ mark those more than four standard
-        errors apart.""",
-        show=checked.rename(columns=HEADS),
-    )
 
 # %% [markdown]
 # ### Main effects and interactions
@@ -458,56 +313,8 @@ for number, response in enumerate(score, 1):
 # The paper describes these plots without printing them. Each point is an average over all the other factors.
 
 # %%
-STYLES = {"LSE": look("least_squares"), "MLE": look("mle"), "NB": look("bayes")}
-STYLES |= {name: look("informative_bayes", k) for k, name in enumerate(DEVIATIONS)}
-
-
-def mean_by(response, *factors):
-    """A score averaged over the other factors, in the study and its copies."""
-    return score[response].groupby(list(factors), sort=False).mean()
-
-
-def plot_methods(axes, values):
-    for name in METHODS:
-        axes.plot([name], [values[name]], markersize=8, **STYLES[name])
-    axes.tick_params(axis="x", labelrotation=90, labelsize=8)
-
-
-figure, axes = panels(
-    8, columns=4, height=2.6, sharey="row", sharex="col", width_ratios=[1, 1, 1, 1.4]
-)
-for row, response in zip(axes.reshape(2, 4), score, strict=True):
-    for panel, factor in zip(row, design, strict=False):
-        panel.plot(mean_by(response, factor)[0], marker=".")
-    plot_methods(row[3], mean_by(response, "method")[0])
-    row[0].set(ylabel=f"Mean {response}", ylim=(0, None))
-for panel, name in zip(axes[4:], LABELS.values(), strict=True):
-    panel.set_xlabel(name)
-report.figure(
-    "main_effects",
-    figure,
-    """Main effects. Both scores are in units of time (squared, for MSE), and B10 itself grows with the shape. So a low
-    score at a small shape does not mean a small relative error.""",
-    "Mean MSE and mean D against sample size, shape, share of failures and method.",
-)
-
-figure, (first, second, third) = panels(3, height=4.2)
-by_size = mean_by("MSE", "shape", "n")[0]
-curves = [first.plot(by_size[shape], marker=".")[0] for shape in shapes]
-first.legend(curves, [f"shape {shape:g}" for shape in shapes], fontsize=8)
-first.margins(y=0.15)
-first.set(xlabel="Sample size", ylabel="Mean MSE")
-for panel, factor in [(second, "shape"), (third, "share")]:
-    lines = mean_by("D", "method", factor)[0]
-    for name in METHODS:
-        panel.plot(lines[name], label=name, **STYLES[name])
-    panel.set(xlabel=LABELS[factor], ylabel="Mean D")
-legend(figure)
-report.figure(
-    "interactions",
-    figure,
-    "The three interactions that the paper discusses. Lines that are not parallel show an interaction.",
-    "MSE by size and shape, and D by method against shape and against the share of failures.",
+axes, figure, mean_by, panel, plot_methods, response, row = paper_figures.effects(
+    report, DEVIATIONS, LABELS, METHODS, axes, design, figure, response, score, shapes
 )
 
 # %% [markdown]
@@ -515,63 +322,20 @@ report.figure(
 
 
 # %%
-def compare(axes, response, values):
-    plot_methods(axes, values)
-    overall = score[response][0].mean()
-    axes.axhline(
-        overall, color="black", linestyle="-", linewidth=1, label="mean of the whole study"
-    )
-    for side in (-1, 1):
-        axes.axhline(
-            overall * (1 + side * band),
-            color="black",
-            linestyle="--",
-            linewidth=1,
-            label=f"± {band:.0%}",
-        )
-    axes.update_datalim([(0, 0)])
-    axes.autoscale_view()
-
-
-figure, axes = panels(2, height=3.8)
-for panel, response in zip(axes, score, strict=True):
-    compare(panel, response, mean_by(response, "method")[0])
-    panel.set(xlabel="Method", ylabel=f"Mean {response}")
-legend(figure)
-report.figure(
-    "fig_2",
+advised, by_method, n, response = paper_figures.figs_2_3(
+    report,
+    axes,
+    band,
     figure,
-    "MSE and D of each method, over the whole study. Lower is better.",
-    "Mean MSE and D of each method.",
-)
-by_method = pd.DataFrame(
-    {
-        head: values
-        for response in score
-        for means in [mean_by(response, "method")]
-        for head, values in [
-            (response, means[0]),
-            (f"{response}, SE", means.iloc[:, 1:].std(axis=1)),
-        ]
-    }
-)
-report.table(
-    "methods", by_method, "The values in Fig. 2, with their Monte Carlo standard errors.", digits=3
-)
-
-advised = [n for n in sizes if n in guideline_sizes] or sizes[:3]
-figure, axes = panels(2 * len(advised), columns=len(advised), height=2.7, sharey="row", sharex=True)
-for row, response in zip(axes.reshape(2, -1), score, strict=True):
-    for panel, n in zip(row, advised, strict=True):
-        compare(panel, response, mean_by(response, "n", "method")[0][n])
-        panel.set(title=f"n = {n}" * (response == "MSE"), xlabel="Method" * (response == "D"))
-    row[0].set_ylabel(f"Mean {response}")
-legend(figure)
-report.figure(
-    "fig_3",
-    figure,
-    "The same, within each sample size.",
-    "Mean MSE and D of each method by sample size.",
+    guideline_sizes,
+    mean_by,
+    n,
+    panel,
+    plot_methods,
+    response,
+    row,
+    score,
+    sizes,
 )
 
 # %% [markdown]
@@ -580,30 +344,7 @@ report.figure(
 # The paper repeats its ANOVA within each size, and prints no table of it. Here is each term's share of the total SS.
 
 # %%
-within = {
-    (response, n): anova_with_errors(score[response].xs(n, level="n"))[:2]
-    for response in score
-    for n in advised
-}
-within = {
-    key: table.join(errors.add_suffix("_se"))
-    for key, (table, errors) in within.items()
-    if table is not None
-}
-if within:
-    percent = pd.DataFrame(
-        {key: 100 * table["ss"] / table.loc["Total", "ss"] for key, table in within.items()}
-    )
-    report.table(
-        "anova_within_sizes",
-        pd.concat(within, names=["response", "n"]),
-        "Percent of the total SS, within each sample size. The saved table has the full ANOVAs.",
-        show=percent.drop("Total")
-        .map("{:.1f}".format)
-        .set_axis([f"{r}, n = {n}" for r, n in percent], axis=1),
-    )
-else:
-    say("Within one sample size only the method varies, so there is no ANOVA to make.")
+paper_tables.anova_within_sizes(report, advised, anova_with_errors, score)
 
 # %% [markdown]
 # ## Table 3: the advice
@@ -630,46 +371,19 @@ def grade(ratio):
 
 
 # %%
-printed_3 = report.printed("lim_kim_table_3", ["n"])
-reach = 4 * worse.iloc[:, 1:].std(axis=1) * np.sqrt(1 + replications / 1000)
-table_3 = (
-    worse[0]
-    .map(lambda ratio: SYMBOLS[grade(ratio)])
-    .unstack()
-    .loc[advised, METHODS]
-    .rename_axis(columns=None)
-)
-for (n, method), symbol in printed_3.stack().items():
-    if symbol:
-        ratio, slack = (
-            (worse[0][n, method], reach[n, method]) if papers_design else (np.nan, np.nan)
-        )
-        report.check.symbol(
-            f"Table 3: {method}, n = {n}",
-            symbol,
-            SYMBOLS[grade(ratio)] if papers_design else "",
-            also=SYMBOLS[grade(ratio - slack) : grade(ratio + slack) + 1],
-            comparable=papers_design and band == 0.2,
-            note=f"The worse score is {ratio:.2f} times the study's mean. The paper does not define its symbols.",
-        )
-
-
-def marked(n, method):
-    check = report.check.rows.get(f"Table 3: {method}, n = {n}")
-    return check if check and check.verdict != "not_comparable" else table_3.loc[n, method]
-
-
-shown = pd.DataFrame(
-    {method: [marked(n, method) for n in advised] for method in METHODS}, table_3.index
-)
-report.table(
-    "table_3",
-    table_3,
-    "The advice by our rule, over the printed symbol. Unlike symbols are not marked where Monte Carlo error spans both.",
-    show=shown,
-)
-report.table(
-    "table_3_printed", printed_3, "The advice as printed. Its empty cells are not checked."
+n = paper_tables.table_3(
+    report,
+    METHODS,
+    SYMBOLS,
+    advised,
+    band,
+    grade,
+    method,
+    n,
+    papers_design,
+    ratio,
+    replications,
+    worse,
 )
 
 # %% [markdown]
@@ -680,150 +394,20 @@ report.table(
 
 
 # %%
-def claim(text, test, *arguments, note=UNSTATED):
-    """Test a claim about the paper's design. The test gives margins that must be positive, and its evidence."""
-    margins, evidence = test(*arguments) if papers_design else (pd.DataFrame([[0, 0]]), "")
-    report.check.claim(
-        text, not refuted(margins).any(), evidence, comparable=papers_design, note=note
-    )
-
-
-MAIN, PLAIN, INFORMED = list(LABELS.values()), METHODS[:3], METHODS[3:]
-by_n = mean_by("MSE", "n", "method")
-
-
-def named(values, count=3):
-    return listing(
-        f"{name} ({value:,.0f})" if value >= 100 else f"{name} ({value:.3g})"
-        for name, value in values.head(count).items()
-    )
-
-
-def significant():
-    f = pd.concat(f_copies[response].loc[MAIN] for response in score)
-    needed = stats.f.isf(0.05, anovas["D"].loc[f.index, "df"], anovas["D"].loc["Error", "df"])
-    return f.sub(
-        needed, axis=0
-    ), f"The least F is {f[0].min():.0f}; {needed.max():.1f} is significant at 5%."
-
-
-def strongest(response, leaders, among):
-    f = f_copies[response].loc[among]
-    return f.loc[leaders].min() - f.drop(leaders), f"The largest F are {named(f[0].nlargest(3))}."
-
-
-def trends():
-    signs = {"n": -1, "share": -1, "shape": 1}
-    steps = pd.concat(
-        sign * mean_by("MSE", factor).diff().dropna() for factor, sign in signs.items()
-    )
-    return steps, f"So it does at {(steps[0] > 0).sum()} of {len(steps)} steps."
-
-
-def twice_the_others():
-    d = mean_by("D", "shape", "method").loc[3]
-    times = d / ((d.sum() - d) / (len(d) - 1))
-    return times.loc[["IB(-80%)"]] - 1.5, (
-        f"At shape 3 its D is {times.loc['IB(-80%)', 0]:.1f} times the mean of the others (we ask for 1.5). That of "
-        f"IB(+80%) is {times.loc['IB(+80%)', 0]:.1f} times."
-    )
-
-
-def least(frame, best, among, what="MSE"):
-    frame = frame().loc[among]
-    return frame - frame.loc[best].min(), f"The least {what}: {named(frame[0].sort_values())}."
-
-
-def alike(at_sizes, among):
-    mse = by_n.loc[at_sizes].query("method in @among")
-    ratio = mse / mse.groupby("n").transform("mean")
-    evidence = f"The MSEs run from {ratio[0].min():.2f} to {ratio[0].max():.2f} times their mean. We ask for ±20%."
-    return 0.2 - (ratio - 1).abs(), evidence
-
-
-def ordered(response, *pairs):
-    means = mean_by(response, "method")
-    margins = pd.DataFrame(
-        [means.loc[f"IB({high}%)"] - means.loc[f"IB({low}%)"] for low, high in pairs]
-    )
-    return margins, f"Their {response}: {named(means.loc[INFORMED, 0], 5)}."
-
-
-PAIRS = [label(pair) for pair in combinations(LABELS, 2)]
-SUMMARY = "The paper does not say how NB summarises its posterior, and this ranking depends on it."
-claim("all four factors affect both MSE and D", significant)
-for response, pair in [("MSE", label(("n", "shape"))), ("D", label(("shape", "method")))]:
-    claim(
-        f"sample size and shape are the strongest effects on {response}",
-        strongest,
-        response,
-        MAIN[:2],
-        MAIN,
-    )
-    claim(f"the largest interaction for {response} is {pair}", strongest, response, [pair], PAIRS)
-claim("MSE falls with more units, more failures and a smaller shape", trends)
-claim(
-    "at large shapes, IB(-80%) has about twice the D of the others",
-    twice_the_others,
-    note="The text seems to have the sign wrong: it is IB(+80%) that stands out.",
-)
-claim(
-    "with no prior, NB has the least D once more than 40% fail",
-    least,
-    lambda: score["D"].query("share > 0.4").groupby("method").mean(),
-    ["NB"],
-    PLAIN,
-    "D",
-)
-claim(
-    "above 30 units, the methods perform alike",
-    alike,
-    [40, 50],
+paper_checks.claims(
+    report,
+    LABELS,
     METHODS,
-    note="All the errors shrink, but the ratios between the methods remain.",
+    UNSTATED,
+    anovas,
+    f_copies,
+    label,
+    mean_by,
+    n,
+    papers_design,
+    response,
+    score,
 )
-for n in (10, 20, 30):
-    claim(
-        f"with {n} units, informative Bayes is best",
-        least,
-        lambda n=n: by_n.loc[n],
-        INFORMED,
-        METHODS,
-    )
-claim(
-    "with 10 units and no prior, LSE is best",
-    least,
-    lambda: by_n.loc[10],
-    ["LSE"],
-    PLAIN,
-    note=SUMMARY,
-)
-claim("with 20 units and no prior, LSE, MLE and NB serve alike", alike, [20], PLAIN)
-claim(
-    "with 30 units and no prior, MLE is best",
-    least,
-    lambda: by_n.loc[30],
-    ["MLE"],
-    PLAIN,
-    note=SUMMARY,
-)
-ladder = [("0", "-40"), ("-40", "-80"), ("0", "+40"), ("+40", "+80")]
-claim("informative Bayes improves as its prior gets more accurate", ordered, "MSE", *ladder)
-claim(
-    "a prior shape that is too low biases B10 less than one too high",
-    ordered,
-    "D",
-    ("-40", "+40"),
-    ("-80", "+80"),
-)
-claim(
-    "understating the shape is better than using its true value",
-    ordered,
-    "MSE",
-    ("-40", "0"),
-    note="The true value has the least MSE. The paper may mean only that too low is safer than too high.",
-)
-report.scorecard()
 
 # %% [markdown]
 # ## Beyond the paper
@@ -847,19 +431,7 @@ estimates = {
 estimates["posterior median"] = weibnb.fit(times, failed, counts, method="bayes").b_life(10)
 
 # %%
-drift = pd.DataFrame(
-    {
-        name: {"mean B10": b.mean(), "MSE": np.mean((b - true_b10(shapes[-1])) ** 2)}
-        for name, b in estimates.items()
-    }
-).T.rename_axis("NB with two failures")
-report.table(
-    "two_failures",
-    drift,
-    f"""The same tests of {sizes[0]} units at shape {shapes[-1]:g}, where the true B10 is {true_b10(shapes[-1]):.3g}. Any
-    ANOVA that includes such points depends on this choice, the paper's too.""",
-    digits=3,
-)
+paper_tables.two_failures(report, estimates, shapes, sizes, true_b10)
 
 # %% [markdown]
 # ### Try it: what if the scale's prior is wrong too?

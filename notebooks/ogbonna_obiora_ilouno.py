@@ -2,11 +2,17 @@
 # jupyter:
 #   jupytext:
 #     formats: ipynb,py:percent
-#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
 #     name: python3
+#   weibnb:
+#     paper: true
 # ---
 
 # %% [markdown]
@@ -39,17 +45,18 @@ from scipy import special, stats
 import weibnb
 from weibnb.kit import (
     Report,
-    each_panel,
     legend,
-    listing,
-    log_axis,
     look,
     panels,
-    refuted,
     say,
     show,
 )
 from weibnb.kit import simulate, stream
+from weibnb.papers.ogbonna_obiora_ilouno import (
+    checks as paper_checks,
+    figures as paper_figures,
+    tables as paper_tables,
+)
 
 report = Report("ogbonna_obiora_ilouno", globals())
 sizes = sorted(sample_sizes)
@@ -118,34 +125,7 @@ beside([shape_for(gamma), theta, gamma], weibnb.fit(x, method="cv_algorithm"))
 
 
 # %%
-def cv_of(samples):
-    return samples.std(axis=1, ddof=1) / samples.mean(axis=1)
-
-
-grid = np.round(np.arange(0.3, 2.85, 0.1), 1)
-figure, places = each_panel(sizes, sharey=True)
-for axes, n in places:
-    draws = (stream(seed, shape=b, n=n).weibull(b, (min(2000, 400_000 // n), n)) for b in grid)
-    low, middle, high = np.transpose(
-        [np.quantile(cv_of(location + scale * d), [0.025, 0.5, 0.975]) for d in draws]
-    )
-    axes.fill_between(
-        grid, low, high, color="#AA4499", alpha=0.25, linewidth=0, label="95% of samples"
-    )
-    axes.plot(grid, middle, color="#AA4499", label="median")
-    axes.axhline(0.515, color="black", linestyle="--", linewidth=1, label="step 1 splits the CV")
-    axes.axvline(1.45, color="black", linestyle=":", linewidth=1, label="the two classes of shape")
-    axes.set(title=f"n = {n}", xlabel="True shape")
-    log_axis(axes, "y")
-places[0][0].set_ylabel("Sample CV")
-legend(figure)
-report.figure(
-    "cv_and_shape",
-    figure,
-    f"""The sample CV at scale {scale:g} and location {location:g}. Step 1 is right in the upper left and lower right
-    quarters of a panel, and wrong in the other two.""",
-    "The sample coefficient of variation, with a band, falling as the true shape rises.",
-)
+axes, cv_of, figure, n, places = paper_figures.cv_and_shape(report, location, n, scale, seed, sizes)
 
 # %% [markdown]
 # ## The comparison (Sections 2.4 and 3)
@@ -186,22 +166,8 @@ study = simulate(trial, design, replications=replications, seed=seed)
 longer = simulate(trial, design, replications=max(long_replications, replications), seed=seed)
 
 # %%
-PARAMETERS = ["shape", "scale", "location"]
-points = [(shape, n) for shape in shapes for n in sizes]
-table_3_1 = pd.DataFrame(
-    [(f"3.{k}", shape, scale, location, n) for k, (shape, n) in enumerate(points, 2)],
-    columns=["table", "shape", "scale", "location", "n"],
-).set_index("table")
-right = longer.of("right class")["mean"].droplevel("method")
-table_3_1["step 1 right, %"] = 100 * right.to_numpy()
-shown = table_3_1.map("{:g}".format).assign(
-    **{"step 1 right, %": (100 * right).map("{:.0f}".format).to_numpy()}
-)
-report.table(
-    "table_3_1",
-    table_3_1,
-    "The design. The last column is ours: how often the CV picks the true class.",
-    show=shown,
+PARAMETERS, points, shown, table_3_1 = paper_tables.table_3_1(
+    report, location, longer, scale, shapes, sizes
 )
 
 # %% [markdown]
@@ -212,129 +178,56 @@ report.table(
 
 
 # %%
-def norms(study):
-    """The Euclidean norm of the three RMSEs, in the study and in its bootstrap copies."""
-    return sum(study.resample(parameter).rms ** 2 for parameter in PARAMETERS) ** 0.5
-
-
-NAMES = {
-    "mean": "bias",
-    "rms": "rmse",
-    "mean_se": "bias_se",
-    "rms_se": "rmse_se",
-    "missing": "missing",
-}
-ours = study.summary.drop("right class", level="quantity")[list(NAMES)].rename(columns=NAMES)
-error = study.error_against(1000, longer).rename(columns=NAMES)
-norm, long_norm = norms(study), norms(longer)
-norm_se = norm.iloc[:, 1:].std(axis=1)
-scatter = long_norm.iloc[:, 1:].std(axis=1) * np.sqrt(max(long_replications, replications))
-norm_error = np.sqrt(np.maximum(norm_se**2, scatter**2 / replications) + scatter**2 / 1000)
-
-printed = report.printed(
-    "ogbonna_tables_3_2_3_13", ["shape", "n", "method", "parameter"]
-).rename_axis(ours.index.names)
-READINGS = [{"cv_algorithm": WRITTEN}, {"cv_algorithm": IMPLIED}, {"teimouri_gupta": RIVAL}]
-printed = pd.concat(
-    printed[printed.index.isin(list(r), level="method")].rename(r, level="method") for r in READINGS
-)
-values = printed[["bias", "rmse"]].astype(float)
-impossible = values["rmse"] < values["bias"].abs()
-
-
-def why(key, column):
-    method, *parameter = key[2:]
-    if method != RIVAL and (*parameter, column) == ("scale", "bias"):
-        return "All twelve tables print this same bias, though it should change with the shape."
-    if method == WRITTEN and parameter != ["scale"]:
-        return "The tables imply a first guess taken from the true shape, not from the sample's CV."
-    if column == "rmse" and impossible.to_dict()[key]:
-        return "The printed RMSE is below the absolute bias, which cannot be."
-    if key == (2.5, 50, RIVAL, "location"):
-        return "The printed bias repeats that of Table 3.7, so the row looks miscopied."
-    if (key, column) == ((1, 50, RIVAL, "shape"), "rmse"):
-        return "The printed RMSE is above those for n = 10 and 20, so it looks like a slip."
-    if not parameter:
-        return "The printed norm follows from the printed RMSEs; see their notes."
-    if column == "rmse" and key in ours.index:
-        twice = np.hypot(*ours.loc[key, ["bias", "rmse"]])
-        if abs(twice - values["rmse"].to_dict()[key]) < 4 * error.loc[key, "rmse"]:
-            return f"Counting the bias twice gives {twice:.3g}, which would agree."
-    if key in ours.index and ours.loc[key, "missing"]:
-        return (
-            "We leave out samples with no shape, and the paper does not say what it did with them."
-        )
-    return ""
-
-
-cells, norm_cells = (
-    ours[["bias", "rmse"]].astype(object),
-    norm[[0]].set_axis(["norm"], axis=1).astype(object),
-)
-for number, part in printed.groupby("table", sort=False):
-    options = {"comparable": papers_model, "note": why}
-    here = cells.index.droplevel(["method", "quantity"]).isin([part.index[0][:2]])
-    checked = report.check.table(
-        f"Table {number}", part[["bias", "rmse"]], ours[here], error=error, **options
+cells, impossible, long_norm, norm, norm_cells, norm_se, norms, number, ours, printed = (
+    paper_checks.numbers(
+        report,
+        IMPLIED,
+        PARAMETERS,
+        RIVAL,
+        WRITTEN,
+        long_replications,
+        longer,
+        papers_model,
+        replications,
+        study,
     )
-    cells.loc[here] = checked[["bias", "rmse"]].to_numpy()
-
-    part = part.xs("shape", level="quantity")[["euclidean_norm"]].set_axis(["norm"], axis=1)
-    here = norm.index.droplevel("method").isin([part.index[0][:2]])
-    checked = report.check.table(
-        f"Table {number}", part, norm_cells[here], error=norm_error.to_frame("norm"), **options
-    )
-    norm_cells.loc[here] = checked.to_numpy()
+)
 
 # %%
-for number, (shape, n) in zip(table_3_1.index, points, strict=True):
-    at = {"key": (shape, n), "level": ["shape", "n"]}
-    table = ours.xs(**at, drop_level=False).rename_axis(index={"quantity": "parameter"})
-    table = table.join(pd.DataFrame({"euclidean_norm": norm[0], "euclidean_norm_se": norm_se}))
-    shown = pd.concat({p: cells.xs(**at).xs(p, level="quantity") for p in PARAMETERS}, axis=1)
-    shown.columns = [
-        f"{parameter} {measure.replace('rmse', 'RMSE')}" for parameter, measure in shown.columns
-    ]
-    missing = table["missing"].xs("shape", level="parameter").groupby("method").sum()
-    counted = listing(f"{count} by {name}" for name, count in missing.items() if count)
-    theirs = printed["table"].groupby(["shape", "n"]).first().to_dict().get((shape, n), number)
-    report.table(
-        f"table_{number.replace('.', '_')}",
-        table,
-        f"Shape {shape:g}, n = {n}. "
-        + f"This is the paper's Table {theirs}. " * (theirs != number)
-        + f"Of {replications:,} samples, some gave no estimate: {counted}." * bool(missing.any()),
-        show=shown.join(norm_cells.xs(**at)),
-    )
+shape, table = paper_tables.tables_3_2_3_13(
+    report,
+    PARAMETERS,
+    cells,
+    n,
+    norm,
+    norm_cells,
+    norm_se,
+    number,
+    ours,
+    points,
+    printed,
+    replications,
+    shown,
+    table_3_1,
+)
 
 # %% [markdown]
 # ### The tables in one figure
 
 # %%
-STYLES = {
-    WRITTEN: look("cv_algorithm"),
-    IMPLIED: look("cv_algorithm", 1),
-    RIVAL: look("teimouri_gupta"),
-}
-printed_norm = printed["euclidean_norm"].xs("shape", level="quantity").astype(float)
-figure, places = each_panel(shapes, columns=4, height=3.6, sharey=True)
-for axes, shape in places:
-    for name, style in STYLES.items():
-        axes.plot(norm[0].xs((shape, name), level=["shape", "method"]), label=name, **style)
-    marks = [
-        (n, value) for (b, n, name), value in printed_norm.items() if b == shape and name != IMPLIED
-    ]
-    if marks and papers_model:
-        axes.plot(*np.transpose(marks), "_", color="black", markersize=12, label="printed")
-    axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
-    log_axis(axes, "y")
-places[0][0].set_ylabel("Euclidean norm of the RMSEs")
-legend(figure)
-report.figure(
-    "norms",
+STYLES, axes, figure, name = paper_figures.norms(
+    report,
+    IMPLIED,
+    RIVAL,
+    WRITTEN,
+    axes,
     figure,
-    "The norm at every design point. Lower is better.",
-    "The Euclidean norm against sample size for each shape and method, with the printed values.",
+    norm,
+    papers_model,
+    places,
+    printed,
+    shape,
+    shapes,
 )
 
 # %% [markdown]
@@ -349,130 +242,24 @@ locations = sorted({share * scale for share in location_shares})
 moved = simulate(trial, probe | {"location": locations}, replications=replications, seed=seed)
 
 # %%
-counts = pd.DataFrame(
-    {
-        name: cells.xs(name, level="method")
-        .stack()
-        .map(lambda c: getattr(c, "verdict", "none"))
-        .value_counts()
-        for name in STYLES
-    }
-).reindex(["agrees", "differs"])
-counts = counts.fillna(0).astype(int).T.rename_axis(index="method", columns=None)
-report.table("agreement", counts, "Printed biases and RMSEs that agree with each reading.")
-wrong = printed[impossible & ~printed.index.isin([IMPLIED], level="method")]
-say(f"""
-    Some printed cells cannot be right under any reading. An RMSE is never below the absolute bias, yet {len(wrong)}
-    are, in Tables {listing(sorted(set(wrong["table"])))}. A longer run of ours would mark a few more cells as
-    differing, since the tolerance includes our own Monte Carlo error.
-    """)
-
-middles = pd.DataFrame(
-    {"value": [(1.5 + 2.8) / 2, (0.2 + 1.4) / 2]}, pd.Index([9, 10], name="equation")
+by_location, counts, dependence = paper_checks.claims(
+    report,
+    IMPLIED,
+    RIVAL,
+    STYLES,
+    WRITTEN,
+    cells,
+    impossible,
+    locations,
+    long_norm,
+    longer,
+    moved,
+    norms,
+    papers_model,
+    printed,
+    probe,
+    scale,
 )
-report.check.table(
-    "Step 1",
-    report.printed("ogbonna_text", ["equation"]),
-    middles,
-    note="A slip in the arithmetic.",
-)
-
-papers_points = printed.index.droplevel(["method", "quantity"]).unique()
-lead = long_norm.xs(RIVAL, level="method") - long_norm.xs(
-    WRITTEN, level="method"
-)  # positive where CV is better
-
-
-def claim(text, test, for_shapes=(0.5, 1, 1.5, 2.5), note=""):
-    """Test a claim on the paper's own design points, if this run has them."""
-    points = papers_points[papers_points.isin(for_shapes, level="shape")]
-    comparable = papers_model and points.isin(lead.index).all()
-    holds, evidence = test(points) if comparable else (None, "")
-    report.check.claim(text, holds, evidence, comparable=comparable, note=note)
-
-
-def ahead(sign):
-    def test(points):
-        lost = refuted(sign * lead.loc[points])
-        where = listing(
-            (f"shape {shape:g} with n = {n}" for shape, n in lost.index[lost]), "no design point"
-        )
-        return (
-            not lost.any(),
-            f"The other method has the lower norm, beyond Monte Carlo error, at {where}.",
-        )
-
-    return test
-
-
-def improves(points):
-    steps = pd.concat(
-        -long_norm.xs(m, level="method").loc[points].groupby("shape").diff().dropna()
-        for m in (WRITTEN, RIVAL)
-    )
-    return not refuted(
-        steps
-    ).any(), f"The norm falls at {(steps[0] > 0).sum()} of {len(steps)} steps up in size."
-
-
-def same_choice(points):
-    changes = (
-        refuted(lead.loc[points]).groupby("shape").any()
-        & refuted(-lead.loc[points]).groupby("shape").any()
-    )
-    return (
-        not changes.any(),
-        f"The better method changes with n at these shapes: {listing(changes.index[changes])}.",
-    )
-
-
-def right_class(points):
-    share = longer.resample("right class").mean.droplevel("method").loc[points]
-    shape, n = share[0].idxmin()
-    return not refuted(
-        share - 0.95
-    ).any(), f"At worst it is {share[0].min():.0%}, at shape {shape:g} with n = {n}."
-
-
-claim(
-    "the CV algorithm is the better method above shape 1",
-    ahead(1),
-    (1.5, 2.5),
-    note="As written, step 1 mostly picks the wrong class at shape 1.5, which spoils the location.",
-)
-claim(
-    "Teimouri and Gupta's is the better method up to shape 1",
-    ahead(-1),
-    (0.5, 1),
-    note="The paper's own Table 3.5 has the CV algorithm ahead at shape 1 with n = 10.",
-)
-claim("both methods improve as the sample grows", improves)
-claim(
-    "the sample size does not affect the choice of method",
-    same_choice,
-    note="Tables 3.5 and 3.6 disagree on it too.",
-)
-claim(
-    "the CV picks the right class of shape in 95% of samples",
-    right_class,
-    note="The CV at shape 1.5 is typically above the split, so more data makes the wrong class more certain.",
-)
-
-by_location = norms(moved).droplevel(["shape", "n"])
-margin = by_location.xs(RIVAL, level="method") - by_location.xs(WRITTEN, level="method")
-wins, loses = margin.index[refuted(-margin)], margin.index[refuted(margin)]
-dependence = (
-    f"At shape {probe['shape'][0]:g} with n = {probe['n'][0]} and scale {scale:g}, the CV algorithm leads at "
-    f"{'locations ' + listing(wins) if len(wins) else 'no location tried'}, and trails at {listing(loses)}."
-)
-report.check.claim(
-    "the comparison does not depend on the location chosen",
-    not (len(wins) and len(loses)),
-    dependence,
-    comparable=scale == 100 and probe["shape"] == [2.5] and len(locations) > 1,
-    note="Steps 2 and 3 fix the location as a share of the mean, whatever the data says.",
-)
-report.scorecard()
 
 # %% [markdown]
 # ## Beyond the paper
@@ -483,28 +270,8 @@ report.scorecard()
 # So the algorithm is accurate when the true location happens to be near that share, and not otherwise.
 
 # %%
-table = by_location[0].unstack("method")[[WRITTEN, RIVAL]]
-errors = by_location.iloc[:, 1:].std(axis=1).unstack("method")[[WRITTEN, RIVAL]].add_suffix(", SE")
-say(
-    f"With the guess 2.15, the estimated location is always {1 - special.gamma(1 + 1 / 2.15):.1%} of the estimated scale. {dependence}"
-)
-report.table(
-    "locations", table.join(errors), "The Euclidean norm as the true location moves.", digits=3
-)
-
-figure, axes = panels(height=3.2)
-for name in table:
-    axes.plot(
-        [f"{value:g}" for value in table.index], table[name].to_numpy(), label=name, **STYLES[name]
-    )
-axes.set(xlabel=f"True location (the scale is {scale:g})", ylabel="Euclidean norm of the RMSEs")
-log_axis(axes, "y")
-legend(figure)
-report.figure(
-    "locations",
-    figure,
-    "The same norms. Teimouri and Gupta's errors do not depend on the location, since their estimate moves with it.",
-    "The Euclidean norm of both methods against the true location.",
+paper_figures.locations(
+    report, RIVAL, STYLES, WRITTEN, axes, by_location, dependence, figure, name, scale, table
 )
 
 # %% [markdown]

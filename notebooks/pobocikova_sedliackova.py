@@ -2,11 +2,17 @@
 # jupyter:
 #   jupytext:
 #     formats: ipynb,py:percent
-#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
 #     name: python3
+#   weibnb:
+#     paper: true
 # ---
 
 # %% [markdown]
@@ -40,22 +46,22 @@ import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 from ipywidgets import interact
-from scipy import stats
 
 import weibnb
 from weibnb.kit import (
     Report,
-    each_panel,
-    legend,
     listing,
-    log_axis,
     look,
     panels,
-    refuted,
     say,
     show,
 )
 from weibnb.kit import simulate, stream
+from weibnb.papers.pobocikova_sedliackova import (
+    checks as paper_checks,
+    figures as paper_figures,
+    tables as paper_tables,
+)
 
 report = Report("pobocikova_sedliackova", globals())
 sizes = sorted(sample_sizes)
@@ -68,32 +74,7 @@ papers_method = scale == 1 and regress == "y_on_x"
 # shape sets the form of the density, and the scale only stretches it.
 
 # %%
-x = np.linspace(0.002, 3, 500)
-figure, axes = panels(height=3)
-for c in density_shapes:
-    axes.plot(x, stats.weibull_min.pdf(x, c), label=f"c = {c:g}")
-axes.set(xlabel="Life x (units of time)", ylabel="Density (per unit of time)")
-axes.set_ylim(0, max(2, 0.42 * max(density_shapes)))
-legend(figure, 5)
-report.figure(
-    "fig_1",
-    figure,
-    "Densities for several shapes, at scale 1.",
-    "Weibull densities of several shapes.",
-)
-
-x = x * max(density_scales) * 0.8
-figure, axes = panels(height=3)
-for delta in density_scales:
-    axes.plot(x, stats.weibull_min.pdf(x, 2, scale=delta), label=f"δ = {delta:g}")
-axes.set(xlabel="Life x (units of time)", ylabel="Density (per unit of time)")
-legend(figure, 5)
-report.figure(
-    "fig_2",
-    figure,
-    "Densities for several scales, at shape 2. The values drawn in Figs. 1 and 2 are our choice.",
-    "Weibull densities that grow lower and wider with the scale.",
-)
+axes, c, delta, figure, x = paper_figures.figs_1_2(report, density_scales, density_shapes)
 
 # %% [markdown]
 # ## Six estimators (Section 2)
@@ -181,63 +162,9 @@ if small["n"] and long_replications > replications:
 # four standard errors apart. Read down the last column within one sample size: the lowest RMSE wins.
 
 # %%
-COLUMNS = {
-    "mean_shape": ("shape", "mean"),
-    "mean_scale": ("scale", "mean"),
-    "var_shape": ("shape", "variance"),
-    "var_scale": ("scale", "variance"),
-    "rmse": ("both", "rms"),
-}
-HEADS = dict(
-    zip(COLUMNS, ["mean c", "mean δ", "variance of c", "variance of δ", "RMSE"], strict=True)
+COLUMNS, number, ours, part, printed, shape, tabled = paper_tables.tables_1_3(
+    report, longer, papers_method, scale, shapes, sizes, study
 )
-
-
-def columns(frame, suffix=""):
-    """A study's summary, or its errors, in the columns of the paper's tables."""
-    picked = {
-        name: frame[measure + suffix].xs(q, level="quantity")
-        for name, (q, measure) in COLUMNS.items()
-    }
-    return pd.DataFrame(picked)
-
-
-ours, error = columns(study.summary), columns(study.error_against(5000, longer))
-ours["mean_shape"] += ours.index.get_level_values("shape")
-ours["mean_scale"] += scale
-ours = ours.join(columns(study.summary, "_se").add_suffix("_se")).assign(
-    missing=study.of("both")["missing"]
-)
-tabled = ours[ours.index.isin(sizes, level="n")]
-
-printed = report.printed("pobocikova_tables_1_3", ["shape", "n", "method"])
-checked = []
-for number, part in printed.groupby("table"):
-    rows = tabled[tabled.index.isin(part.index.unique("shape"), level="shape")]
-    checked.append(
-        report.check.table(
-            f"Table {number}",
-            part[list(COLUMNS)],
-            rows[list(COLUMNS)],
-            error=error,
-            comparable=papers_method,
-            note="One run or the other may have met a rare, very large estimate.",
-        )
-    )
-checked = (
-    pd.concat(checked).combine_first(tabled[list(COLUMNS)].astype(object)).reindex(tabled.index)
-)
-
-for number, shape in enumerate(shapes, 1):
-    table = tabled.xs(shape, level="shape", drop_level=False)
-    theirs = printed["table"].groupby("shape").first().get(shape, str(number))
-    report.table(
-        f"table_{number}",
-        table,
-        f"Shape {shape:g} and scale {scale:g}. Fits with no estimate: {table['missing'].sum()}."
-        + (f" The paper has this shape in its Table {theirs}." if theirs != str(number) else ""),
-        show=checked.xs(shape, level="shape")[list(COLUMNS)].rename(columns=HEADS),
-    )
 
 # %% [markdown]
 # ### Which RMSE is in the tables?
@@ -256,49 +183,15 @@ formulas = (
 )
 
 # %%
-# Each variance is rounded to four decimals, and its divisor is one less than the RMSE's.
-slack = (
-    0.00005
-    + 0.0001 / (2 * cells["rmse"])
-    + 0.0001 * bias_squared**0.5 / cells["rmse"]
-    + cells["rmse"] / 10000
-)
-matches = formulas.sub(cells["rmse"], axis=0).abs().le(slack, axis=0).sum()
-first = formulas.assign(printed=cells["rmse"]).iloc[:6]
-report.table(
-    "rmse_formulas",
-    first,
-    "Both formulas, worked from the printed means and variances of the first six rows.",
-    digits=5,
-)
-say(f"""
-    Of the {len(cells)} complete printed rows, the formula about the truth gives the printed RMSE in
-    {matches["about the truth"]}, to within rounding. The formula as printed gives it in {matches["about the means"]}.
-    """)
+matches = paper_tables.rmse_formulas(report, bias_squared, cells, formulas)
 
 # %% [markdown]
 # ## Figs. 3–5: RMSE against sample size
 
 # %%
-STYLES = {name: look(options["method"], int(name[-1]) - 1) for name, options in METHODS.items()}
-ranges = [[n for n in design["n"] if n <= 50], [n for n in design["n"] if n >= 50]]
-ranges = [part for part in ranges if len(part) > 1] if min(map(len, ranges)) > 1 else [design["n"]]
-for number, shape in enumerate(shapes, 3):
-    figure, places = each_panel(ranges, height=3.6)
-    for axes, part in places:
-        for name in METHODS:
-            axes.plot(
-                part, [ours.loc[(shape, n, name), "rmse"] for n in part], label=name, **STYLES[name]
-            )
-        title = f"Shape {shape:g}, n = {part[0]}" + f" to {part[-1]}" * (len(part) > 1)
-        axes.set(title=title, xlabel="Sample size", ylabel="RMSE")
-    legend(figure, 6)
-    report.figure(
-        f"fig_{number}",
-        figure,
-        f"RMSE at shape {shape:g} and scale {scale:g}. Lower is better; each panel has its own vertical scale.",
-        f"RMSE against sample size for the six methods at shape {shape:g}.",
-    )
+STYLES, axes, figure, name, places, shape = paper_figures.figs_3_5(
+    report, METHODS, axes, design, figure, number, ours, part, scale, shape, shapes
+)
 
 # %% [markdown]
 # ## What holds and what does not
@@ -308,110 +201,10 @@ for number, shape in enumerate(shapes, 3):
 # standard errors.
 
 # %%
-copies = study.resample("both").rms
-if longer:
-    copies.update(longer.resample("both").rms)
-copies = copies[copies.index.isin(sizes, level="n")]
-rmse = {name: copies.xs(name, level="method") for name in METHODS}
-
-
-def leaders(name):
-    """For each design point, how many methods lead this one beyond Monte Carlo error."""
-    return sum(refuted(rmse[other] - rmse[name]).astype(int) for other in METHODS)
-
-
-led_by = pd.DataFrame({name: leaders(name) for name in METHODS})
-level = pd.DataFrame({name: rmse[name][0] for name in METHODS})
-ranking = pd.DataFrame(
-    {
-        "lowest RMSE": level.idxmin(axis=1),
-        "not told apart from it": [
-            listing(
-                (name for name in METHODS if led_by.loc[point, name] == 0 and name != best),
-                empty="",
-            )
-            for point, best in level.idxmin(axis=1).items()
-        ],
-    }
-)
-report.table("best_methods", ranking, "The best method at each design point.")
+led_by, level, rmse = paper_tables.best_methods(report, METHODS, longer, sizes, study)
 
 # %%
-papers_points = printed.index.droplevel("method").unique()
-
-
-def claim(text, test, for_shapes=(0.5, 1.5, 2.5), note=""):
-    """Test a claim on the paper's own design points, if this run has them."""
-    points = papers_points[papers_points.isin(for_shapes, level="shape")]
-    comparable = papers_method and points.isin(level.index).all()
-    holds, evidence = test(points) if comparable else (None, "")
-    report.check.claim(text, holds, evidence, comparable=comparable, note=note)
-
-
-def weights_help(points):
-    gains = np.concatenate(
-        [level.loc[points, f"WLSM_{k}"] < level.loc[points, f"LSM_{k}"] for k in (1, 2, 3)]
-    )
-    return gains.mean() > 0.5, f"Weights lower the RMSE in {gains.sum()} of {gains.size} pairs."
-
-
-def falls(points):
-    steps = pd.concat(
-        [-rmse[name].loc[points].groupby("shape").diff().dropna() for name in METHODS]
-    )
-    return not refuted(
-        steps
-    ).any(), f"It falls at {(steps[0] > 0).sum()} of {len(steps)} steps up in sample size."
-
-
-def within_top(name, places, share):
-    def test(points):
-        held = led_by.loc[points, name] < places
-        outright = level.loc[points].rank(axis=1)[name] <= places
-        return held.mean() >= share, (
-            f"So it is at {outright.sum()} of {held.size} design points outright, and at {held.sum()} within Monte "
-            "Carlo error."
-        )
-
-    return test
-
-
-def good_when_larger(points):
-    rows = level.loc[points[points.get_level_values("n") >= 30]]
-    excess = (rows["WLSM_3"] / rows.min(axis=1) - 1).max()
-    return (
-        excess < 0.05,
-        f"From n = 30 on, its RMSE is at most {excess:.1%} above the best. We allow 5%.",
-    )
-
-
-claim("Bergman's weights improve accuracy in most cases", weights_help)
-claim("every method's RMSE falls as the sample grows", falls)
-claim(
-    "at shapes 1.5 and 2.5, WLSM_1 is best in most cases", within_top("WLSM_1", 1, 0.51), (1.5, 2.5)
-)
-claim(
-    "at those shapes, WLSM_3 is among the best two in most cases",
-    within_top("WLSM_3", 2, 0.51),
-    (1.5, 2.5),
-)
-claim(
-    "at shape 0.5, WLSM_2 is best at every sample size",
-    within_top("WLSM_2", 1, 1),
-    (0.5,),
-    note="LSM_2 leads it in the smallest samples. The paper's own Table 1 has LSM_2 ahead at three of five sizes.",
-)
-claim(
-    "at shape 0.5, WLSM_3 is a good choice for middling and large samples", good_when_larger, (0.5,)
-)
-report.check.claim(
-    "the tables hold the RMSE of the printed formula, about the means",
-    matches["about the means"] == len(cells),
-    f"That formula gives {matches['about the means']} of {len(cells)} printed values, and the one about the truth "
-    f"gives {matches['about the truth']}.",
-    note="The formula is misprinted. The tables hold the RMSE about the true parameters, which is the better measure.",
-)
-report.scorecard()
+paper_checks.claims(report, METHODS, cells, led_by, level, matches, papers_method, printed, rmse)
 
 # %% [markdown]
 # ## Beyond the paper
@@ -434,33 +227,7 @@ rivals = simulate(
 )
 
 # %%
-best_of_six = tabled["rmse"].groupby(["shape", "n"]).min()
-ratio = rivals.of("both")["rms"].unstack("method")[list(RIVALS)].div(best_of_six, axis=0)
-report.table(
-    "rivals",
-    rivals.of("both")[["rms", "rms_se", "missing"]],
-    "RMSE as a multiple of the best of the paper's six. Below 1, the rival does better than all six.",
-    show=ratio.map("{:.2f}".format),
-)
-figure, places = each_panel(shapes, sharey=True)
-for axes, shape in places:
-    for (name, options), variant in zip(RIVALS.items(), [0, 1, 1, 0], strict=True):
-        axes.plot(ratio.loc[shape, name], label=name, **look(options["method"], variant))
-    axes.axhline(1, color="black", linewidth=0.8)
-    log_axis(axes)
-    axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
-places[0][0].set_ylabel("RMSE ÷ best of the six")
-legend(figure)
-report.figure(
-    "rivals",
-    figure,
-    "The same ratios. Where the curve of maximum likelihood is under the line, it beats every method in the paper.",
-    "RMSE of maximum likelihood and of other regressions, relative to the paper's best, against sample size.",
-)
-ahead = ratio["MLE"] < 1
-say(
-    f"Maximum likelihood has a lower RMSE than all six at {ahead.sum()} of {len(ahead)} design points."
-)
+paper_figures.rivals(report, RIVALS, axes, figure, name, places, rivals, shape, shapes, tabled)
 
 # %% [markdown]
 # ### Try it

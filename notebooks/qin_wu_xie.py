@@ -2,11 +2,17 @@
 # jupyter:
 #   jupytext:
 #     formats: ipynb,py:percent
-#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
 #     name: python3
+#   weibnb:
+#     paper: true
 # ---
 
 # %% [markdown]
@@ -43,7 +49,12 @@ from ipywidgets import interact
 from scipy import stats
 
 import weibnb
-from weibnb.kit import Report, legend, look, number, panels, refuted, say, show, simulate, stream
+from weibnb.kit import Report, legend, panels, say, show, simulate, stream
+from weibnb.papers.qin_wu_xie import (
+    checks as paper_checks,
+    figures as paper_figures,
+    tables as paper_tables,
+)
 
 report = Report("qin_wu_xie", globals())
 sizes = np.sort(sample_sizes)
@@ -63,25 +74,7 @@ papers_example = shape == 2 and sorted(lives) == [2191, 2276, 2350, 3070, 3136]
 # and the more the smallest of them tells us.
 
 # %%
-truth = stats.weibull_min(shape, loc=location, scale=scale)
-ages = np.linspace(0.002, 3, 600) * scale
-figure, axes = panels()
-for each in shapes:
-    with np.errstate(over="ignore", invalid="ignore"):
-        axes.plot(
-            location + ages, stats.weibull_min.pdf(ages, each, scale=scale), label=f"shape {each:g}"
-        )
-for line, marker in zip(axes.lines[5:], "osD^v<>", strict=False):
-    line.set(marker=marker, markevery=0.1, markersize=4)
-axes.set(xlabel="Life (units of time)", ylabel="Density (per unit of time)")
-axes.set_ylim(0, max(1.6, 0.42 * max(shapes)) / scale)
-legend(figure, 6)
-report.figure(
-    "fig_1",
-    figure,
-    f"Densities with scale {scale:g} and location {location:g}. The shapes drawn are our choice.",
-    "Weibull densities for several shapes. Larger shapes rise more slowly from the location.",
-)
+axes, each, figure, truth = paper_figures.fig_1(report, location, scale, shape, shapes)
 
 # %% [markdown]
 # ## Large samples: Eqs. 2–5
@@ -102,15 +95,7 @@ benard = 0.7 / (n + 0.4)  # Eq. 4
 typical_gap = scale * (-np.log(1 - benard)) ** (1 / shape)  # Eq. 5
 
 # %%
-ranks = pd.DataFrame(
-    {"Eq. 2": exact_rank, "Eq. 4": benard, "gap, Eq. 5": typical_gap}, pd.Index(n, name="n")
-)
-report.table(
-    "equations_2_5",
-    ranks,
-    """The share failed at the smallest life, and its typical gap from the location. The paper singles out n = 70, where
-    the share is about one in a hundred, and n = 518, where it matches a normal tail beyond three sigma.""",
-)
+paper_tables.equations_2_5(report, benard, exact_rank, n, typical_gap)
 
 # %% [markdown]
 # ## Small samples: the minima, simulated
@@ -128,33 +113,10 @@ def minima(group, n):
 
 clouds = {letter: np.array([minima(letter, n) for n in sizes]) for letter in "abcdef"[:groups]}
 
-
 # %%
-def cloud_figure(cloud, height=2.8):
-    figure, axes = panels(height=height)
-    axes.plot(
-        np.repeat(sizes, trials),
-        cloud.ravel(),
-        ".",
-        color="#555555",
-        markersize=3,
-        label="simulated minima",
-    )
-    axes.axhline(location, color="black", linestyle=":", linewidth=1, label="true location")
-    axes.set(xlabel="Sample size", ylabel="Smallest life (units of time)")
-    axes.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
-    return figure, axes
-
-
-for letter, cloud in clouds.items():
-    figure, _ = cloud_figure(cloud)
-    legend(figure)
-    report.figure(
-        f"fig_2{letter}",
-        figure,
-        f"Group {letter}: {trials} minima at each sample size, from W({shape:g}, {scale:g}, {location:g}).",
-        "Simulated smallest lives against sample size. They crowd towards the location as samples grow.",
-    )
+cloud, cloud_figure, figure, letter = paper_figures.fig_2(
+    report, clouds, figure, location, scale, shape, sizes, trials
+)
 
 # %% [markdown]
 # ## The envelope: Eq. 6
@@ -175,23 +137,9 @@ def envelope(n, scale=scale, shape=shape):
 
 
 # %%
-smooth = np.linspace(min(sizes[0], 69), 70, 300)
-ENVELOPE = look("minimum_envelope") | {"marker": ""}
-for letter, cloud in clouds.items():
-    figure, axes = cloud_figure(cloud)
-    above = cloud > location + envelope(sizes)[:, None]
-    where = np.broadcast_to(sizes[:, None], cloud.shape)
-    axes.plot(
-        where[above], cloud[above], "x", color="#D55E00", markersize=4, label="above the envelope"
-    )
-    axes.plot(smooth, location + envelope(smooth), label="Eq. 6", **ENVELOPE)
-    legend(figure)
-    report.figure(
-        f"fig_3{letter}",
-        figure,
-        f"The points of Fig. 2{letter} with the envelope. {above.sum()} of {above.size} lie above it.",
-        "The same minima with the envelope, which falls to the location at a sample size of 70.",
-    )
+ENVELOPE, axes, figure, smooth = paper_figures.fig_3(
+    report, axes, cloud, cloud_figure, clouds, envelope, figure, letter, location, sizes
+)
 
 # %% [markdown]
 # ## The worked example: Eqs. 7 and 8
@@ -221,70 +169,24 @@ both = {"by hand": [estimate, scale_for(estimate)], "weibnb": [three.location, t
 show(pd.DataFrame(both, ["location", "scale"]).T, digits=7)
 
 # %%
-two = weibnb.fit(t, method="weibayes", shape=shape)
-printed = report.printed("qin_wu_xie_text", ["quantity"])
-constants = pd.Series([benard[-1], stats.norm.sf(3), benard[-2]], printed.index[:3]).to_frame(
-    "value"
-)
-example = pd.Series(
-    [temporary_scale, three.location, three.scale, two.scale], printed.index[3:]
-).to_frame("value")
-report.check.table("Eq. 4", printed[:3], constants)
-checked = report.check.table(
-    "Example",
-    printed[3:],
-    example,
-    allow=pd.DataFrame({"value": {"location": 0.5}}),
-    reason="The paper cuts this number where it rounds the others.",
-    comparable=papers_example,
-)
-report.table(
-    "example",
-    example,
-    "The worked example.",
-    show=checked.assign(unrounded=example["value"]),
-    digits=7,
-)
-outside = t.min() - 2 * temporary_scale * np.log10(70 / len(t)) ** (1 / shape)
-say(f"""
-    A small grey number is the printed one. With the exponent outside the logarithm, the location would be
-    {number(outside)} in place of {number(three.location)}.
-    """)
-if papers_example:
-    say("The paper cuts the decimals off its location where we round, so the two agree.")
-if three.location < 0:
-    say("The location is negative, so this fit gives some chance of failing before time zero.")
+two = paper_tables.example(report, benard, papers_example, shape, t, temporary_scale, three)
 
 # %%
-curves = {"true": truth, "three-parameter": three.distribution, "two-parameter": two.distribution}
-grid = np.linspace(min(0, three.location), max(curve.ppf(0.995) for curve in curves.values()), 1500)
-styles = [{"color": "black", "linestyle": "-"}, look("minimum_envelope", 1), look("weibayes", 3)]
-figure, axes = panels()
-for (name, curve), style in zip(curves.items(), styles, strict=True):
-    with np.errstate(all="ignore"):  # below shape 1, a density is infinite at its location
-        axes.plot(grid, curve.pdf(grid), label=name, markevery=0.12, **style)
-axes.plot(t, 0 * t, "|", color="black", markersize=14, label="the lives")
-axes.set(xlabel="Life (units of time)", ylabel="Density (per unit of time)")
-legend(figure)
-b10 = {name: number(curve.ppf(0.1)) for name, curve in curves.items()}
-report.figure(
-    "fig_4",
+axes, curves, figure, grid, name, variant = paper_figures.figs_4_5(
+    report,
+    axes,
+    cloud_figure,
+    clouds,
+    each,
+    envelope,
+    envelope_scales,
     figure,
-    f"""The true density and the two fits. B10 is {b10["true"]} in truth, {b10["three-parameter"]} by the
-    three-parameter fit, and {b10["two-parameter"]} with the location held at zero.""",
-    "The true density beside the densities fitted with and without a location.",
-)
-
-figure, axes = cloud_figure(clouds["a"], height=3.5)
-for variant, each in enumerate(envelope_scales):
-    style = look("minimum_envelope", variant) | {"marker": ""}
-    axes.plot(smooth, location + envelope(smooth, each), label=f"scale {each:g}", **style)
-legend(figure, 5)
-report.figure(
-    "fig_5",
-    figure,
-    "Eq. 6 for several scales, over the points of Fig. 2a. A larger scale takes more off the smallest life.",
-    "Envelopes for several scales. They all meet the location at a sample size of 70.",
+    location,
+    smooth,
+    t,
+    three,
+    truth,
+    two,
 )
 
 # %% [markdown]
@@ -325,97 +227,27 @@ design = {"n": tested, "shape": [shape], "scale": [scale], "location": [location
 study = simulate(trial, design, replications=replications, seed=seed)
 
 # %%
-summary = study.summary.droplevel(["shape", "scale", "location", "method"])
-shares = summary["mean"].unstack().assign(**{"covered, exact": covered(np.array(tested))})
-shares = shares[["covered, exact", *summary.index.unique("quantity")]]
-errors = summary["mean_se"].unstack().add_suffix(", SE")
-rows = [n for n in tested if len(tested) <= 12 or n in (3, 5, tested[0], tested[-1]) or n % 10 == 0]
-report.table(
-    "coverage",
-    shares.join(errors),
-    f"""Percent of samples, from {replications:,} of each size; no standard error is above
-    {100 * errors.max().max():.2f}. The first two columns use the true scale, and the others the paper's whole procedure.""",
-    show=(100 * shares.loc[rows]).map("{:.1f}".format),
-)
-
-figure, axes = panels()
-axes.plot(tested, 100 * shares["covered, exact"], color="black", label="minima under Eq. 6, exact")
-axes.plot(
-    tested, 100 * shares["covered, simulated"], ".", color="#777777", label="the same, simulated"
-)
-for variant, name in enumerate(["location below the truth", "location negative"], 1):
-    every = max(len(tested) // 14, 1)
-    axes.plot(
-        tested,
-        100 * shares[name],
-        label=f"estimated {name}",
-        markevery=every,
-        **look("minimum_envelope", variant),
-    )
-axes.set(xlabel="Sample size", ylabel="Samples (%)", ylim=(-3, 103))
-legend(figure, 2)
-report.figure(
-    "coverage",
-    figure,
-    "What the envelope covers, and how the whole procedure behaves, by sample size.",
-    "The share of minima under the envelope against sample size. It reaches zero at a sample size of 70.",
-)
+paper_tables.coverage(report, axes, covered, figure, name, replications, study, tested, variant)
 
 # %%
-every_size = np.arange(3, 71)
-exact = covered(every_size)
-enough = every_size[exact >= coverage]
-reach = f"for n = {enough[0]} to {enough[-1]} only" if len(enough) else "for no sample size"
-finding = (
-    f"At shape {shape:g}, the envelope covers {coverage:.2%} of minima or more {reach}. Over n = 3 to 70 it covers "
-    f"{exact.mean():.1%}, and at n = 70 it covers {exact[-1]:.0%}."
-).replace(".00%", "%")
-report.check.claim(
-    "almost all minima lie under the envelope, for three lives or more",
-    exact.mean() >= coverage,
-    finding,
-    comparable=shape == 2 and coverage == 0.99,
-    note="Eq. 6 falls to zero at n = 70, where the smallest life is still above the location in every sample.",
+finding = paper_checks.claims(
+    report,
+    coverage,
+    covered,
+    curves,
+    envelope,
+    envelope_scales,
+    grid,
+    papers_example,
+    papers_model,
+    scale,
+    shape,
+    study,
+    t,
+    temporary_scale,
+    tested,
+    truth,
 )
-report.check.claim(
-    "the envelope serves very small samples, down to three lives",
-    exact[:8].min() >= coverage,
-    f"It covers at least {exact[:8].min():.2%} of minima for n = 3 to 10.",
-    comparable=shape == 2 and coverage == 0.99,
-)
-below = study.resample("location below the truth").mean.droplevel(
-    ["shape", "scale", "location", "method"]
-)
-bold = below.index[refuted(below - coverage)]
-report.check.claim(
-    "the estimated location is cautious, lying below the true one",
-    not len(bold),
-    f"It is below in less than {coverage:.0%} of samples at {len(bold)} of {len(tested)} sizes"
-    + (f", the first being n = {bold[0]}." if len(bold) else "."),
-    comparable=papers_model and coverage == 0.99 and tested == every_size.tolist(),
-    note="The generous temporary scale protects small samples, but nothing is subtracted at n = 70.",
-)
-report.check.claim(
-    "the example's temporary scale is above the true scale",
-    temporary_scale > scale,
-    f"It is {number(temporary_scale)}, against {scale:g}.",
-    comparable=papers_model and papers_example,
-)
-distance = {name: np.abs(curve.cdf(grid) - truth.cdf(grid)).max() for name, curve in curves.items()}
-report.check.claim(
-    "in the example, the three-parameter fit is nearer the truth than the two-parameter fit",
-    distance["three-parameter"] < distance["two-parameter"],
-    f"Their largest errors in F are {distance['three-parameter']:.3f} and {distance['two-parameter']:.3f}.",
-    comparable=papers_model and papers_example,
-)
-located = t.min() - envelope(len(t), np.unique(envelope_scales))
-report.check.claim(
-    "a larger scale in Eq. 7 gives a smaller location",
-    (np.diff(located) < 0).all(),
-    f"The scales of Fig. 5 put the example's location at {', '.join(map(number, located))}.",
-    comparable=papers_example and len(located) > 1,
-)
-report.scorecard()
 
 # %% [markdown]
 # ## Beyond the paper
@@ -434,13 +266,7 @@ def exact_envelope(n, shape=shape):
 
 
 # %%
-n = np.array([3, 5, 10, 20, 30, 50, 70])
-gaps = pd.DataFrame({"Eq. 6": envelope(n), "exact": exact_envelope(n)}, pd.Index(n, name="n"))
-report.table(
-    "exact_envelope",
-    gaps,
-    f"The gap to subtract: the paper's, and the one that covers {100 * coverage:g}%.",
-)
+paper_tables.exact_envelope_table(report, coverage, envelope, exact_envelope, n)
 
 # %% [markdown]
 # ### Try it

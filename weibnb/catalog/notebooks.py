@@ -32,7 +32,7 @@ class Notebook:
     @property
     def is_paper(self) -> bool:
         """Whether it checks a paper, which is to say that it reads a table of printed values."""
-        return "report.printed(" in self.path.read_text(encoding="utf-8")
+        return any(mark in self.path.read_text(encoding="utf-8") for mark in ("#     paper: true", "report.printed("))
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:

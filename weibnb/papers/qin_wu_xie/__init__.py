@@ -1,0 +1,1 @@
+"""The exhibits of the notebook qin_wu_xie."""
