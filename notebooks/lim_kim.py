@@ -3,10 +3,6 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
-#     text_representation:
-#       extension: .py
-#       format_name: percent
-#       format_version: '1.3'
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
@@ -21,9 +17,20 @@
 # Lim, J. H. and Kim, Y. S. (2017). Comparison of Methods for Estimation of Sample Sizes under the Weibull Distribution.
 # Kyonggi University.
 #
-# Life tests are small and stop early. Is B10, the time by which a tenth of the units fail, then best estimated by least
-# squares, by likelihood, or by Bayes, and how wrong may a prior be? Here you will rerun the whole study, regenerate its
-# two ANOVAs, its figures and its table of advice, and check the paper's sampler against quadrature.
+# You must tell a customer how long a part lasts. The usual figure is B10, the age by which a tenth of such parts have
+# failed. You can afford to test ten or twenty, and you cannot wait for them all to fail. How should you estimate B10 from
+# so little?
+#
+# The paper holds a contest between least squares (LSE), maximum likelihood (MLE), Bayes with no prior knowledge (NB), and
+# informative Bayes (IB), whose prior for the shape is right or off by 40% or 80%. It scores them by their mean squared
+# error (MSE) and the size of their bias (D), and ends with advice for each sample size. In this notebook you will build each
+# method, rerun the contest, and find that some of the advice hangs on a detail that the paper does not print. Our copy of
+# the paper has no images, so the figures are rebuilt from its captions and text. None of its numbers is missing.
+
+# %% [markdown]
+# ## Parameters
+#
+# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -37,477 +44,667 @@ scale = 10.0  # true scale [0.01 to 10,000]
 prior_deviations = [-0.8, -0.4, 0.0, 0.4, 0.8]
 prior_variance = 1.0  # variance of each gamma prior [0.01 to 100]
 sampler = "quadrature"  # how the study computes posteriors [quadrature or metropolis]
-draws = 2000  # Metropolis-Hastings draws in each chain, after burn-in [100 to 10,000]
+draws = 2000  # Metropolis-Hastings draws in each chain [100 to 10,000]
 # sizes in Fig. 3 and Table 3, if the study has them [1 to 10 values, 2 to 5000]
 guideline_sizes = [10, 20, 30]
 band = 0.2  # half-width of the band about the mean, in Figs. 2 and 3 and Table 3 [0.01 to 0.9]
 
-# %%
-from itertools import combinations
+# Readings: choices that the paper leaves open.
+bayes_estimate = "plug_in"  # how a posterior gives B10 [plug_in or mean or log_mean]
+scale_cutoff = 3.0  # with quadrature, NB's largest scale, in true scales [1.05 to 1000]
+chain_step = 1.0  # with metropolis, the standard deviation of NB's steps [0.001 to 1000]
+regress = "y_on_x"  # LSE's direction of regression [y_on_x or x_on_y]
+positions = "benard"  # LSE's plotting positions [benard or mean or hazen]
+censoring = "at_failure"  # when a test stops [at_failure or at_next_failure or at_time]
+too_low_against = "high"  # what a prior that is too low is compared with [high or each_high or truth]
+symbol_rule = "worse"  # which score earns Table 3's symbols [worse or average or mse]
 
+# %%
 import numpy as np
 import pandas as pd
-from ipywidgets import interact
-from scipy import special, stats
+from scipy import special
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
 import weibnb
-from weibnb.kit import (
-    Report,
-    legend,
-    look,
-    metropolis,
-    panels,
-    posterior_mean_b10,
-)
-from weibnb.kit import say, show, simulate, stream
-from weibnb.papers.lim_kim import (
-    checks as paper_checks,
-    figures as paper_figures,
-    tables as paper_tables,
-)
+from weibnb.kit import Report, metropolis, show, simulate, stream
+from weibnb.kit import cut_off_means, informed_means, log_mean_b10, regression_lines
+from weibnb.papers.lim_kim import checks, figures, tables
 
 report = Report("lim_kim", globals())
-sizes, shapes, shares = sorted(sample_sizes), sorted(shapes), sorted(failure_shares)
-DEVIATIONS = {f"IB({100 * d:+g}%)".replace("+0%", "0%"): d for d in sorted(prior_deviations)}
-METHODS = ["LSE", "MLE", "NB", *DEVIATIONS]
-sd = prior_variance**0.5
-papers_design = (sizes, shapes, shares, scale, list(DEVIATIONS.values()), prior_variance) == (
-    [10, 20, 30, 40, 50],
-    [0.5, 1, 2, 3],
-    [0.2, 0.4, 0.6, 0.8, 1],
-    10,
-    [-0.8, -0.4, 0, 0.4, 0.8],
-    1,
-)
 
 # %% [markdown]
-# ## The procedure
+# ## The model, and a test that stops early
 #
-# The paper writes $\alpha$ for the scale and $\beta$ for the shape, so $B_{10} = \alpha (-\ln 0.9)^{1/\beta}$. It calls the
-# share of units that fail the *proportion of observed failure data*, POFD. From $m$ estimates at a design point it
-# computes the size of the bias, $D$, and the mean squared error (Eqs. 1 and 2):
-#
-# $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
-
-# %%
-axes, figure, y = paper_figures.fig_1(
-    report, DEVIATIONS, METHODS, replications, shapes, shares, sizes
-)
-
-# %% [markdown]
-# ### How we read the paper
-#
-# The paper leaves several choices open. These come closest to its tables.
-#
-# | Open question | Our reading |
-# |---|---|
-# | When does a test stop? | At failure $r$, the POFD times $n$: Type II censoring. We round $r$, and keep it at 2 or more. |
-# | Least squares (LSE) | Eq. 5 regresses $y$ on $\ln t$. We use Benard's ranks, out of all $n$ units. |
-# | Informative Bayes (IB) | The posterior mean of B10. The deviation moves the *shape's* prior mean; the scale's prior is always right. |
-# | Non-informative Bayes (NB) | $\exp E[\ln B_{10}]$, since the posterior mean itself is infinite. With two failures, the posterior median. |
+# The paper writes $\alpha$ for the Weibull *scale* and $\beta$ for the *shape*. The share of units that survive to age $t$
+# is $R(t) = \exp[-(t/\alpha)^\beta]$. Below shape 1 failures come mostly early, and above 1 units wear out. B10 is the age at
+# which $R = 0.9$.
 
 
 # %%
-def run_test(rng, size, n, shape, share):
-    """Times, failed and counts for `size` tests that stop at failure r. One entry stands for all survivors."""
-    r = max(round(share * n), 2)
-    failures = np.sort(scale * rng.weibull(shape, (size, n)))[:, :r]
-    times = np.column_stack([failures, failures[:, -1]])
-    return times, np.arange(r + 1) < r, np.append(np.ones(r), n - r)
-
-
-def true_b10(shape):
-    return scale * (-np.log(0.9)) ** (1 / shape)
+def b10(beta, alpha):
+    return alpha * (-np.log(0.9)) ** (1 / beta)
 
 
 # %% [markdown]
-# ## The estimators
-#
-# ### Least squares and maximum likelihood (Eqs. 3–10)
-#
-# Eqs. 7–9 have misprints, and leave out the survivors. With $r$ failures, and the last sum over *all* units, the
-# log-likelihood is
-#
-# $$\ln L = r \ln \beta - r \beta \ln \alpha + (\beta - 1) \sum_{\text{failed}} \ln t_i - \sum_{\text{all}} (t_i / \alpha)^{\beta}$$
-#
-# Take ten units, stopped at the fourth failure. A grid over both parameters is slow, but needs no theory.
+# Here is a test of ten units that stops at the fourth failure. The paper would say that its *proportion of observed failure
+# data*, or POFD, is 40%.
 
 # %%
-failures, survivors = np.array([3.1, 5.2, 6.0, 7.9]), 6
-beta, alpha = np.meshgrid(np.linspace(0.01, 12, 1200), np.linspace(4, 20, 1601))
-log_likelihood = (
-    4 * np.log(beta / alpha**beta)
-    + (beta - 1) * np.log(failures).sum()
-    - sum((t / alpha) ** beta for t in failures)
-    - survivors * (failures[-1] / alpha) ** beta
-)
-b10 = alpha * (-np.log(0.9)) ** (1 / beta)
-by_hand = {"MLE": b10.flat[log_likelihood.argmax()]}
+lives = np.array([3.1, 5.2, 6.0, 7.9, 8.4, 9.6, 11.0, 12.3, 14.1, 17.5])
+times = np.minimum(lives, lives[3])
+failed = np.arange(10) < 4
 
-y = np.log(-np.log(1 - (np.arange(1, 5) - 0.3) / (10 + 0.4)))
-slope, intercept = np.polyfit(np.log(failures), y, 1)
-by_hand["LSE"] = np.exp((np.log(-np.log(0.9)) - intercept) / slope)
+# %%
+figures.censoring(report, lives, times, failed)
+
+# %% [markdown]
+# The six survivors are *censored*: we know only that their lives are longer than the test. It would be wrong to drop them,
+# since we would be left with the four weakest units. It would also be wrong to count them as failures. Each method has its
+# own way of using what they do tell us.
+#
+# ## Four ways to estimate
+#
+# ### Least squares (Eqs. 4 and 5)
+#
+# Two logarithms turn the model into a straight line, whose slope is the shape:
+#
+# $$\ln[-\ln R(t)] = \beta \ln t - \beta \ln \alpha$$
+#
+# We guess the share failed at the $i$-th failure as $(i - 0.3)/(n + 0.4)$, its *median rank*, and fit the line to the four
+# failures. The survivors enter only through $n$, which counts all ten units.
+
+# %%
+share_failed = (np.arange(1, 5) - 0.3) / (10 + 0.4)
+slope, intercept = np.polyfit(np.log(times[failed]), np.log(-np.log(1 - share_failed)), 1)
+by_hand = {"LSE": (slope, np.exp(-intercept / slope))}
+
+# %% [markdown]
+# ### The likelihood (Eqs. 6–10)
+#
+# The likelihood asks: if the parameters were these, how probable would our test have been? Build it one unit at a time.
+#
+# - A survivor tells us that it lasted until $t$. The chance of that is $R(t) = \exp[-(t/\alpha)^\beta]$.
+# - A failure tells us that it lasted until $t$, *and then failed*. That is $R(t)$ again, times the failure rate at that
+#   age, which is $(\beta/t)(t/\alpha)^\beta$.
+#
+# The units are independent, so these multiply, and their logarithms add. Write $z = \beta \ln(t/\alpha)$. Then every unit
+# adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the parameters. (The
+# paper prints the likelihood for complete data only, and our copy of Eqs. 7–9 has some misprints.)
+
+
+# %%
+def log_likelihood(beta, alpha, times, failed):
+    beta, alpha = beta[..., None], alpha[..., None]  # a last axis for the units
+    z = beta * np.log(times / alpha)
+    return np.sum(failed * (np.log(beta) + z) - np.exp(z), axis=-1)
+
+
+# %% [markdown]
+# Maximum likelihood picks the parameters that make this largest. With only two of them we need no theory: try a whole grid,
+# and take the best.
+
+# %%
+beta, alpha = np.meshgrid(np.linspace(0.02, 10, 250), np.linspace(3.05, 29.95, 270))
+likelihood = np.exp(log_likelihood(beta, alpha, times, failed))
+by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
 
 # %% [markdown]
 # ### Bayes (Eqs. 11–18)
 #
-# The posterior is the likelihood times the prior. IB has a gamma prior on each parameter; in this example their means are
-# 2 and 10, and their variances 1. NB has the prior $1/(\alpha\beta)$ of Eq. 15 (Eq. 14 before it is misprinted). Under
-# that prior the scale integrates out. With $S = \sum_{\text{all}} t_i^{\beta}$ and the digamma function $\psi$,
+# Bayes multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the test. The
+# product is the *posterior*.
 #
-# $$p(\beta) \propto \frac{\beta^{r-2}}{S^r} \prod_{\text{failed}} t_i^{\beta}, \qquad
-# E[\ln B_{10} \mid \beta] = \frac{\ln S - \psi(r) + \ln(-\ln 0.9)}{\beta}$$
+# IB has a gamma prior on each parameter, with a variance of 1. Its mean is the true value for the scale, and the true value
+# or a deliberately wrong one for the shape. NB uses $1/(\alpha\beta)$, which is flat in the logarithm of each and is meant
+# to express no opinion.
+
 
 # %%
-prior = stats.gamma.pdf(beta, 4, scale=1 / 2) * stats.gamma.pdf(alpha, 100, scale=1 / 10)
-by_hand["IB"] = np.average(b10, weights=np.exp(log_likelihood) * prior)
+def log_gamma(value, mean, variance):
+    return (mean**2 / variance - 1) * np.log(value) - mean / variance * value
 
 
-def nb_by_hand(failures, survivors, beta):
-    """exp E[ln B10] from a grid of shapes with equal ratios. Tests may be stacked in rows."""
-    r, last = failures.shape[-1], failures[..., -1:]
-    powers = beta[:, None] * np.log(failures / last)[..., None, :]
-    log_s = np.log(np.exp(powers).sum(-1) + survivors)
-    weights = special.softmax((r - 1) * np.log(beta) + powers.sum(-1) - r * log_s, axis=-1)
-    given_beta = (log_s - special.digamma(r) + np.log(-np.log(0.9))) / beta
-    return last[..., 0] * np.exp((weights * given_beta).sum(-1))
+def informative(shape_mean, scale_mean, variance):
+    return lambda beta, alpha: log_gamma(beta, shape_mean, variance) + log_gamma(alpha, scale_mean, variance)
 
 
-by_hand["NB"] = nb_by_hand(failures, survivors, np.geomspace(1e-4, 100, 400))
+def non_informative(beta, alpha):
+    return -np.log(alpha * beta)
 
-test = [*failures, failures[-1]], [1, 1, 1, 1, 0], [1, 1, 1, 1, survivors]
+
+# %%
+priors = {"NB": non_informative, "IB": informative(2, 10, 1)}
+posteriors = {name: likelihood * np.exp(prior(beta, alpha)) for name, prior in priors.items()}
+
+# %%
+figures.posteriors(report, beta, alpha, {"Likelihood": likelihood} | posteriors)
+
+# %% [markdown]
+# The likelihood has a long tail to the right. A small shape with a huge scale explains four early failures almost as well as
+# anything, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off.
+#
+# The paper's third step estimates the *parameters*, and then computes B10 from them. So we take the posterior mean of each,
+# as a weighted average over the grid, and plug the two into the formula. Summing over a grid like this is called
+# *quadrature*.
+
+# %%
+for name, posterior in posteriors.items():
+    by_hand[name] = np.average(beta, weights=posterior), np.average(alpha, weights=posterior)
+
+# %% [markdown]
+# The package has faster versions of all four. Its NB must be told where our grid ended, for a reason that is coming.
+
+# %%
 package = {
-    "LSE": weibnb.fit(*test, method="least_squares"),
-    "MLE": weibnb.fit(*test, method="mle"),
-    "NB": weibnb.fit(*test, method="bayes"),
-    "IB": weibnb.fit(*test, method="bayes", shape_prior=(2, 1), scale_prior=(10, 1)),
+    "LSE": weibnb.fit(times, failed, method="least_squares"),
+    "MLE": weibnb.fit(times, failed, method="mle"),
+    "NB": cut_off_means(times, failed, largest_scales=[30])[0],
+    "IB": informed_means(times, failed, shape_priors=[(2, 1)], scale_prior=(10, 1))[0],
 }
-show(
-    pd.DataFrame(
-        {
-            name: {"B10 by hand": by_hand[name], "weibnb": fit.b_life(10)}
-            for name, fit in package.items()
-        }
-    ),
-    3,
-)
+both = {
+    name: {"B10 by hand": b10(*by_hand[name]), "weibnb": np.squeeze(b10(fit.shape, fit.scale))}
+    for name, fit in package.items()
+}
+show(pd.DataFrame(both, dtype=float), digits=3)
 
 # %% [markdown]
-# ### Metropolis–Hastings against quadrature
+# The two rows agree as closely as our coarse grid allows. The four columns do not agree with each other, and that is why
+# the paper holds a contest.
 #
-# The paper draws from each posterior with a Metropolis–Hastings chain: propose a random step, and accept it with a
-# probability that favours higher posterior density. Two parameters need no sampler, since sums over a grid (quadrature) are
-# faster and have no chain noise. So quadrature is our default, and `sampler = "metropolis"` runs the study the paper's way.
-# Here each checks the other, on the hardest corner of the design and on some easier points.
+# ## Metropolis–Hastings
+#
+# The paper does not use a grid. It uses a *chain*: a random walk that spends time in each place in proportion to the
+# posterior there, so that an average along the walk is a posterior mean. The rule is short. Propose a random step. If it
+# leads uphill, take it. If it leads downhill, take it with a chance equal to the ratio of the two heights. Otherwise stay
+# where you are, and count this place again.
 
 
 # %%
-def priors(shape, method):
-    if method == "NB":
-        return {}
-    return {"shape_prior": (shape * (1 + DEVIATIONS[method]), sd), "scale_prior": (scale, sd)}
+def walk(times, failed, prior, start, step, rng):
+    """A chain for each row of times. The result's axes are draw, parameter and row."""
+    here = np.outer(start, np.ones(len(times)))
+    height = log_likelihood(*here, times, failed) + prior(*here)
+    path = []
+    for _ in range(draws):
+        there = here + step * rng.standard_normal(here.shape)
+        with np.errstate(all="ignore"):  # a step to a negative value gives NaN, and is refused
+            new_height = log_likelihood(*there, times, failed) + prior(*there)
+        accept = np.log(rng.random(len(times))) < new_height - height
+        here, height = np.where(accept, there, here), np.where(accept, new_height, height)
+        path.append(here)
+    return np.array(path)
 
-
-def b10_of(chains, method, r):
-    """Each chain's estimate of B10."""
-    if method != "NB":
-        return np.exp(chains.log_b10).mean(axis=0)
-    return np.exp(np.median(chains.log_b10, axis=0) if r == 2 else chains.log_b10.mean(axis=0))
-
-
-# %%
-axes, figure, method, middle, n, ratio = paper_figures.traces(
-    report, METHODS, axes, b10_of, draws, figure, priors, run_test, seed, shapes, shares, sizes
-)
 
 # %% [markdown]
+# A *trace* plots one parameter along the walk. Let us run three chains under each prior, on a harder test: the same ten
+# units, stopped at the second failure. The paper's study has tests like this one.
+
+# %%
+hard_times, hard_failed = np.tile(np.minimum(lives, lives[1]), (3, 1)), np.arange(10) < 2
+paths = {
+    name: walk(hard_times, hard_failed, prior, (2, 10), 0.7, stream(seed, prior=name))
+    for name, prior in priors.items()
+}
+
+# %%
+figures.traces(report, paths)
+
+# %% [markdown]
+# On the right is what a healthy trace looks like: the three chains overlap in one fuzzy band, and any stretch of it would
+# give the same average. On the left they drift apart in long excursions, and each would give a different answer. A longer
+# walk will not cure that.
+#
+# ### Why NB's scale has no mean
+#
+# Write $r$ for the number of failures, and $S = \sum t^\beta$ over all units. Likelihood times prior is then
+#
+# $$\beta^{r-1} \prod_{\text{failed}} t^{\beta} \cdot \alpha^{-r\beta - 1} \exp(-S/\alpha^\beta)$$
+#
+# Hold the shape fixed, and change variable from $\alpha$ to $g = S/\alpha^\beta$. Then $\alpha^{-r\beta} = (g/S)^r$, and
+# $d\alpha/\alpha$ becomes $dg/(\beta g)$, apart from its sign. The expression falls into two parts:
+#
+# $$\frac{\beta^{r-2}}{S^r} \prod_{\text{failed}} t^{\beta} \cdot g^{r-1} e^{-g}$$
+#
+# The first part is the posterior of the shape. The second says that $g$ has a gamma distribution, whatever the shape. Now
+# the scale is $(S/g)^{1/\beta}$, so its mean needs the integral of $g^{r - 1 - 1/\beta} e^{-g}$. That blows up at $g = 0$
+# whenever $\beta \leq 1/r$. Such small shapes may be unlikely, but they are never impossible, and a small chance times
+# infinity is still infinity.
+#
+# So the posterior mean that NB asks for is infinite. A chain returns a number all the same, because it never gets very far
+# out along the tail. **That number depends on how far the chain wanders**, and the paper gives neither its step nor its
+# length.
+#
+# ### A cut-off can stand in for a chain
+#
+# Long chains at every design point take many minutes. But if a chain's only effect is to stop short somewhere, then
+# quadrature with the scale cut off at the same place should give the same results. We can test that where it matters most,
+# on tests of ten units with two, four or six failures. Each chain starts at the true values, shape 2 and scale 10.
+
+# %%
+rng = stream(seed, check="wandering")
+few_lives = np.sort(10 * rng.weibull(2, (360, 10)))
+failures = np.repeat([2, 4, 6], 120)
+ends = few_lives[np.arange(360), failures - 1, None]
+few = np.minimum(few_lives, ends), few_lives <= ends
+
+# %%
+by_chains = {}
+for step in [0.1, 0.3, 1]:
+    path = walk(*few, non_informative, (2, 10), step, rng)
+    by_chains[step] = b10(*path.mean(axis=0)) - b10(2, 10)
+
+cutoffs = np.array([1.25, 2, 3, 5])
+means = cut_off_means(*few, largest_scales=10 * cutoffs)
+by_cutoff = {c: b10(m.shape, m.scale) - b10(2, 10) for c, m in zip(cutoffs, means, strict=True)}
+
+# %%
+figures.wandering(report, failures, by_chains, by_cutoff)
+
+# %% [markdown]
+# Longer steps act like a later cut-off: both raise the error, and both matter most when failures are fewest. The shortest
+# steps do better than any cut-off, but only because such a chain barely leaves the true values that it was started at. So
+# the cut-off is a fair stand-in for a chain that moves, and we use it by default. Setting `sampler = "metropolis"` runs the
+# whole study with real chains instead.
+#
 # ## The study
 #
-# Every method sees the same tests.
+# ### How we read the paper
+#
+# The wandering is one of several choices that the paper leaves to its reader. We call one way of making them all a
+# **reading**. It would be unfair to fault the paper for what is only our reading of it, so we run them all, on the same
+# simulated lives.
+
+# %%
+readings = report.readings(checks.choices(sampler))
+
+# %% [markdown]
+# ### The design
+#
+# A *design point* is one sample size, true shape, POFD and method. At each, the paper simulates $m$ tests, and scores the
+# estimates in two ways (Eqs. 1 and 2):
+#
+# $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
+#
+# D is the size of the bias, or how far off a method is on average. MSE counts the scatter as well.
+
+# %%
+figures.fig_1(report)
+
+# %% [markdown]
+# First we need to stop a test. One that stops at a set time may see hardly any failures, and a line through those can
+# put B10 anywhere. So we let it run on until at least two units, and a tenth of them, have failed.
+
+
+# %%
+def stop_tests(lives, shape, share, censoring):
+    """Times and failures, from sorted lives with a test in each row."""
+    n = lives.shape[1]
+    r = max(round(share * n), 2)
+    if censoring == "at_time" and share < 1:
+        planned = scale * (-np.log(1 - share)) ** (1 / shape)
+        end = np.maximum(planned, lives[:, [max(n // 10, 2) - 1]])
+        return np.minimum(lives, end), lives <= end
+    last = min(r, n - 1) if censoring == "at_next_failure" else r - 1
+    return np.minimum(lives, lives[:, [last]]), np.tile(np.arange(n) < r, (len(lives), 1))
+
+
+# %% [markdown]
+# Next come the estimates. Each is filed under its method and the choices that it depends on, so that readings which agree in
+# those choices share the work.
+
+
+# %%
+def classical_estimates(times, failed, readings):
+    options = {
+        r.only("censoring", "regress", "positions"): {
+            "method": "least_squares", "regress": r.regress, "positions": r.positions}
+        for r in readings
+    }
+    lines = regression_lines(times, options, failed.sum(axis=1))
+    found = {("LSE", name): b10(*line) for name, line in lines.items()}
+    return found | {("MLE", readings[0].only("censoring")): weibnb.fit(times, failed).b_life(10)}
+
+
+# %% [markdown]
+# For Bayes we need three posterior means, those of the shape, the scale and B10. They come from quadrature, or from our
+# own `walk`.
+
+# %%
+DEVIATIONS = {f"IB({100 * d:+g}%)".replace("+0%", "0%"): d for d in sorted(prior_deviations)}
+WANDER = "scale_cutoff" if sampler == "quadrature" else "chain_step"
+
+
+def chain_means(tests, prior, shape, step, rng):
+    path = walk(*tests, prior, (shape, scale), step, rng)
+    return *path.mean(axis=0), b10(path[:, 0], path[:, 1]).mean(axis=0)
+
+
+# %%
+def posterior_means(tests, shape, wanders, rng):
+    """NB's means for each way of wandering, and IB's for each prior."""
+    guesses, sd = [shape * (1 + d) for d in DEVIATIONS.values()], prior_variance**0.5
+    if sampler == "quadrature":
+        nb = cut_off_means(*tests, largest_scales=[scale * cutoff for cutoff in wanders])
+        ib = informed_means(*tests, shape_priors=[(g, sd) for g in guesses], scale_prior=(scale, sd))
+    else:
+        nb = [chain_means(tests, non_informative, shape, step, rng) for step in wanders]
+        priors = [informative(guess, scale, prior_variance) for guess in guesses]
+        ib = [chain_means(tests, prior, shape, chain_step, rng) for prior in priors]
+    return dict(zip(wanders, nb, strict=True)), dict(zip(DEVIATIONS, ib, strict=True))
+
+
+# %% [markdown]
+# The readings differ in what they make of those means. `plug_in` puts the first two into the formula, and `mean` takes the
+# third. `log_mean` takes the third for IB, and for NB averages $\ln B_{10}$, which needs no cut-off. It is what
+# `weibnb.fit(method="bayes")` does.
+
+
+# %%
+def bayes_estimates(tests, shape, readings, rng):
+    nb, ib = posterior_means(tests, shape, sorted({getattr(r, WANDER) for r in readings}), rng)
+    found = {}
+    for name, r in {r.only("censoring", "bayes_estimate", WANDER): r for r in readings}.items():
+        short_name = r.only("censoring", "bayes_estimate")
+        if r.bayes_estimate != "log_mean":
+            beta, alpha, mean_b10 = nb[getattr(r, WANDER)]
+            found["NB", name] = b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
+        elif ("NB", short_name) not in found:
+            found["NB", short_name] = log_mean_b10(*tests)
+        for method, (beta, alpha, mean_b10) in ib.items():
+            found[method, short_name] = b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
+    return found
+
+
+# %% [markdown]
+# A *trial* puts these together: it draws `size` sets of lives, and returns every estimate's error. `simulate` runs it at
+# every combination of the factors.
 
 
 # %%
 def trial(rng, size, n, shape, share):
-    tests = run_test(rng, size, n, shape, share)
-    b10 = {
-        "LSE": weibnb.fit(*tests, method="least_squares").b_life(10),
-        "MLE": weibnb.fit(*tests, method="mle").b_life(10),
-    }
-    if sampler == "quadrature":
-        b10["NB"] = weibnb.fit(*tests, method="bayes").b_life(10)
-        means = [(shape * (1 + deviation), sd) for deviation in DEVIATIONS.values()]
-        informed = posterior_mean_b10(*tests, shape_priors=means, scale_prior=(scale, sd))
-        b10.update(zip(DEVIATIONS, informed, strict=True))
-    else:
-        for method in METHODS[2:]:
-            chains = metropolis(*tests, rng=rng, draws=draws, chains=1, **priors(shape, method))
-            b10[method] = b10_of(chains, method, tests[1].sum())[:, 0]
-    return {(method, "b10"): value - true_b10(shape) for method, value in b10.items()}
+    lives = np.sort(scale * rng.weibull(shape, (size, n)))
+    found = {}
+    for way in dict.fromkeys(reading.censoring for reading in readings):
+        tests = stop_tests(lives, shape, share, way)
+        those = [reading for reading in readings if reading.censoring == way]
+        found |= classical_estimates(*tests, those) | bayes_estimates(tests, shape, those, rng)
+    return {key: estimate - b10(shape, scale) for key, estimate in found.items()}
 
 
-design = {"n": sizes, "shape": shapes, "share": shares}
+# %%
+design = {"n": sorted(sample_sizes), "shape": sorted(shapes), "share": sorted(failure_shares)}
 study = simulate(trial, design, replications=replications, seed=seed)
-
-copies = study.resample("b10")  # column 0 is the study; the others are bootstrap copies, for errors
-score = {"MSE": copies.rms**2, "D": copies.mean.abs()}
+scores = checks.Scores(report, readings, study)
 
 # %%
-paper_tables.design_points(report, replications, study)
+tables.design_points(report, scores)
 
 # %% [markdown]
-# ## Tables 1 and 2: the ANOVAs
+# ## Which factors matter? (Tables 1 and 2)
 #
-# An analysis of variance splits the variation of a score among the factors and their pairs. A large sum of squares (SS)
-# marks a factor that matters; F compares its mean square (MS) with what is left over.
-
+# Nobody can read hundreds of scores, so the paper starts with averages. A *main effect* is the mean score at each level of
+# one factor, taken over all the other factors.
 
 # %%
-def terms_of(index):
-    """The factors that vary, and their pairs if that leaves something over."""
-    factors = [name for name in index.names if len(index.unique(name)) > 1]
-    return [(name,) for name in factors] + (
-        list(combinations(factors, 2)) if len(factors) > 2 else []
-    )
-
-
-def anova(values):
-    terms = terms_of(values.index)
-    if len(terms) < 2:
-        return None  # one factor explains everything, and leaves no error to test it against
-    formula = " + ".join(":".join(f"C({name})" for name in term) for term in terms)
-    table = anova_lm(ols(f"y ~ {formula}", values.rename("y").reset_index()).fit())
-    table.index = [*terms, "Error"]
-    return table.set_axis(["df", "ss", "ms", "f", "p"], axis=1)
-
+figures.main_effects(report, scores)
 
 # %% [markdown]
-# A sum of squares from a simulation has a Monte Carlo error of its own. The design is balanced, so each SS is also a sum
-# of squared group means. That is quick enough to repeat on every bootstrap copy, and it checks statsmodels' result.
-
-
-# %%
-def sums_of_squares(frame):
-    centred, effects = frame - frame.mean(), {}
-    for term in terms_of(frame.index):
-        means = centred.groupby(list(term)).transform("mean")
-        effects[term] = means - sum(effects[(name,)] for name in term if len(term) > 1)
-    effects["Error"], effects["Total"] = centred - sum(effects.values()), centred
-    return pd.DataFrame(
-        [(effect**2).sum() for effect in effects.values()],
-        pd.Index(list(effects), tupleize_cols=False),
-    )
-
-
-# %%
-LABELS, UNSTATED, anova_with_errors, anovas, f_copies, label, printed, response = (
-    paper_tables.tables_1_2(
-        report, anova, design, papers_design, replications, score, sums_of_squares
-    )
-)
-
-# %% [markdown]
-# ### Main effects and interactions
+# A steep line marks a factor that matters. More units and more failures mean more information. The shape is less obvious: a
+# small shape looks easy only because its B10 is tiny, and so are the errors in it. Relative to B10 they are large.
 #
-# The paper describes these plots without printing them. Each point is an average over all the other factors.
+# An *interaction* means that the effect of one factor depends on another. To see one, draw the first factor's effect once
+# for each level of the second. Parallel lines mean no interaction, and lines that fan out or cross mean that there is one.
 
 # %%
-axes, figure, mean_by, panel, plot_methods, response, row = paper_figures.effects(
-    report, DEVIATIONS, LABELS, METHODS, axes, design, figure, response, score, shapes
-)
+figures.interactions(report, scores)
 
 # %% [markdown]
-# ## Figs. 2 and 3: the methods compared
+# At the paper's settings, the top panel fans out to the left: extra units remove far more error at a large shape than at a
+# small one. In the lower left, one prior pulls away from the rest as the shape grows. It is the one whose shape is too high.
+#
+# An *analysis of variance* (ANOVA) puts numbers on these pictures. It takes the total squared variation of a score about its
+# mean, and shares it out among the factors and their pairs. In the formula, `C` marks a factor as a set of categories, and
+# `** 2` asks for every pair.
 
 
 # %%
-advised, by_method, n, response = paper_figures.figs_2_3(
-    report,
-    axes,
-    band,
-    figure,
-    guideline_sizes,
-    mean_by,
-    n,
-    panel,
-    plot_methods,
-    response,
-    row,
-    score,
-    sizes,
-)
+def anova(score):
+    factors = [f"C({name})" for name in score.index.names if len(score.index.unique(name)) > 1]
+    formula = f"score ~ ({' + '.join(factors)}) ** {2 if len(factors) > 2 else 1}"
+    return anova_lm(ols(formula, score.rename("score").reset_index()).fit())
+
 
 # %% [markdown]
-# ### The ANOVAs within each sample size
+# Read each row of the tables like this:
 #
-# The paper repeats its ANOVA within each size, and prints no table of it. Here is each term's share of the total SS.
-
-# %%
-paper_tables.anova_within_sizes(report, advised, anova_with_errors, score)
-
-# %% [markdown]
-# ## Table 3: the advice
-#
-# The paper never defines its three symbols, but says that they rest on the mean MSE and D. We take the rule straight from
-# the lines of Fig. 2, and judge a method by the *worse* of its two scores:
-#
-# | Symbol | Both scores are |
+# | Column | Meaning |
 # |---|---|
-# | ⊙ | under the lower dashed line |
-# | ○ | under the mean |
-# | Δ | under the upper dashed line |
-# | – | not all under that line |
+# | Df | How many numbers it takes to describe the effect: one less than the levels, multiplied together for a pair. |
+# | SS | The sum of squares, which is this row's share of the variation. Start here. |
+# | MS | SS divided by Df. |
+# | F | MS as a multiple of the error's MS, which is whatever no row explains. Near 1, the row adds nothing. |
+# | P | The chance of so large an F if the row had no effect. |
 
 # %%
-worse = np.maximum(
-    *(mean_by(response, "n", "method") / score[response].mean() for response in score)
-)
-SYMBOLS = ["⊙", "○", "Δ", "–"]
-
-
-def grade(ratio):
-    return int(np.searchsorted([1 - band, 1, 1 + band], ratio))
-
-
-# %%
-n = paper_tables.table_3(
-    report,
-    METHODS,
-    SYMBOLS,
-    advised,
-    band,
-    grade,
-    method,
-    n,
-    papers_design,
-    ratio,
-    replications,
-    worse,
-)
+tables.tables_1_2(report, scores, anova)
 
 # %% [markdown]
-# ## What holds and what does not
+# First compare the sizes of the SS within a table, to see which rows dominate. Then compare ours with the printed ones. Only
+# the SS count as checks, since the other columns follow from them. The tolerance is narrow, because each SS draws on the
+# whole study, so a small difference of method is enough to mark a cell.
 #
-# A claim that one score is lower than another fails only if it is higher by more than four standard errors of the
-# difference, which we get from the bootstrap copies.
-
+# How much of that difference is down to our reading? The next table changes one choice at a time.
 
 # %%
-paper_checks.claims(
-    report,
-    LABELS,
-    METHODS,
-    UNSTATED,
-    anovas,
-    f_copies,
-    label,
-    mean_by,
-    n,
-    papers_design,
-    response,
-    score,
-)
+tables.closeness(report, scores)
 
 # %% [markdown]
+# We set the default wandering by looking at such comparisons. So its nearness to the printed tables shows that the paper
+# *can* be read to give them roughly. It does not show that this is what the authors did.
+#
+# ## Which method is best? (Figs. 2 and 3)
+
+# %%
+figures.fig_2(report, scores)
+tables.methods(report, scores)
+
+# %% [markdown]
+# It is no surprise if the prior that is centred on the truth does well, since it was handed the answer. The useful question
+# is how the *wrong* priors compare with the first three bars. Next we split the same scores by sample size.
+
+# %%
+figures.fig_3(report, scores)
+
+# %% [markdown]
+# The vertical lines stay in place from panel to panel, while the bars shrink. The gaps between the methods shrink with
+# them, so the choice of method matters most when data is scarce. The paper repeats its ANOVA within each size too, and
+# prints no table of it.
+
+# %%
+tables.anova_within_sizes(report, scores, anova)
+
+# %% [markdown]
+# Follow the row for the method across the columns, to see how much of the variation it accounts for at each size.
+#
+# ### The advice (Table 3)
+#
+# The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we take a rule
+# from the vertical lines above. By default we judge a method by the *worse* of its two scores.
+#
+# | Symbol | The score is |
+# |---|---|
+# | ⊙ | left of the first dashed line |
+# | ○ | left of the mean |
+# | Δ | left of the second dashed line |
+# | – | beyond it, which we take for the paper's blank |
+
+# %%
+tables.table_3(report, scores)
+
+# %% [markdown]
+# The grades improve down the table, since every method is compared with the mean of the whole study.
+#
+# ## What holds, and what hangs on a reading
+#
+# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
+# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to tell,
+# and it is **undecided**. A result counts only when it is more
+# than four standard errors from the line between holding and failing.
+
+# %%
+checks.claims(report, scores)
+
+# %% [markdown]
+# Rows of one colour are what you can take from the paper with confidence, or set aside. A row that changes colour is advice
+# that is right for one program and wrong for another, both written faithfully from the same text.
+#
 # ## Beyond the paper
 #
-# ### Two failures are too few for a posterior mean
+# ### Try it: move the cut-off, and change the advice
 #
-# Put $r = 2$ into the NB formulas. The density $p(\beta)$ then stays above zero as $\beta$ nears 0, where
-# $E[\ln B_{10} \mid \beta]$ grows like $1/\beta$, so the integral diverges. A grid or a chain still returns a number, but
-# that number depends on the smallest shape that it reaches. This is why we use the posterior median there.
+# Nothing changes here but how far NB's chain may wander. The tests are the same, and so are LSE and MLE.
 
 # %%
-times, failed, counts = run_test(
-    stream(seed, r=2), min(replications, 1000), sizes[0], shapes[-1], 0
-)
-estimates = {
-    f"exp E[ln B10], shapes from {least:g}": nb_by_hand(
-        times[:, :2], counts[-1], np.geomspace(least, 1e4, 500)
-    )
-    for least in (0.1, 0.01, 0.001, 0.0001)
-}
-estimates["posterior median"] = weibnb.fit(times, failed, counts, method="bayes").b_life(10)
+wandered = {getattr(r, WANDER): r for r in readings if [c.parameter for c in r.changed] in ([], [WANDER])}
+
+
+def advice(wandering=scale_cutoff if sampler == "quadrature" else chain_step):
+    return figures.advice(scores, wandered[wandering])
+
 
 # %%
-paper_tables.two_failures(report, estimates, shapes, sizes, true_b10)
+report.slider("advice", advice, wandering=list(wandered))
 
 # %% [markdown]
 # ### Try it: what if the scale's prior is wrong too?
 #
-# In the paper, even IB(±80%) knows the scale closely. A real prior can miss on both. In JupyterLab, drag the two errors,
-# and see how soon the prior costs more than it gives.
+# In the paper, even the worst prior knows the scale closely. A real prior can miss on both. These are tests of ten units
+# that stop at the fourth failure. Move the two errors, and see how soon the prior costs more than it gives.
 
 
 # %%
-def explore(shape_error=0.0, scale_error=0.3, n=10, share=0.4):
-    shape = middle(shapes)
-    tests = run_test(stream(seed, n=n, shape=shape, share=share), 600, n, shape, share)
-    wrong = {
-        "shape_prior": (shape * (1 + shape_error), sd),
-        "scale_prior": (scale * (1 + scale_error), sd),
+def explore(shape_error=0.0, scale_error=0.3):
+    tests = stop_tests(np.sort(10 * stream(seed, n=10).weibull(2, (600, 10))), 2, 0.4, "at_failure")
+    shape_prior, scale_prior = (2 * (1 + shape_error), 1), (10 * (1 + scale_error), 1)
+    fits = {
+        "MLE": weibnb.fit(*tests),
+        "NB": cut_off_means(*tests, largest_scales=[10 * scale_cutoff])[0],
+        "IB": informed_means(*tests, shape_priors=[shape_prior], scale_prior=scale_prior)[0],
     }
-    figure, axes = panels(height=3)
-    for name, style, options in [
-        ("MLE", look("mle"), {}),
-        ("NB", look("bayes"), {"method": "bayes"}),
-        ("IB", look("informative_bayes"), {"method": "bayes", **wrong}),
-    ]:
-        b10 = weibnb.fit(*tests, **options).b_life(10)
-        low, median, high = np.quantile(b10, [0.05, 0.5, 0.95])
-        name = f"{name}, MSE {np.mean((b10 - true_b10(shape)) ** 2):.3g}"
-        axes.plot(
-            [low, median, high], [name] * 3, markevery=[1], markersize=10, linewidth=3, **style
-        )
-    axes.axvline(true_b10(shape), color="black", linestyle=":", label="true B10")
-    title = f"n = {n}; prior means off by {shape_error:+.0%} (shape) and {scale_error:+.0%} (scale)"
-    axes.set(title=title, xlabel="Estimated B10 (units of time)", ylabel="Method", ylim=(2.5, -0.5))
-    legend(figure)
-    return figure
+    estimates = {name: b10(fit.shape, fit.scale) for name, fit in fits.items()}
+    return figures.explore(estimates, b10(2, 10), shape_error, scale_error)
 
 
-report.figure(
-    "explore",
-    explore(),
-    "The median of each method's estimates, and the range of the middle 90%.",
-    "Three horizontal ranges of estimated B10, with the true value marked.",
-)
-
-# %% tags=["widget"]
-sliders = interact(
-    explore,
-    shape_error=(-0.8, 0.8, 0.1),
-    scale_error=(-0.5, 1.0, 0.1),
-    n=(5, 50),
-    share=(0.2, 1.0, 0.1),
-)
+# %%
+errors = {"shape_error": [-0.8, -0.4, 0, 0.4, 0.8], "scale_error": [-0.5, -0.3, 0, 0.3, 0.6, 1]}
+report.slider("explore", explore, **errors)
 
 # %% [markdown]
+# ### A summary that needs no cut-off
+#
+# The trouble with NB is its summary, not its posterior. The mean of $\ln B_{10}$ is finite from three failures on, and the
+# median always exists. For such summaries a chain does settle down. Here the package's own sampler, which tunes its steps,
+# is checked against quadrature at the hardest corner of the design and at some easier points.
+
+# %%
+sizes, true_shapes, shares = design.values()
+lowest, *_, highest = [*DEVIATIONS, *DEVIATIONS]
+cases = [
+    (sizes[0], true_shapes[0], shares[0], lowest),
+    (sizes[0], true_shapes[-1], shares[0], "NB"),
+    (*(levels[len(levels) // 2] for levels in design.values()), "NB"),
+    (sizes[-1], true_shapes[-1], shares[-1], highest),
+]
+
+# %%
+runs, sd = {}, prior_variance**0.5
+for n, shape, share, method in cases:
+    rng = stream(seed, n=n, shape=shape, share=share, method=method)
+    tests = stop_tests(np.sort(scale * rng.weibull(shape, (20, n))), shape, share, "at_failure")
+    prior = {}
+    if method != "NB":
+        prior = {"shape_prior": (shape * (1 + DEVIATIONS[method]), sd), "scale_prior": (scale, sd)}
+    chains = metropolis(*tests, rng=rng, draws=draws, chains=8, **prior)
+    exact = weibnb.fit(*tests, method="bayes", **prior).b_life(10)
+    runs[n, tests[1][0].sum(), shape, method] = chains, exact
+
+# %%
+tables.samplers(report, runs)
+
+# %% [markdown]
+# A ratio near 1 means that chain and quadrature give the same B10. With only two failures we had to use the median, because
+# even the mean of $\ln B_{10}$ is infinite. Put $r = 2$ into the shape's posterior, and it stays above zero as $\beta$ nears
+# 0, where $\ln B_{10}$ grows like $1/\beta$. A grid then has the same fault as a chain: its answer depends on where it ends.
+
+
+# %%
+def log_mean_from(least_shape, times):
+    """exp E[ln B10] for tests of two failures, on a grid of shapes with equal ratios."""
+    beta = np.geomspace(least_shape, 1e4, 200)
+    power = beta * np.log(times[:, [0]] / times[:, [1]])
+    log_s = np.log(np.exp(power) + times.shape[1] - 1)
+    weights = special.softmax(np.log(beta) + power - 2 * log_s, axis=1)
+    given_shape = (log_s - special.digamma(2) + np.log(-np.log(0.9))) / beta
+    return times[:, 1] * np.exp(np.sum(weights * given_shape, axis=1))
+
+
+# %%
+two = stop_tests(few_lives, 2, 0.2, "at_failure")
+estimates = {
+    f"exp E[ln B10], shapes from {least:g}": log_mean_from(least, two[0])
+    for least in [0.1, 0.01, 0.001, 0.0001]
+}
+estimates["posterior median"] = log_mean_b10(*two)
+
+# %%
+tables.two_failures(report, estimates, b10(2, 10))
+
+# %% [markdown]
+# The first four rows should all be the same number if that mean existed, and they are not.
+#
 # ### For practice
 #
 # - A prior helps as far as it is right. If you must err on the shape, err low: a high shape makes B10 too optimistic.
-# - NB's posterior is worth more than its point estimate. Its quantiles are exact confidence bounds for these tests, and
-#   `weibnb fit` gives them by default.
+# - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the length.
+# - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact
+#   confidence bounds, and `weibnb fit` gives them.
 # - `weibnb plan` asks the paper's question for your own shape, share of failures and precision.
-
-# %%
-cells = [report.check.tally(f"Table {k}: ss") for k in (1, 2)]
-agree, compared = sum(c["agrees"] for c in cells), sum(c["agrees"] + c["differs"] for c in cells)
-finding = (
-    f"{by_method['MSE'].idxmin()} has the least MSE, {by_method['MSE'][:3].idxmin()} the least of the methods with no "
-    f"prior, and {by_method['D'].idxmax()} the largest bias. (NB is Bayes with no prior knowledge, and "
-    "IB is Bayes with a prior shape that is off by the percentage shown.)"
-)
-if compared:
-    ours, theirs = (
-        pd.concat([t["ss"][:-2] for t in ts]).astype(float)
-        for ts in (anovas.values(), [printed.loc[1], printed.loc[2]])
-    )
-    finding = (
-        f"The ANOVAs show the paper's pattern in outline (the sums of squares have rank correlation "
-        f"{stats.spearmanr(ours, theirs).statistic:.2f} with the printed ones), but only {agree} of {compared} agree "
-        f"in value. {finding}"
-    )
-say(f"**In short.** {finding}")
-report.finish(finding, picture="fig_2")
+#
+# ### Questions
+#
+# 1\. A colleague fits only the four failures of our first test, and drops the six survivors. Will their B10 be too high or
+# too low?
+#
+# <details><summary>Answer</summary>
+#
+# Too low. The fit then believes that every unit fails by the end of the test, when most did not.
+#
+# </details>
+#
+# 2\. Why does a prior shape that is too high make B10 too optimistic?
+#
+# <details><summary>Answer</summary>
+#
+# B10 is the scale times $0.105^{1/\beta}$, and that factor rises towards 1 with the shape. A high shape says that failures
+# bunch near the scale, so that few come early.
+#
+# </details>
+#
+# 3\. Nearly every P in Tables 1 and 2 is zero to three decimals. Does that mean that all those rows are important?
+#
+# <details><summary>Answer</summary>
+#
+# No. With hundreds of design points, even a tiny effect is told apart from none. Importance is a row's share of the total
+# SS, and some significant rows have less than one percent of it.
+#
+# </details>
+#
+# 4\. Two people program NB correctly from the paper, and get different results. Which of them has made a mistake?
+#
+# <details><summary>Answer</summary>
+#
+# Neither need have. They are averaging something whose mean is infinite, so each result reflects its own chain. A median
+# would have brought them into agreement.
+#
+# </details>

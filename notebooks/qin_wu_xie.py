@@ -3,10 +3,6 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
-#     text_representation:
-#       extension: .py
-#       format_name: percent
-#       format_version: '1.3'
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
@@ -22,9 +18,20 @@
 # Minimal Observation in a Small Size of Sample Based on Stochastic Simulation. *Journal of Applied Mathematics and
 # Physics* 9, 2345–2354. doi:10.4236/jamp.2021.99149
 #
-# The location is the time before which nothing fails, so it lies below the smallest life seen. How far below? The paper
-# draws an envelope over simulated minima and subtracts it. Here you will regenerate Figs. 1–5 and the worked example,
-# and then compute exactly what share of minima the envelope covers.
+# A ball bearing fails by fatigue: a crack starts under the rolling contact and has to grow before anything breaks. So
+# there should be an age before which no bearing fails, and a designer would very much like to know it. But running a
+# bearing to failure is slow and costly, and a test may have only five. What can five lives say about that age?
+#
+# It must lie below the smallest life seen. The question is how far below. The paper simulates many small tests, draws a
+# curve (the *envelope*) over the smallest lives, and advises subtracting the height of that curve. In this notebook you
+# will work its example by hand, regenerate its five figures, and then find that the envelope's success rate can be
+# computed exactly. Our copy of the paper has no images, so the figures are rebuilt from its captions and text. The paper
+# has no tables, and none of its numbers is missing from our copy.
+
+# %% [markdown]
+# ## Parameters
+#
+# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -38,285 +45,398 @@ groups = 3  # independent repeats of Figs. 2 and 3 [1 to 6]
 lives = [3136.0, 3070, 2276, 2350, 2191]  # the worked example [3 to 70 values, 1e-9 to 1e15]
 shapes = [0.5, 1.0, 1.5, 2.0, 2.5, 3.5]  # shapes drawn in Fig. 1 [1 to 12 values, 0.1 to 1000]
 envelope_scales = [1000.0, 1500, 2000]  # scales drawn in Fig. 5 [1 to 10 values, 1e-9 to 1e12]
+other_locations = [0.0, 0.5]  # further true locations to try, in scales [1 to 10 values, 0 to 1000]
+
+# Readings: choices that the paper leaves open.
+exponent = "inside"  # where the exponent of Eq. 6 stands, beside its logarithm [inside or outside]
 coverage = 0.99  # the share of minima that an envelope should cover [0.5 to 0.9999]
+claimed_up_to = 70  # the largest sample that the procedure is meant for [3 to 70]
+claimed_for = "any"  # any true location, or only that of the paper's bearings [any or bearings]
 
 # %%
 import warnings
 
 import numpy as np
 import pandas as pd
-from ipywidgets import interact
-from scipy import stats
 
 import weibnb
-from weibnb.kit import Report, legend, panels, say, show, simulate, stream
-from weibnb.papers.qin_wu_xie import (
-    checks as paper_checks,
-    figures as paper_figures,
-    tables as paper_tables,
-)
+from weibnb.kit import Report, show, simulate, stream
+from weibnb.papers.qin_wu_xie import checks, figures, tables
 
 report = Report("qin_wu_xie", globals())
-sizes = np.sort(sample_sizes)
-papers_model = (shape, scale, location) == (2, 1000, 2000)
-papers_example = shape == 2 and sorted(lives) == [2191, 2276, 2350, 3070, 3136]
 
 # %% [markdown]
 # ## The model (Section 2.1)
 #
-# The paper writes $W(\beta, \eta, \gamma)$ for a Weibull of shape $\beta$, scale $\eta$ and location $\gamma$. Its
-# density is Eq. 1:
+# The Weibull distribution describes lives by three numbers. The share of units that have failed by age $t$ is
 #
-# $$f(t) = \frac{\beta}{\eta} \left(\frac{t - \gamma}{\eta}\right)^{\beta - 1}
-# \exp\left[-\left(\frac{t - \gamma}{\eta}\right)^{\beta}\right], \qquad t \geq \gamma$$
+# $$F(t) = 1 - \exp\left[-\left(\frac{t - \gamma}{\eta}\right)^{\beta}\right], \qquad t \geq \gamma$$
 #
-# It takes the shape as known from similar products. The smaller the shape, the more lives fall just above the location,
-# and the more the smallest of them tells us.
+# | Symbol | Name | What it does |
+# |---|---|---|
+# | $\gamma$ | location | Nothing fails before this age. |
+# | $\eta$ | scale | It stretches the time axis. By one scale past the location, 63% have failed. |
+# | $\beta$ | shape | It says how failures set in: above 1, the older a unit is, the more likely it is to fail soon. |
+#
+# Engineers seldom design for the average life, since by then about half of the bearings have failed. They use **B10**, the
+# age by which 10% have failed. To find it, set $F(t) = 0.1$ and solve for $t$.
+
 
 # %%
-axes, each, figure, truth = paper_figures.fig_1(report, location, scale, shape, shapes)
+def b10(scale, location):
+    return location + scale * (-np.log(1 - 0.1)) ** (1 / shape)
+
+
+# %%
+figures.model(report)
 
 # %% [markdown]
-# ## Large samples: Eqs. 2–5
+# The location goes straight into B10: every hour of it is an hour more of rated life. The usual *two-parameter* Weibull
+# sets the location to zero, which is safe but may give much of that life away.
 #
-# The *median rank* estimates the share failed by the $i$-th of $n$ lives. Eq. 2 gives it exactly, through the median of
-# an F distribution, and Eq. 3 is Benard's approximation. Eq. 4 puts $i = 1$ into Eq. 3:
-#
-# $$\frac{i}{i + (n + 1 - i) F_{2(n+1-i),\,2i,\,0.5}} \approx \frac{i - 0.3}{n + 0.4}, \qquad p_{1/n} = \frac{0.7}{n + 0.4}$$
-#
-# Eq. 5 turns that share into the typical gap between the location and the smallest life $t_{(1,n)}$:
-#
-# $$t_{(1,n)} - \gamma = \eta \left[-\ln(1 - p_{1/n})\right]^{1/\beta}$$
+# Five lives cannot fix three numbers, so the paper takes the shape as known. That is reasonable, because the shape
+# depends on the way in which a part fails. For the fatigue of ball bearings the paper cites a range of 1.5 to 2.5, and
+# takes 2. Its Fig. 1 draws the density (Eq. 1), which is the slope of $F$.
 
 # %%
-n = np.array([3, 5, 20, 70, 518])
-exact_rank = 1 / (1 + n * stats.f.median(2 * n, 2))  # Eq. 2
-benard = 0.7 / (n + 0.4)  # Eq. 4
-typical_gap = scale * (-np.log(1 - benard)) ** (1 / shape)  # Eq. 5
-
-# %%
-paper_tables.equations_2_5(report, benard, exact_rank, n, typical_gap)
+figures.fig_1(report)
 
 # %% [markdown]
-# ## Small samples: the minima, simulated
+# Look at where each curve starts. With a small shape, many units fail just after the location, so even a small sample has
+# a life close to it. With a large shape the curve hugs the axis at first, and the smallest life says little about the
+# location.
 #
-# Half of all minima lie further out than the typical gap, so subtracting it is not cautious. The paper simulates minima
-# to see how far out they can be.
+# ## How far is the smallest life from the location? (Eqs. 2–5)
+#
+# Call that distance the *gap*. Among $n$ lives, the smallest typically falls where a share $0.7/(n + 0.4)$ of all units
+# have failed. This is Eq. 4, a close approximation to the *median rank* of Eq. 2. Solving $F$ for the age at that share
+# gives the typical gap, Eq. 5.
 
 
 # %%
-def minima(group, n):
-    """The smallest life in each of several samples of size n."""
+def first_rank(n):  # Eq. 4
+    return 0.7 / (n + 0.4)
+
+
+def typical_gap(n):  # Eq. 5
+    return scale * (-np.log(1 - first_rank(n))) ** (1 / shape)
+
+
+# %%
+tables.equations_2_5(report, first_rank, typical_gap)
+
+# %% [markdown]
+# The paper singles out the last two rows. With 70 lives the smallest marks about the first percent of failures, and with
+# 518 it marks a share as small as a normal tail beyond three standard deviations. The gap shrinks as the sample grows,
+# but it never reaches zero. Keep that in mind when we come to the envelope.
+#
+# Could we simply subtract the typical gap? Half of all samples have a wider gap than the typical one. In those we would
+# promise a failure-free period longer than the true one, which is the dangerous mistake. We need to know how wide a gap
+# *can* be, so the paper simulates.
+#
+# ## Simulating the smallest life (Fig. 2)
+#
+# We draw a sample of $n$ lives, keep its smallest, and repeat that a few times for each $n$. The paper does the whole
+# exercise three times over, to show that the picture is not luck.
+
+
+# %%
+def smallest_lives(group, n):
     rng = stream(seed, group=group, shape=shape, n=n)
-    return location + scale * rng.weibull(shape, (trials, n)).min(axis=1)
+    samples = location + scale * rng.weibull(shape, (trials, n))
+    return samples.min(axis=1)
 
 
-clouds = {letter: np.array([minima(letter, n) for n in sizes]) for letter in "abcdef"[:groups]}
+minima = {
+    group: np.array([smallest_lives(group, n) for n in sorted(sample_sizes)])
+    for group in "abcdef"[:groups]
+}
 
 # %%
-cloud, cloud_figure, figure, letter = paper_figures.fig_2(
-    report, clouds, figure, location, scale, shape, sizes, trials
-)
+figures.fig_2(report, minima)
 
 # %% [markdown]
-# ## The envelope: Eq. 6
+# Each dot is the smallest life of one sample. None can be under the dotted line, and the more lives a sample has, the
+# nearer to the line its smallest tends to be. The *upper* edge of the cloud is what matters, since it shows the widest gap
+# that a test is likely to meet.
 #
-# By trial and error, the paper puts this curve over the points:
+# ## The envelope (Eq. 6)
 #
-# $$t_{(1,n)}^{\max} = \gamma - 2\eta \log_{10}\left[(n/70)^{1/\beta}\right]
-# = \gamma + \frac{2\eta}{\beta} \log_{10}\frac{70}{n}$$
+# By trial and error, the paper finds a curve to follow that upper edge. Its height above the location is
 #
-# In print, the exponent $1/\beta$ could stand inside the logarithm or outside it. We read it as inside, and test the other
-# reading on the worked example below.
+# $$d = 2\eta \log_{10}\left[(70/n)^{1/\beta}\right] = \frac{2\eta}{\beta} \log_{10}\frac{70}{n}$$
+#
+# In print, the exponent $1/\beta$ could be inside the logarithm, as here, or outside it. We write the function for both.
 
 
 # %%
-def envelope(n, scale=scale, shape=shape):
-    """Eq. 6: the most that the smallest of n lives is taken to exceed the location by."""
-    return 2 * scale / shape * np.log10(70 / n)
+def envelope(n, scale=scale, shape=shape, exponent=exponent):
+    if exponent == "inside":
+        return 2 * scale / shape * np.log10(70 / n)
+    return 2 * scale * np.log10(70 / n) ** (1 / shape)
 
-
-# %%
-ENVELOPE, axes, figure, smooth = paper_figures.fig_3(
-    report, axes, cloud, cloud_figure, clouds, envelope, figure, letter, location, sizes
-)
 
 # %% [markdown]
-# ## The worked example: Eqs. 7 and 8
-#
-# Eq. 7 subtracts the envelope from the smallest life. That needs a scale, and Eq. 8 for the scale needs a location:
-#
-# $$\gamma = t_{(1,n)} - \frac{2\eta}{\beta} \log_{10}\frac{70}{n}, \qquad
-# \eta = \left[\frac{1}{n} \sum (t_i - \gamma)^{\beta}\right]^{1/\beta}$$
-#
-# The paper breaks the circle with a temporary location of half the smallest life.
+# That is one of several choices that the paper leaves to its reader. We call one way of making them all a **reading**.
+# It would be unfair to fault a paper for what is only our reading of it, so every claim below is tested under each of
+# these.
 
 # %%
-t = np.array(lives)
-
-
-def scale_for(location):  # Eq. 8
-    ages = t - location
-    return ages.max() * np.mean((ages / ages.max()) ** shape) ** (1 / shape)
-
-
-with warnings.catch_warnings(action="ignore"):  # a negative location is remarked on below
-    three = weibnb.fit(t, method="minimum_envelope", shape=shape)
-
-temporary_scale = scale_for(t.min() / 2)
-estimate = t.min() - envelope(len(t), temporary_scale)  # Eq. 7
-both = {"by hand": [estimate, scale_for(estimate)], "weibnb": [three.location, three.scale]}
-show(pd.DataFrame(both, ["location", "scale"]).T, digits=7)
+readings = report.readings(checks.CHOICES)
 
 # %%
-two = paper_tables.example(report, benard, papers_example, shape, t, temporary_scale, three)
-
-# %%
-axes, curves, figure, grid, name, variant = paper_figures.figs_4_5(
-    report,
-    axes,
-    cloud_figure,
-    clouds,
-    each,
-    envelope,
-    envelope_scales,
-    figure,
-    location,
-    smooth,
-    t,
-    three,
-    truth,
-    two,
-)
+figures.fig_3(report, minima, envelope)
 
 # %% [markdown]
-# ## What holds and what does not
+# A cross marks a sample whose gap is wider than the envelope. Follow the curve to the right: the logarithm of $70/70$ is
+# zero, so it comes down to the location itself. Real gaps are never zero, so near 70 lives the dots must escape.
 #
-# The paper aims to cover nearly all minima, and names 99% as an example. That needs no simulation. The smallest of $n$
-# lives is itself Weibull, so the share of minima within a gap $d$ of the location is exactly
+# ## The worked example (Eqs. 7 and 8)
 #
-# $$P = 1 - \exp\left[-n (d/\eta)^{\beta}\right]$$
+# To estimate the location, subtract the envelope from the smallest life (Eq. 7). There is a snag. The envelope needs the
+# scale, and the usual estimate of the scale (Eq. 8) needs the location:
 #
-# We also run the whole procedure, temporary scale and all, on fresh samples. That checks the formula, and shows what a
-# user of the method gets.
+# $$\hat{\gamma} = t_{\min} - d, \qquad \hat{\eta} = \left[\frac{1}{n} \sum (t_i - \gamma)^{\beta}\right]^{1/\beta}$$
+#
+# Eq. 8 is a kind of average of the ages past the location. It works on one sample, or on many with one in each row.
 
 
 # %%
-def covered(n, scale=scale, shape=shape):
-    return 1 - np.exp(-n * (envelope(n, scale, shape) / scale) ** shape)
+def scale_for(samples, location):  # Eq. 8
+    ages = samples - np.expand_dims(location, -1)
+    unit = np.max(ages)  # any unit gives the same answer, and this one keeps the powers small
+    return unit * np.mean((ages / unit) ** shape, axis=-1) ** (1 / shape)
 
 
-def trial(rng, size, n, shape, scale, location):
-    samples = location + scale * rng.weibull(shape, (size, n))
-    fit = weibnb.fit(samples, method="minimum_envelope", shape=shape)
-    plain = weibnb.fit(samples, method="weibayes", shape=shape)
-    true_b10 = location + scale * (-np.log(0.9)) ** (1 / shape)
+# %% [markdown]
+# The paper breaks the circle with a guess: a temporary location of half the smallest life. The idea is that a location
+# which is too low makes the ages, and so the scale, too large. A scale that is too large makes the envelope too high, and
+# we end up subtracting too much, which errs on the safe side.
+
+
+# %%
+def estimate(samples, exponent=exponent):
+    n, smallest = samples.shape[-1], samples.min(axis=-1)
+    temporary_scale = scale_for(samples, smallest / 2)
+    location = smallest - envelope(n, temporary_scale, exponent=exponent)  # Eq. 7
     return {
-        ("envelope", "covered, simulated"): samples.min(axis=1)
-        <= location + envelope(n, scale, shape),
-        ("envelope", "location below the truth"): fit.location < location,
-        ("envelope", "location negative"): fit.location < 0,
-        ("envelope", "B10 nearer than with no location"): (
-            abs(fit.b_life(10) - true_b10) < abs(plain.b_life(10) - true_b10)
-        ),
+        "temporary scale": temporary_scale,
+        "location": location,
+        "final scale": scale_for(samples, location),
+        "two-parameter scale": scale_for(samples, 0),
     }
 
 
-tested = [n for n in sizes.tolist() if n >= 3] or [3]  # the method is meant for three lives or more
-design = {"n": tested, "shape": [shape], "scale": [scale], "location": [location]}
+worked = {reading: estimate(np.array(lives), reading.exponent) for reading in readings}
+
+# %%
+tables.example(report, worked)
+
+# %% [markdown]
+# Read the rows in order: they are the three steps of the procedure, and then the usual fit with no location. The package
+# has the same method, always with the exponent inside. Here it is beside both of our versions.
+
+# %%
+with warnings.catch_warnings(action="ignore"):  # it warns if the location is negative
+    fit = weibnb.fit(lives, method="minimum_envelope", shape=shape)
+
+locations = {
+    "by hand, exponent inside": estimate(np.array(lives), "inside")["location"],
+    "by hand, exponent outside": estimate(np.array(lives), "outside")["location"],
+    "weibnb": fit.location,
+}
+show(pd.DataFrame({"location": locations}), digits=7)
+
+# %% [markdown]
+# On the paper's five lives, only the exponent inside gives the printed location. Those lives were drawn from a known
+# distribution, so Fig. 4 can set the two fits beside the truth.
+
+# %%
+figures.fig_4(report, worked[readings[0]])
+
+# %% [markdown]
+# In the paper's example both fits are much wider than the truth, and both put failures at ages where there are none. The
+# paper grants this, and claims only that the fit with a location is the nearer of the two. Fig. 5 shows why it is so
+# cautious.
+
+# %%
+figures.fig_5(report, minima, envelope)
+
+# %% [markdown]
+# The envelope's height is in proportion to the scale. So whatever the temporary scale adds to the true one is taken, in
+# the same proportion, off the location.
+#
+# ## How much does the envelope cover?
+#
+# The paper judges its envelope by eye, but we can do it exactly. The smallest of $n$ lives outlasts an age only if all $n$
+# units do. The units are independent, so their chances multiply:
+#
+# $$P(\text{gap} > d) = \left(\exp\left[-(d/\eta)^{\beta}\right]\right)^n = \exp\left[-n (d/\eta)^{\beta}\right]$$
+#
+# This is a Weibull again! The shape is the same, and the factor $n$ has the same effect as dividing the scale by
+# $n^{1/\beta}$. A chain is as strong as its weakest link, and if the links are Weibull, so is the chain. Let us check that
+# on samples of five, where the formula says that half of the gaps are under $\eta (\ln 2 / 5)^{1/\beta}$.
+
+# %%
+gaps = scale * stream(seed, n=5).weibull(shape, (20_000, 5)).min(axis=1)
+medians = {"simulated": np.median(gaps), "formula": scale * (np.log(2) / 5) ** (1 / shape)}
+show(pd.DataFrame({"median gap": medians}))
+
+# %% [markdown]
+# The two differ only by the luck of the draw. Now put the envelope's height in for $d$, and we have the share of samples
+# that it covers.
+
+
+# %%
+def covered(n, exponent=exponent):
+    return 1 - np.exp(-n * (envelope(n, exponent=exponent) / scale) ** shape)
+
+
+# %% [markdown]
+# That formula uses the true scale, which a real test does not know. To see what a user of the method gets, we must run the
+# whole procedure on many samples whose truth we know. A *trial* draws `size` samples and answers some yes-or-no questions
+# about each, and `simulate` counts the answers.
+
+
+# %%
+def trial(rng, size, n, shape, scale, location):
+    samples = location + scale * rng.weibull(shape, (size, n))
+    gaps = samples.min(axis=1) - location
+    answers = {}
+    for way in ["inside", "outside"]:
+        fit = estimate(samples, way)
+        three_miss = abs(b10(fit["final scale"], fit["location"]) - b10(scale, location))
+        two_miss = abs(b10(fit["two-parameter scale"], 0) - b10(scale, location))
+        answers[way, "covered, simulated"] = gaps <= envelope(n, exponent=way)
+        answers[way, "temporary scale above the truth"] = fit["temporary scale"] > scale
+        answers[way, "location below the truth"] = fit["location"] < location
+        answers[way, "location negative"] = fit["location"] < 0
+        answers[way, "B10 nearer than with no location"] = three_miss < two_miss
+    return answers
+
+
+# %%
+sizes = [n for n in sorted(sample_sizes) if n >= 3] or [3]  # the method needs three lives
+design = {"n": sizes, "shape": [shape], "scale": [scale], "location": [location]}
 study = simulate(trial, design, replications=replications, seed=seed)
 
 # %%
-paper_tables.coverage(report, axes, covered, figure, name, replications, study, tested, variant)
-
-# %%
-finding = paper_checks.claims(
-    report,
-    coverage,
-    covered,
-    curves,
-    envelope,
-    envelope_scales,
-    grid,
-    papers_example,
-    papers_model,
-    scale,
-    shape,
-    study,
-    t,
-    temporary_scale,
-    tested,
-    truth,
-)
+figures.coverage(report, study, covered)
+tables.coverage(report, study, covered)
 
 # %% [markdown]
+# The grey dots fall on the black curve, which confirms the formula. At the paper's settings, that curve stays at the top
+# for small samples and then falls away. The whole procedure stays safe for longer, because its temporary scale is
+# generous, but it too must fail at 70 lives, where nothing is subtracted. The price of the caution shows on the left:
+# with very few lives the estimate can even be negative.
+#
+# ### Is the temporary scale always too large?
+#
+# The method's safety rests on this. Half the smallest life is a low guess for the location when the true location is
+# large, as it is for the paper's bearings. But if the true location is near zero, the same guess is too *high*. So we run
+# the trial again at other locations.
+
+# %%
+true_locations = sorted({location, *(share * scale for share in other_locations)})
+wider = design | {"n": [3, 5, 10, 20, 30, 50, 70], "location": true_locations}
+elsewhere = simulate(trial, wider, replications=replications, seed=seed)
+
+# %%
+tables.temporary_scale(report, elsewhere)
+
+# %% [markdown]
+# Compare the rows. Where the true location is at least twice the scale, even half the smallest life is more than a scale
+# below every life, so the temporary scale cannot be too small. At lower locations nothing ensures that.
+#
+# ## What holds, and what hangs on a reading
+#
+# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
+# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to tell,
+# and it is **undecided**. A simulated result counts only
+# when it is more than four standard errors from the line between holding and failing.
+
+# %%
+checks.claims(report, readings, elsewhere, covered, worked)
+
+# %% [markdown]
+# Read along a row of the grid to see what a claim needs. A row that changes colour marks a claim that is right for some
+# of the uses that the paper may have had in mind, and wrong for others.
+#
 # ## Beyond the paper
 #
 # ### An envelope that holds at every size
 #
-# Solving the coverage formula for the gap gives an envelope that covers any chosen share $P$ exactly, with no fitting
-# and no limit on $n$:
+# We need not fit a curve by trial and error. Choose the share $P$ to be covered, and solve the coverage formula for the
+# gap:
 #
 # $$d = \eta \left[\frac{-\ln(1 - P)}{n}\right]^{1/\beta}$$
 
 
 # %%
-def exact_envelope(n, shape=shape):
+def exact_envelope(n, scale=scale, shape=shape):
     return scale * (-np.log(1 - coverage) / n) ** (1 / shape)
 
 
 # %%
-paper_tables.exact_envelope_table(report, coverage, envelope, exact_envelope, n)
+tables.exact_envelope(report, envelope, exact_envelope)
 
 # %% [markdown]
+# Where Eq. 6 is the larger, it gives away more life than it needs to. Where it is the smaller, it is not as safe as we
+# asked.
+#
 # ### Try it
 #
-# Eq. 6 has the shape in it, but was fitted at one shape only. In JupyterLab, drag the shape and watch how many fresh
-# minima escape each envelope.
+# Eq. 6 has the shape in it, but was fitted at one shape only. Move the shape, and watch which envelope keeps following the
+# edge of the cloud.
 
 
 # %%
 def explore(shape=shape):
     n = np.arange(3, 71)
-    gaps = np.array(
-        [
-            scale * stream(seed, shape=shape, n=size).weibull(shape, (30, size)).min(axis=1)
-            for size in n
-        ]
-    )
-    figure, axes = panels()
-    axes.plot(np.repeat(n, 30), gaps.ravel(), ".", color="#999999", markersize=2)
-    for name, gap, style in [
-        ("Eq. 6", envelope(n, shape=shape), ENVELOPE),
-        ("exact", exact_envelope(n, shape), {"color": "black", "linestyle": "--"}),
-    ]:
-        axes.plot(
-            n, gap, label=f"{name}: covers {(gaps <= gap[:, None]).mean():.1%} of these", **style
-        )
-    axes.set(title=f"Shape {shape:g}", xlabel="Sample size", ylabel="Gap (units of time)")
-    legend(figure)
-    return figure
+    rng = stream(seed, shape=shape)
+    gaps = {size: rng.weibull(shape, (30, size)).min(axis=1) for size in n}
+    return figures.explore(shape, gaps, envelope(n, 1, shape), exact_envelope(n, 1, shape))
 
 
-report.figure(
-    "explore",
-    explore(),
-    "Fresh gaps between the smallest life and the location, under both envelopes.",
-    "Simulated gaps against sample size, with the paper's envelope and the exact one.",
-)
-
-# %% tags=["widget"]
-sliders = interact(explore, shape=(0.5, 5.0, 0.1))
+# %%
+report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5])
 
 # %% [markdown]
 # ### For practice
 #
-# - The method gives a cautious limit on the location, not a best guess. A negative limit means that the lives show no
-#   failure-free period at all.
-# - Use the exact envelope where you can. `weibnb.fit` refuses Eq. 7 past 70 lives, where it would put the location
-#   above the smallest life.
+# - The method gives a cautious limit on the location, not a best guess. A negative limit means that these few lives cannot
+#   *show* a failure-free period. There may well be one, so use zero and say that the test was too small to tell.
+# - Use the exact envelope where you can. `weibnb.fit` refuses Eq. 7 past 70 lives, where it would put the location above
+#   the smallest life.
 # - Both envelopes lean on the shape and the scale. Try the ends of the range that you believe, and keep the lower answer.
-
-# %%
-say(f"**In short.** {finding}")
-report.finish(finding, picture="coverage")
+#
+# ### Questions
+#
+# 1\. At shape 2, how many times as many bearings must you test to halve the typical gap?
+#
+# <details><summary>Answer</summary>
+#
+# Four times as many. The smallest of $n$ lives has the scale $\eta / n^{1/\beta}$, and at shape 2 that is halved when $n$
+# is multiplied by $2^2$. At shape 4 it would take sixteen times as many.
+#
+# </details>
+#
+# 2\. What would Eq. 7 say about a sample of 100 lives?
+#
+# <details><summary>Answer</summary>
+#
+# The logarithm of $70/100$ is negative, so it would *add* to the smallest life. The fit would then say that nothing can
+# fail until after a failure that you have seen.
+#
+# </details>
+#
+# 3\. A colleague gets a negative location from five lives, and concludes that the bearings have no failure-free period.
+# What is wrong with that?
+#
+# <details><summary>Answer</summary>
+#
+# The estimate is a lower limit that is built to err downwards. The paper's own bearings have a long failure-free period,
+# and small samples of them still give a negative limit now and then. Failing to show that something exists is not the
+# same as showing that it does not.
+#
+# </details>

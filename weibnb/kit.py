@@ -5,8 +5,12 @@ from .classroom.homework import Homework
 from .estimators.adequacy import adequacy
 from .estimators.bayes import posterior_mean_b10
 from .estimators.metropolis import metropolis
-from .presentation.checks import refuted
+from .estimators.omission import nearest_line
+from .estimators.posterior_grid import cut_off_means, informed_means, log_mean_b10
+from .estimators.several_lines import regression_lines
+from .presentation.findings import Evidence, refuted
 from .presentation.paper import probability_paper
+from .presentation.readings import Choice
 from .presentation.report import Report, show
 from .presentation.style import each_panel, legend, log_axis, look, panels
 from .presentation.text import listing, literal, number, say
@@ -15,23 +19,30 @@ from .simulation.life_tests import b10_miss, stopped_tests
 from .simulation.study import simulate
 
 __all__ = [
+    "Choice",
+    "Evidence",
     "Homework",
     "Report",
     "adequacy",
     "b10_miss",
+    "cut_off_means",
     "each_panel",
     "example",
+    "informed_means",
     "legend",
     "listing",
     "literal",
     "log_axis",
+    "log_mean_b10",
     "look",
     "metropolis",
+    "nearest_line",
     "number",
     "panels",
     "posterior_mean_b10",
     "probability_paper",
     "refuted",
+    "regression_lines",
     "say",
     "show",
     "simulate",

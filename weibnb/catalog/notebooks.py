@@ -1,16 +1,21 @@
 """Finding notebooks. A new one in the `notebooks` folder needs no entry anywhere else."""
 
+import json
 import os
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from tokenize import TokenError
+from typing import Any
+
+import yaml
 
 from ..errors import UsageError, unknown
 from .parameters import Parameter, declared
 
 SOURCE, OUT = "WEIBNB_NOTEBOOK", "WEIBNB_OUT"  # tell a running notebook where it came from, and where to write
+OUTLINE = "WEIBNB_OUTLINE"  # see Notebook.outline
+SLIDERS = "WEIBNB_SLIDERS"  # asks it to draw every picture of its sliders, for a page that has no Python
 SUMMARY = "summary.json"  # what it leaves there for the index
 LIFE_DATA_REPORT = "life_data_report"  # the one notebook whose page is sent on by itself
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -29,18 +34,42 @@ class Notebook:
         """The file's name without its ending."""
         return self.path.stem
 
+    def read(self) -> Any:
+        """The notebook, as jupytext reads it."""
+        import jupytext
+
+        try:
+            return jupytext.read(self.path, fmt="py:percent")
+        except (ValueError, yaml.YAMLError) as error:
+            cause = " ".join(str(error).split())
+            raise UsageError(f"{self.path} is not a percent-format notebook in UTF-8: {cause}") from None
+
+    @cached_property
+    def outline(self) -> dict[str, Any]:
+        """What a running notebook needs to know of its source. A report's kernel is told, as jupytext is slow to load."""
+        told = json.loads(os.environ.get(OUTLINE, "{}"))
+        if told.get("path") == str(self.path):
+            return told
+        notebook = self.read()
+        code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+        tagged = [cell.source for cell in code if "parameters" in cell.metadata.get("tags", [])]
+        settings = notebook.metadata.get("weibnb")
+        paper = settings.get("paper") if isinstance(settings, dict) else None
+        if paper is None:
+            paper = any("report.printed(" in cell.source for cell in code)
+        return {"path": str(self.path), "parameters": tagged[0] if tagged else "", "paper": bool(paper)}
+
     @property
     def is_paper(self) -> bool:
-        """Whether it checks a paper, which is to say that it reads a table of printed values."""
-        return any(mark in self.path.read_text(encoding="utf-8") for mark in ("#     paper: true", "report.printed("))
+        """Whether it checks a paper: its metadata says so, or it reads a table of printed values."""
+        return self.outline["paper"]
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         """What its cell tagged `parameters` declares."""
-        text = self.path.read_text(encoding="utf-8")
-        cell = re.search(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', text, re.MULTILINE | re.DOTALL)
+        cell = self.outline["parameters"]
         try:
-            return declared(cell[1]) if cell else {}
+            return declared(cell)
         except (SyntaxError, ValueError, TokenError):
             raise UsageError(f"The parameters cell of {self.path} must hold only lines like `name = value`.") from None
 

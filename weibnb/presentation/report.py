@@ -1,11 +1,11 @@
 """A notebook's link to its report: checked parameters in; figures, tables and the scorecard out."""
 
+import base64
 import html
-import io
 import json
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,27 +14,37 @@ from IPython.display import HTML, Image, display
 from matplotlib.figure import Figure
 
 from ..catalog import notebooks
-from ..catalog.parameters import resolved
 from ..errors import UsageError
 from ..files import write_whole
-from .checks import Checks
-from .tables import as_csv, as_html, as_latex
-from .text import number, say
+from . import sliders
+from .checks import CLAIM, Checks
+from .guard import checked_parameters, is_live
+from .latex import as_latex
+from .pictures import Picture, as_image, as_png, laid_out
+from .readings import Choice, Reading, choices_table, readings_of
+from .scorecard import claims_in_full, numbers_in_full
+from .summary import claims_in_brief
+from .survival import readings_picture, readings_table
+from .tables import as_csv, as_html
+
+DPI = 150
 
 
 class Report:
     """Shows a notebook's results, and saves them when the environment variable WEIBNB_OUT names a folder.
 
     `Report(name, globals())` also checks the notebook's parameters against the rules in their comments, and puts them
-    back in their defaults' types, however they were set.
+    back in their defaults' types, however they were set. `parameters` has their values.
     """
 
     def __init__(self, name: str, namespace: dict[str, Any]) -> None:
         self._source = notebooks.running(name)
         present = {key: parameter for key, parameter in self._source.parameters.items() if key in namespace}
-        namespace.update(resolved(present, namespace))
+        self.parameters = checked_parameters(present, namespace)
         self._out = Path(out) if (out := os.environ.get(notebooks.OUT)) else None
         self._alts: dict[str, str] = {}
+        self._readings: list[Reading] = []
+        self._lead = display(HTML(""), display_id=True) if self._source.is_paper else None  # `finish` fills it
         self.check = Checks()
 
     def printed(self, name: str, index: Sequence[str]) -> pd.DataFrame:
@@ -48,6 +58,12 @@ class Report:
                 return table.set_index(list(index))
         raise UsageError(f"There is no printed/{name}.csv beside {self._source.path.name}. Put the table there.")
 
+    def readings(self, choices: Sequence[Choice]) -> list[Reading]:
+        """Show the choices that a paper leaves open, and return the readings to try, this run's own first."""
+        self._readings = readings_of(choices, self.parameters)
+        show(choices_table(choices, self._readings[0]))
+        return self._readings
+
     def _path(self, *parts: str) -> Path | None:
         if self._out is None:
             return None
@@ -55,23 +71,54 @@ class Report:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
-    def figure(self, name: str, figure: Figure, caption: str, alt: str) -> None:
-        """Show a figure, and save it as figures/NAME.png and .svg. `alt` describes it for those who cannot see it."""
-        png = io.BytesIO()
-        figure.savefig(png, format="png", dpi=150, metadata={"Software": None})
-        self._alts[name] = alt
-        if path := self._path("figures", f"{name}.png"):
-            path.write_bytes(png.getvalue())
-            figure.savefig(path.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
-        display(Image(png.getvalue(), width=800, alt=alt))
-        _caption(name, caption, [f"figures/{name}.png", f"figures/{name}.svg"])
+    def figure(self, name: str, figure: Figure, caption: str, alt: str, *, label: str | None = None) -> None:
+        """Show a figure, and save it as figures/NAME.png and .svg. `alt` describes it for those who cannot see it.
+
+        A name such as fig_3 labels it "Fig. 3", unless `label` gives another or is empty.
+        """
+        display(Image(self._save_figure(name, figure, alt), width=800, alt=" ".join(alt.split())))
+        _caption(name, caption, label, [f"figures/{name}.png", f"figures/{name}.svg"])
+
+    def _save_figure(self, name: str, figure: Figure, alt: str) -> bytes:
+        self._alts[name] = " ".join(alt.split())
+        with laid_out(figure, DPI):
+            png = as_png(as_image(figure))
+            if path := self._path("figures", f"{name}.png"):
+                path.write_bytes(png)
+                figure.savefig(path.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
+        return png
+
+    def slider(self, name: str, draw: Callable[..., Picture], **stops: Sequence[float]) -> None:
+        """Show a picture with a slider for each keyword, which lists the values of one of `draw`'s arguments.
+
+        `draw` returns a figure, its caption and its description. A report keeps the picture at `draw`'s defaults.
+        """
+        frames = sliders.Frames(draw, stops)
+        if is_live():
+            png, _, alt = frames.at(frames.start)  # for when the notebook is opened again with no kernel
+            self._alts[name] = alt
+            bundle = sliders.as_widget(frames)._repr_mimebundle_() | {"image/png": base64.b64encode(png).decode()}
+            display(bundle, raw=True)
+        elif os.environ.get(notebooks.SLIDERS):
+            figure, _, alt = draw()
+            self._save_figure(name, figure, alt)
+            display(HTML(sliders.as_html(frames)))
+        else:
+            self.figure(name, *draw())
 
     def table(
-        self, name: str, frame: pd.DataFrame, caption: str, show: pd.DataFrame | None = None, digits: int = 4
+        self,
+        name: str,
+        frame: pd.DataFrame,
+        caption: str,
+        show: pd.DataFrame | None = None,
+        digits: int = 4,
+        *,
+        label: str | None = None,
     ) -> None:
-        """Show a table, or `show` in its place, and save it as tables/NAME.csv and .tex."""
+        """Show a table, or `show` in its place, and save it as tables/NAME.csv and .tex. `label` is as in `figure`."""
         self.save(name, frame, caption)
-        _caption(name, caption, [f"tables/{name}.csv", f"tables/{name}.tex"])
+        _caption(name, caption, label, [f"tables/{name}.csv", f"tables/{name}.tex"])
         display(HTML(as_html(frame if show is None else show, digits)))
 
     def save(self, name: str, frame: pd.DataFrame, caption: str) -> None:
@@ -81,41 +128,34 @@ class Report:
             write_whole(path.with_suffix(".tex"), as_latex(frame, caption))
 
     def scorecard(self) -> None:
-        """Show the tally, every claim with its evidence, and the numbers that differ."""
-        rows, tally = self.check.frame(), self.check.tally()
-        counts = ", ".join(f"{verdict.replace('_', ' ')}: **{count}**" for verdict, count in tally.items() if count)
-        say(f"There are {len(rows)} checks of printed numbers and claims. {counts.capitalize()}.")
-        is_claim = rows["item"].str.startswith("Claim: ")
-        claims = rows[is_claim].assign(item=rows["item"].str.removeprefix("Claim: "))
-        claims = claims.assign(verdict=claims["verdict"].str.replace("_", " ").replace("differs", "DIFFERS"))
-        claims["computed"] = (
-            claims["computed"].map(str).astype(object) + " " + claims["note"].where(claims["verdict"] == "DIFFERS", "")
-        )
-        names = {"item": "The paper's claim", "verdict": "Verdict", "computed": "Evidence"}
-        if len(claims):
-            display(HTML(as_html(claims[list(names)].rename(columns=names))))
-        differing = rows[~is_claim & (rows["verdict"] == "differs")].drop(columns="verdict")
-        if len(differing):
-            differing["computed"] = [v if isinstance(v, str) else number(v, 7) for v in differing["computed"]]
-            summary = f"<summary>Each printed value that differs, and why ({len(differing)})</summary>"
-            display(HTML(f"<details>{summary}{as_html(differing, 2)}</details>"))
+        """Show which claims survive which reading, each claim with its evidence, and then the numbers."""
+        if self._readings:
+            self.save("readings", readings_table(self.check), "Each claim under each reading.")
+        if len(self._readings) > 1 and any(list(tried) == self._readings for tried in self.check.weights.values()):
+            self.figure("readings", *readings_picture(self.check, self._readings))
+        display(HTML(claims_in_full(self.check) + numbers_in_full(self.check)))
 
     def finish(self, finding: str, picture: str) -> None:
         """Save the checks, and give the index a sentence of plain text and the name of a figure."""
-        summary = {"finding": " ".join(finding.split()), "picture": picture, "alt": self._alts[picture]}
+        summary: dict[str, Any] = {"finding": " ".join(finding.split()), "picture": picture, "alt": self._alts[picture]}
+        summary |= {"tally": self.check.tally(), "claims": self.check.tally(CLAIM)}
+        if self.check.rows:
+            summary["findings"] = self.check.findings()
+        if self.check.rows and self._lead:
+            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p>{claims_in_brief(summary['findings'])}"
+            lead = HTML(f'<div class="lead mathjax_ignore tex2jax_ignore">{brief}</div>')
+            self._lead.update(lead, metadata={"weibnb_lead": True})
         if path := self._path(notebooks.SUMMARY):
-            tallies = {"tally": self.check.tally(), "claims": self.check.tally("Claim: ")}
-            write_whole(path, json.dumps(summary | tallies))
+            write_whole(path, json.dumps(summary))
             if self.check.rows:
                 write_whole(path.with_name("checks.csv"), as_csv(self.check.frame()))
 
 
-def _caption(name: str, caption: str, files: list[str]) -> None:
-    numbered = re.fullmatch(r"(fig|table)_(\d[\d_]*[a-z]?)", name)
-    label = (
-        f"<b>{'Fig.' if numbered[1] == 'fig' else 'Table'} {numbered[2].replace('_', '.')}.</b> " if numbered else ""
-    )
-    text = f'<p class="caption mathjax_ignore tex2jax_ignore">{label}{html.escape(" ".join(caption.split()))}</p>'
+def _caption(name: str, caption: str, label: str | None, files: list[str]) -> None:
+    if label is None and (numbered := re.fullmatch(r"(fig|table)_(\d[\d_]*[a-z]?)", name)):
+        label = f"{'Fig.' if numbered[1] == 'fig' else 'Table'} {numbered[2].replace('_', '.')}"
+    start = f"<b>{html.escape(label)}.</b> " if label else ""
+    text = f'<p class="caption mathjax_ignore tex2jax_ignore">{start}{html.escape(" ".join(caption.split()))}</p>'
     display(HTML(text), metadata={"weibnb_files": files})
 
 

@@ -26,7 +26,7 @@ LOOKS = {
 }
 DASHES = ["-", "--", ":", "-.", (0, (6, 1, 1, 1, 1, 1))]
 STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": cycler(color=["#1B2A41", "#3E6A8A", "#7A4B2A", "#5C7C4A", "#8A8A8A"], linestyle=DASHES),
+    "axes.prop_cycle": cycler(color=["#1B2A41", "#2E86C1", "#C0562F", "#2E8B57", "#8E5EA2"], linestyle=DASHES),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,

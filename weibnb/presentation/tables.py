@@ -1,8 +1,8 @@
-"""A table as HTML for reading, as CSV for computing, and as LaTeX for citing."""
+"""A table as HTML for reading, and as CSV for computing."""
 
 import html
 import math
-import unicodedata
+from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -14,15 +14,21 @@ from ..files import spreadsheet_text
 from .checks import Check
 from .text import number
 
-_TEX = {
-    **{c: "\\" + c for c in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "–": "--"},
-    **{"<": "$<$", ">": "$>$", "|": "$|$", "−": "$-$", "×": r"$\times$", "±": r"$\pm$", "∞": r"$\infty$"},
-    **{"Δ": r"$\triangle$", "○": r"$\bigcirc$", "⊙": r"$\odot$", "≠": r"$\neq$", "≥": r"$\geq$", "≤": r"$\leq$"},
-}
+
+@dataclass(frozen=True)
+class Beside:
+    """A cell that shows a printed value under ours, and does not compare the two."""
+
+    ours: str
+    printed: str
+
+    def as_html(self) -> str:
+        """The two, one above the other."""
+        return f'{html.escape(self.ours)}<br><small style="color:#5f6368">{html.escape(self.printed)}</small>'
 
 
-def _text(value: Any, digits: int) -> str:
+def as_text(value: Any, digits: int) -> str:
+    """A cell as a reader would write it."""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, Integral):
@@ -37,8 +43,10 @@ def _label(value: Any) -> str:
 
 
 def _cell(value: Any, digits: int) -> str:
+    if isinstance(value, Beside):
+        return value.as_html()
     if not isinstance(value, Check):
-        return html.escape(_text(value, digits))
+        return html.escape(as_text(value, digits))
     if value.verdict == "not_comparable":
         return _cell(value.computed, digits)
     ours = value.computed
@@ -47,12 +55,11 @@ def _cell(value: Any, digits: int) -> str:
         if value.tolerance > 0:  # no more digits than the comparison can use
             places = min(places, max(2 - math.floor(math.log10(min(value.tolerance, 1e300))), 0))
         ours = f"{ours:.{places}f}"
-    both = f'{html.escape(ours)}<br><small style="color:#5f6368">{html.escape(value.printed)}</small>'
+    both = Beside(ours, value.printed).as_html()
     if value.verdict == "agrees":
         return both
-    return (
-        f'<div style="background:#fde3d3;color:#000;font-weight:600" title="{html.escape(value.note)}">≠ {both}</div>'
-    )
+    shade = {"contradicted": "#fde3d3", "depends_on_reading": "#ebe0f4"}.get(value.finding, "#eeeeee")
+    return f'<div style="background:{shade};color:#000;font-weight:600" title="{html.escape(value.note)}">≠ {both}</div>'
 
 
 def _left(content: str, weight: str = "inherit") -> str:
@@ -82,25 +89,13 @@ def as_html(frame: pd.DataFrame, digits: int = 4) -> str:
     return f'<div class="table mathjax_ignore tex2jax_ignore" style="overflow-x:auto">{table}</div>'
 
 
-def _flat(frame: pd.DataFrame) -> pd.DataFrame:
+def flat(frame: pd.DataFrame) -> pd.DataFrame:
+    """The table with one row of headings, and its named index as columns."""
     names = [" ".join(map(_label, name)) if isinstance(name, tuple) else _label(name) for name in frame.columns]
     return frame.set_axis(names, axis=1).reset_index(drop=not any(frame.index.names))
 
 
 def as_csv(frame: pd.DataFrame) -> str:
     """CSV at full precision."""
-    safe = _flat(frame).astype(object).map(spreadsheet_text).rename(columns=spreadsheet_text)
+    safe = flat(frame).astype(object).map(spreadsheet_text).rename(columns=spreadsheet_text)
     return safe.to_csv(index=False, lineterminator="\n")
-
-
-def _tex(text: str) -> str:
-    return "".join(_TEX.get(c, " " if unicodedata.category(c) == "Cc" else c) for c in text)
-
-
-def as_latex(frame: pd.DataFrame, caption: str) -> str:
-    """A `tabular` with booktabs rules, to six significant digits."""
-    flat = _flat(frame)
-    cells = flat.astype(object).map(lambda v: _tex(f"{v:.6g}" if isinstance(v, float) and v == v else _text(v, 6)))
-    columns = "".join("r" if pd.api.types.is_numeric_dtype(kind) else "l" for kind in flat.dtypes)
-    body = cells.rename(columns=_tex).style.hide(axis="index").to_latex(hrules=True, column_format=columns)
-    return f"% {' '.join(caption.split())}\n% Needs \\usepackage{{booktabs}}.\n{body}"

@@ -1,6 +1,7 @@
 """Running one notebook by papermill."""
 
 import errno
+import json
 import logging
 import sys
 import time
@@ -8,7 +9,6 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-import jupytext
 import nbformat
 import papermill
 import psutil
@@ -38,7 +38,7 @@ papermill_engines.register("weibnb", _SavingEngine)
 
 def execute(source: notebooks.Notebook, parameters: dict[str, Any], target: Path, timeout: float) -> Any:
     """Run a copy of a notebook, saved as `target` even if it fails. Its results go beside it."""
-    notebook = jupytext.read(source.path, fmt="py:percent")
+    notebook = source.read()
     notebook.metadata.pop("jupytext", None)  # the executed copy is not half of a pair
     notebook.metadata["kernelspec"] = {"name": KERNEL, "display_name": "Python 3", "language": "python"}
     nbformat.write(notebook, target)
@@ -63,6 +63,7 @@ def execute(source: notebooks.Notebook, parameters: dict[str, Any], target: Path
     # On the main thread nbclient would take over Ctrl-C. On another, this function can end everything itself.
     before = set(psutil.Process().children())
     where = {notebooks.SOURCE: str(source.path), notebooks.OUT: str(target.parent)}
+    where[notebooks.OUTLINE] = json.dumps(source.outline)
     with own_kernel(**where) as private, ThreadPoolExecutor(1) as thread:
         future, deadline = thread.submit(run, private), time.monotonic() + timeout
         try:

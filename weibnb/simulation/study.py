@@ -36,6 +36,7 @@ class Study:
     @np.errstate(all="ignore")
     def __init__(self, found: list[tuple[dict[str, Any], list[Any], Array]], replications: int, seed: int) -> None:
         self._found, self._replications, self._seed = found, replications, seed
+        self._resamples: dict[int, Resamples] = {}
         rows = [(*point.values(), *key) for point, keys, _ in found for key in keys]
         index = pd.MultiIndex.from_tuples(rows, names=[*found[0][0], "method", "quantity"])
         count, *sums = np.concatenate([sums.sum(-1) for *_, sums in found]).T
@@ -73,21 +74,25 @@ class Study:
         errors = self.summary[["mean_se", "variance_se", "rms_se"]].set_axis(["mean", "variance", "rms"], axis=1)
         return errors * np.sqrt(self._replications)
 
-    @np.errstate(all="ignore")
-    def resample(self, quantity: str, copies: int = 200) -> Resamples:
+    def resample(self, quantity: str | None = None, copies: int = 200) -> Resamples:
         """Bootstrap the study, for the standard error of anything computed from it.
 
-        Whole groups of replications are drawn, the same for every method at a point, so comparisons stay paired.
+        Whole groups of replications are drawn, the same for every method and quantity at a point, so comparisons stay
+        paired. With no quantity, the rows are those of `summary`.
         """
-        parts = []
-        for point, keys, sums in self._found:
-            groups = min(self._replications, GROUPS)
+        if copies not in self._resamples:
+            self._resamples[copies] = self._bootstrap(copies)
+        every = self._resamples[copies]
+        return Resamples(*(part.copy() if quantity is None else part.xs(quantity, level="quantity") for part in every))
+
+    @np.errstate(all="ignore")
+    def _bootstrap(self, copies: int) -> Resamples:
+        groups, parts = min(self._replications, GROUPS), []
+        for point, _, sums in self._found:
             drawn = stream(self._seed, 0, 0, **point).multinomial(groups, [1 / groups] * groups, copies)
-            drawn = np.vstack([np.ones(groups), drawn])
-            rows = [key[1] == quantity for key in keys]
-            parts.append(np.einsum("qpg,cg->qpc", sums[rows, :3, :groups], drawn))
+            parts.append(sums[:, :3, :groups] @ np.vstack([np.ones(groups), drawn]).T)
         count, total, squares = np.concatenate(parts).transpose(1, 0, 2)
-        index = self.of(quantity).index
+        index = self.summary.index
         return Resamples(pd.DataFrame(total / count, index), pd.DataFrame(np.sqrt(squares / count), index))
 
 

@@ -1,1 +1,1 @@
-"""The exhibits of the notebook jubran."""
+"""Jubran (2013): term omission on sixteen hard disks."""

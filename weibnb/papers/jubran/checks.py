@@ -1,79 +1,94 @@
-"""The checks of the notebook jubran."""
+"""What Jubran leaves open, what the paper claims, and how each claim is tested."""
 
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from weibnb.kit import (
-    listing,
-    refuted,
-    say,
-)
+from ...presentation.findings import Evidence
+from ...presentation.readings import Choice, Reading
+from ...presentation.report import Report
+from ...presentation.text import listing
+from ...simulation.study import Study
+from ..common import Claim, judge
+from .design import METHODS, papers_lives, printed_4, under
+
+CHOICES = [
+    Choice(
+        "pairs",
+        "Which pairs of points give the lines?",
+        {"adjacent": "each point with the next", "first": "each point with the first"},
+        "Eq. 9 speaks of any two points, but counts n − 1 lines. Neighbours are the plainest way to get that many, and "
+        "Table 3 bears them out.",
+    ),
+    Choice(
+        "best_by",
+        "What makes a method best over many samples?",
+        {"mean": "least mean deviation", "wins": "wins most samples"},
+        "It compares total deviations row by row, and has no repeated samples to sum up.",
+    ),
+]
 
 
-def table_4(
-    report: Any,
-    QUANTITIES: Any,
-    means: Any,
-    printed_4: Any,
-    printed_deviation: Any,
-    repeated: Any,
-    study: Any,
-    wide: Any,
-) -> Any:
-    checked = report.check.table(
-        "Table 4",
-        printed_4,
-        means[QUANTITIES],
-        error=study.error_against(1)["mean"].unstack("quantity"),
-        note="The printed value is from one sample, and lies far out among ours.",
-    )
-    chance = repeated["as good as printed"].dropna()
-    if len(chance):
-        luck = pd.DataFrame({"printed TD": pd.Series(printed_deviation), "chance, %": 100 * chance}).reindex(
-            repeated.index
-        )
-        report.table(
-            "table_4_chances",
-            luck,
-            "Each printed total deviation, and the share of our samples that do as well. A fair draw averages 50%.",
-            show=wide(luck).dropna(how="all").map(lambda value: "–" if np.isnan(value) else f"{value:.3g}"),
-        )
-        average = chance.groupby("method").mean()
-        averages = listing(f"{share:.1%} for {name}" for name, share in average.items())
-        say(f"""
-            The chances average {averages}. A column far under
-            50% is too good to be ordinary samples. The paper does not say how its samples were drawn, so we cannot say why.
-            """)
-    else:
-        say("No row of this run is in the paper's Table 4, so there is nothing to compare.")
+@dataclass(frozen=True)
+class Results:
+    """What the claims are tested on, under one reading."""
+
+    fits: pd.DataFrame  # each method's mse and mae on the hard disks
+    loss: pd.DataFrame  # by row of Table 4 and method, with bootstrap copies; lower is better
+    papers_design: bool
+    papers_lives: bool
+
+
+def _on_the_disks(results: Results) -> Evidence:
+    scores = results.fits[["mse", "mae"]]
+    text = listing(f"{name} has MSE {row.mse:.4f} and MAE {row.mae:.4f}" for name, row in scores.iterrows())
+    return Evidence((scores.drop("TOM").min() - scores.loc["TOM"]).to_numpy(), f"{text}.", "scores")
+
+
+def _in_simulation(results: Results) -> Evidence:
+    mle, lsm, tom = (results.loss.xs(name, level="method") for name in METHODS)
+    leaders = results.loss[0].unstack("method").idxmin(axis=1).value_counts()
+    text = f"We ask for that in most rows. The best is {listing(f'{name} in {k}' for name, k in leaders.items())}."
+    return Evidence(np.minimum(mle, lsm) - tom, text, "rows of Table 4", most=True)
+
+
+CLAIMS = [
+    Claim(
+        "term omission fits the hard disks best, by MSE and by MAE",
+        _on_the_disks,
+        applies=lambda results: results.papers_lives,
+    ),
+    Claim(
+        "term omission is the most accurate method on simulated samples",
+        _in_simulation,
+        "It would win if it could pick its line by the true distribution, as Eq. 10 is printed, but a user cannot.",
+    ),
+]
 
 
 def claims(
-    report: Any, deviation: Any, papers_data: Any, printed_4: Any, repeated: Any, study: Any, table_3: Any
-) -> Any:
-    report.check.claim(
-        "term omission fits the hard disks best, by MSE and by MAE",
-        (table_3[["mse", "mae"]].idxmin() == "TOM").all(),
-        "; ".join(f"{name} has MSE {row.mse:.4f} and MAE {row.mae:.4f}" for name, row in table_3.iterrows()),
-        comparable=papers_data,
-    )
-
-    copies = study.resample("total_deviation").mean
-    beaten = refuted(copies.xs("MLE", level="method") - copies.xs("TOM", level="method"))
-    beaten |= refuted(copies.xs("LSM", level="method") - copies.xs("TOM", level="method"))
-    papers_rows = printed_4.index.droplevel("method").unique()
-    in_paper = beaten[beaten.index.isin(papers_rows)]
-    best = deviation["mean"].unstack("method").idxmin(axis=1)
-    wins = repeated["wins"].xs("TOM", level="method").mean()
-    report.check.claim(
-        "term omission is the most accurate method on simulated samples",
-        not in_paper.any(),
-        f"Another method has a lower mean total deviation, beyond Monte Carlo error, in {in_paper.sum()} of "
-        f"{len(in_paper)} rows.",
-        comparable=len(in_paper) == len(papers_rows),
-        note="The paper ranks the methods on one sample in each row. Repeating the rows changes the order.",
-    )
+    report: Report, readings: Sequence[Reading], scores: Mapping[Reading, Mapping[str, Mapping[str, float]]], study: Study
+) -> None:
+    """Judge the claims under every reading, show the scorecard, and finish the report."""
+    rows = printed_4(report).index
+    deviation = study.resample("total_deviation").mean
+    # The first claim is about the fits that Table 3 prints, and those come from neighbouring points.
+    fits = pd.DataFrame(next(each for reading, each in scores.items() if reading.pairs == "adjacent")).T
+    results = {}
+    for reading in readings:
+        loss = deviation if reading.best_by == "mean" else -study.resample(f"wins, {reading.pairs}").mean
+        loss = under(loss, reading.pairs)
+        in_paper = loss[loss.index.isin(rows)]
+        results[reading] = Results(fits, in_paper, len(in_paper) == len(rows), papers_lives(report))
+    judge(report, CLAIMS, results)
     report.scorecard()
-    return best, wins
+
+    pairs = report.parameters["pairs"]
+    best = under(deviation, pairs)[0].unstack("method").idxmin(axis=1)
+    wins = under(study.of(f"wins, {pairs}"), pairs)["mean"].xs("TOM", level="method").mean()
+    finding = f"""With {report.parameters["replications"]:,} samples in each of {len(best)} simulated cases, maximum
+        likelihood has the least mean total deviation in {(best == "MLE").sum()}, and term omission in
+        {(best == "TOM").sum()}. Term omission wins {wins:.0%} of single samples."""
+    report.finish(finding, picture="total_deviation")

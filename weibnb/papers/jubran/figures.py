@@ -1,50 +1,92 @@
-"""The figures of the notebook jubran."""
+"""Our figures for Jubran's paper, which has none."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
-from weibnb.kit import (
-    legend,
-    look,
-    panels,
-    probability_paper,
-)
+from ...lifedata.sample import Array
+from ...presentation.paper import plotting_points, probability_paper
+from ...presentation.pictures import Picture
+from ...presentation.report import Report
+from ...presentation.style import DASHES, each_panel, legend, panels
+from ...simulation.study import Study
+from .design import METHODS, STYLES, lives, printed_4, under
 
 
-def fits(report: Any, F: Any, chosen: Any, fits: Any, t: Any) -> Any:
-    figure, (paper, curves) = panels(2, height=4)
+def _two_scales(t: Array) -> tuple[Figure, list[tuple[Axes, Array]]]:
+    """The lives on probability paper and on plain axes, and a grid of times for each."""
+    figure, (paper, plain) = panels(2, height=3.8)
     probability_paper(paper, t)
-    curves.plot(t, 100 * F, "o", color="black", markersize=4, zorder=3)
-    for axes, grid in [
-        (paper, np.geomspace(t[0] / 1.3, t[-1] * 1.3, 200)),
-        (curves, np.linspace(0, t[-1] * 1.3, 200)),
-    ]:
-        for variant, (name, fit) in enumerate(fits.items()):
-            axes.plot(
-                grid,
-                100 * (1 - fit.reliability(grid)),
-                label=name,
-                **look(fit.method, variant) | {"marker": ""},
-            )
-        axes.set(xlabel="Time (hours)")
-    picked = np.array(chosen) - 1
-    paper.plot(
-        t[picked],
-        100 * F[picked],
-        "o",
-        color="black",
-        fillstyle="none",
-        markersize=11,
-        label="TOM's two points",
-    )
-    curves.set(ylabel="Share failed (%)", ylim=(0, 100))
-    legend(figure, 5)
-    report.figure(
-        "fits",
-        figure,
-        """The three fits on probability paper (left) and as distribution functions (right). MSE and MAE measure vertical
-        distances on the right, where a miss among the earliest failures hardly counts.""",
-        "The lives with the fitted lines of term omission, maximum likelihood and least squares, on two scales.",
-    )
-    return axes, figure, name
+    plain.plot(t, 100 * plotting_points(t)[1], "o", color="black", markersize=4, zorder=3)
+    paper.set(xlabel="Time (hours)", title="On probability paper")
+    plain.set(xlabel="Time (hours)", ylabel="Share failed (%)", ylim=(0, 100), title="On plain axes")
+    return figure, [(paper, np.geomspace(t[0] / 1.3, t[-1] * 1.3, 200)), (plain, np.linspace(0, t[-1] * 1.3, 200))]
+
+
+@np.errstate(all="ignore")
+def _percent(t: Array, shape: float, scale: float) -> Array:
+    return -100 * np.expm1(-((t / scale) ** shape))
+
+
+def candidates(report: Report, lines: Mapping[tuple[int, int], Sequence[float]], best: tuple[int, int]) -> None:
+    """Every line that term omission tries, by its pair of points, and the one that it keeps."""
+    t = lives(report)
+    figure, places = _two_scales(t)
+    for axes, grid in places:
+        for pair, line in lines.items():
+            kept = {"color": STYLES["TOM"]["color"], "linewidth": 2, "label": "the line kept", "zorder": 2.5}
+            tried = {"color": "#AAAAAA", "linewidth": 0.7, "label": "lines tried"}
+            axes.plot(grid, _percent(grid, *line), linestyle="-", **(kept if pair == best else tried))
+        ring = {"color": "black", "fillstyle": "none", "markersize": 11, "label": "its two points"}
+        axes.plot(t[list(best)], 100 * plotting_points(t)[1][list(best)], "o", **ring)
+    legend(figure)
+    caption = f"The {len(lines)} candidate lines. The one kept passes through points {best[0] + 1} and {best[1] + 1}."
+    report.figure("candidates", figure, caption, "The lives with a fan of grey lines through pairs of them, and the best.")
+
+
+def fits(report: Report, scores: Mapping[str, Mapping[str, float]]) -> None:
+    """The three fits over the lives."""
+    figure, places = _two_scales(lives(report))
+    for axes, grid in places:
+        for (name, fit), dashes in zip(scores.items(), DASHES, strict=False):
+            style = {"color": STYLES[name]["color"], "linestyle": dashes}
+            axes.plot(grid, _percent(grid, fit["shape"], fit["scale"]), label=name, **style)
+    legend(figure)
+    alt = "The lives with the fitted lines of term omission, maximum likelihood and least squares, on two scales."
+    report.figure("fits", figure, "The three fits. MSE and MAE measure vertical distances on the right.", alt)
+
+
+def total_deviation(report: Report, study: Study) -> None:
+    """Each method's mean total deviation, with the printed ones of term omission."""
+    deviation = under(study.of("total_deviation"), report.parameters["pairs"])
+    printed = printed_4(report)["total_deviation"].replace("", "nan").astype(float).reindex(deviation.index)
+    figure, places = each_panel(report.parameters["shapes"], columns=4, height=3.4, sharey=True)
+    for axes, shape in places:
+        for name in METHODS:
+            line = deviation.xs((shape, name), level=["true_shape", "method"]).droplevel("true_scale").sort_index()
+            axes.errorbar(line.index, line["mean"], 2 * line["mean_se"], label=name, **STYLES[name])
+        theirs = printed.xs((shape, "TOM"), level=["true_shape", "method"]).droplevel("true_scale").dropna()
+        if len(theirs):
+            axes.plot(theirs, label="TOM as printed", **STYLES["TOM"] | {"linestyle": "none", "fillstyle": "none"})
+        axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
+    places[0][0].set(ylabel="Total deviation", ylim=(0, None))
+    legend(figure)
+    caption = "Mean total deviation, with bars of two standard errors. Lower is better."
+    report.figure("total_deviation", figure, caption, "Mean total deviation against sample size for the three methods.")
+
+
+def explore(found: Mapping[tuple[str, str], Any], pairs: str, shape: float, n: int) -> Picture:
+    """The share of fresh samples that each method fits to within a given total deviation."""
+    deviations = {name: found[f"TOM, {pairs}" if name == "TOM" else name, "total_deviation"] for name in METHODS}
+    percents = np.linspace(0.5, 99.5, 100)
+    figure, axes = panels(height=3.2)
+    for name, values in deviations.items():
+        axes.plot(np.nanpercentile(values, percents), percents, label=name, markevery=10, **STYLES[name])
+    axes.set(xlabel="Total deviation", ylabel="Samples within it (%)", xlim=(0, 1.5), ylim=(0, 100))
+    legend(figure)
+    medians = ", ".join(f"{name} {np.nanmedian(values):.2f}" for name, values in deviations.items())
+    caption = f"Fresh samples of {n} lives at shape {shape:g}. The median total deviations are: {medians}."
+    return Picture(figure, caption, "Three rising curves: the share of samples within each total deviation, by method.")

@@ -1,168 +1,202 @@
-"""The tables of the notebook jubran."""
+"""Jubran's four tables, and ours."""
 
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from weibnb.kit import (
-    each_panel,
-    legend,
-    listing,
-    look,
-    say,
-)
+from ...estimators.ranks import POSITIONS
+from ...presentation.checks import rounding
+from ...presentation.readings import Reading
+from ...presentation.report import Report
+from ...presentation.tables import Beside
+from ...presentation.text import listing, say
+from ...simulation.study import Study
+from ..common import MARKS, PRINTED_UNDER_OURS, label
+from .design import METHODS, ORACLE, ROW, lives, papers_lives, papers_rows, printed_4, under
+
+QUANTITIES = ["shape", "scale", "total_deviation"]
+Scores = Mapping[str, Mapping[str, float]]  # each method's shape, scale, mse and mae
 
 
-def tables_1_2(report: Any, F: Any, i: Any, n: Any, positions: Any, t: Any) -> Any:
-    table_1 = pd.DataFrame(
-        {
-            "formula": ["i / (n + 1)", "(i − 0.3) / (n + 0.4)", "(i − 0.5) / n"],
-            "name in weibnb": ["mean", "benard", "hazen"],
-            "first failure": [shares[0] for shares in positions.values()],
-            "last failure": [shares[-1] for shares in positions.values()],
-        },
-        index=pd.Index(positions, name="method"),
-    )
-    report.table(
-        "table_1",
-        table_1,
-        f"Three estimates of F, with their values at the two ends of a sample of {n}.",
-    )
-
-    printed_2 = report.printed("jubran_table_2", ["i"])
-    papers_data = t.tolist() == printed_2["time"].astype(float).tolist()
-    table_2 = pd.DataFrame({"time": t, "F": F}, index=pd.Index(i, name="i"))
-    checked = report.check.table("Table 2", printed_2[["F"]], table_2, comparable=n == len(printed_2))
-    cells = checked.assign(time=[f"{life:g}" for life in t]).reset_index()
-    halves = [half.reset_index(drop=True).astype(object) for half in (cells[: -(n // 2)], cells[-(n // 2) :])]
-    report.table(
-        "table_2",
-        table_2,
-        "The lives in hours, and their median ranks. In every table, a small grey number is the printed one, under ours.",
-        show=pd.concat(halves, axis=1),
-    )
-    return checked, papers_data
+def table_1(report: Report) -> None:
+    """The three estimates of the share failed."""
+    n, names = len(lives(report)), ["mean", "benard", "hazen"]
+    columns = {
+        "formula": ["i / (n + 1)", "(i − 0.3) / (n + 0.4)", "(i − 0.5) / n"],
+        "name in weibnb": names,
+        "first failure": [POSITIONS[name](1, n) for name in names],
+        "last failure": [POSITIONS[name](n, n) for name in names],
+    }
+    table = pd.DataFrame(columns, pd.Index(["Mean rank", "Median rank", "Symmetrical CDF"], name="method"))
+    report.table("table_1", table, f"Three estimates of F, with their values at the two ends of a sample of {n}.")
 
 
-def table_3(
-    report: Any,
-    F: Any,
-    best_line: Any,
-    checked: Any,
-    chosen: Any,
-    i: Any,
-    neighbours: Any,
-    papers_data: Any,
-    score: Any,
-    table_3: Any,
-    tom: Any,
-) -> Any:
-    # The paper works from ranks with six decimals. At worst, that rounding moves the two chosen points in opposite ways.
-    nudged = F + 5e-7 * np.where(i == chosen[1], 1, -1)
-    precision = abs(best_line(neighbours, nudged)[1] / tom.shape - 1)
-    rounded = score(*best_line(neighbours, F.round(6))[1:3], F.round(6))
+def table_2(report: Report, ranks: Any) -> None:
+    """The lives and their median ranks."""
+    t, printed = lives(report), report.printed("jubran_table_2", ["i"])
+    table = pd.DataFrame({"time": t, "F": ranks}, pd.Index(np.arange(1, len(t) + 1), name="i"))
+    checked = report.check.table("Table 2", printed[["F"]], table, comparable=papers_lives(report))
+    cells, half = checked.assign(time=[f"{life:g}" for life in t]).reset_index(), len(t) // 2
+    halves = [part.reset_index(drop=True).astype(object) for part in (cells[:-half], cells[-half:])]
+    caption = "The lives in hours, and their median ranks."
+    if papers_lives(report):
+        caption += f" {PRINTED_UNDER_OURS}"
+    report.table("table_2", table, caption, show=pd.concat(halves, axis=1), label=label(papers_lives(report)))
 
-    printed_3 = report.printed("jubran_table_3", ["method"])
-    checked = report.check.table(
+
+def _frame(scores: Scores) -> pd.DataFrame:
+    return pd.DataFrame(scores).T.rename_axis("method")
+
+
+def table_3(report: Report, scores: Mapping[Reading, Scores], rounded: Scores) -> None:
+    """The three fits under each reading, the run's own first. `rounded` has them from ranks with six decimals."""
+    ours, printed = _frame(next(iter(scores.values()))), report.printed("jubran_table_3", ["method"])
+    gaps = (printed.astype(float) / ours - 1).abs()
+    check = partial(
+        report.check.table,
         "Table 3",
-        printed_3,
-        table_3,
-        allow=precision * table_3,
-        reason=f"The paper works from ranks with six decimals, which can move a result by {precision:.1e} of its value.",
-        comparable=papers_data,
+        comparable=papers_lives(report),
+        note=lambda method, column: f"That is {1e6 * gaps.loc[method, column]:.2g} parts in a million.",
+        implied=lambda _, column: "It follows from the row's shape and scale." if column in ("mse", "mae") else "",
+        others={reading: (_frame(each), None) for reading, each in scores.items() if reading.changed},
     )
-    report.table(
-        "table_3",
-        table_3,
-        "The three fits. Lower MSE and MAE mean nearer to the ranks.",
-        show=checked,
-        digits=7,
-    )
-    say(f"Term omission chose points {listing(chosen)}. The least MSE is {table_3['mse'].idxmin()}'s.")
-    if papers_data:
-        gaps = (printed_3.astype(float) / table_3 - 1).abs().max(axis=1)
-        say(f"""
-            The printed last digits differ from ours. Rounding explains the first row: with ranks rounded to Table 2's six decimals,
-            term omission gives shape {rounded["shape"]:.8f} and scale {rounded["scale"]:.7f}. Such rounding can move a result
-            by {precision:.1e} of its value, so we read the whole table to that precision. The LSM row is up to
-            {gaps["LSM"]:.1e} from ours, and we have not found why.
-            """)
-
-
-def table_4(report: Any, METHODS: Any, once: Any) -> Any:
-    ROW, QUANTITIES = ["true_shape", "true_scale", "n"], ["shape", "scale", "total_deviation"]
-    table_4 = pd.DataFrame(
-        [[*row, name, *(found[name, q][0] for q in QUANTITIES)] for row, found in once.items() for name in METHODS],
-        columns=[*ROW, "method", *QUANTITIES],
-    ).set_index([*ROW, "method"])
-
-    def wide(long):
-        """The paper's layout: a row for each design point, and a group of columns for each method."""
-        table = long.rename(columns={"total_deviation": "TD"}).unstack("method").swaplevel(axis=1)
-        return table.loc[list(once), list(METHODS)].rename_axis(index=["β", "η", "n"], columns=[None, None])
-
-    report.table(
-        "table_4",
-        table_4,
-        "One sample in each row, as in the paper, from this run's seed.",
-        show=wide(table_4),
-    )
-    winners = table_4["total_deviation"].unstack().idxmin(axis=1)
-    say(f"Term omission has the least total deviation in {(winners == 'TOM').sum()} of these {len(winners)} rows.")
-    return QUANTITIES, wide
-
-
-def table_4_repeated(
-    report: Any,
-    METHODS: Any,
-    axes: Any,
-    figure: Any,
-    line: Any,
-    name: Any,
-    printed_deviation: Any,
-    replications: Any,
-    shapes: Any,
-    study: Any,
-    wide: Any,
-) -> Any:
-    means, deviation = study.summary["mean"].unstack("quantity"), study.of("total_deviation")
-    repeated = deviation[["mean", "mean_se", "missing"]].join(means[["wins", "as good as printed"]])
-    shown = pd.DataFrame({"mean TD": repeated["mean"], "± SE": repeated["mean_se"], "wins, %": 100 * repeated["wins"]})
-    report.table(
-        "table_4_repeated",
-        repeated,
-        f"""Table 4 with {replications:,} samples in each row. SE is the Monte Carlo standard error of the mean.
-        Fits with no estimate: {repeated["missing"].sum()}.""",
-        show=wide(shown),
-        digits=3,
-    )
-
-    figure, places = each_panel(shapes, columns=4, height=3.4, sharey=True)
-    for axes, shape in places:
-        for name, options in METHODS.items():
-            line = deviation.xs((shape, name), level=["true_shape", "method"]).droplevel("true_scale").sort_index()
-            axes.errorbar(line.index, line["mean"], 2 * line["mean_se"], label=name, **look(options["method"]))
-        printed = [(key[2], value) for key, value in printed_deviation.items() if key[::3] == (shape, "TOM")]
-        if printed:
-            style = look("term_omission", 1) | {"linestyle": "none"}
-            axes.plot(*np.transpose(printed), label="TOM as printed (one sample)", **style)
-        axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
-    places[0][0].set(ylabel="Total deviation", ylim=(0, None))
-    legend(figure)
-    report.figure(
-        "total_deviation",
-        figure,
-        "Mean total deviation, with bars of two standard errors. Lower is better.",
-        "Mean total deviation against sample size for the three methods, with the printed values for term omission.",
-    )
-    return deviation, means, repeated
-
-
-def wider_searches(report: Any, wider: Any) -> Any:
-    wider = pd.DataFrame(wider).T.rename_axis("lines tried")
-    report.table("wider_searches", wider, "The least MSE among more and more lines.", digits=7)
+    # Each row is allowed only what its own way of being computed can explain.
+    by_ranks = (_frame(rounded) - ours).abs(), "We allow what rounding the ranks to six decimals does to this cell."
+    by_search = printed[["shape", "scale"]].map(rounding), "It comes from a numerical search, so we allow one unit in its last digit."
+    rows = []
+    for name in ours.index:
+        allow, reason = by_search if name == "MLE" else by_ranks
+        rows.append(check(printed.loc[[name]], ours.loc[[name]], allow=allow, reason=reason))
+    checked = pd.concat(rows)
+    caption = "The three fits. Lower MSE and MAE mean nearer to the ranks."
+    if not papers_lives(report):
+        report.table("table_3", ours, caption, digits=7, label="")
+        return
+    report.table("table_3", ours, f"{caption} {PRINTED_UNDER_OURS} {MARKS}", show=checked, digits=7)
     say(f"""
-        The MSE goes from {wider["mse"].iloc[0]:.5f} to {wider["mse"].iloc[-1]:.5f}. Nearness to one sample's ranks is not
-        nearness to the truth, which only a simulation can measure.
+        With the ranks rounded to six decimals, as Table 2 prints them, term omission gives a shape of
+        {rounded["TOM"]["shape"]:.8f} and a scale of {rounded["TOM"]["scale"]:.7f}. In the other two rows, no printed
+        number is further from ours than {1e6 * gaps.drop("TOM").max().max():.0f} parts in a million. We cannot explain the last digits that
+        are marked there, and they are far too small to affect the comparison.
         """)
+
+
+def _wide(long: pd.DataFrame) -> pd.DataFrame:
+    """The paper's layout: a row for each design point, and a group of columns for each method."""
+    table = long.rename(columns={"total_deviation": "TD"}).unstack("method").swaplevel(axis=1)
+    table = table.loc[long.index.droplevel("method").unique(), METHODS]
+    return table.rename_axis(index=["β", "η", "n"], columns=[None, None])
+
+
+def table_4(report: Report, once: Mapping[tuple[float, ...], Mapping[tuple[str, str], Any]]) -> None:
+    """One sample in each row, beside the printed one."""
+    names = ["MLE", "LSM", f"TOM, {report.parameters['pairs']}"]
+    rows = {(*row, name): [found[name, q][0] for q in QUANTITIES] for row, found in once.items() for name in names}
+    table = pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=[*ROW, "method"]), QUANTITIES)
+    table = under(table, report.parameters["pairs"])
+    printed = printed_4(report).reindex(table.index).replace("", np.nan)
+    wins = (table["total_deviation"].unstack().idxmin(axis=1) == "TOM").sum()
+    caption = f"One sample of ours in each row. Term omission has the least TD in {wins} of the {len(once)} rows."
+    if printed.notna().any().any():
+        caption += " The grey numbers are the paper's, from other samples, so they are not meant to match."
+    if printed.isna().any(axis=1).ne(printed.isna().all(axis=1)).any():
+        caption += " Our copy lacks the TD of TOM at shape 3.5 with 50 lives."
+    shown = table.map(lambda value: f"{value:.4g}").astype(object)
+    for column in QUANTITIES:
+        pairs = zip(shown[column], printed[column], strict=True)
+        shown[column] = [Beside(ours, f"{float(text):.4g}") if isinstance(text, str) else ours for ours, text in pairs]
+    report.table("table_4", table, caption, show=_wide(shown), label=label(papers_rows(report, table.index)))
+
+
+def _repeated(report: Report, study: Study) -> pd.DataFrame:
+    pairs = report.parameters["pairs"]
+    repeated = under(study.of("total_deviation"), pairs)[["mean", "mean_se", "missing"]]
+    repeated["wins"] = under(study.of(f"wins, {pairs}"), pairs)["mean"]
+    repeated["as good as printed"] = under(study.of("as good as printed"), pairs)["mean"]
+    return repeated
+
+
+def table_4_repeated(report: Report, study: Study) -> None:
+    """Each row's mean total deviation over many samples, and who wins how often."""
+    repeated = _repeated(report, study)
+    shown = pd.DataFrame({"mean TD": repeated["mean"], "± SE": repeated["mean_se"], "wins, %": 100 * repeated["wins"]})
+    caption = f"""The same rows with {report.parameters["replications"]:,} samples in each. SE is the Monte Carlo
+        standard error of the mean. Fits with no estimate: {repeated["missing"].sum()}."""
+    report.table("table_4_repeated", repeated, caption, show=_wide(shown), digits=3)
+
+
+def table_4_chances(report: Report, readings: list[Reading], study: Study) -> None:
+    """Check Table 4's numbers, and show how often our samples do as well as the printed ones."""
+    printed = printed_4(report)
+    means, errors = (part["mean"].unstack("quantity")[QUANTITIES] for part in (study.summary, study.error_against(1)))
+    frames = {reading: (under(means, reading.pairs), under(errors, reading.pairs)) for reading in readings}
+    ours, error = frames.pop(readings[0])
+    report.check.table(
+        "Table 4",
+        printed,
+        ours,
+        error=error,
+        note="The printed value is from one sample, and lies far out among ours.",
+        implied=lambda _, column: "It follows from the row's shape and scale." if column == "total_deviation" else "",
+        others=frames,
+    )
+    repeated = _repeated(report, study)
+    chance = repeated["as good as printed"].dropna()
+    if chance.empty:
+        say("No row of this run is in the paper's Table 4, so there is nothing to compare.")
+        return
+    deviations = printed["total_deviation"].replace("", "nan").astype(float)
+    luck = pd.DataFrame({"printed TD": deviations, "chance, %": 100 * chance}).reindex(repeated.index)
+    averages = listing(f"{share:.1%} for {name}" for name, share in chance.groupby("method").mean().items())
+    caption = f"""Each printed total deviation, and the percent of our samples that do as well. For ordinary samples
+        these would average 50%. They average {averages}."""
+    shown = _wide(luck).dropna(how="all").map(lambda value: "–" if np.isnan(value) else f"{value:.3g}")
+    report.table("table_4_chances", luck, caption, show=shown)
+
+    apart = study.of("as far apart as printed")["mean"].dropna()
+    rows = printed.xs("LSM", level="method")
+    low = sum((rows[q].astype(float) < rows.index.get_level_values(f"true_{q}")).sum() for q in ("shape", "scale"))
+    say(f"""
+        Two more things are unlike our samples. In {(apart < 0.001).sum()} of {len(apart)} rows, the printed scales of
+        MLE and LSM are further apart than in 999 of 1,000 samples that the two methods share. And {low} of the
+        {2 * len(rows)} printed estimates by LSM are below the truth. So the table may not be what we take it for, which
+        is one shared sample in each row. The paper does not say how its samples were drawn, and we do not know.
+        """)
+
+
+def told_the_truth(report: Report, study: Study) -> None:
+    """Eq. 10 as printed, which picks the line by the true distribution, beside maximum likelihood."""
+    means = study.of("total_deviation")["mean"].unstack("method", sort=False)
+    table = means[["MLE", f"TOM, {report.parameters['pairs']}", ORACLE]].set_axis(["MLE", "TOM", ORACLE], axis=1)
+    ahead = (table[ORACLE] < table["MLE"]).sum()
+    caption = f"Mean total deviation. Told the truth, term omission beats MLE in {ahead} of {len(table)} rows."
+    report.table("told_the_truth", table, caption, show=table.rename_axis(["β", "η", "n"]), digits=3)
+
+
+def wider_searches(report: Report, scores: Scores) -> None:
+    """The least MSE among more and more lines."""
+    table = pd.DataFrame(scores).T.rename_axis("lines tried")
+    report.table("wider_searches", table, "The line with the least MSE, among more and more lines.", digits=7)
+
+
+def printed_rows(report: Report) -> dict[tuple[float, float, int], pd.DataFrame]:
+    """Table 4's numbers: for each true shape, true scale and sample size, a frame with a row for each method."""
+    numbers = printed_4(report).replace("", "nan").astype(float)
+    return {row: part.droplevel(ROW) for row, part in numbers.groupby(ROW)}
+
+
+def like_the_printed(found: Mapping[tuple[str, str], Any], printed: pd.DataFrame | None) -> dict[tuple[str, str], Any]:
+    """Whether each sample is as near the truth as a printed row, and has the scales of MLE and LSM as far apart."""
+    if printed is None:
+        printed = pd.DataFrame(np.nan, METHODS, QUANTITIES)
+    like = {
+        (name, "as good as printed"): np.heaviside(printed.loc[name[:3], quantity] - values, 1)
+        for (name, quantity), values in found.items()
+        if quantity == "total_deviation"
+    }
+    apart = abs(found["MLE", "scale"] - found["LSM", "scale"])
+    printed_apart = abs(printed.loc["MLE", "scale"] - printed.loc["LSM", "scale"])
+    return like | {("MLE", "as far apart as printed"): np.heaviside(apart - printed_apart, 1)}

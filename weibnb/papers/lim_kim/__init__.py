@@ -1,1 +1,1 @@
-"""The exhibits of the notebook lim_kim."""
+"""Lim and Kim (2017): which estimator of B10, for which sample size."""

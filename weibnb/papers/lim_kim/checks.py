@@ -1,154 +1,169 @@
-"""The checks of the notebook lim_kim."""
+"""What Lim and Kim claim, and how each claim is tested."""
 
-from itertools import combinations
-from typing import Any
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
-import pandas as pd
-from scipy import stats
+import numpy as np
+from scipy.special import fdtri
 
-from weibnb.kit import (
-    listing,
-    refuted,
-)
+from ...lifedata.sample import Array
+from ...presentation.findings import Evidence
+from ...presentation.report import Report
+from ...presentation.text import listing
+from ..common import Claim, judge
+from .anova_tables import distance_from_printed, printed_anovas
+from .choices import choices
+from .design import FACTORS, PAPERS_METHODS, PLAIN, Score, Scores
+
+__all__ = ["Scores", "choices", "claims"]
+MAIN = list(FACTORS.values())
+WRONG = [3, 4, 6, 7]  # among the methods, the four priors whose shape is off
+BAND = 0.2  # the dashed lines of the paper's figures, as a share of the study's mean
 
 
-def claims(
-    report: Any,
-    LABELS: Any,
-    METHODS: Any,
-    UNSTATED: Any,
-    anovas: Any,
-    f_copies: Any,
-    label: Any,
-    mean_by: Any,
-    n: Any,
-    papers_design: Any,
-    response: Any,
-    score: Any,
-) -> Any:
-    def claim(text, test, *arguments, note=UNSTATED):
-        """Test a claim about the paper's design. The test gives margins that must be positive, and its evidence."""
-        margins, evidence = test(*arguments) if papers_design else (pd.DataFrame([[0, 0]]), "")
-        report.check.claim(text, not refuted(margins).any(), evidence, comparable=papers_design, note=note)
+@dataclass(frozen=True)
+class Results:
+    """What the claims are tested on, under one reading."""
 
-    MAIN, PLAIN, INFORMED = list(LABELS.values()), METHODS[:3], METHODS[3:]
-    by_n = mean_by("MSE", "n", "method")
+    scores: dict[str, Score]
+    too_low_against: str
+    papers_design: bool
 
-    def named(values, count=3):
-        return listing(
-            f"{name} ({value:,.0f})" if value >= 100 else f"{name} ({value:.3g})"
-            for name, value in values.head(count).items()
-        )
 
-    def significant():
-        f = pd.concat(f_copies[response].loc[MAIN] for response in score)
-        needed = stats.f.isf(0.05, anovas["D"].loc[f.index, "df"], anovas["D"].loc["Error", "df"])
-        return f.sub(needed, axis=0), f"The least F is {f[0].min():.0f}; {needed.max():.1f} is significant at 5%."
+Test = Callable[[Results], Evidence]
 
-    def strongest(response, leaders, among):
-        f = f_copies[response].loc[among]
-        return f.loc[leaders].min() - f.drop(leaders), f"The largest F are {named(f[0].nlargest(3))}."
 
-    def trends():
-        signs = {"n": -1, "share": -1, "shape": 1}
-        steps = pd.concat(sign * mean_by("MSE", factor).diff().dropna() for factor, sign in signs.items())
-        return steps, f"So it does at {(steps[0] > 0).sum()} of {len(steps)} steps."
+def _named(names: Iterable[str], values: Iterable[float]) -> str:
+    return listing(f"{name} {value:,.0f}" if value >= 100 else f"{name} {value:.3g}" for name, value in zip(names, values, strict=True))
 
-    def twice_the_others():
-        d = mean_by("D", "shape", "method").loc[3]
-        times = d / ((d.sum() - d) / (len(d) - 1))
-        return times.loc[["IB(-80%)"]] - 1.5, (
-            f"At shape 3 its D is {times.loc['IB(-80%)', 0]:.1f} times the mean of the others (we ask for 1.5). That of "
-            f"IB(+80%) is {times.loc['IB(+80%)', 0]:.1f} times."
-        )
 
-    def least(frame, best, among, what="MSE"):
-        frame = frame().loc[among]
-        return frame - frame.loc[best].min(), f"The least {what}: {named(frame[0].sort_values())}."
+def _significant(results: Results) -> Evidence:
+    f = np.array([score.f_ratios()[factor] for score in results.scores.values() for factor in MAIN])
+    df = results.scores["D"].sums_of_squares[0]
+    needed = np.tile([fdtri(df[factor], df["Error"], 0.95) for factor in MAIN], 2)
+    text = f"The least F is {f[:, 0].min():.0f}, and {needed.max():.1f} would be significant at 5%."
+    return Evidence(f - needed[:, None], text, "tests")
 
-    def alike(at_sizes, among):
-        mse = by_n.loc[at_sizes].query("method in @among")
-        ratio = mse / mse.groupby("n").transform("mean")
-        evidence = f"The MSEs run from {ratio[0].min():.2f} to {ratio[0].max():.2f} times their mean. We ask for ±20%."
-        return 0.2 - (ratio - 1).abs(), evidence
 
-    def ordered(response, *pairs):
-        means = mean_by(response, "method")
-        margins = pd.DataFrame([means.loc[f"IB({high}%)"] - means.loc[f"IB({low}%)"] for low, high in pairs])
-        return margins, f"Their {response}: {named(means.loc[INFORMED, 0], 5)}."
+def _strongest(response: str, leaders: list[str]) -> Test:
+    def test(results: Results) -> Evidence:
+        f = {term: ratio for term, ratio in results.scores[response].f_ratios().items() if (term in MAIN) == (leaders[0] in MAIN)}
+        margin = np.min([f[term] for term in leaders], 0) - np.max([f[term] for term in f if term not in leaders], 0)
+        top = sorted(f, key=lambda term: -f[term][0])[:3]
+        return Evidence(margin[None], f"The largest F are {_named(top, (f[term][0] for term in top))}.")
 
-    PAIRS = [label(pair) for pair in combinations(LABELS, 2)]
-    SUMMARY = "The paper does not say how NB summarises its posterior, and this ranking depends on it."
-    claim("all four factors affect both MSE and D", significant)
-    for response, pair in [("MSE", label(("n", "shape"))), ("D", label(("shape", "method")))]:
-        claim(
-            f"sample size and shape are the strongest effects on {response}",
-            strongest,
-            response,
-            MAIN[:2],
-            MAIN,
-        )
-        claim(f"the largest interaction for {response} is {pair}", strongest, response, [pair], PAIRS)
-    claim("MSE falls with more units, more failures and a smaller shape", trends)
-    claim(
-        "at large shapes, IB(-80%) has about twice the D of the others",
-        twice_the_others,
-        note="The text seems to have the sign wrong: it is IB(+80%) that stands out.",
+    return test
+
+
+def _trends(results: Results) -> Evidence:
+    signs = {"n": -1, "share": -1, "shape": 1}
+    steps = [sign * np.diff(results.scores["MSE"].mean_by(factor), axis=0) for factor, sign in signs.items()]
+    each = np.concatenate(steps)[:, 0]
+    text = f"""We compare each factor's two ends. From one level to the next, the mean MSE moves the way that the paper
+        says in {(each > 0).sum()} of {len(each)} cases."""
+    return Evidence(np.array([step.sum(0) for step in steps]), " ".join(text.split()), "factors")
+
+
+def _twice_the_others(results: Results) -> Evidence:
+    d = results.scores["D"].mean_by("shape", "method")[-1]
+    times = d / ((d.sum(0) - d) / (len(d) - 1))
+    text = (
+        f"At shape 3, its D is {times[3, 0]:.1f} times the mean of the others, and we ask for 1.5. That of IB(+80%) is "
+        f"{times[-1, 0]:.1f} times."
     )
-    claim(
+    return Evidence(times[3:4] - 1.5, text)
+
+
+def _least(values: Array, name: str, what: str) -> Evidence:
+    margin = np.delete(values[:3], PLAIN.index(name), 0).min(0) - values[PLAIN.index(name)]
+    return Evidence(margin[None], f"The mean {what} is {_named(PLAIN, values[:3, 0])}.")
+
+
+def _mse_at(results: Results, n: int) -> Array:
+    return results.scores["MSE"].at(n).mean_by("method")
+
+
+def _alike(sizes: list[int], methods: slice) -> Test:
+    def test(results: Results) -> Evidence:
+        mse = np.array([_mse_at(results, n)[methods] for n in sizes])
+        gaps, band = np.ptp(mse, axis=1), 2 * BAND * results.scores["MSE"].mean_by()
+        text = (
+            f"The best and the worst MSE are at most {gaps[:, 0].max():.3f} apart. We allow {band[0]:.3f}, the width of "
+            "the paper's own band in Fig. 3."
+        )
+        return Evidence(band - gaps, text, "sample sizes")
+
+    return test
+
+
+def _informed_is_best(n: int) -> Test:
+    def test(results: Results) -> Evidence:
+        mse = _mse_at(results, n)
+        informed, plain = mse[WRONG].mean(0), mse[:3].min(0)
+        text = (
+            f"We leave out the prior that knows the truth. The four wrong ones have a mean MSE of {informed[0]:.3g}, "
+            f"and {(mse[WRONG, 0] < plain[0]).sum()} of them beat the best method with no prior, which has {plain[0]:.3g}."
+        )
+        return Evidence((plain - informed)[None], text)
+
+    return test
+
+
+def _by_prior(results: Results) -> tuple[Array, str]:
+    mse = results.scores["MSE"].mean_by("method")[3:]
+    return mse, f"The mean MSE is {_named(PAPERS_METHODS[3:], mse[:, 0])}."
+
+
+def _accuracy_helps(results: Results) -> Evidence:
+    mse, text = _by_prior(results)
+    return Evidence(mse[[0, 1, 3, 4]] - mse[[1, 2, 2, 3]], text, "steps towards the true shape")
+
+
+def _err_low(results: Results) -> Evidence:
+    mse, text = _by_prior(results)
+    low, high = mse[[0, 1]], mse[[4, 3]]
+    margins = {"high": (high - low).mean(0, keepdims=True), "each_high": high - low, "truth": mse[2] - low}
+    return Evidence(margins[results.too_low_against], text, "sizes of error")
+
+
+CLAIMS = [
+    Claim("with 10 units and no prior, LSE is best", lambda results: _least(_mse_at(results, 10), "LSE", "MSE")),
+    Claim("with 20 units and no prior, LSE, MLE and NB serve alike", _alike([20], slice(3))),
+    Claim("with 30 units and no prior, MLE is best", lambda results: _least(_mse_at(results, 30), "MLE", "MSE")),
+    Claim("above 30 units, the methods perform alike", _alike([40, 50], slice(None))),
+    *(Claim(f"with {n} units, informative Bayes is best", _informed_is_best(n)) for n in (10, 20, 30)),
+    Claim("informative Bayes improves as its prior gets more accurate", _accuracy_helps),
+    Claim("if the prior shape is uncertain, one that is too low gives the lower MSE", _err_low),
+    Claim(
         "with no prior, NB has the least D once more than 40% fail",
-        least,
-        lambda: score["D"].query("share > 0.4").groupby("method").mean(),
-        ["NB"],
-        PLAIN,
-        "D",
-    )
-    claim(
-        "above 30 units, the methods perform alike",
-        alike,
-        [40, 50],
-        METHODS,
-        note="All the errors shrink, but the ratios between the methods remain.",
-    )
-    for n in (10, 20, 30):
-        claim(
-            f"with {n} units, informative Bayes is best",
-            least,
-            lambda n=n: by_n.loc[n],
-            INFORMED,
-            METHODS,
-        )
-    claim(
-        "with 10 units and no prior, LSE is best",
-        least,
-        lambda: by_n.loc[10],
-        ["LSE"],
-        PLAIN,
-        note=SUMMARY,
-    )
-    claim("with 20 units and no prior, LSE, MLE and NB serve alike", alike, [20], PLAIN)
-    claim(
-        "with 30 units and no prior, MLE is best",
-        least,
-        lambda: by_n.loc[30],
-        ["MLE"],
-        PLAIN,
-        note=SUMMARY,
-    )
-    ladder = [("0", "-40"), ("-40", "-80"), ("0", "+40"), ("+40", "+80")]
-    claim("informative Bayes improves as its prior gets more accurate", ordered, "MSE", *ladder)
-    claim(
-        "a prior shape that is too low biases B10 less than one too high",
-        ordered,
-        "D",
-        ("-40", "+40"),
-        ("-80", "+80"),
-    )
-    claim(
-        "understating the shape is better than using its true value",
-        ordered,
-        "MSE",
-        ("-40", "0"),
-        note="The true value has the least MSE. The paper may mean only that too low is safer than too high.",
-    )
+        lambda results: _least(results.scores["D"].mean_by("share", "method")[2:].mean(0), "NB", "D"),
+    ),
+    Claim(
+        "at large shapes, IB(-80%) has about twice the D of the others",
+        _twice_the_others,
+        "With the sign changed the claim would hold, and the paper's own Table 3 also rates +80% the worst.",
+    ),
+    Claim("all four factors affect both MSE and D", _significant),
+    Claim("MSE falls with more units, more failures and a smaller shape", _trends),
+    *(Claim(f"sample size and shape are the strongest effects on {score}", _strongest(score, MAIN[:2])) for score in ("MSE", "D")),
+    *(
+        Claim(f"the largest interaction for {score} is {pair}", _strongest(score, [pair]))
+        for score, pair in [("MSE", "Sample size × Shape parameter"), ("D", "Shape parameter × Method")]
+    ),
+]
+
+
+def claims(report: Report, scores: Scores) -> None:
+    """Judge the claims under every reading, show the scorecard, and finish the report."""
+    results = {r: Results(scores[r], r.too_low_against, scores.papers_design) for r in scores.readings}
+    judge(report, CLAIMS, results)
     report.scorecard()
+
+    n = scores.advised[0]
+    best = [PLAIN[scores[reading]["MSE"].at(n).mean_by("method")[:3, 0].argmin()] for reading in scores.readings]
+    counts = listing(f"{name} under {best.count(name)}" for name in dict.fromkeys(best))
+    finding = f"With {n} units and no prior knowledge, the method with the least MSE is {counts} of our {len(best)} readings."
+    if scores.papers_design:
+        factor = distance_from_printed(printed_anovas(report), scores.own)
+        finding += f" Under this run's, the sums of squares are typically within a factor of {factor:.2f} of the printed ones."
+    report.finish(finding, picture="readings" if scores.papers_design else "fig_2")

@@ -1,173 +1,113 @@
-"""The tables of the notebook lim_kim."""
+"""The tables of Lim and Kim, and ours."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from weibnb.kit import (
-    listing,
-    say,
-)
+from ...estimators.metropolis import Chains
+from ...lifedata.sample import Array
+from ...presentation.findings import STANDARD_ERRORS
+from ...presentation.readings import Reading
+from ...presentation.report import Report
+from ...presentation.text import say
+from ..common import PRINTED_UNDER_OURS, label
+from .anova_tables import anova_within_sizes, closeness, tables_1_2
+from .design import Scores, both_runs, error_of
+
+__all__ = ["anova_within_sizes", "closeness", "design_points", "methods", "samplers", "table_3", "tables_1_2", "two_failures"]
+SYMBOLS = ["⊙", "○", "Δ", "–"]  # the last stands for an empty cell
 
 
-def design_points(report: Any, replications: Any, study: Any) -> Any:
-    found = study.of("b10")
-    results = pd.DataFrame(
-        {
-            "MSE": found["rms"] ** 2,
-            "MSE_se": 2 * found["rms"] * found["rms_se"],
-            "D": found["mean"].abs(),
-            "bias": found["mean"],
-            "bias_se": found["mean_se"],
-            "missing": found["missing"],
-        }
-    )
-    report.save("design_points", results, "MSE and D at every design point.")
+def samplers(report: Report, runs: Mapping[tuple[int, int, float, str], tuple[Chains, Array]]) -> None:
+    """Well-tuned chains against quadrature: by units, failures, shape and method, the chains and the exact B10s."""
+    rows = []
+    for (_, failures, _, method), (chains, exact) in runs.items():
+        if method != "NB":
+            sampled = np.exp(chains.log_b10).mean(axis=0)
+        else:
+            sampled = np.exp(np.median(chains.log_b10, axis=0) if failures == 2 else chains.log_b10.mean(axis=0))
+        ratio = sampled / exact[:, None]
+        error = np.sqrt(ratio.var(axis=1, ddof=1).mean() / ratio.size)
+        rows.append([chains.acceptance.mean(), chains.r_hat.max(), ratio.mean(), error])
+    index = pd.MultiIndex.from_tuples(runs, names=["n", "failures", "shape", "method"])
+    table = pd.DataFrame(rows, index, ["acceptance", "worst R-hat", "B10, sampled ÷ quadrature", "SE of that"])
+    apart = ((table.iloc[:, 2] - 1).abs() / table.iloc[:, 3]).max()
+    caption = f"""Twenty tests at each point, with eight chains each. An R-hat near 1 means that the chains agree with
+        each other. They are at most {apart:.1f} standard errors (SE) from quadrature."""
+    report.table("samplers", table, caption, show=table.map("{:.4f}".format))
+
+
+def design_points(report: Report, scores: Scores) -> None:
+    """Save both scores at every design point."""
+    found = scores.summary()
+    columns = {
+        "MSE": found["rms"] ** 2,
+        "MSE_se": 2 * found["rms"] * found["rms_se"],
+        "D": found["mean"].abs(),
+        "bias": found["mean"],
+        "bias_se": found["mean_se"],
+        "missing": found["missing"],
+    }
+    report.save("design_points", pd.DataFrame(columns), "MSE and D at every design point.")
     say(f"""
-        That made {len(results) * replications:,} estimates at {len(results)} points. Samples with no estimate:
-        {results["missing"].sum()}. A report has every point in `design_points.csv`.
+        Under this run's reading, that made {len(found) * report.parameters["replications"]:,} estimates at
+        {len(found)} design points. Samples with no estimate: {found["missing"].sum()}. A report saves every point's
+        scores in `design_points.csv`.
         """)
 
 
-def tables_1_2(
-    report: Any, anova: Any, design: Any, papers_design: Any, replications: Any, score: Any, sums_of_squares: Any
-) -> Any:
-    LABELS = {"n": "Sample size", "shape": "Shape parameter", "share": "POFD", "method": "Method"}
+def methods(report: Report, scores: Scores) -> None:
+    """Each method's mean scores."""
+    columns = {}
+    for response, score in scores.own.items():
+        means = score.mean_by("method")
+        columns |= {response: means[:, 0], f"{response}, SE": error_of(means)}
+    table = pd.DataFrame(columns, pd.Index(scores.levels["method"], name="method"))
+    report.table("methods", table, "The values in the figure, with their Monte Carlo standard errors.", digits=3)
 
-    def label(term):
-        return term if isinstance(term, str) else " × ".join(LABELS[name] for name in term)
 
-    def anova_with_errors(frame):
-        """The ANOVA of column 0; each entry's standard error; and F in every copy."""
-        table = anova(frame[0])
-        if table is None:
-            return None, None, None
-        ss = sums_of_squares(frame)
-        assert np.allclose(ss[0].iloc[:-1], table["ss"], atol=1e-9 * ss[0].iloc[-1]), "statsmodels disagrees"
-        table, ss = (part.set_axis(pd.Index(map(label, part.index), name="factor")) for part in (table, ss))
-        table.loc["Total", ["df", "ss"]] = table["df"].sum(), ss.loc["Total", 0]
-        ms = ss.div(table["df"], axis=0)
-        f = ms / ms.loc["Error"]
-        errors = pd.DataFrame({name: part.iloc[:, 1:].std(axis=1) for name, part in [("ss", ss), ("ms", ms), ("f", f)]})
-        return table.astype({"df": int}), errors, f
+def _grades(report: Report, scores: Scores, reading: Reading) -> Array:
+    """By sample size and method: the place in SYMBOLS of the grade, and of the best and worst within Monte Carlo error."""
+    mse, d = (score.mean_by("n", "method") / score.mean_by() for score in scores[reading].values())
+    ratio = {"worse": np.maximum(mse, d), "average": (mse + d) / 2, "mse": mse}[reading.symbol_rule]
+    reach, band = STANDARD_ERRORS * both_runs(report) * error_of(ratio), report.parameters["band"]
+    return np.searchsorted([1 - band, 1, 1 + band], ratio[..., :1] + reach[..., None] * [0, -1, 1])
 
-    fixed = [LABELS[name] for name, levels in design.items() if len(levels) == 1]
-    if fixed:
-        say(f"A factor with one level has no variation to analyse, so the ANOVA leaves out: {listing(fixed)}.")
 
-    printed = report.printed("lim_kim_tables_1_2", ["table", "factor"]).drop(columns="response")
-    printed = printed.rename(lambda name: name.replace("Censor ratio", "POFD").replace("*", " × "), level="factor")
-    UNSTATED = (
-        "The paper does not state its censoring, its posterior summaries or its chains, and ours may not be theirs."
-    )
-    HEADS = {"df": "Df", "ss": "SS", "ms": "MS", "f": "F", "p": "P"}
-    anovas, f_copies = {}, {}
-    for number, response in enumerate(score, 1):
-        table, errors, f_copies[response] = anova_with_errors(score[response])
-        anovas[response] = table
-        if table is None:
-            say(f"Only the method varies, so there is no ANOVA of {response}. Fig. 2 compares the methods directly.")
-            table = score[response][[0]].set_axis([response], axis=1)
-            report.check.table(f"Table {number}", printed.loc[number], table, comparable=False)
-            report.save(f"table_{number}", table, f"{response} by method. No ANOVA is possible.")
+def table_3(report: Report, scores: Scores) -> None:
+    """The advice, checked against the printed symbols and empty cells."""
+    sizes, names = scores.levels["n"], scores.levels["method"]
+    comparable = scores.papers_design and report.parameters["band"] == 0.2
+    grades = {reading: _grades(report, scores, reading) for reading in scores.readings[: None if comparable else 1]}
+    own = grades.pop(scores.readings[0])
+    table = pd.DataFrame(np.array(SYMBOLS)[own[..., 0]], pd.Index(sizes, name="n"), names).loc[scores.advised]
+    printed, shown = report.printed("lim_kim_table_3", ["n"]), table.astype(object)
+    for (n, method), symbol in printed.replace("", SYMBOLS[-1]).stack().items():
+        item = f"Table 3: {method}, n = {n}"
+        if not comparable:
+            report.check.symbol(item, symbol, "", comparable=False)
             continue
-        error = errors * np.sqrt(1 + replications / 1000)
-        lowest_p = stats.f.sf(table["f"] + 4 * error["f"], table["df"], table.loc["Error", "df"])
-        checked = report.check.table(
-            f"Table {number}",
-            printed.loc[number],
-            table,
-            error=error,
-            allow=(table["p"] - lowest_p).to_frame("p"),
-            reason="The tolerance is how far P falls if F is four standard errors higher.",
-            comparable=papers_design,
-            note=UNSTATED,
+        at = sizes.index(n), names.index(method)
+        check = report.check.symbol(
+            item,
+            symbol,
+            SYMBOLS[own[at][0]],
+            also=SYMBOLS[own[at][1] : own[at][2] + 1],
+            note="The paper does not define its symbols, so the rule is ours.",
+            others={reading: SYMBOLS[each[at][1] : each[at][2] + 1] for reading, each in grades.items()},
         )
-        if not papers_design:
-            checked["p"] = table["p"].round(3).map("{:.3f}".format).replace("nan", "–")
-        report.table(
-            f"table_{number}",
-            table.join(errors.add_suffix("_se")),
-            f"""ANOVA of {response}. A printed value is in grey under ours; shading and ≠ mark those more than four standard
-            errors apart.""",
-            show=checked.rename(columns=HEADS),
-        )
-    return LABELS, UNSTATED, anova_with_errors, anovas, f_copies, label, printed, response
+        if n in scores.advised:
+            shown.loc[n, method] = check
+    caption = "The advice by our rule."
+    if comparable:
+        caption += f" {PRINTED_UNDER_OURS} Unlike symbols are not marked where Monte Carlo error spans both."
+    report.table("table_3", table, caption, show=shown, label=label(comparable and scores.advised == [10, 20, 30]))
+    report.save("table_3_printed", printed, "The advice as printed.")
 
 
-def anova_within_sizes(report: Any, advised: Any, anova_with_errors: Any, score: Any) -> Any:
-    within = {
-        (response, n): anova_with_errors(score[response].xs(n, level="n"))[:2] for response in score for n in advised
-    }
-    within = {key: table.join(errors.add_suffix("_se")) for key, (table, errors) in within.items() if table is not None}
-    if within:
-        percent = pd.DataFrame({key: 100 * table["ss"] / table.loc["Total", "ss"] for key, table in within.items()})
-        report.table(
-            "anova_within_sizes",
-            pd.concat(within, names=["response", "n"]),
-            "Percent of the total SS, within each sample size. The saved table has the full ANOVAs.",
-            show=percent.drop("Total").map("{:.1f}".format).set_axis([f"{r}, n = {n}" for r, n in percent], axis=1),
-        )
-    else:
-        say("Within one sample size only the method varies, so there is no ANOVA to make.")
-
-
-def table_3(
-    report: Any,
-    METHODS: Any,
-    SYMBOLS: Any,
-    advised: Any,
-    band: Any,
-    grade: Any,
-    method: Any,
-    n: Any,
-    papers_design: Any,
-    ratio: Any,
-    replications: Any,
-    worse: Any,
-) -> Any:
-    printed_3 = report.printed("lim_kim_table_3", ["n"])
-    reach = 4 * worse.iloc[:, 1:].std(axis=1) * np.sqrt(1 + replications / 1000)
-    table_3 = (
-        worse[0].map(lambda ratio: SYMBOLS[grade(ratio)]).unstack().loc[advised, METHODS].rename_axis(columns=None)
-    )
-    for (n, method), symbol in printed_3.stack().items():
-        if symbol:
-            ratio, slack = (worse[0][n, method], reach[n, method]) if papers_design else (np.nan, np.nan)
-            report.check.symbol(
-                f"Table 3: {method}, n = {n}",
-                symbol,
-                SYMBOLS[grade(ratio)] if papers_design else "",
-                also=SYMBOLS[grade(ratio - slack) : grade(ratio + slack) + 1],
-                comparable=papers_design and band == 0.2,
-                note=f"The worse score is {ratio:.2f} times the study's mean. The paper does not define its symbols.",
-            )
-
-    def marked(n, method):
-        check = report.check.rows.get(f"Table 3: {method}, n = {n}")
-        return check if check and check.verdict != "not_comparable" else table_3.loc[n, method]
-
-    shown = pd.DataFrame({method: [marked(n, method) for n in advised] for method in METHODS}, table_3.index)
-    report.table(
-        "table_3",
-        table_3,
-        "The advice by our rule, over the printed symbol. Unlike symbols are not marked where Monte Carlo error spans both.",
-        show=shown,
-    )
-    report.table("table_3_printed", printed_3, "The advice as printed. Its empty cells are not checked.")
-    return n
-
-
-def two_failures(report: Any, estimates: Any, shapes: Any, sizes: Any, true_b10: Any) -> Any:
-    drift = pd.DataFrame(
-        {name: {"mean B10": b.mean(), "MSE": np.mean((b - true_b10(shapes[-1])) ** 2)} for name, b in estimates.items()}
-    ).T.rename_axis("NB with two failures")
-    report.table(
-        "two_failures",
-        drift,
-        f"""The same tests of {sizes[0]} units at shape {shapes[-1]:g}, where the true B10 is {true_b10(shapes[-1]):.3g}. Any
-        ANOVA that includes such points depends on this choice, the paper's too.""",
-        digits=3,
-    )
+def two_failures(report: Report, estimates: Mapping[str, Array], true_b10: float) -> None:
+    """NB's estimates of B10 from the same tests of two failures, as the grid reaches smaller shapes."""
+    rows = {name: {"mean B10": b10.mean(), "MSE": np.mean((b10 - true_b10) ** 2)} for name, b10 in estimates.items()}
+    caption = f"Estimates from the same tests, whose true B10 is {true_b10:.3g}."
+    report.table("two_failures", pd.DataFrame(rows).T.rename_axis("NB with two failures"), caption, digits=3)

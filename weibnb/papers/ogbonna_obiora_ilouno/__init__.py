@@ -1,1 +1,1 @@
-"""The exhibits of the notebook ogbonna_obiora_ilouno."""
+"""Ogbonna and Obiora-Ilouno: three parameters in closed form."""

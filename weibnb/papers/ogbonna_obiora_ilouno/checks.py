@@ -1,211 +1,184 @@
-"""The checks of the notebook ogbonna_obiora_ilouno."""
+"""What Ogbonna and Obiora-Ilouno leave open, what they claim, and how each claim is tested."""
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from weibnb.kit import listing, refuted, say
+from ...lifedata.sample import Array
+from ...presentation.findings import Evidence
+from ...presentation.readings import Choice, Reading
+from ...presentation.report import Report
+from ...presentation.text import listing
+from ...simulation.study import Study
+from ..common import Claim, judge
+from .design import RIVAL, SHAPES, SIZES, WRITTEN, lead, norms, papers_model, under, version
+
+CHOICES = [
+    Choice(
+        "step_5_cv",
+        "Which CV goes into step 5?",
+        {"shifted": "CV of the shifted lives", "original": "CV of the original lives"},
+        'Eq. 16 says only "CV". Step 4 would do nothing unless that is the CV of the shifted lives.',
+    ),
+    Choice(
+        "low_guess",
+        "What is the lower guess of the shape?",
+        {0.9: "lower guess 0.9", 0.8: "lower guess 0.8"},
+        "Eq. 10 takes the middle of 0.2 and 1.4, which is 0.8, and gives it as 0.9.",
+    ),
+    Choice(
+        "cv_split",
+        "Where do the two classes of CV meet?",
+        {0.515: "split at 0.515", 0.51: "split at 0.51", 0.52: "split at 0.52"},
+        "One class ends at 0.51, and the other begins at 0.52.",
+        crossed=False,
+    ),
+    Choice(
+        "holds_in",
+        "Must a claim hold at every design point?",
+        {"most": "most points are enough", "all": "every point must hold"},
+        "Its own Table 3.5 is an exception to its conclusion, so it seems to mean what holds on the whole.",
+    ),
+    Choice(
+        "very_near",
+        'How near is "very close" in step 2?',
+        {0.1: "close is within 10%", 0.25: "close is within 25%"},
+        "It gives no figure.",
+    ),
+]
+POINTS = "design points"
 
 
-def numbers(
-    report: Any,
-    IMPLIED: Any,
-    PARAMETERS: Any,
-    RIVAL: Any,
-    WRITTEN: Any,
-    long_replications: Any,
-    longer: Any,
-    papers_model: Any,
-    replications: Any,
-    study: Any,
-) -> Any:
-    def norms(study):
-        """The Euclidean norm of the three RMSEs, in the study and in its bootstrap copies."""
-        return sum(study.resample(parameter).rms ** 2 for parameter in PARAMETERS) ** 0.5
+@dataclass(frozen=True)
+class Results:
+    """What the claims are tested on, under one reading. Arrays go by the paper's shapes and then its sample sizes."""
 
-    NAMES = {
-        "mean": "bias",
-        "rms": "rmse",
-        "mean_se": "bias_se",
-        "rms_se": "rmse_se",
-        "missing": "missing",
-    }
-    ours = study.summary.drop("right class", level="quantity")[list(NAMES)].rename(columns=NAMES)
-    error = study.error_against(1000, longer).rename(columns=NAMES)
-    norm, long_norm = norms(study), norms(longer)
-    norm_se = norm.iloc[:, 1:].std(axis=1)
-    scatter = long_norm.iloc[:, 1:].std(axis=1) * np.sqrt(max(long_replications, replications))
-    norm_error = np.sqrt(np.maximum(norm_se**2, scatter**2 / replications) + scatter**2 / 1000)
-
-    printed = report.printed("ogbonna_tables_3_2_3_13", ["shape", "n", "method", "parameter"]).rename_axis(
-        ours.index.names
-    )
-    READINGS = [{"cv_algorithm": WRITTEN}, {"cv_algorithm": IMPLIED}, {"teimouri_gupta": RIVAL}]
-    printed = pd.concat(
-        printed[printed.index.isin(list(r), level="method")].rename(r, level="method") for r in READINGS
-    )
-    values = printed[["bias", "rmse"]].astype(float)
-    impossible = values["rmse"] < values["bias"].abs()
-
-    def why(key, column):
-        method, *parameter = key[2:]
-        if method != RIVAL and (*parameter, column) == ("scale", "bias"):
-            return "All twelve tables print this same bias, though it should change with the shape."
-        if method == WRITTEN and parameter != ["scale"]:
-            return "The tables imply a first guess taken from the true shape, not from the sample's CV."
-        if column == "rmse" and impossible.to_dict()[key]:
-            return "The printed RMSE is below the absolute bias, which cannot be."
-        if key == (2.5, 50, RIVAL, "location"):
-            return "The printed bias repeats that of Table 3.7, so the row looks miscopied."
-        if (key, column) == ((1, 50, RIVAL, "shape"), "rmse"):
-            return "The printed RMSE is above those for n = 10 and 20, so it looks like a slip."
-        if not parameter:
-            return "The printed norm follows from the printed RMSEs; see their notes."
-        if column == "rmse" and key in ours.index:
-            twice = np.hypot(*ours.loc[key, ["bias", "rmse"]])
-            if abs(twice - values["rmse"].to_dict()[key]) < 4 * error.loc[key, "rmse"]:
-                return f"Counting the bias twice gives {twice:.3g}, which would agree."
-        if key in ours.index and ours.loc[key, "missing"]:
-            return "We leave out samples with no shape, and the paper does not say what it did with them."
-        return ""
-
-    cells, norm_cells = (
-        ours[["bias", "rmse"]].astype(object),
-        norm[[0]].set_axis(["norm"], axis=1).astype(object),
-    )
-    for number, part in printed.groupby("table", sort=False):
-        options = {"comparable": papers_model, "note": why}
-        here = cells.index.droplevel(["method", "quantity"]).isin([part.index[0][:2]])
-        checked = report.check.table(f"Table {number}", part[["bias", "rmse"]], ours[here], error=error, **options)
-        cells.loc[here] = checked[["bias", "rmse"]].to_numpy()
-
-        part = part.xs("shape", level="quantity")[["euclidean_norm"]].set_axis(["norm"], axis=1)
-        here = norm.index.droplevel("method").isin([part.index[0][:2]])
-        checked = report.check.table(
-            f"Table {number}", part, norm_cells[here], error=norm_error.to_frame("norm"), **options
-        )
-        norm_cells.loc[here] = checked.to_numpy()
-    return cells, impossible, long_norm, norm, norm_cells, norm_se, norms, number, ours, printed
+    ours: Array  # the CV algorithm's norm, with a last axis of bootstrap copies
+    rivals: Array  # Teimouri and Gupta's
+    right_class: Array  # the share of samples
+    near: Array  # the share whose mean is very near the scale
+    lead_by_location: pd.DataFrame
+    replications: int
+    most: bool
+    papers_design: bool
+    moves_location: bool
 
 
-def claims(
-    report: Any,
-    IMPLIED: Any,
-    RIVAL: Any,
-    STYLES: Any,
-    WRITTEN: Any,
-    cells: Any,
-    impossible: Any,
-    locations: Any,
-    long_norm: Any,
-    longer: Any,
-    moved: Any,
-    norms: Any,
-    papers_model: Any,
-    printed: Any,
-    probe: Any,
-    scale: Any,
-) -> Any:
-    counts = pd.DataFrame(
-        {
-            name: cells.xs(name, level="method").stack().map(lambda c: getattr(c, "verdict", "none")).value_counts()
-            for name in STYLES
-        }
-    ).reindex(["agrees", "differs"])
-    counts = counts.fillna(0).astype(int).T.rename_axis(index="method", columns=None)
-    report.table("agreement", counts, "Printed biases and RMSEs that agree with each reading.")
-    wrong = printed[impossible & ~printed.index.isin([IMPLIED], level="method")]
-    say(f"""
-        Some printed cells cannot be right under any reading. An RMSE is never below the absolute bias, yet {len(wrong)}
-        are, in Tables {listing(sorted(set(wrong["table"])))}. A longer run of ours would mark a few more cells as
-        differing, since the tolerance includes our own Monte Carlo error.
-        """)
+def _cases(margins: Array) -> Array:
+    return margins.reshape(-1, margins.shape[-1])
 
-    middles = pd.DataFrame({"value": [(1.5 + 2.8) / 2, (0.2 + 1.4) / 2]}, pd.Index([9, 10], name="equation"))
-    report.check.table(
-        "Step 1",
-        report.printed("ogbonna_text", ["equation"]),
-        middles,
-        note="A slip in the arithmetic.",
-    )
 
-    papers_points = printed.index.droplevel(["method", "quantity"]).unique()
-    lead = long_norm.xs(RIVAL, level="method") - long_norm.xs(WRITTEN, level="method")  # positive where CV is better
+def _better(sign: int, shapes: slice) -> Callable[[Results], Evidence]:
+    def test(results: Results) -> Evidence:
+        leads = sign * (results.rivals - results.ours)[shapes]
+        points = [f"shape {shape:g} with {n} lives" for shape in SHAPES[shapes] for n in SIZES]
+        behind = [point for point, margin in zip(points, _cases(leads)[:, 0], strict=True) if margin < 0]
+        text = f"The other method has the lower norm at {listing(behind, 'no design point')}."
+        return Evidence(_cases(leads), text, POINTS, results.most)
 
-    def claim(text, test, for_shapes=(0.5, 1, 1.5, 2.5), note=""):
-        """Test a claim on the paper's own design points, if this run has them."""
-        points = papers_points[papers_points.isin(for_shapes, level="shape")]
-        comparable = papers_model and points.isin(lead.index).all()
-        holds, evidence = test(points) if comparable else (None, "")
-        report.check.claim(text, holds, evidence, comparable=comparable, note=note)
+    return test
 
-    def ahead(sign):
-        def test(points):
-            lost = refuted(sign * lead.loc[points])
-            where = listing((f"shape {shape:g} with n = {n}" for shape, n in lost.index[lost]), "no design point")
-            return (
-                not lost.any(),
-                f"The other method has the lower norm, beyond Monte Carlo error, at {where}.",
-            )
 
-        return test
+def _improves(results: Results) -> Evidence:
+    falls = -np.diff([results.ours, results.rivals], axis=2)
+    return Evidence(_cases(falls), "We compare each norm with that at the next sample size.", "comparisons")
 
-    def improves(points):
-        steps = pd.concat(
-            -long_norm.xs(m, level="method").loc[points].groupby("shape").diff().dropna() for m in (WRITTEN, RIVAL)
-        )
-        return not refuted(steps).any(), f"The norm falls at {(steps[0] > 0).sum()} of {len(steps)} steps up in size."
 
-    def same_choice(points):
-        changes = refuted(lead.loc[points]).groupby("shape").any() & refuted(-lead.loc[points]).groupby("shape").any()
-        return (
-            not changes.any(),
-            f"The better method changes with n at these shapes: {listing(changes.index[changes])}.",
-        )
+def _one_way(leads: Array) -> Array:
+    """Positive if all the leads along the last axis but one have the same sign."""
+    return np.maximum(leads.min(axis=-2), -leads.max(axis=-2))
 
-    def right_class(points):
-        share = longer.resample("right class").mean.droplevel("method").loc[points]
-        shape, n = share[0].idxmin()
-        return not refuted(share - 0.95).any(), f"At worst it is {share[0].min():.0%}, at shape {shape:g} with n = {n}."
 
-    claim(
+def _same_choice(results: Results) -> Evidence:
+    margins = _one_way(results.rivals - results.ours)
+    changes = [shape for shape, margin in zip(SHAPES, margins[:, 0], strict=True) if margin < 0]
+    text = f"The better method changes with the sample size at {'shape ' * bool(changes)}{listing(changes, 'no shape')}."
+    return Evidence(margins, text, "shapes", results.most)
+
+
+def _often_enough(shares: Array, shapes: list[float], needed: float, results: Results) -> Evidence:
+    shape, n = np.unravel_index(shares.argmin(), shares.shape)
+    text = f"The share runs from {shares.min():.0%}, at shape {shapes[shape]:g} with {SIZES[n]} lives, to {shares.max():.0%}."
+    error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
+    return Evidence(shares.ravel() - needed, text, POINTS, results.most, error)
+
+
+def _dependence(leads: pd.DataFrame) -> str:
+    ahead, behind = leads.index[leads[0] > 0], leads.index[leads[0] <= 0]
+    return f"CV algorithm leads at these true locations: {listing(ahead)}. It trails at these: {listing(behind)}."
+
+
+def _any_location(results: Results) -> Evidence:
+    margin = _one_way(results.lead_by_location.to_numpy())
+    return Evidence(margin[None], f"At shape 2.5, the {_dependence(results.lead_by_location)}")
+
+
+CLAIMS = [
+    Claim(
         "the CV algorithm is the better method above shape 1",
-        ahead(1),
-        (1.5, 2.5),
-        note="As written, step 1 mostly picks the wrong class at shape 1.5, which spoils the location.",
-    )
-    claim(
+        _better(1, slice(2, 4)),
+        "As written, step 1 mostly picks the wrong class at shape 1.5, which spoils the location.",
+    ),
+    Claim(
         "Teimouri and Gupta's is the better method up to shape 1",
-        ahead(-1),
-        (0.5, 1),
-        note="The paper's own Table 3.5 has the CV algorithm ahead at shape 1 with n = 10.",
-    )
-    claim("both methods improve as the sample grows", improves)
-    claim(
-        "the sample size does not affect the choice of method",
-        same_choice,
-        note="Tables 3.5 and 3.6 disagree on it too.",
-    )
-    claim(
+        _better(-1, slice(0, 2)),
+        "The paper's own Table 3.5 has the CV algorithm ahead at shape 1 with 10 lives.",
+    ),
+    Claim("both methods improve as the sample grows", _improves),
+    Claim("the sample size does not affect the choice of method", _same_choice),
+    Claim(
         "the CV picks the right class of shape in 95% of samples",
-        right_class,
-        note="The CV at shape 1.5 is typically above the split, so more data makes the wrong class more certain.",
-    )
-
-    by_location = norms(moved).droplevel(["shape", "n"])
-    margin = by_location.xs(RIVAL, level="method") - by_location.xs(WRITTEN, level="method")
-    wins, loses = margin.index[refuted(-margin)], margin.index[refuted(margin)]
-    dependence = (
-        f"At shape {probe['shape'][0]:g} with n = {probe['n'][0]} and scale {scale:g}, the CV algorithm leads at "
-        f"{'locations ' + listing(wins) if len(wins) else 'no location tried'}, and trails at {listing(loses)}."
-    )
-    report.check.claim(
+        lambda results: _often_enough(results.right_class, SHAPES, 0.95, results),
+        "At shape 1.5 the CV is typically above the split, so more lives make the wrong class more certain.",
+    ),
+    Claim(
+        "for shapes from 1.5 on, the sample mean is very near the scale in 99% of samples",
+        lambda results: _often_enough(results.near[2:], SHAPES[2:], 0.99, results),
+        "The mean is right on average at these settings, but that of a small sample scatters widely.",
+    ),
+    Claim(
         "the comparison does not depend on the location chosen",
-        not (len(wins) and len(loses)),
-        dependence,
-        comparable=scale == 100 and probe["shape"] == [2.5] and len(locations) > 1,
-        note="Steps 2 and 3 fix the location as a share of the mean, whatever the data says.",
-    )
+        _any_location,
+        "Steps 2 and 3 fix the location as a share of the mean, whatever the data says.",
+        lambda results: results.moves_location,
+    ),
+]
+
+
+def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: Study) -> None:
+    """Judge the claims under every reading, show the scorecard, and finish the report."""
+    grid = pd.MultiIndex.from_product([SHAPES, SIZES], names=["shape", "n"])
+    long_norms, moved_norms = norms(longer), norms(moved)
+    shape, n = moved_norms.index[0][:2]
+    shares = longer.summary["mean"].unstack(["method", "quantity"]).reindex(grid)
+    versions = {version(reading): reading for reading in readings}
+    cubes = {
+        (name, method): under(long_norms, reading).xs(method, level="method").reindex(grid).to_numpy().reshape(4, 3, -1)
+        for name, reading in versions.items()
+        for method in (WRITTEN, RIVAL)
+    }
+    leads = {name: lead(under(moved_norms, reading)).droplevel(["shape", "n"]) for name, reading in versions.items()}
+    results = {}
+    for reading in readings:
+        name = version(reading)
+        results[reading] = Results(
+            ours=cubes[name, WRITTEN],
+            rivals=cubes[name, RIVAL],
+            right_class=shares[name, "right class"].to_numpy().reshape(4, 3),
+            near=shares["the mean", f"within {reading.very_near}"].to_numpy().reshape(4, 3),
+            lead_by_location=leads[name],
+            replications=max(report.parameters["long_replications"], report.parameters["replications"]),
+            most=reading.holds_in == "most",
+            papers_design=papers_model(report) and not np.isnan(cubes[name, RIVAL]).all(axis=-1).any(),
+            moves_location=report.parameters["scale"] == 100 and shape == 2.5 and len(leads[name]) > 1,
+        )
+    judge(report, CLAIMS, results)
     report.scorecard()
-    return by_location, counts, dependence
+
+    ahead = lead(under(long_norms, readings[0]))[0] > 0
+    finding = f"""As written, the CV algorithm has the lower error at {ahead.sum()} of {len(ahead)} design points. At
+        shape {shape:g} with {n} lives and a scale of {report.parameters["scale"]:g}, the
+        {_dependence(leads[version(readings[0])])}"""
+    report.finish(finding, picture="norms")

@@ -1,109 +1,98 @@
-"""The figures of the notebook ogbonna_obiora_ilouno."""
+"""Our figures for the paper of Ogbonna and Obiora-Ilouno, which has none."""
 
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
-from scipy import special
 
-from weibnb.kit import each_panel, legend, log_axis, look, panels, say, stream
+from ...lifedata.sample import Array
+from ...presentation.pictures import Picture
+from ...presentation.readings import Reading
+from ...presentation.report import Report
+from ...presentation.style import each_panel, legend, log_axis, look, panels
+from ...simulation.blocks import stream
+from ...simulation.study import Study
+from . import design
+from .design import RIVAL, WRITTEN, papers_model, printed, under
+
+STYLES = {WRITTEN: look("cv_algorithm"), RIVAL: look("teimouri_gupta")}
+OURS, THEIRS = STYLES[WRITTEN]["color"], STYLES[RIVAL]["color"]
 
 
-def cv_and_shape(report: Any, location: Any, n: Any, scale: Any, seed: Any, sizes: Any) -> Any:
-    def cv_of(samples):
-        return samples.std(axis=1, ddof=1) / samples.mean(axis=1)
-
-    grid = np.round(np.arange(0.3, 2.85, 0.1), 1)
-    figure, places = each_panel(sizes, sharey=True)
+def cv_and_shape(report: Report, cv_of: Callable[[Array], Array]) -> None:
+    """Where a sample's CV falls, by true shape, against the two classes of step 1."""
+    given, shapes = report.parameters, np.linspace(0.3, 2.8, 14)
+    figure, places = each_panel(sorted(given["sample_sizes"]), sharey=True)
     for axes, n in places:
-        draws = (stream(seed, shape=b, n=n).weibull(b, (min(2000, 400_000 // n), n)) for b in grid)
-        low, middle, high = np.transpose([np.quantile(cv_of(location + scale * d), [0.025, 0.5, 0.975]) for d in draws])
-        axes.fill_between(grid, low, high, color="#AA4499", alpha=0.25, linewidth=0, label="95% of samples")
-        axes.plot(grid, middle, color="#AA4499", label="median")
-        axes.axhline(0.515, color="black", linestyle="--", linewidth=1, label="step 1 splits the CV")
+        draws = stream(given["seed"], n=n).standard_exponential((min(1000, 200_000 // n), n))
+        cvs = [cv_of(given["location"] + given["scale"] * draws ** (1 / shape)) for shape in shapes]
+        low, middle, high = np.quantile(cvs, [0.025, 0.5, 0.975], axis=1)
+        axes.fill_between(shapes, low, high, color=OURS, alpha=0.25, linewidth=0, label="95% of samples")
+        axes.plot(shapes, middle, color=OURS, label="median")
+        axes.axhline(given["cv_split"], color="black", linestyle="--", linewidth=1, label="step 1 splits the CV")
         axes.axvline(1.45, color="black", linestyle=":", linewidth=1, label="the two classes of shape")
-        axes.set(title=f"n = {n}", xlabel="True shape")
+        axes.set(title=f"{n} lives", xlabel="True shape")
         log_axis(axes, "y")
     places[0][0].set_ylabel("Sample CV")
     legend(figure)
-    report.figure(
-        "cv_and_shape",
-        figure,
-        f"""The sample CV at scale {scale:g} and location {location:g}. Step 1 is right in the upper left and lower right
-        quarters of a panel, and wrong in the other two.""",
-        "The sample coefficient of variation, with a band, falling as the true shape rises.",
-    )
-    return axes, cv_of, figure, n, places
+    caption = f"The sample CV at scale {given['scale']:g} and location {given['location']:g}."
+    report.figure("cv_and_shape", figure, caption, "A band of sample CVs against the true shape, for each sample size.")
 
 
-def norms(
-    report: Any,
-    IMPLIED: Any,
-    RIVAL: Any,
-    WRITTEN: Any,
-    axes: Any,
-    figure: Any,
-    norm: Any,
-    papers_model: Any,
-    places: Any,
-    printed: Any,
-    shape: Any,
-    shapes: Any,
-) -> Any:
-    STYLES = {
-        WRITTEN: look("cv_algorithm"),
-        IMPLIED: look("cv_algorithm", 1),
-        RIVAL: look("teimouri_gupta"),
-    }
-    printed_norm = printed["euclidean_norm"].xs("shape", level="quantity").astype(float)
-    figure, places = each_panel(shapes, columns=4, height=3.6, sharey=True)
-    for axes, shape in places:
-        for name, style in STYLES.items():
-            axes.plot(norm[0].xs((shape, name), level=["shape", "method"]), label=name, **style)
-        marks = [(n, value) for (b, n, name), value in printed_norm.items() if b == shape and name != IMPLIED]
-        if marks and papers_model:
-            axes.plot(*np.transpose(marks), "_", color="black", markersize=12, label="printed")
-        axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
-        log_axis(axes, "y")
-    places[0][0].set_ylabel("Euclidean norm of the RMSEs")
+def norms(report: Report, readings: Sequence[Reading], longer: Study) -> None:
+    """Which method has the lower norm at each design point, and by what factor."""
+    norm = under(design.norms(longer), readings[0])[0].unstack("method").sort_index()
+    ratio = norm[WRITTEN] / norm[RIVAL]
+    theirs = printed(report)["euclidean_norm"].xs("shape", level="quantity").astype(float).unstack("method")
+    theirs = (theirs[WRITTEN] / theirs[RIVAL]).reindex(ratio.index)
+    rows = np.arange(len(ratio)) + 0.6 * np.unique(ratio.index.get_level_values("shape"), return_inverse=True)[1]
+
+    figure, axes = panels(height=1.5 + 0.23 * rows[-1])
+    axes.barh(rows, ratio - 1, left=1, height=0.7, color=np.where(ratio < 1, OURS, THEIRS))
+    shows_printed = papers_model(report) and theirs.notna().any()
+    if shows_printed:
+        axes.plot(theirs, rows, "D", color="black", markerfacecolor="white", label="as printed")
+    axes.axvline(1, color="black", linewidth=1)
+    log_axis(axes)
+    reach = 1.3 * np.exp(np.nanmax(np.abs(np.log([*ratio, *theirs, 2]))))
+    axes.set(xlim=(1 / reach, reach), xlabel="The CV algorithm's norm ÷ Teimouri and Gupta's", ylim=(rows[-1] + 0.7, -0.7))
+    axes.set_yticks(rows, [f"shape {shape:g}, {n} lives" for shape, n in ratio.index])
+    axes.grid(False, axis="y")
+    axes.set_title("← the CV algorithm is better", loc="left", color=OURS, fontweight="bold")
+    axes.set_title("Teimouri and Gupta's is better →", loc="right", color="#6B6B1F", fontweight="bold")
+    if shows_printed:
+        axes.legend(loc="lower right")
+    ahead = f"The CV algorithm, as written, is ahead at {(ratio < 1).sum()} of {len(ratio)} design points."
+    report.figure("norms", figure, f"The bars are ours. {ahead}", f"A bar for the ratio of the two norms at each point. {ahead}")
+
+
+def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None:
+    """Both methods' norms as the true location moves."""
+    norm = under(design.norms(moved), readings[0])[0]
+    shape, n = norm.index[0][:2]
+    norm = norm.droplevel(["shape", "n"]).unstack("method")
+    figure, axes = panels(height=3.3)
+    places = np.arange(len(norm))
+    for name, offset, hatch in [(WRITTEN, -0.2, ""), (RIVAL, 0.2, "//")]:
+        bars = axes.bar(places + offset, norm[name], 0.38, color=STYLES[name]["color"], edgecolor="white", hatch=hatch, label=name)
+        axes.bar_label(bars, fmt="%.3g", fontsize=8)
+    axes.set_xticks(places, [f"{value:g}" for value in norm.index])
+    axes.set(xlabel=f"True location (the scale is {report.parameters['scale']:g})", ylabel="Norm of the RMSEs")
+    axes.margins(y=0.1)
+    axes.grid(False, axis="x")
     legend(figure)
-    report.figure(
-        "norms",
-        figure,
-        "The norm at every design point. Lower is better.",
-        "The Euclidean norm against sample size for each shape and method, with the printed values.",
-    )
-    return STYLES, axes, figure, name
+    caption = f"The norm at shape {shape:g} with {n} lives, as the true location moves. Lower is better."
+    report.figure("locations", figure, caption, "Pairs of bars: each method's norm at each true location.")
 
 
-def locations(
-    report: Any,
-    RIVAL: Any,
-    STYLES: Any,
-    WRITTEN: Any,
-    axes: Any,
-    by_location: Any,
-    dependence: Any,
-    figure: Any,
-    name: Any,
-    scale: Any,
-    table: Any,
-) -> Any:
-    table = by_location[0].unstack("method")[[WRITTEN, RIVAL]]
-    errors = by_location.iloc[:, 1:].std(axis=1).unstack("method")[[WRITTEN, RIVAL]].add_suffix(", SE")
-    say(
-        f"With the guess 2.15, the estimated location is always {1 - special.gamma(1 + 1 / 2.15):.1%} of the estimated scale. {dependence}"
-    )
-    report.table("locations", table.join(errors), "The Euclidean norm as the true location moves.", digits=3)
-
-    figure, axes = panels(height=3.2)
-    for name in table:
-        axes.plot([f"{value:g}" for value in table.index], table[name].to_numpy(), label=name, **STYLES[name])
-    axes.set(xlabel=f"True location (the scale is {scale:g})", ylabel="Euclidean norm of the RMSEs")
-    log_axis(axes, "y")
+def explore(true_locations: Array, estimates: Mapping[str, Sequence[Array]], shape: float, n: int) -> Picture:
+    """Each method's estimates of the location against the true one, both in scales."""
+    figure, axes = panels(height=3.6)
+    axes.plot(true_locations, true_locations, color="black", linestyle=":", label="a perfect estimate")
+    for method, name in [("cv_algorithm", "the CV algorithm"), ("teimouri_gupta", "Teimouri and Gupta")]:
+        low, middle, high = np.nanpercentile(estimates[method], [5, 50, 95], axis=1)
+        axes.fill_between(true_locations, low, high, color=look(method)["color"], alpha=0.2, linewidth=0)
+        axes.plot(true_locations, middle, label=name, **look(method))
+    axes.set(xlabel="True location ÷ scale", ylabel="Estimated location ÷ scale", ylim=(-0.4, 2.8))
     legend(figure)
-    report.figure(
-        "locations",
-        figure,
-        "The same norms. Teimouri and Gupta's errors do not depend on the location, since their estimate moves with it.",
-        "The Euclidean norm of both methods against the true location.",
-    )
+    caption = f"The median estimate and the middle 90% of estimates, from samples of {n} lives at shape {shape:g}."
+    return Picture(figure, caption, "Both methods' estimated location against the true one, beside the diagonal.")

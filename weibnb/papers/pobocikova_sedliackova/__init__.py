@@ -1,1 +1,1 @@
-"""The exhibits of the notebook pobocikova_sedliackova."""
+"""Pobocikova and Sedliackova: least squares, plain and weighted."""

@@ -1,80 +1,150 @@
-"""The checks of the notebook pobocikova_sedliackova."""
+"""What Pobocikova and Sedliackova leave open, what they claim, and how each claim is tested."""
 
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from weibnb.kit import refuted
+from ...lifedata.sample import Array
+from ...presentation.findings import Evidence
+from ...presentation.readings import Choice, Reading
+from ...presentation.report import Report
+from ...presentation.text import listing
+from ...simulation.study import Study
+from ..common import Claim, judge
+from .design import METHODS, SHAPES, SIZES, papers_method, sharpest_rmse
+from .tables import by_both_formulas
+
+CHOICES = [
+    Choice(
+        "rmse_about",
+        "What is the RMSE measured from?",
+        {"truth": "RMSE about the truth", "means": "RMSE about the means"},
+        "Its formula has the means of the estimates, but the arithmetic of its own tables has the true values.",
+        guided=True,
+    ),
+    Choice(
+        "good_within",
+        'How near the best is a "good choice"?',
+        {0.05: "good is within 5%", 0.02: "good is within 2%"},
+        "It gives no figure.",
+    ),
+]
+POINTS = "design points"
 
 
-def claims(
-    report: Any,
-    METHODS: Any,
-    cells: Any,
-    led_by: Any,
-    level: Any,
-    matches: Any,
-    papers_method: Any,
-    printed: Any,
-    rmse: Any,
-) -> Any:
-    papers_points = printed.index.droplevel("method").unique()
+@dataclass(frozen=True)
+class Results:
+    """What the claims are tested on, under one reading."""
 
-    def claim(text, test, for_shapes=(0.5, 1.5, 2.5), note=""):
-        """Test a claim on the paper's own design points, if this run has them."""
-        points = papers_points[papers_points.isin(for_shapes, level="shape")]
-        comparable = papers_method and points.isin(level.index).all()
-        holds, evidence = test(points) if comparable else (None, "")
-        report.check.claim(text, holds, evidence, comparable=comparable, note=note)
+    rmse: Array  # by shape, sample size and method, in the paper's order, and then by bootstrap copy
+    good_within: float
+    formulas: pd.DataFrame  # the printed RMSEs, beside what each formula makes of the printed means and variances
+    slack: pd.Series
+    papers_design: bool
 
-    def weights_help(points):
-        gains = np.concatenate([level.loc[points, f"WLSM_{k}"] < level.loc[points, f"LSM_{k}"] for k in (1, 2, 3)])
-        return gains.mean() > 0.5, f"Weights lower the RMSE in {gains.sum()} of {gains.size} pairs."
 
-    def falls(points):
-        steps = pd.concat([-rmse[name].loc[points].groupby("shape").diff().dropna() for name in METHODS])
-        return not refuted(steps).any(), f"It falls at {(steps[0] > 0).sum()} of {len(steps)} steps up in sample size."
+def _cases(margins: Array) -> Array:
+    return margins.reshape(-1, margins.shape[-1])
 
-    def within_top(name, places, share):
-        def test(points):
-            held = led_by.loc[points, name] < places
-            outright = level.loc[points].rank(axis=1)[name] <= places
-            return held.mean() >= share, (
-                f"So it is at {outright.sum()} of {held.size} design points outright, and at {held.sum()} within Monte "
-                "Carlo error."
-            )
 
-        return test
+def _lead(rmse: Array, name: str, place: int = 1) -> Array:
+    """How far a method is ahead of the one that would push it out of the first few places."""
+    k = METHODS.index(name)
+    return _cases(np.sort(np.delete(rmse, k, axis=-2), axis=-2)[..., place - 1, :] - rmse[..., k, :])
 
-    def good_when_larger(points):
-        rows = level.loc[points[points.get_level_values("n") >= 30]]
-        excess = (rows["WLSM_3"] / rows.min(axis=1) - 1).max()
-        return (
-            excess < 0.05,
-            f"From n = 30 on, its RMSE is at most {excess:.1%} above the best. We allow 5%.",
-        )
 
-    claim("Bergman's weights improve accuracy in most cases", weights_help)
-    claim("every method's RMSE falls as the sample grows", falls)
-    claim("at shapes 1.5 and 2.5, WLSM_1 is best in most cases", within_top("WLSM_1", 1, 0.51), (1.5, 2.5))
-    claim(
-        "at those shapes, WLSM_3 is among the best two in most cases",
-        within_top("WLSM_3", 2, 0.51),
-        (1.5, 2.5),
-    )
-    claim(
+def _count(margins: Array) -> str:
+    return f"{(margins[:, 0] > 0).sum()} of {len(margins)}"
+
+
+def _weights_help(results: Results) -> Evidence:
+    gains = _cases(results.rmse[:, :, :3] - results.rmse[:, :, 3:])
+    text = f"Weights lower the RMSE in {_count(gains)} pairs of methods with the same plotting position."
+    return Evidence(gains, text, "pairs", most=True)
+
+
+def _falls(results: Results) -> Evidence:
+    falls = _cases(-np.diff(results.rmse, axis=1))
+    return Evidence(falls, "We compare each method's RMSE at one sample size with that at the next.", "comparisons")
+
+
+def _first(results: Results) -> Evidence:
+    leads = _lead(results.rmse[1:], "WLSM_1")
+    text = f"It has the least RMSE at {_count(leads)} design points, though at the larger sizes by very little."
+    return Evidence(leads, text, POINTS, most=True)
+
+
+def _second(results: Results) -> Evidence:
+    leads = _lead(results.rmse[1:], "WLSM_3", place=2)
+    return Evidence(leads, f"It is first or second at {_count(leads)} design points.", POINTS, most=True)
+
+
+def _worst(results: Results) -> Evidence:
+    lags = _lead(-results.rmse[:, 1:], "LSM_1")
+    return Evidence(lags, f"It has the largest RMSE at {_count(lags)} design points.", POINTS, most=True)
+
+
+def _best_at_every_size(results: Results) -> Evidence:
+    smallest = results.rmse[0, 0, :, 0]
+    rival = min(set(METHODS) - {"WLSM_2"}, key=lambda name: smallest[METHODS.index(name)])
+    text = f"With 5 lives its RMSE is {smallest[4]:.3f}, against {smallest[METHODS.index(rival)]:.3f} for {rival}."
+    return Evidence(_lead(results.rmse[0], "WLSM_2"), text, "sample sizes")
+
+
+def _good_when_larger(results: Results) -> Evidence:
+    larger = results.rmse[0, 2:]
+    excess = larger[:, METHODS.index("WLSM_3")] / larger.min(axis=1) - 1
+    text = f"From 30 lives on, its RMSE is at most {excess[:, 0].max():.1%} above the best."
+    return Evidence(results.good_within - excess, text, "sample sizes")
+
+
+def _printed_formula(results: Results) -> Evidence:
+    margins = results.slack - (results.formulas["about the means"] - results.formulas["printed"]).abs()
+    text = "We work the formula on each row's own printed variances."
+    return Evidence(margins.to_numpy(), text, "complete printed rows")
+
+
+CLAIMS = [
+    Claim("Bergman's weights improve accuracy in most cases", _weights_help),
+    Claim("every method's RMSE falls as the sample grows", _falls),
+    Claim("at shapes 1.5 and 2.5, WLSM_1 is best in most cases", _first),
+    Claim("at shapes 1.5 and 2.5, WLSM_3 is among the best two in most cases", _second),
+    Claim("from 10 lives on, LSM_1 is the least accurate in most cases", _worst),
+    Claim(
         "at shape 0.5, WLSM_2 is best at every sample size",
-        within_top("WLSM_2", 1, 1),
-        (0.5,),
-        note="LSM_2 leads it in the smallest samples. The paper's own Table 1 has LSM_2 ahead at three of five sizes.",
-    )
-    claim("at shape 0.5, WLSM_3 is a good choice for middling and large samples", good_when_larger, (0.5,))
-    report.check.claim(
+        _best_at_every_size,
+        "The gap is too small to matter in practice, or for a run of the paper's length to see.",
+    ),
+    Claim("at shape 0.5, WLSM_3 is a good choice for middling and large samples", _good_when_larger),
+    Claim(
         "the tables hold the RMSE of the printed formula, about the means",
-        matches["about the means"] == len(cells),
-        f"That formula gives {matches['about the means']} of {len(cells)} printed values, and the one about the truth "
-        f"gives {matches['about the truth']}.",
-        note="The formula is misprinted. The tables hold the RMSE about the true parameters, which is the better measure.",
-    )
+        _printed_formula,
+        "The tables hold the RMSE about the true parameters, which is the better measure.",
+        lambda _: True,
+    ),
+]
+
+
+def claims(report: Report, readings: Sequence[Reading], studies: Sequence[Study]) -> None:
+    """Judge the claims under every reading, show the scorecard, and finish the report."""
+    grid = pd.MultiIndex.from_product([SHAPES, SIZES, METHODS])
+    copies = {about: sharpest_rmse(report, studies, about) for about in ("truth", "means")}
+    formulas, slack = by_both_formulas(report)
+    results = {}
+    for reading in readings:
+        rmse = copies[reading.rmse_about]
+        has_them = papers_method(report) and grid.isin(rmse.index).all()
+        cube = rmse.reindex(grid).to_numpy().reshape(len(SHAPES), len(SIZES), len(METHODS), -1)
+        results[reading] = Results(cube, reading.good_within, formulas, slack, has_them)
+    judge(report, CLAIMS, results)
     report.scorecard()
+
+    best = copies[readings[0].rmse_about][0].unstack("method").idxmin(axis=1)
+    usual = best.groupby("shape").agg(lambda names: names.mode()[0])
+    finding = f"The method that is most often best is {listing(f'{name} at shape {c:g}' for c, name in usual.items())}."
+    tally = report.check.tally("Table")
+    if compared := tally["agrees"] + tally["differs"]:
+        finding += f" With the RMSE taken about the {readings[0].rmse_about}, {tally['agrees']} of {compared} printed numbers agree with ours."
+    report.finish(finding, picture="fig_3")

@@ -1,104 +1,122 @@
-"""The tables of the notebook pobocikova_sedliackova."""
+"""The tables of Pobocikova and Sedliackova, and ours."""
 
-from typing import Any
+from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
-from weibnb.kit import listing, refuted, say
+from ...presentation.findings import refuted
+from ...presentation.readings import Reading
+from ...presentation.report import Report
+from ...presentation.text import listing, say
+from ...simulation.study import Study
+from ..common import MARKS, PRINTED_UNDER_OURS, spread
+from .design import METHODS, papers_label, papers_method, printed, rmse, sharpest_rmse
+
+# Each column of the paper's tables: the study's quantity, its measure, and the heading.
+COLUMNS = {
+    "mean_shape": ("shape", "mean", "mean c"),
+    "mean_scale": ("scale", "mean", "mean δ"),
+    "var_shape": ("shape", "variance", "variance of c"),
+    "var_scale": ("scale", "variance", "variance of δ"),
+    "rmse": ("both", "rms", "RMSE"),
+}
 
 
-def tables_1_3(report: Any, longer: Any, papers_method: Any, scale: Any, shapes: Any, sizes: Any, study: Any) -> Any:
-    COLUMNS = {
-        "mean_shape": ("shape", "mean"),
-        "mean_scale": ("scale", "mean"),
-        "var_shape": ("shape", "variance"),
-        "var_scale": ("scale", "variance"),
-        "rmse": ("both", "rms"),
-    }
-    HEADS = dict(zip(COLUMNS, ["mean c", "mean δ", "variance of c", "variance of δ", "RMSE"], strict=True))
+def _columns(summary: pd.DataFrame, suffix: str = "") -> pd.DataFrame:
+    picked = {name: summary[measure + suffix].xs(q, level="quantity") for name, (q, measure, _) in COLUMNS.items()}
+    return pd.DataFrame(picked)
 
-    def columns(frame, suffix=""):
-        """A study's summary, or its errors, in the columns of the paper's tables."""
-        picked = {name: frame[measure + suffix].xs(q, level="quantity") for name, (q, measure) in COLUMNS.items()}
-        return pd.DataFrame(picked)
 
-    ours, error = columns(study.summary), columns(study.error_against(5000, longer))
+def _ours(report: Report, study: Study, about: str) -> pd.DataFrame:
+    ours = _columns(study.summary).join(_columns(study.summary, "_se").add_suffix("_se"))
     ours["mean_shape"] += ours.index.get_level_values("shape")
-    ours["mean_scale"] += scale
-    ours = ours.join(columns(study.summary, "_se").add_suffix("_se")).assign(missing=study.of("both")["missing"])
-    tabled = ours[ours.index.isin(sizes, level="n")]
-
-    printed = report.printed("pobocikova_tables_1_3", ["shape", "n", "method"])
-    checked = []
-    for number, part in printed.groupby("table"):
-        rows = tabled[tabled.index.isin(part.index.unique("shape"), level="shape")]
-        checked.append(
-            report.check.table(
-                f"Table {number}",
-                part[list(COLUMNS)],
-                rows[list(COLUMNS)],
-                error=error,
-                comparable=papers_method,
-                note="One run or the other may have met a rare, very large estimate.",
-            )
-        )
-    checked = pd.concat(checked).combine_first(tabled[list(COLUMNS)].astype(object)).reindex(tabled.index)
-
-    for number, shape in enumerate(shapes, 1):
-        table = tabled.xs(shape, level="shape", drop_level=False)
-        theirs = printed["table"].groupby("shape").first().get(shape, str(number))
-        report.table(
-            f"table_{number}",
-            table,
-            f"Shape {shape:g} and scale {scale:g}. Fits with no estimate: {table['missing'].sum()}."
-            + (f" The paper has this shape in its Table {theirs}." if theirs != str(number) else ""),
-            show=checked.xs(shape, level="shape")[list(COLUMNS)].rename(columns=HEADS),
-        )
-    return COLUMNS, number, ours, part, printed, shape, tabled
+    ours["mean_scale"] += report.parameters["scale"]
+    ours["missing"] = study.of("both")["missing"]
+    if about == "means":
+        copies = rmse(study, about)
+        ours["rmse"], ours["rmse_se"] = copies[0], spread(copies)
+    return ours[ours.index.isin(report.parameters["sample_sizes"], level="n")]
 
 
-def rmse_formulas(report: Any, bias_squared: Any, cells: Any, formulas: Any) -> Any:
-    # Each variance is rounded to four decimals, and its divisor is one less than the RMSE's.
-    slack = 0.00005 + 0.0001 / (2 * cells["rmse"]) + 0.0001 * bias_squared**0.5 / cells["rmse"] + cells["rmse"] / 10000
-    matches = formulas.sub(cells["rmse"], axis=0).abs().le(slack, axis=0).sum()
-    first = formulas.assign(printed=cells["rmse"]).iloc[:6]
-    report.table(
-        "rmse_formulas",
-        first,
-        "Both formulas, worked from the printed means and variances of the first six rows.",
-        digits=5,
-    )
+def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[Study]) -> None:
+    """A table for each shape, checked against the printed one. A second, longer study sharpens the standard errors."""
+    study, theirs = studies[0], printed(report)
+    by_formula = {about: _ours(report, study, about) for about in ("truth", "means")}
+    ours = by_formula[readings[0].rmse_about]
+    error = _columns(study.error_against(5000, studies[1] if len(studies) > 1 else None))
+    others = {r: (by_formula[r.rmse_about][["rmse"]], error) for r in readings if r.rmse_about != readings[0].rmse_about}
+    cells = ours[list(COLUMNS)].astype(object)
+    for number, part in theirs.groupby("table"):
+        here = cells.index.isin(part.index.unique("shape"), level="shape")
+        cells.loc[here] = report.check.table(
+            f"Table {number}",
+            part[list(COLUMNS)],
+            ours.loc[here, list(COLUMNS)],
+            error=error,
+            comparable=papers_method(report),
+            others=others,
+        ).to_numpy()
+
+    for number, shape in enumerate(report.parameters["shapes"], 1):
+        table, label = ours.xs(shape, level="shape", drop_level=False), papers_label(report, "Table", shape, 1)
+        caption = f"Shape {shape:g} and scale {report.parameters['scale']:g}."
+        if missing := table["missing"].sum():
+            caption += f" Fits with no estimate: {missing}."
+        if papers_method(report) and table.index.isin(theirs.index).any():
+            caption += f" {PRINTED_UNDER_OURS} {MARKS if number == 1 else ''}"
+            if lost := (theirs.reindex(table.index) == "").sum().sum():
+                caption += f" Our copy of the paper lacks {lost} cells, which have no grey number."
+        shown = cells.xs(shape, level="shape").rename(columns={name: head for name, (*_, head) in COLUMNS.items()})
+        report.table(f"table_{number}", table, caption, show=shown, label=label)
+
+
+def by_both_formulas(report: Report) -> tuple[pd.DataFrame, pd.Series]:
+    """Each complete printed row's RMSE, from its own means and variances; and how far rounding can move that."""
+    cells = printed(report)[list(COLUMNS)].replace("", "nan").astype(float).dropna()
+    variance = cells["var_shape"] + cells["var_scale"]
+    bias_squared = (cells["mean_shape"] - cells.index.get_level_values("shape")) ** 2 + (cells["mean_scale"] - 1) ** 2
+    formulas = pd.DataFrame({"about the means": variance, "about the truth": variance + bias_squared}) ** 0.5
+    # Every cell has four decimals, and a variance's divisor is one less than the RMSE's.
+    slack = 0.00005 + (0.00005 + 0.0001 * bias_squared**0.5) / cells["rmse"] + cells["rmse"] / 10000
+    return formulas.assign(printed=cells["rmse"]), slack
+
+
+def rmse_formulas(report: Report) -> None:
+    """Which formula the printed RMSEs follow."""
+    formulas, slack = by_both_formulas(report)
+    matches = formulas.sub(formulas["printed"], axis=0).abs().le(slack, axis=0).sum()
+    caption = "Both formulas, worked from the paper's own means and variances in the first six rows of its Table 1."
+    report.table("rmse_formulas", formulas.iloc[:6], caption, digits=5)
     say(f"""
-        Of the {len(cells)} complete printed rows, the formula about the truth gives the printed RMSE in
-        {matches["about the truth"]}, to within rounding. The formula as printed gives it in {matches["about the means"]}.
+        Of the {len(formulas)} complete rows in the paper, the formula about the truth gives the printed RMSE in
+        {matches["about the truth"]}, to within rounding. The formula about the means gives it in
+        {matches["about the means"]}.
         """)
-    return matches
 
 
-def best_methods(report: Any, METHODS: Any, longer: Any, sizes: Any, study: Any) -> Any:
-    copies = study.resample("both").rms
-    if longer:
-        copies.update(longer.resample("both").rms)
-    copies = copies[copies.index.isin(sizes, level="n")]
-    rmse = {name: copies.xs(name, level="method") for name in METHODS}
+def best_methods(report: Report, studies: Sequence[Study]) -> None:
+    """The best method at each design point, and those that are too close to it to call."""
+    copies = sharpest_rmse(report, studies, report.parameters["rmse_about"])
+    by_method = {name: copies.xs(name, level="method") for name in METHODS}
+    best = pd.DataFrame({name: each[0] for name, each in by_method.items()}).idxmin(axis=1)
+    leader = copies.loc[[(*point, name) for point, name in best.items()]].droplevel("method")
+    behind = {name: refuted(leader - each).to_dict() for name, each in by_method.items()}
+    close = [listing((m for m in METHODS if m != name and not behind[m][point]), "") for point, name in best.items()]
+    table = pd.DataFrame({"lowest RMSE": best, "not told apart from it": close})
+    report.table("best_methods", table, "The best method at each design point.")
 
-    def leaders(name):
-        """For each design point, how many methods lead this one beyond Monte Carlo error."""
-        return sum(refuted(rmse[other] - rmse[name]).astype(int) for other in METHODS)
 
-    led_by = pd.DataFrame({name: leaders(name) for name in METHODS})
-    level = pd.DataFrame({name: rmse[name][0] for name in METHODS})
-    ranking = pd.DataFrame(
-        {
-            "lowest RMSE": level.idxmin(axis=1),
-            "not told apart from it": [
-                listing(
-                    (name for name in METHODS if led_by.loc[point, name] == 0 and name != best),
-                    empty="",
-                )
-                for point, best in level.idxmin(axis=1).items()
-            ],
-        }
-    )
-    report.table("best_methods", ranking, "The best method at each design point.")
-    return led_by, level, rmse
+def rival_ratios(study: Study, rivals: Study) -> pd.DataFrame:
+    """Each rival's RMSE about the truth, as a multiple of the best of the paper's six."""
+    theirs = rivals.of("both")["rms"].unstack("method", sort=False)
+    best = study.of("both")["rms"].groupby(["shape", "n"]).min()
+    return theirs.div(best.reindex(theirs.index), axis=0)
+
+
+def rivals(report: Report, study: Study, rivals: Study) -> None:
+    """Methods that the paper leaves out, on the same samples."""
+    ratios = rival_ratios(study, rivals)
+    caption = f"""RMSE about the truth, as a multiple of the best of the paper's six. Maximum likelihood beats all six at
+        {np.sum(ratios["MLE"] < 1)} of {len(ratios)} design points."""
+    report.table("rivals", rivals.of("both")[["rms", "rms_se", "missing"]], caption, show=ratios.map("{:.2f}".format))

@@ -1,1 +1,1 @@
-"""The exhibits of the notebook qin_wu_xie."""
+"""Qin, Wu and Xie (2021): the location from the smallest life."""

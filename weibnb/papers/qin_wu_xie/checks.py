@@ -1,80 +1,167 @@
-"""The checks of the notebook qin_wu_xie."""
+"""What Qin, Wu and Xie leave open, what they claim, and how each claim is tested."""
 
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from weibnb.kit import number, refuted
+from ...presentation.findings import Evidence
+from ...presentation.readings import Choice, Reading
+from ...presentation.report import Report
+from ...simulation.study import Study
+from ..common import Claim, judge
+from .design import Model, papers_example, papers_model, truth
+
+CHOICES = [
+    Choice(
+        "exponent",
+        "Where is the exponent in Eq. 6?",
+        {"inside": "exponent inside the log", "outside": "exponent outside the log"},
+        "As printed it could be in either place, but outside it would take the root of a negative number unless the "
+        "sign moves too. The worked example rules that out, so we try it by itself and in no combination.",
+        crossed=False,
+    ),
+    Choice(
+        "coverage",
+        'How many is "almost all"?',
+        {0.99: "99% must be covered", 0.9: "90% is enough"},
+        "Section 2.2 gives 99% as an example of what a cautious correction should cover.",
+    ),
+    Choice(
+        "claimed_up_to",
+        "How small is a small sample?",
+        {70: "up to 70 lives", 10: "up to 10 lives only"},
+        "Its figures and Eq. 6 run to 70 lives, while its conclusion speaks of very small samples.",
+    ),
+    Choice(
+        "claimed_for",
+        "Is the procedure meant for any product?",
+        {"any": "any location", "bearings": "the paper's bearings only"},
+        "It states the procedure in general terms, and tries it on one distribution.",
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Results:
+    """What the claims are tested on, under one reading."""
+
+    wanted: float  # the share that counts as almost all
+    covered: pd.Series  # exactly, by sample size from 3 to 70
+    shares: pd.DataFrame  # of each outcome of the whole procedure, by sample size and location
+    replications: int
+    true: Model
+    three: Model  # the example's two fits
+    two: Model
+    papers_design: bool
+    papers_shape: bool
+    papers_example: bool
+
+
+def _reach(results: Results) -> str:
+    enough = results.covered.index[results.covered >= results.wanted]
+    sizes = f"for {enough[0]} to {enough[-1]} lives" if len(enough) else "at no sample size"
+    return (
+        f"The envelope covers {100 * results.wanted:g}% of minima or more {sizes}. Over 3 to 70 lives it covers "
+        f"{results.covered.mean():.1%}, and at 70 it covers {results.covered[70]:.0%}."
+    )
+
+
+def _almost_all(results: Results) -> Evidence:
+    return Evidence(results.covered.mean() - results.wanted, _reach(results))
+
+
+def _very_small(results: Results) -> Evidence:
+    covered = results.covered.loc[3:10]
+    text = f"From 3 to 10 lives it covers at least {covered.min():.2%} of minima."
+    return Evidence(covered.to_numpy() - results.wanted, text, "sample sizes")
+
+
+def _in_most_samples(outcome: str, wanted: float | None = None) -> Callable[[Results], Evidence]:
+    def test(results: Results) -> Evidence:
+        shares, needed = results.shares[outcome], wanted or results.wanted
+        n, location = shares.idxmin()
+        text = (
+            f"We ask for that in {100 * needed:g}% of samples. The least share is {shares.min():.1%}, with {n} lives "
+            f"and a true location of {location:g}."
+        )
+        error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
+        return Evidence(shares.to_numpy() - needed, text, "pairs of sample size and location", errors=error)
+
+    return test
+
+
+def _nearer_in_the_example(results: Results) -> Evidence:
+    ages = np.linspace(0, results.true.location + 5 * results.true.scale, 3000)
+    true, three, two = (
+        np.exp(-((np.maximum(ages - model.location, 0) / model.scale) ** model.shape))
+        for model in (results.true, results.three, results.two)
+    )
+    misses = np.abs(three - true).max(), np.abs(two - true).max()
+    text = f"At its worst, the first misses the true share failed by {misses[0]:.1%}, and the second by {misses[1]:.1%}."
+    return Evidence(misses[1] - misses[0], text)
+
+
+CLAIMS = [
+    Claim(
+        "almost all minima lie under the envelope, for three lives or more",
+        _almost_all,
+        "Eq. 6 falls to zero at 70 lives, where the smallest life is still above the location in every sample.",
+        lambda results: results.papers_shape,
+    ),
+    Claim("the envelope serves very small samples, down to three lives", _very_small, "", lambda r: r.papers_shape),
+    Claim(
+        "half the smallest life, as a temporary location, gives a scale above the true one",
+        _in_most_samples("temporary scale above the truth"),
+        "That is certain where the location is twice the scale, as in the paper, and grows less likely as it falls.",
+    ),
+    Claim(
+        "the estimated location is cautious, lying below the true one",
+        _in_most_samples("location below the truth"),
+        "Ever less is subtracted as the sample nears 70 lives, and nothing at 70.",
+    ),
+    Claim(
+        "the three-parameter fit is better than the usual two-parameter fit",
+        _in_most_samples("B10 nearer than with no location", 0.5),
+        'We take "better" to mean a B10 nearer the truth. Where the true location is zero, two parameters are right.',
+    ),
+    Claim(
+        "in the example, the three-parameter fit is nearer the truth than the two-parameter fit",
+        _nearer_in_the_example,
+        applies=lambda results: results.papers_design and results.papers_example,
+    ),
+]
 
 
 def claims(
-    report: Any,
-    coverage: Any,
-    covered: Any,
-    curves: Any,
-    envelope: Any,
-    envelope_scales: Any,
-    grid: Any,
-    papers_example: Any,
-    papers_model: Any,
-    scale: Any,
-    shape: Any,
-    study: Any,
-    t: Any,
-    temporary_scale: Any,
-    tested: Any,
-    truth: Any,
-) -> Any:
-    every_size = np.arange(3, 71)
-    exact = covered(every_size)
-    enough = every_size[exact >= coverage]
-    reach = f"for n = {enough[0]} to {enough[-1]} only" if len(enough) else "for no sample size"
-    finding = (
-        f"At shape {shape:g}, the envelope covers {coverage:.2%} of minima or more {reach}. Over n = 3 to 70 it covers "
-        f"{exact.mean():.1%}, and at n = 70 it covers {exact[-1]:.0%}."
-    ).replace(".00%", "%")
-    report.check.claim(
-        "almost all minima lie under the envelope, for three lives or more",
-        exact.mean() >= coverage,
-        finding,
-        comparable=shape == 2 and coverage == 0.99,
-        note="Eq. 6 falls to zero at n = 70, where the smallest life is still above the location in every sample.",
-    )
-    report.check.claim(
-        "the envelope serves very small samples, down to three lives",
-        exact[:8].min() >= coverage,
-        f"It covers at least {exact[:8].min():.2%} of minima for n = 3 to 10.",
-        comparable=shape == 2 and coverage == 0.99,
-    )
-    below = study.resample("location below the truth").mean.droplevel(["shape", "scale", "location", "method"])
-    bold = below.index[refuted(below - coverage)]
-    report.check.claim(
-        "the estimated location is cautious, lying below the true one",
-        not len(bold),
-        f"It is below in less than {coverage:.0%} of samples at {len(bold)} of {len(tested)} sizes"
-        + (f", the first being n = {bold[0]}." if len(bold) else "."),
-        comparable=papers_model and coverage == 0.99 and tested == every_size.tolist(),
-        note="The generous temporary scale protects small samples, but nothing is subtracted at n = 70.",
-    )
-    report.check.claim(
-        "the example's temporary scale is above the true scale",
-        temporary_scale > scale,
-        f"It is {number(temporary_scale)}, against {scale:g}.",
-        comparable=papers_model and papers_example,
-    )
-    distance = {name: np.abs(curve.cdf(grid) - truth.cdf(grid)).max() for name, curve in curves.items()}
-    report.check.claim(
-        "in the example, the three-parameter fit is nearer the truth than the two-parameter fit",
-        distance["three-parameter"] < distance["two-parameter"],
-        f"Their largest errors in F are {distance['three-parameter']:.3f} and {distance['two-parameter']:.3f}.",
-        comparable=papers_model and papers_example,
-    )
-    located = t.min() - envelope(len(t), np.unique(envelope_scales))
-    report.check.claim(
-        "a larger scale in Eq. 7 gives a smaller location",
-        (np.diff(located) < 0).all(),
-        f"The scales of Fig. 5 put the example's location at {', '.join(map(number, located))}.",
-        comparable=papers_example and len(located) > 1,
-    )
+    report: Report,
+    readings: Sequence[Reading],
+    study: Study,
+    covered: Callable[..., Any],
+    worked: Mapping[Reading, Mapping[str, float]],
+) -> None:
+    """Judge the claims under every reading, show the scorecard, and finish the report."""
+    true, sizes = truth(report), np.arange(3, 71)
+    every_share = study.summary["mean"].droplevel(["shape", "scale"]).unstack("quantity")
+    # The paper prints the fit that it compares, and only the exponent inside the logarithm gives that one.
+    example = next(values for reading, values in worked.items() if reading.exponent == "inside")
+    results = {}
+    for reading in readings:
+        shares = every_share.xs(reading.exponent, level="method").query(f"n <= {reading.claimed_up_to}")
+        results[reading] = Results(
+            wanted=reading.coverage,
+            covered=pd.Series(covered(sizes, reading.exponent), sizes),
+            shares=shares if reading.claimed_for == "any" else shares[shares.index.isin([true.location], "location")],
+            replications=report.parameters["replications"],
+            true=true,
+            three=Model(true.shape, example["final scale"], example["location"]),
+            two=Model(true.shape, example["two-parameter scale"], 0),
+            papers_design=papers_model(report),
+            papers_shape=true.shape == 2,
+            papers_example=papers_example(report),
+        )
+    judge(report, CLAIMS, results)
     report.scorecard()
-    return finding
+    report.finish(f"At shape {true.shape:g}, t{_reach(results[readings[0]])[1:]}", picture="coverage")

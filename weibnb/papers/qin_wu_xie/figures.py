@@ -1,136 +1,168 @@
-"""The figures of the notebook qin_wu_xie."""
+"""The figures of Qin, Wu and Xie, and ours."""
 
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
-from weibnb.kit import legend, look, number, panels
+from ...lifedata.sample import Array
+from ...presentation.pictures import Picture
+from ...presentation.report import Report
+from ...presentation.style import legend, look, panels
+from ...presentation.text import listing, number
+from ...simulation.study import Study
+from ..common import density, label
+from .design import Model, papers_example, papers_model, truth
+from .tables import shares_by_size
 
-
-def fig_1(report: Any, location: Any, scale: Any, shape: Any, shapes: Any) -> Any:
-    truth = stats.weibull_min(shape, loc=location, scale=scale)
-    ages = np.linspace(0.002, 3, 600) * scale
-    figure, axes = panels()
-    for each in shapes:
-        with np.errstate(over="ignore", invalid="ignore"):
-            axes.plot(location + ages, stats.weibull_min.pdf(ages, each, scale=scale), label=f"shape {each:g}")
-    for line, marker in zip(axes.lines[5:], "osD^v<>", strict=False):
-        line.set(marker=marker, markevery=0.1, markersize=4)
-    axes.set(xlabel="Life (units of time)", ylabel="Density (per unit of time)")
-    axes.set_ylim(0, max(1.6, 0.42 * max(shapes)) / scale)
-    legend(figure, 6)
-    report.figure(
-        "fig_1",
-        figure,
-        f"Densities with scale {scale:g} and location {location:g}. The shapes drawn are our choice.",
-        "Weibull densities for several shapes. Larger shapes rise more slowly from the location.",
-    )
-    return axes, each, figure, truth
+Envelope = Callable[..., Any]  # from the sample size, and perhaps the scale, to the gap
+LINE = look("minimum_envelope") | {"marker": ""}
+LIFE, DENSITY = "Life (units of time)", "Density (per unit of time)"
 
 
-def fig_2(report: Any, clouds: Any, figure: Any, location: Any, scale: Any, shape: Any, sizes: Any, trials: Any) -> Any:
-    def cloud_figure(cloud, height=2.8):
-        figure, axes = panels(height=height)
-        axes.plot(
-            np.repeat(sizes, trials),
-            cloud.ravel(),
-            ".",
-            color="#555555",
-            markersize=3,
-            label="simulated minima",
-        )
-        axes.axhline(location, color="black", linestyle=":", linewidth=1, label="true location")
-        axes.set(xlabel="Sample size", ylabel="Smallest life (units of time)")
-        axes.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
-        return figure, axes
-
-    for letter, cloud in clouds.items():
-        figure, _ = cloud_figure(cloud)
-        legend(figure)
-        report.figure(
-            f"fig_2{letter}",
-            figure,
-            f"Group {letter}: {trials} minima at each sample size, from W({shape:g}, {scale:g}, {location:g}).",
-            "Simulated smallest lives against sample size. They crowd towards the location as samples grow.",
-        )
-    return cloud, cloud_figure, figure, letter
+def _life_at(model: Model, share: float) -> float:
+    return model.location + model.scale * (-np.log1p(-share)) ** (1 / model.shape)
 
 
-def fig_3(
-    report: Any,
-    axes: Any,
-    cloud: Any,
-    cloud_figure: Any,
-    clouds: Any,
-    envelope: Any,
-    figure: Any,
-    letter: Any,
-    location: Any,
-    sizes: Any,
-) -> Any:
-    smooth = np.linspace(min(sizes[0], 69), 70, 300)
-    ENVELOPE = look("minimum_envelope") | {"marker": ""}
-    for letter, cloud in clouds.items():
-        figure, axes = cloud_figure(cloud)
-        above = cloud > location + envelope(sizes)[:, None]
-        where = np.broadcast_to(sizes[:, None], cloud.shape)
-        axes.plot(where[above], cloud[above], "x", color="#D55E00", markersize=4, label="above the envelope")
-        axes.plot(smooth, location + envelope(smooth), label="Eq. 6", **ENVELOPE)
-        legend(figure)
-        report.figure(
-            f"fig_3{letter}",
-            figure,
-            f"The points of Fig. 2{letter} with the envelope. {above.sum()} of {above.size} lie above it.",
-            "The same minima with the envelope, which falls to the location at a sample size of 70.",
-        )
-    return ENVELOPE, axes, figure, smooth
-
-
-def figs_4_5(
-    report: Any,
-    axes: Any,
-    cloud_figure: Any,
-    clouds: Any,
-    each: Any,
-    envelope: Any,
-    envelope_scales: Any,
-    figure: Any,
-    location: Any,
-    smooth: Any,
-    t: Any,
-    three: Any,
-    truth: Any,
-    two: Any,
-) -> Any:
-    curves = {"true": truth, "three-parameter": three.distribution, "two-parameter": two.distribution}
-    grid = np.linspace(min(0, three.location), max(curve.ppf(0.995) for curve in curves.values()), 1500)
-    styles = [{"color": "black", "linestyle": "-"}, look("minimum_envelope", 1), look("weibayes", 3)]
-    figure, axes = panels()
-    for (name, curve), style in zip(curves.items(), styles, strict=True):
-        with np.errstate(all="ignore"):  # below shape 1, a density is infinite at its location
-            axes.plot(grid, curve.pdf(grid), label=name, markevery=0.12, **style)
-    axes.plot(t, 0 * t, "|", color="black", markersize=14, label="the lives")
-    axes.set(xlabel="Life (units of time)", ylabel="Density (per unit of time)")
+def model(report: Report) -> None:
+    """The true distribution's share failed, with its location, B10 and scale marked."""
+    true = truth(report)
+    ages = np.linspace(0, 1, 400) ** 2 * min(_life_at(true, 0.99) - true.location, 6 * true.scale)
+    figure, axes = panels(height=3)
+    shares = -100 * np.expm1(-((ages / true.scale) ** true.shape))
+    axes.plot([0, *(true.location + ages)], [0, *shares], color="black")
+    marks = [("location: none has failed", 0.0, "o"), ("B10: 10% have", 0.1, "s"), ("location + scale: 63% have", 1 - 1 / np.e, "D")]
+    for name, share, marker in marks:
+        axes.plot([_life_at(true, share)], [100 * share], marker, markersize=8, label=name)
+    axes.set(xlabel=LIFE, ylabel="Share failed (%)", ylim=(-4, 100))
     legend(figure)
-    b10 = {name: number(curve.ppf(0.1)) for name, curve in curves.items()}
-    report.figure(
-        "fig_4",
-        figure,
-        f"""The true density and the two fits. B10 is {b10["true"]} in truth, {b10["three-parameter"]} by the
-        three-parameter fit, and {b10["two-parameter"]} with the location held at zero.""",
-        "The true density beside the densities fitted with and without a location.",
-    )
+    caption = f"The share failed against age, for {true}. B10 is {number(_life_at(true, 0.1))}."
+    report.figure("model", figure, caption, "A rising curve of the share failed, with the location and B10 marked.")
 
-    figure, axes = cloud_figure(clouds["a"], height=3.5)
-    for variant, each in enumerate(envelope_scales):
+
+def fig_1(report: Report) -> None:
+    """Densities of several shapes."""
+    true, shapes = truth(report), report.parameters["shapes"]
+    ages = np.linspace(0.002, 3, 600) * true.scale
+    figure, axes = panels(height=3.2)
+    for k, shape in enumerate(shapes):
+        marker = {"marker": "osD^v<>"[k - 5], "markevery": 0.1, "markersize": 4} if k >= 5 else {}
+        axes.plot(true.location + ages, density(ages, shape, true.scale), label=f"shape {shape:g}", **marker)
+    axes.set(xlabel=LIFE, ylabel=DENSITY, ylim=(0, max(1.6, 0.42 * max(shapes)) / true.scale))
+    legend(figure, 6)
+    caption = f"Densities with scale {true.scale:g} and location {true.location:g}. The shapes drawn are our choice."
+    alt = f"Weibull densities of shape {listing(shapes)}."
+    report.figure("fig_1", figure, caption, alt, label=label(papers_model(report)))
+
+
+def _cloud(report: Report, minima: Array, height: float = 2.9) -> tuple[Figure, Axes, Array]:
+    """Axes with one group's minima, which have a row for each sample size; and each point's size."""
+    sizes = np.broadcast_to(np.sort(report.parameters["sample_sizes"])[:, None], minima.shape)
+    figure, axes = panels(height=height)
+    axes.plot(sizes.ravel(), minima.ravel(), ".", color="#555555", markersize=3, label="simulated minima")
+    axes.axhline(truth(report).location, color="black", linestyle=":", linewidth=1, label="true location")
+    axes.set(xlabel="Sample size", ylabel="Smallest life (units of time)")
+    axes.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+    return figure, axes, sizes
+
+
+def _papers_cloud(report: Report, group: str) -> str | None:
+    sizes = sorted(report.parameters["sample_sizes"])
+    return label(papers_model(report) and sizes == list(range(1, 71)) and group in "abc")
+
+
+def _smooth(report: Report) -> Array:
+    return np.linspace(min(*report.parameters["sample_sizes"], 69), 70, 300)
+
+
+def fig_2(report: Report, minima: Mapping[str, Array]) -> None:
+    """Each group's simulated minima against the sample size."""
+    for group, cloud in minima.items():
+        figure, _, _ = _cloud(report, cloud)
+        legend(figure)
+        caption = f"Group {group}: at each sample size, the smallest life of {cloud.shape[1]} samples with {truth(report)}."
+        alt = "Simulated smallest lives against sample size, above a dotted line at the true location."
+        report.figure(f"fig_2{group}", figure, caption, alt, label=_papers_cloud(report, group))
+
+
+def fig_3(report: Report, minima: Mapping[str, Array], envelope: Envelope) -> None:
+    """The same minima under the envelope."""
+    location = truth(report).location
+    for group, cloud in minima.items():
+        figure, axes, sizes = _cloud(report, cloud)
+        above = cloud > location + envelope(sizes)
+        axes.plot(sizes[above], cloud[above], "x", color="#D55E00", markersize=4, label="above the envelope")
+        axes.plot(_smooth(report), location + envelope(_smooth(report)), label="Eq. 6", **LINE)
+        legend(figure)
+        caption = f"Group {group} with the envelope. Points above it: {above.sum()} of {above.size}."
+        alt = f"The minima of group {group}, and an envelope that falls to the location at a sample size of 70."
+        report.figure(f"fig_3{group}", figure, caption, alt, label=_papers_cloud(report, group))
+
+
+def fig_4(report: Report, example: Mapping[str, float]) -> None:
+    """The true density beside the example's two fits."""
+    true, lives = truth(report), np.array(report.parameters["lives"])
+    three = Model(true.shape, example["final scale"], example["location"])
+    two = Model(true.shape, example["two-parameter scale"], 0)
+    own_lives = not (papers_example(report) and papers_model(report))
+    curves = {"three-parameter fit": (three, look("minimum_envelope", 1)), "two-parameter fit": (two, look("weibayes", 3))}
+    curves["simulated model" if own_lives else "truth"] = true, {"color": "black", "linestyle": "-"}
+    end = max(lives.max(), *(_life_at(curve, 0.995 if true.shape >= 1 else 0.8) for curve, _ in curves.values()))
+    grid = np.linspace(min(0, three.location), end, 1500)
+    figure, axes = panels(height=3.2)
+    for name, (curve, style) in curves.items():
+        axes.plot(grid, density(grid, *curve), label=name, markevery=0.12, **style)
+    axes.plot(lives, 0 * lives, "|", color="black", markersize=14, label="the lives")
+    axes.set(xlabel=LIFE, ylabel=DENSITY)
+    legend(figure)
+    b10 = listing(f"{number(_life_at(curve, 0.1))} by the {name}" for name, (curve, _) in curves.items())
+    caption = f"The example's two fits. B10 is {b10}."
+    if own_lives:
+        caption += " The example's lives need not have come from the model that this run simulates."
+    alt = "Three densities: one fitted with a location, one fitted without, and the one that the run simulates."
+    report.figure("fig_4", figure, caption, alt, label=label(not own_lives))
+
+
+def fig_5(report: Report, minima: Mapping[str, Array], envelope: Envelope) -> None:
+    """Envelopes for several scales, over the first group's minima."""
+    figure, axes, _ = _cloud(report, minima["a"], height=3.2)
+    scales, smooth = report.parameters["envelope_scales"], _smooth(report)
+    for variant, scale in enumerate(scales):
         style = look("minimum_envelope", variant) | {"marker": ""}
-        axes.plot(smooth, location + envelope(smooth, each), label=f"scale {each:g}", **style)
+        axes.plot(smooth, truth(report).location + envelope(smooth, scale), label=f"scale {scale:g}", **style)
     legend(figure, 5)
-    report.figure(
-        "fig_5",
-        figure,
-        "Eq. 6 for several scales, over the points of Fig. 2a. A larger scale takes more off the smallest life.",
-        "Envelopes for several scales. They all meet the location at a sample size of 70.",
-    )
-    return axes, curves, figure, grid, name, variant
+    caption = f"Eq. 6 with the scale taken as {listing(scales)}, where the true one is {truth(report).scale:g}."
+    alt = "The minima of group a, and an envelope for each scale. All meet the location at a sample size of 70."
+    report.figure("fig_5", figure, caption, alt, label=_papers_cloud(report, "a") if scales == [1000, 1500, 2000] else "")
+
+
+def coverage(report: Report, study: Study, covered: Envelope) -> None:
+    """What the envelope covers, and how the whole procedure behaves, by sample size."""
+    percent = 100 * shares_by_size(report, study, covered)
+    figure, axes = panels()
+    axes.plot(percent["covered, exact"], color="black", label="minima under the envelope, exact")
+    axes.plot(percent["covered, simulated"], ".", color="#777777", label="the same, simulated")
+    for variant, name in enumerate(["location below the truth", "location negative"], 1):
+        every = max(len(percent) // 14, 1)
+        axes.plot(percent[name], label=f"estimated {name}", markevery=every, **look("minimum_envelope", variant))
+    axes.set(xlabel="Sample size", ylabel="Samples (%)", ylim=(-3, 103))
+    legend(figure, 2)
+    caption = f"The envelope with the true scale (black and grey), and the whole procedure (blue), for {truth(report)}."
+    alt = "Four shares against sample size: minima covered, exactly and simulated; locations too low; and negative ones."
+    report.figure("coverage", figure, caption, alt)
+
+
+def explore(shape: float, gaps: Mapping[int, Array], papers: Array, exact: Array) -> Picture:
+    """Fresh gaps at each sample size, in scales, under the paper's envelope and the exact one."""
+    sizes, cloud = np.array(list(gaps)), np.array(list(gaps.values()))
+    figure, axes = panels(height=3.2)
+    axes.plot(np.repeat(sizes, cloud.shape[1]), cloud.ravel(), ".", color="#999999", markersize=2)
+    axes.plot(sizes, papers, label="Eq. 6", **LINE)
+    axes.plot(sizes, exact, color="#D55E00", linestyle="--", label="exact envelope")
+    axes.set(xlabel="Sample size", ylabel="Gap ÷ scale", ylim=(-0.03, 1.6))
+    legend(figure)
+    under = [(cloud <= envelope[:, None]).mean() for envelope in (papers, exact)]
+    caption = f"At shape {shape:g}, Eq. 6 covers {under[0]:.1%} of these gaps, and the exact envelope {under[1]:.1%}."
+    return Picture(figure, caption, f"Simulated gaps against sample size at shape {shape:g}, with both envelopes.")

@@ -1,109 +1,88 @@
-"""The tables of the notebook qin_wu_xie."""
+"""The numbers in the text of Qin, Wu and Xie, and our tables."""
 
+import math
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import fdtri
 
-import weibnb
-from weibnb.kit import legend, look, number, panels, say
+from ...presentation.readings import Reading
+from ...presentation.report import Report
+from ...simulation.study import Study
+from ..common import PRINTED_UNDER_OURS
+from .design import papers_example, truth
 
-
-def equations_2_5(report: Any, benard: Any, exact_rank: Any, n: Any, typical_gap: Any) -> Any:
-    ranks = pd.DataFrame({"Eq. 2": exact_rank, "Eq. 4": benard, "gap, Eq. 5": typical_gap}, pd.Index(n, name="n"))
-    report.table(
-        "equations_2_5",
-        ranks,
-        """The share failed at the smallest life, and its typical gap from the location. The paper singles out n = 70, where
-        the share is about one in a hundred, and n = 518, where it matches a normal tail beyond three sigma.""",
-    )
+PROCEDURE = ["location below the truth", "location negative", "B10 nearer than with no location"]
 
 
-def example(report: Any, benard: Any, papers_example: Any, shape: Any, t: Any, temporary_scale: Any, three: Any) -> Any:
-    two = weibnb.fit(t, method="weibayes", shape=shape)
-    printed = report.printed("qin_wu_xie_text", ["quantity"])
-    constants = pd.Series([benard[-1], stats.norm.sf(3), benard[-2]], printed.index[:3]).to_frame("value")
-    example = pd.Series([temporary_scale, three.location, three.scale, two.scale], printed.index[3:]).to_frame("value")
-    report.check.table("Eq. 4", printed[:3], constants)
+def equations_2_5(report: Report, first_rank: Callable[[Any], Any], typical_gap: Callable[[Any], Any]) -> None:
+    """The share failed at the smallest life, and its typical gap from the location."""
+    n = np.array([3, 5, 20, 70, 518])
+    exact = 1 / (1 + n * fdtri(2 * n, 2, 0.5))
+    table = pd.DataFrame({"Eq. 2": exact, "Eq. 4": first_rank(n), "gap, Eq. 5": typical_gap(n)}, pd.Index(n, name="n"))
+    printed = report.printed("qin_wu_xie_text", ["quantity"])[:3]
+    ours = [first_rank(518), math.erfc(3 / math.sqrt(2)) / 2, first_rank(70)]
+    report.check.table("Eq. 4", printed, pd.DataFrame({"value": ours}, printed.index))
+    caption = "The share failed at the smallest of n lives, exact and approximate, and that life's typical gap."
+    report.table("equations_2_5", table, caption)
+
+
+def example(report: Report, worked: Mapping[Reading, Mapping[str, float]]) -> None:
+    """The worked example under each reading, the run's own first, beside the printed one."""
+    frames = {reading: pd.Series(values).rename_axis("quantity").to_frame("value") for reading, values in worked.items()}
+    ours = next(iter(frames.values()))
     checked = report.check.table(
         "Example",
-        printed[3:],
-        example,
+        report.printed("qin_wu_xie_text", ["quantity"])[3:],
+        ours,
         allow=pd.DataFrame({"value": {"location": 0.5}}),
-        reason="The paper cuts this number where it rounds the others.",
-        comparable=papers_example,
+        reason="The printed number has its decimals cut off, where the others are rounded.",
+        comparable=papers_example(report),
+        others={reading: (frame, None) for reading, frame in frames.items() if reading.changed},
     )
-    report.table(
-        "example",
-        example,
-        "The worked example.",
-        show=checked.assign(unrounded=example["value"]),
-        digits=7,
-    )
-    outside = t.min() - 2 * temporary_scale * np.log10(70 / len(t)) ** (1 / shape)
-    say(f"""
-        A small grey number is the printed one. With the exponent outside the logarithm, the location would be
-        {number(outside)} in place of {number(three.location)}.
-        """)
-    if papers_example:
-        say("The paper cuts the decimals off its location where we round, so the two agree.")
-    if three.location < 0:
-        say("The location is negative, so this fit gives some chance of failing before time zero.")
-    return two
+    if papers_example(report):
+        caption = f"The worked example. {PRINTED_UNDER_OURS} Its location has the decimals cut off, and not rounded."
+        report.table("example", ours, caption, show=checked.assign(unrounded=ours["value"]), digits=7)
+    else:
+        report.table("example", ours, "The procedure, on this run's lives and shape.", digits=7)
 
 
-def coverage(
-    report: Any,
-    axes: Any,
-    covered: Any,
-    figure: Any,
-    name: Any,
-    replications: Any,
-    study: Any,
-    tested: Any,
-    variant: Any,
-) -> Any:
-    summary = study.summary.droplevel(["shape", "scale", "location", "method"])
-    shares = summary["mean"].unstack().assign(**{"covered, exact": covered(np.array(tested))})
-    shares = shares[["covered, exact", *summary.index.unique("quantity")]]
-    errors = summary["mean_se"].unstack().add_suffix(", SE")
-    rows = [n for n in tested if len(tested) <= 12 or n in (3, 5, tested[0], tested[-1]) or n % 10 == 0]
-    report.table(
-        "coverage",
-        shares.join(errors),
-        f"""Percent of samples, from {replications:,} of each size; no standard error is above
-        {100 * errors.max().max():.2f}. The first two columns use the true scale, and the others the paper's whole procedure.""",
-        show=(100 * shares.loc[rows]).map("{:.1f}".format),
-    )
-
-    figure, axes = panels()
-    axes.plot(tested, 100 * shares["covered, exact"], color="black", label="minima under Eq. 6, exact")
-    axes.plot(tested, 100 * shares["covered, simulated"], ".", color="#777777", label="the same, simulated")
-    for variant, name in enumerate(["location below the truth", "location negative"], 1):
-        every = max(len(tested) // 14, 1)
-        axes.plot(
-            tested,
-            100 * shares[name],
-            label=f"estimated {name}",
-            markevery=every,
-            **look("minimum_envelope", variant),
-        )
-    axes.set(xlabel="Sample size", ylabel="Samples (%)", ylim=(-3, 103))
-    legend(figure, 2)
-    report.figure(
-        "coverage",
-        figure,
-        "What the envelope covers, and how the whole procedure behaves, by sample size.",
-        "The share of minima under the envelope against sample size. It reaches zero at a sample size of 70.",
-    )
+def shares_by_size(report: Report, study: Study, covered: Callable[[Any], Any]) -> pd.DataFrame:
+    """The shares that the study found under the run's own reading, with the exact coverage."""
+    shares = _by_size(report, study, "mean")
+    return shares.assign(**{"covered, exact": covered(shares.index.to_numpy())})[["covered, exact", "covered, simulated", *PROCEDURE]]
 
 
-def exact_envelope_table(report: Any, coverage: Any, envelope: Any, exact_envelope: Any, n: Any) -> Any:
+def _by_size(report: Report, study: Study, column: str) -> pd.DataFrame:
+    own = study.summary[column].xs(report.parameters["exponent"], level="method")
+    return own.droplevel(["shape", "scale", "location"]).unstack()[sorted(["covered, simulated", *PROCEDURE])]
+
+
+def coverage(report: Report, study: Study, covered: Callable[[Any], Any]) -> None:
+    """The numbers behind the figure of the same name."""
+    shares, errors = shares_by_size(report, study, covered), _by_size(report, study, "mean_se")
+    sizes = shares.index.tolist()
+    rows = [n for n in sizes if len(sizes) <= 12 or n in (3, 5, sizes[0], sizes[-1]) or n % 10 == 0]
+    caption = f"""Percent of {report.parameters["replications"]:,} samples of each size; no standard error is above
+        {100 * errors.max().max():.2f}. The first two columns use the true scale, and the others the whole procedure."""
+    shown = (100 * shares.loc[rows]).map("{:.1f}".format)
+    report.table("coverage", shares.join(errors.add_suffix(", SE")), caption, show=shown)
+
+
+def temporary_scale(report: Report, study: Study) -> None:
+    """How often the temporary scale is above the true one, by location and sample size."""
+    found = study.of("temporary scale above the truth").xs(report.parameters["exponent"], level="method")
+    found = found.droplevel(["shape", "scale"])[["mean", "mean_se"]]
+    shown = (100 * found["mean"]).unstack("n").map("{:.0f}".format).rename(columns="n = {}".format)
+    caption = f"Percent of samples whose temporary scale is above the true scale of {truth(report).scale:g}."
+    report.table("temporary_scale", found, caption, show=shown.rename_axis(index="true location", columns=None))
+
+
+def exact_envelope(report: Report, papers: Callable[[Any], Any], exact: Callable[[Any], Any]) -> None:
+    """The gap to subtract, by both envelopes."""
     n = np.array([3, 5, 10, 20, 30, 50, 70])
-    gaps = pd.DataFrame({"Eq. 6": envelope(n), "exact": exact_envelope(n)}, pd.Index(n, name="n"))
-    report.table(
-        "exact_envelope",
-        gaps,
-        f"The gap to subtract: the paper's, and the one that covers {100 * coverage:g}%.",
-    )
+    gaps = pd.DataFrame({"Eq. 6": papers(n), "exact": exact(n)}, pd.Index(n, name="n"))
+    caption = f"The gap to subtract: the paper's, and the one that covers {100 * report.parameters['coverage']:g}%."
+    report.table("exact_envelope", gaps, caption)

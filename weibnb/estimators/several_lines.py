@@ -1,0 +1,61 @@
+"""Many regressions on the same samples, for little more than the cost of one."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import unknown
+from ..lifedata.sample import Array
+from .common import height
+from .ranks import POSITIONS
+from .regression import DIRECTIONS
+
+METHODS = ("least_squares", "weighted_least_squares")
+
+
+class Line(NamedTuple):
+    """A line on probability paper for each sample."""
+
+    shape: Array
+    scale: Array
+
+
+@np.errstate(all="ignore")
+def regression_lines(lives: Array, methods: Mapping[Any, Mapping[str, str]], failures: Any = None) -> dict[Any, Line]:
+    """What `weibnb.fit(lives, **options)` gives for each named set of options, sorting and taking logarithms once.
+
+    `lives` has a sample in each row. If the tests stop early, `failures` says how many of each row's shortest lives
+    were seen. A sample without two different failure times gives NaN.
+    """
+    n = lives.shape[-1]
+    logs = np.log(np.sort(lives))
+    first = logs[:, 0]
+    x = logs - first[:, None]
+    seen = np.ones((1, n)) if failures is None else 1.0 * (np.arange(n) < np.reshape(failures, (-1, 1)))
+    if failures is not None:
+        x *= seen
+
+    y, weight = np.stack([_heights_and_weights(n, **options) for options in methods.values()], axis=1)
+    total = weight @ seen.T
+    x_mean, y_mean = weight @ x.T / total, (weight * y) @ seen.T / total
+    xx = weight @ (x * x).T / total - x_mean**2
+    xy = (weight * y) @ x.T / total - x_mean * y_mean
+    yy = (weight * y * y) @ seen.T / total - y_mean**2
+    upright = np.array([[options.get("regress", "y_on_x") == "y_on_x"] for options in methods.values()])
+    shapes = np.where(xx > 0, np.where(upright, xy / xx, yy / xy), np.nan)
+    scales = np.exp(first + x_mean - y_mean / shapes)
+    return {name: Line(shape, scale) for name, shape, scale in zip(methods, shapes, scales, strict=True)}
+
+
+def _heights_and_weights(n: int, method: str, positions: str = "benard", regress: str = "y_on_x") -> Array:
+    for kind, name, valid in [
+        ("regression", method, METHODS),
+        ("plotting positions", positions, tuple(POSITIONS)),
+        ("direction of regression", regress, DIRECTIONS),
+    ]:
+        if name not in valid:
+            raise unknown(kind, name, valid)
+    shares = POSITIONS[positions](np.arange(1.0, n + 1), n)
+    bergman = ((1 - shares) * np.log1p(-shares)) ** 2
+    return np.array([height(shares), bergman if method == "weighted_least_squares" else np.ones(n)])

@@ -1,0 +1,56 @@
+"""What the papers' exhibits share."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..lifedata.sample import Array
+from ..presentation.findings import Evidence
+from ..presentation.readings import Reading
+from ..presentation.report import Report
+
+PRINTED_UNDER_OURS = "The small grey number under ours is the printed one."
+MARKS = (
+    "A cell marked ≠ differs from it by more than the tolerance: orange if it does so under every reading, purple if "
+    "the reading decides, and grey if it is not counted."
+)
+
+
+class Claim(NamedTuple):
+    """A paper's claim in our words, and its test on one reading's results.
+
+    `note` is what is known of the cause, should it fail. `applies` says whether a run has the design that it is about.
+    """
+
+    text: str
+    test: Callable[[Any], Evidence]
+    note: str = ""
+    applies: Callable[[Any], bool] = lambda results: results.papers_design
+
+
+def judge(report: Report, claims: Iterable[Claim], results: Mapping[Reading, Any]) -> None:
+    """Test each claim under every reading."""
+    own = next(iter(results.values()))
+    for claim in claims:
+        comparable = claim.applies(own)
+        evidence = {reading: claim.test(each) for reading, each in results.items()} if comparable else {}
+        report.check.margin(claim.text, evidence, comparable=comparable, note=claim.note)
+
+
+def label(papers_design: bool) -> str | None:
+    """The `label` of an exhibit: the paper's number for it, but only if it has the paper's design."""
+    return None if papers_design else ""
+
+
+def spread(copies: pd.DataFrame) -> pd.Series:
+    """The standard error of each row's first entry, from its bootstrap copies."""
+    return pd.Series(copies.to_numpy()[:, 1:].std(axis=1, ddof=1), copies.index)
+
+
+@np.errstate(all="ignore")
+def density(t: Array, shape: float, scale: float, location: float = 0.0) -> Array:
+    """The Weibull density, for drawing."""
+    z = np.log(np.maximum(t - location, 1e-300) / scale)
+    return np.where(t > location, shape / scale * np.exp((shape - 1) * z - np.exp(shape * z)), 0)

@@ -1,0 +1,41 @@
+"""The paper's own settings, and the names of its methods."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...presentation.report import Report
+from ...presentation.style import look
+
+ROW = ["true_shape", "true_scale", "n"]
+METHODS = ["MLE", "LSM", "TOM"]
+ORACLE = "TOM, told the truth"
+STYLES = {"MLE": look("mle"), "LSM": look("least_squares"), "TOM": look("term_omission")}
+
+
+def printed_4(report: Report) -> pd.DataFrame:
+    """Table 4 as printed."""
+    return report.printed("jubran_table_4", [*ROW, "method"])
+
+
+def lives(report: Report) -> Any:
+    """This run's lives, in order."""
+    return np.sort(report.parameters["lives"])
+
+
+def papers_lives(report: Report) -> bool:
+    """Whether they are the paper's hard disks."""
+    return lives(report).tolist() == report.printed("jubran_table_2", ["i"])["time"].astype(float).tolist()
+
+
+def papers_rows(report: Report, index: pd.Index) -> bool:
+    """Whether a study has the rows of Table 4, and no others."""
+    rows = [set(map(tuple, each.to_frame()[ROW].to_numpy(float))) for each in (index, printed_4(report).index)]
+    return rows[0] == rows[1]
+
+
+def under(frame: Any, pairs: str) -> Any:
+    """A study's rows for the paper's three methods, with term omission read one way."""
+    name = f"TOM, {pairs}"
+    return frame[frame.index.isin(["MLE", "LSM", name], level="method")].rename({name: "TOM"}, level="method")

@@ -1,0 +1,130 @@
+"""Lim and Kim's analyses of variance. Notebooks reach these through `tables`."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from scipy.special import fdtrc
+
+from ...presentation.findings import STANDARD_ERRORS
+from ...presentation.report import Report
+from ...presentation.text import listing, say
+from ..common import MARKS, PRINTED_UNDER_OURS, label
+from .design import FACTORS, PLAIN, Score, Scores, both_runs, error_of
+
+Anova = Callable[[pd.Series], pd.DataFrame]  # statsmodels' table for a score
+HEADS = {"df": "Df", "ss": "SS", "ms": "MS", "f": "F", "p": "P"}
+UNSTATED = "The paper does not give its censoring or its chains, and none of our readings may be what it did."
+
+
+def printed_anovas(report: Report) -> pd.DataFrame:
+    """Tables 1 and 2 as printed."""
+    printed = report.printed("lim_kim_tables_1_2", ["table", "factor"]).drop(columns="response")
+    return printed.rename(lambda name: name.replace("Censor ratio", "POFD").replace("*", " × "), level="factor")
+
+
+def _with_errors(score: Score, anova: Anova) -> pd.DataFrame | None:
+    """The ANOVA, and the Monte Carlo error of its entries; None if only the method varies."""
+    df, ss = score.sums_of_squares
+    if not df["Error"]:
+        return None
+    terms = pd.Index(df, name="factor")
+    table = anova(score.series()).set_axis(terms[:-1]).set_axis(list(HEADS), axis=1)
+    table.loc["Total", ["df", "ss"]] = table[["df", "ss"]].sum()
+    sums = np.array(list(ss.values()))
+    squares = sums / np.array(list(df.values()))[:, None]
+    errors = {"ss_se": error_of(sums), "ms_se": error_of(squares), "f_se": error_of(squares / squares[-2])}
+    return table.astype({"df": int}).join(pd.DataFrame(errors, terms))
+
+
+def _implied(term: str, column: str) -> str:
+    if column == "df":
+        return "It follows from the design."
+    return "" if column == "ss" and term != "Total" else "It follows from the sums of squares."
+
+
+def _other_readings(report: Report, scores: Scores, response: str) -> dict:
+    others, seen = {}, {id(scores.own)}
+    for reading in scores.readings:
+        if id(scores[reading]) not in seen:
+            seen.add(id(scores[reading]))
+            ss = scores[reading][response].sums_of_squares[1]
+            sums = np.array(list(ss.values()))
+            others[reading] = tuple(pd.DataFrame({"ss": v}, list(ss)) for v in (sums[:, 0], both_runs(report) * error_of(sums)))
+    return others
+
+
+def tables_1_2(report: Report, scores: Scores, anova: Anova) -> None:
+    """The ANOVAs of MSE and of D, checked against the printed ones."""
+    if fixed := [FACTORS[name] for name, levels in scores.levels.items() if len(levels) == 1]:
+        say(f"A factor with one level has no variation to analyse, so the ANOVA leaves out: {listing(fixed)}.")
+    for number, (response, score) in enumerate(scores.own.items(), 1):
+        table, printed = _with_errors(score, anova), printed_anovas(report).loc[number]
+        if table is None:
+            say(f"Only the method varies, so there is no ANOVA of {response}. The figures compare the methods directly.")
+            table = score.series().to_frame(response)
+            report.check.table(f"Table {number}", printed, table, comparable=False)
+            report.save(f"table_{number}", table, f"{response} by method. No ANOVA is possible.")
+            continue
+        error = both_runs(report) * table[["ss_se", "ms_se", "f_se"]].set_axis(["ss", "ms", "f"], axis=1)
+        lowest_p = fdtrc(table["df"], table.loc["Error", "df"], table["f"] + STANDARD_ERRORS * error["f"])
+        checked = report.check.table(
+            f"Table {number}",
+            printed,
+            table[list(HEADS)].astype(object),
+            error=error,
+            allow=(table["p"] - lowest_p).to_frame("p"),
+            reason="The tolerance is how far P falls if F is four standard errors higher.",
+            comparable=scores.papers_design,
+            note=lambda term, column: "" if _implied(term, column) else UNSTATED,
+            implied=_implied,
+            others=_other_readings(report, scores, response) if scores.papers_design else None,
+        )
+        caption = f"ANOVA of {response}."
+        if scores.papers_design:
+            caption += f" {PRINTED_UNDER_OURS} {MARKS if number == 1 else ''}"
+        else:
+            checked["p"] = table["p"].map("{:.3f}".format).replace("nan", "–")
+        shown = checked.rename(columns=HEADS)
+        report.table(f"table_{number}", table, caption, show=shown, label=label(scores.papers_design))
+
+
+def anova_within_sizes(report: Report, scores: Scores, anova: Anova) -> None:
+    """The ANOVAs within each sample size of the advice."""
+    every = {(name, n): _with_errors(score.at(n), anova) for name, score in scores.own.items() for n in scores.advised}
+    tables = {key: table for key, table in every.items() if table is not None}
+    if not tables:
+        say("Within one sample size only the method varies, so there is no ANOVA to make.")
+        return
+    percent = {f"{name}, n = {n}": 100 * table["ss"] / table.loc["Total", "ss"] for (name, n), table in tables.items()}
+    caption = "Each term's percent of the total SS, within each sample size. The saved table has the full ANOVAs."
+    shown = pd.DataFrame(percent).drop("Total").map("{:.1f}".format)
+    report.table("anova_within_sizes", pd.concat(tables, names=["response", "n"]), caption, show=shown)
+
+
+def distance_from_printed(printed: pd.DataFrame, scores: dict[str, Score]) -> float:
+    """The geometric mean of the factor between each of the 22 sums of squares and the printed one."""
+    ours = [ss[0] for score in scores.values() for ss in list(score.sums_of_squares[1].values())[:-1]]
+    theirs = printed["ss"].drop("Total", level="factor").astype(float)
+    return float(np.exp(np.abs(np.log(ours / theirs)).mean()))
+
+
+def closeness(report: Report, scores: Scores) -> None:
+    """What changing one choice does to the advice, and to the distance from the printed ANOVAs."""
+    printed, rows = printed_anovas(report), {}
+    for reading in scores.readings:
+        each = scores[reading]
+        if len(reading.changed) > 1 or (reading.changed and each is scores.own):
+            continue
+        row: dict[str, float | str] = {f"total SS, {name}": score.sums_of_squares[1]["Total"][0] for name, score in each.items()}
+        if scores.papers_design:
+            row["factor from printed"] = distance_from_printed(printed, each)
+        for n in scores.advised:
+            row[f"best at n = {n}"] = PLAIN[each["MSE"].at(n).mean_by("method")[:3, 0].argmin()]
+        rows[reading.name] = row
+    caption = "Each reading that changes one choice: its total sums of squares, and the best method with no prior, by MSE."
+    if scores.papers_design:
+        totals = listing(printed["ss"].xs("Total", level="factor"))
+        caption += f""" The printed totals are {totals}. The factor is the typical ratio (the geometric mean, larger over
+            smaller) between our 22 sums of squares and the printed ones."""
+    report.table("closeness", pd.DataFrame.from_dict(rows, "index").rename_axis("reading"), caption, digits=3)

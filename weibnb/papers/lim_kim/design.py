@@ -1,0 +1,118 @@
+"""The study's factors, and its two scores under each reading."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from ...lifedata.sample import Array
+from ...presentation.readings import Reading
+from ...presentation.report import Report
+from ...simulation.study import Study
+
+FACTORS = {"n": "Sample size", "shape": "Shape parameter", "share": "POFD", "method": "Method"}
+PLAIN = ["LSE", "MLE", "NB"]
+PAPERS_METHODS = [*PLAIN, "IB(-80%)", "IB(-40%)", "IB(0%)", "IB(+40%)", "IB(+80%)"]
+PAPERS_LEVELS = {"n": [10, 20, 30, 40, 50], "shape": [0.5, 1, 2, 3], "share": [0.2, 0.4, 0.6, 0.8, 1]}
+THEIR_REPLICATIONS = 1000
+
+
+@dataclass(frozen=True)
+class Score:
+    """One score at every design point: an axis for each factor, and a last one for the study and its bootstrap copies."""
+
+    values: Array
+    levels: dict[str, list]
+
+    def mean_by(self, *factors: str) -> Array:
+        """The score averaged over the other factors. These keep their order among the factors."""
+        return self.values.mean(tuple(k for k, name in enumerate(self.levels) if name not in factors))
+
+    def at(self, n: int) -> "Score":
+        """The score within one sample size."""
+        others = {name: levels for name, levels in self.levels.items() if name != "n"}
+        return Score(self.values[self.levels["n"].index(n)], others)
+
+    def series(self) -> pd.Series:
+        """The study's own values."""
+        return pd.Series(self.values[..., 0].ravel(), pd.MultiIndex.from_product(self.levels.values(), names=self.levels))
+
+    @cached_property
+    def sums_of_squares(self) -> tuple[dict[str, int], dict[str, Array]]:
+        """The ANOVA's degrees of freedom and sums of squares, by term.
+
+        The design is balanced, so each sum comes from group means. That is quick enough for every copy and reading.
+        """
+        varying = [name for name, levels in self.levels.items() if len(levels) > 1]
+        terms = [(name,) for name in varying] + (list(combinations(varying, 2)) if len(varying) > 2 else [])
+        points = self.values[..., 0].size
+        centred = Score(self.values - self.mean_by(), self.levels)
+        df, ss = {}, {}
+        for term in terms:
+            means, name = centred.mean_by(*term), " × ".join(FACTORS[factor] for factor in term)
+            df[name] = int(np.prod([len(self.levels[factor]) - 1 for factor in term]))
+            ss[name] = points * (means**2).mean(tuple(range(len(term))))
+            if len(term) == 2:
+                ss[name] -= sum(ss[FACTORS[factor]] for factor in term)
+        total = (centred.values**2).reshape(points, -1).sum(0)
+        df |= {"Error": points - 1 - sum(df.values()), "Total": points - 1}
+        return df, ss | {"Error": total - sum(ss.values()), "Total": total}
+
+    def f_ratios(self) -> dict[str, Array]:
+        """Each term's F."""
+        df, ss = self.sums_of_squares
+        return {term: (ss[term] / df[term]) / (ss["Error"] / df["Error"]) for term in list(df)[:-2]}
+
+
+class Scores:
+    """A study's MSE and D under each reading: `scores[reading]["MSE"]`. `own` has those of the run's own reading.
+
+    Each of the study's quantities names the choices that its method depends on, as `Reading.only` does.
+    """
+
+    def __init__(self, report: Report, readings: Sequence[Reading], study: Study) -> None:
+        self.readings, self._study = readings, study
+        index = study.summary.index
+        self.levels = {name: index.unique(name).tolist() for name in PAPERS_LEVELS}
+        self._keys = index.droplevel(list(PAPERS_LEVELS)).unique().tolist()
+        self.levels["method"] = list(dict.fromkeys(method for method, _ in self._keys))
+        form = (*(len(self.levels[name]) for name in PAPERS_LEVELS), len(self._keys), -1)
+        mean, rms = (part.to_numpy().reshape(form) for part in study.resample())
+        self._every = {"MSE": rms**2, "D": np.abs(mean)}
+        self._scores: dict[tuple[int, ...], dict[str, Score]] = {}
+        self.own = self[readings[0]]
+        given = report.parameters
+        self.papers_design = (
+            self.levels == PAPERS_LEVELS | {"method": PAPERS_METHODS}
+            and (given["scale"], given["prior_variance"]) == (10, 1)
+        )
+        self.advised = [n for n in self.levels["n"] if n in given["guideline_sizes"]] or self.levels["n"][:3]
+
+    def _columns(self, reading: Reading) -> tuple[int, ...]:
+        fitting = {method: k for k, (method, name) in enumerate(self._keys) if reading.fits(name)}
+        return tuple(fitting[method] for method in self.levels["method"])
+
+    def __getitem__(self, reading: Reading) -> dict[str, Score]:
+        columns = self._columns(reading)
+        if columns not in self._scores:
+            self._scores[columns] = {name: Score(all_of.take(columns, -2), self.levels) for name, all_of in self._every.items()}
+        return self._scores[columns]
+
+    def summary(self) -> pd.DataFrame:
+        """The study's summary under the run's own reading."""
+        points = len(self._study.summary) // len(self._keys)
+        rows = len(self._keys) * np.arange(points)[:, None] + self._columns(self.readings[0])
+        return self._study.summary.iloc[rows.ravel()].droplevel("quantity")
+
+
+def error_of(copies: Array) -> Array:
+    """The standard error of the study's value, from the bootstrap copies that follow it along the last axis."""
+    return copies[..., 1:].std(axis=-1, ddof=1)
+
+
+def both_runs(report: Report) -> float:
+    """The standard error of a difference from the paper's run, as a multiple of this run's own."""
+    return (1 + report.parameters["replications"] / THEIR_REPLICATIONS) ** 0.5

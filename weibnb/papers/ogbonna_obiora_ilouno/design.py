@@ -1,0 +1,46 @@
+"""The paper's own settings, the names of the methods, and its score."""
+
+from typing import Any
+
+import pandas as pd
+
+from ...presentation.readings import Reading
+from ...presentation.report import Report
+from ...simulation.study import Study
+
+WRITTEN, IMPLIED, RIVAL = "CV as written", "CV as implied", "Teimouri-Gupta"
+PARAMETERS = ["shape", "scale", "location"]
+SHAPES, SIZES = [0.5, 1, 1.5, 2.5], [10, 20, 50]
+
+
+def papers_model(report: Report) -> bool:
+    """Whether the run has the paper's scale and location."""
+    return (report.parameters["scale"], report.parameters["location"]) == (100, 10)
+
+
+def printed(report: Report) -> pd.DataFrame:
+    """Tables 3.2 to 3.13 as printed, with the paper's algorithm under the name of ours as written."""
+    table = report.printed("ogbonna_tables_3_2_3_13", ["shape", "n", "method", "parameter"])
+    names = {"cv_algorithm": WRITTEN, "teimouri_gupta": RIVAL}
+    return table.rename(names, level="method").rename_axis(["shape", "n", "method", "quantity"])
+
+
+def version(reading: Reading) -> str:
+    """The name under which a study has the CV algorithm as this reading takes it."""
+    return reading.only("step_5_cv", "low_guess", "cv_split")
+
+
+def under(frame: Any, reading: Reading) -> Any:
+    """A study's rows for the three methods of the tables, with the CV algorithm read one way."""
+    kept = frame[frame.index.isin([version(reading), IMPLIED, RIVAL], level="method")]
+    return kept.rename({version(reading): WRITTEN}, level="method")
+
+
+def norms(study: Study) -> pd.DataFrame:
+    """The Euclidean norm of the three RMSEs, in the study and in its bootstrap copies."""
+    return sum(study.resample(parameter).rms ** 2 for parameter in PARAMETERS) ** 0.5
+
+
+def lead(norms: pd.DataFrame) -> pd.DataFrame:
+    """How much lower the CV algorithm's norm is than its rival's."""
+    return norms.xs(RIVAL, level="method") - norms.xs(WRITTEN, level="method")

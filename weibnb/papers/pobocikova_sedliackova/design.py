@@ -1,0 +1,45 @@
+"""The paper's own settings, and its score."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...presentation.report import Report
+from ...simulation.study import Study
+
+METHODS = [f"{kind}_{k}" for kind in ("LSM", "WLSM") for k in (1, 2, 3)]
+SHAPES, SIZES = [0.5, 1.5, 2.5], [5, 10, 30, 50, 100]
+
+
+def printed(report: Report) -> pd.DataFrame:
+    """Tables 1 to 3 as printed."""
+    return report.printed("pobocikova_tables_1_3", ["shape", "n", "method"])
+
+
+def papers_method(report: Report) -> bool:
+    """Whether the run has the paper's scale and its direction of regression."""
+    return (report.parameters["scale"], report.parameters["regress"]) == (1, "y_on_x")
+
+
+def papers_label(report: Report, kind: str, shape: float, first: int) -> str:
+    """The paper's number for its table or figure of this shape, if it has one like this run's."""
+    has_one = papers_method(report) and shape in SHAPES and sorted(report.parameters["sample_sizes"]) == SIZES
+    return f"{kind} {first + SHAPES.index(shape)}" if has_one else ""
+
+
+def rmse(study: Study, about: str) -> pd.DataFrame:
+    """The RMSE, about the "truth" or the "means", in the study and its bootstrap copies."""
+    copies = study.resample("both").rms
+    if about == "truth":
+        return copies
+    bias_squared = study.resample("shape").mean ** 2 + study.resample("scale").mean ** 2
+    return np.sqrt(copies**2 - bias_squared)
+
+
+def sharpest_rmse(report: Report, studies: Sequence[Study], about: str) -> pd.DataFrame:
+    """The same at the tables' sample sizes, each design point from the last and longest study that has it."""
+    parts = [rmse(study, about) for study in studies]
+    every = pd.concat(parts)
+    copies = every[~every.index.duplicated(keep="last")].reindex(parts[0].index)
+    return copies[copies.index.isin(report.parameters["sample_sizes"], level="n")]

@@ -1,0 +1,53 @@
+"""A figure as the bytes of a picture."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from matplotlib import rc_context
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+
+class Picture(NamedTuple):
+    """A figure, its caption, and a description for those who cannot see it."""
+
+    figure: Figure
+    caption: str
+    alt: str
+
+
+@contextmanager
+def laid_out(figure: Figure, dpi: float) -> Iterator[None]:
+    """Lay a figure out once, for all the formats that it is saved in. matplotlib would do so for each."""
+    engine, own_dpi = figure.get_layout_engine(), figure.dpi
+    FigureCanvasAgg(figure)
+    figure.set_dpi(dpi)
+    if engine:
+        engine.execute(figure)
+    try:
+        with rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+            figure.set_layout_engine(None)  # which means whatever these settings say
+            yield
+    finally:
+        figure.set_dpi(own_dpi)
+        figure.set_layout_engine(engine or "none")
+
+
+def as_image(figure: Figure) -> Image.Image:
+    """Draw a figure that is `laid_out`."""
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBA", 0, 1)
+
+
+def as_png(image: Image.Image, small: bool = False) -> bytes:
+    """A PNG file. A `small` one has 256 colours, which is plenty for lines and text, and a third of the size."""
+    if small:
+        image = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        image.putpalette([255 if level > 252 else level for level in image.getpalette() or []])  # keeps white white
+    file = io.BytesIO()
+    image.save(file, "png", compress_level=6 if small else 3)
+    return file.getvalue()
