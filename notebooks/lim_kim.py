@@ -56,7 +56,9 @@ chain_step = 1.0  # with metropolis, the standard deviation of NB's steps [0.001
 regress = "y_on_x"  # LSE's direction of regression [y_on_x or x_on_y]
 positions = "benard"  # LSE's plotting positions [benard or mean or hazen]
 censoring = "at_failure"  # when a test stops [at_failure or at_next_failure or at_time]
-too_low_against = "high"  # what a prior that is too low is compared with [high or each_high or truth]
+too_low_against = (
+    "high"  # what a prior that is too low is compared with [high or each_high or truth]
+)
 symbol_rule = "worse"  # which score earns Table 3's symbols [worse or average or mse]
 
 # %%
@@ -166,7 +168,9 @@ def log_gamma(value, mean, variance):
 
 
 def informative(shape_mean, scale_mean, variance):
-    return lambda beta, alpha: log_gamma(beta, shape_mean, variance) + log_gamma(alpha, scale_mean, variance)
+    return lambda beta, alpha: (
+        log_gamma(beta, shape_mean, variance) + log_gamma(alpha, scale_mean, variance)
+    )
 
 
 def non_informative(beta, alpha):
@@ -358,7 +362,10 @@ def stop_tests(lives, shape, share, censoring):
 def classical_estimates(times, failed, readings):
     options = {
         r.only("censoring", "regress", "positions"): {
-            "method": "least_squares", "regress": r.regress, "positions": r.positions}
+            "method": "least_squares",
+            "regress": r.regress,
+            "positions": r.positions,
+        }
         for r in readings
     }
     lines = regression_lines(times, options, failed.sum(axis=1))
@@ -386,7 +393,9 @@ def posterior_means(tests, shape, wanders, rng):
     guesses, sd = [shape * (1 + d) for d in DEVIATIONS.values()], prior_variance**0.5
     if sampler == "quadrature":
         nb = cut_off_means(*tests, largest_scales=[scale * cutoff for cutoff in wanders])
-        ib = informed_means(*tests, shape_priors=[(g, sd) for g in guesses], scale_prior=(scale, sd))
+        ib = informed_means(
+            *tests, shape_priors=[(g, sd) for g in guesses], scale_prior=(scale, sd)
+        )
     else:
         nb = [chain_means(tests, non_informative, shape, step, rng) for step in wanders]
         priors = [informative(guess, scale, prior_variance) for guess in guesses]
@@ -412,7 +421,9 @@ def bayes_estimates(tests, shape, readings, rng):
         elif ("NB", short_name) not in found:
             found["NB", short_name] = log_mean_b10(*tests)
         for method, (beta, alpha, mean_b10) in ib.items():
-            found[method, short_name] = b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
+            found[method, short_name] = (
+                b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
+            )
     return found
 
 
@@ -566,7 +577,9 @@ checks.claims(report, scores)
 # Nothing changes here but how far NB's chain may wander. The tests are the same, and so are LSE and MLE.
 
 # %%
-wandered = {getattr(r, WANDER): r for r in readings if [c.parameter for c in r.changed] in ([], [WANDER])}
+wandered = {
+    getattr(r, WANDER): r for r in readings if [c.parameter for c in r.changed] in ([], [WANDER])
+}
 
 
 def advice(wandering=scale_cutoff if sampler == "quadrature" else chain_step):

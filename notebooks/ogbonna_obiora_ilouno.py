@@ -43,7 +43,9 @@ long_replications = 20000  # a longer run, for standard errors and claims [10 to
 location_shares = [0.0, 0.1, 0.25, 0.5, 1.0, 5.0]
 
 # Readings: choices that the paper leaves open.
-step_5_cv = "shifted"  # whose CV step 5 uses: the lives after step 4, or before [shifted or original]
+step_5_cv = (
+    "shifted"  # whose CV step 5 uses: the lives after step 4, or before [shifted or original]
+)
 low_guess = 0.9  # the first guess of the shape when the CV is high [0.2 to 1.4]
 cv_split = 0.515  # the CV at which the two classes meet [0.2 to 3]
 holds_in = "most"  # at how many design points a claim must hold [most or all]
@@ -237,7 +239,9 @@ readings = report.readings(checks.CHOICES)
 # %%
 def cv_algorithm(n, mean, s, rho, reading, guess=None):
     high, low = (2.15, reading.low_guess) if guess is None else (guess, guess)
-    factor = np.where(s / mean < reading.cv_split, math.gamma(1 + 1 / high), math.gamma(1 + 1 / low))
+    factor = np.where(
+        s / mean < reading.cv_split, math.gamma(1 + 1 / high), math.gamma(1 + 1 / low)
+    )
     location = mean - mean * factor
     cv = s / (mean - location) if reading.step_5_cv == "shifted" else s / mean
     return shape_for(n, cv, rho), mean, location
@@ -266,7 +270,9 @@ def errors(name, estimates, truth):
     undefined = np.isnan(estimates[0])  # a sample with no shape has no fit
     return {
         (name, parameter): np.where(undefined, np.nan, estimate - true)
-        for parameter, estimate, true in zip(["shape", "scale", "location"], estimates, truth, strict=True)
+        for parameter, estimate, true in zip(
+            ["shape", "scale", "location"], estimates, truth, strict=True
+        )
     }
 
 
@@ -383,7 +389,9 @@ def explore(shape=2.5, n=20):
     ages = stream(seed, shape=shape, n=n).weibull(shape, (400, n))
     shares = np.linspace(0, 2, 11)
     estimates = {
-        method: [weibnb.fit(scale * (share + ages), method=method).location / scale for share in shares]
+        method: [
+            weibnb.fit(scale * (share + ages), method=method).location / scale for share in shares
+        ]
         for method in ["cv_algorithm", "teimouri_gupta"]
     }
     return figures.explore(shares, estimates, shape, n)

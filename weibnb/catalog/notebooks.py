@@ -46,7 +46,7 @@ class Notebook:
 
     @cached_property
     def outline(self) -> dict[str, Any]:
-        """What a running notebook needs to know of its source. A report's kernel is told, as jupytext is slow to load."""
+        """Its parameters cell, and whether it is a paper. A report's kernel is told, as jupytext is slow to load."""
         told = json.loads(os.environ.get(OUTLINE, "{}"))
         if told.get("path") == str(self.path):
             return told

@@ -48,6 +48,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a file's name or header may not fit the locale
+    # jsonschema builds this optional parser of web addresses as it is imported. No notebook's schema uses it, and it
+    # takes longer than all that a report imports besides.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         weibnb.main(prog_name="weibnb", standalone_mode=False)

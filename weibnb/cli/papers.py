@@ -1,6 +1,6 @@
 """`weibnb reproduce` and `weibnb lab`."""
 
-import time
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -84,26 +84,37 @@ def _list_parameters(notebook: Any) -> None:
 
 
 def _run(plan: list[tuple[Any, dict[str, Any]]], out: Path, timeout: float) -> None:
-    from ..publishing.publish import check_destination, publish
+    from ..publishing.publish import check_destination
+    from ..publishing.together import publish_all
 
     for notebook, _ in plan:
         check_destination(out, notebook.name, notebook.name)
-    click.echo(f"{'notebook':<26}{'agrees':>7}{'differs':>9}{'not comparable':>16}{'seconds':>9}")
     failures = []
-    for notebook, values in plan:
-        start = time.monotonic()
-        try:
-            tally = publish(notebook, values, out, notebook.name, timeout).get("tally", {})
-        except NotebookError as error:  # the other notebooks can still run
-            failures.append("\n".join([str(error), *getattr(error, "__notes__", [])]))
-            click.echo(f"{notebook.name:<26}{'failed':>7}")
-            continue
-        agrees, differs, moved = tally.values() if any(tally.values()) else "---"
-        click.echo(f"{notebook.name:<26}{agrees:>7}{differs:>9}{moved:>16}{time.monotonic() - start:>9.0f}")
+    with closing(publish_all(plan, out, timeout)) as results:
+        for name, seconds, outcome in results:
+            if isinstance(outcome, dict):
+                click.echo("\n".join([f"{name} ({seconds:.0f} s)", *_findings(outcome), ""]))
+            else:  # the other notebooks can still run
+                click.echo(f"{name} failed\n")
+                failures.append(outcome)
     if len(failures) < len(plan):
-        click.echo(f"\nOpen {out / 'index.html'}")
+        click.echo(f"Open {out / 'index.html'}")
     if failures:
-        raise NotebookError("\n".join(failures))
+        kind = UsageError if all(isinstance(error, UsageError) for error in failures) else NotebookError
+        raise kind("\n".join(line for error in failures for line in [str(error), *getattr(error, "__notes__", [])]))
+
+
+def _findings(summary: dict[str, Any]) -> list[str]:
+    """A line for each claim, and one for the numbers."""
+    from ..presentation.summary import WORDS, as_sentence, numbers_sentence
+
+    if "findings" not in summary:
+        return []
+    claims = summary["findings"]["claims"]
+    lines = [
+        f"  {words:<24}{as_sentence(claim)}" for key, words in WORDS.items() for claim in claims if claims[claim] == key
+    ]
+    return [*lines, f"  {numbers_sentence(summary['findings']['numbers'])}"]
 
 
 @click.command(

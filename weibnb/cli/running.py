@@ -26,7 +26,7 @@ workers_option = click.option(
     "--workers",
     type=click.IntRange(1, 1024),
     metavar="N",
-    help="Processes to simulate with. By default, every core where that pays.",
+    help="Processes to work with, shared among the notebooks. By default, every core where that pays.",
 )
 scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Simulate on this Dask cluster instead.")
 

@@ -54,7 +54,9 @@ def informed_means(
     return [Means(*one) for one in _in_blocks(means, checked(times, failed, counts)).swapaxes(0, 1)]
 
 
-def cut_off_means(times: Any, failed: Any = None, counts: Any = None, *, largest_scales: Sequence[float]) -> list[Means]:
+def cut_off_means(
+    times: Any, failed: Any = None, counts: Any = None, *, largest_scales: Sequence[float]
+) -> list[Means]:
     """Each sample's posterior means under the prior 1 / (scale * shape), for each limit put on the scale.
 
     With no limit, the scale's posterior mean is infinite.
@@ -166,8 +168,8 @@ def _cut_off(data: LifeData, limits: list[float]) -> Array:
     r = likelihood.r
 
     def below(limit: float, shapes: Array, log_sums: Array) -> tuple[Array, Array]:
-        """The log of the mass under a limit, and the mean scale there. Given the shape, S / scale ** shape is Gamma(r)."""
-        edge = log_sums - shapes * np.float32(np.log(limit / limits[0]))  # its logarithm where the scale is the limit
+        """The log of the mass under a limit, and the mean scale there, by Gauss-Legendre in ln(S / scale ** shape)."""
+        edge = log_sums - shapes * np.float32(np.log(limit / limits[0]))  # that logarithm where the scale is the limit
         first = np.maximum(edge, np.log(r) - 3 / np.sqrt(r) - 5 / np.maximum(r - 1 / shapes, 0.1))
         highest = np.maximum(first, np.log(r))  # where the integrand is greatest
         top = np.exp(np.minimum(highest, 20))

@@ -29,7 +29,9 @@ _TEX = {c: "\\" + c for c in "&%$#{}"} | {c: f"${name}$" for c, name in _MATHS.i
 _TEX |= {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "_": r"\_"}
 _TEX |= {"[": "{[}", "*": "{*}", "–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "…": r"\dots{}"}
 _TEX |= {c: f"\\{name}{{}}" for c, name in zip("ßæÆœŒøØłŁı", ["ss", "ae", "AE", "oe", "OE", *"oOlLi"], strict=True)}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True))
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
 
 
 def _tex(text: str) -> str:
@@ -40,7 +42,7 @@ def _letter(character: str) -> str:
     """Itself, or with its accent as a command. One that the standard fonts lack is given by its code."""
     if unicodedata.category(character) in ("Cc", "Zs", "Zl", "Zp"):
         return " "
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if not base.isascii() or not all(mark in _ACCENTS for mark in marks):
         return f"{{[}}U+{ord(character):04X}]"
     for mark in marks:
@@ -79,7 +81,9 @@ def _column(name: str, values: pd.Series) -> _Column:
     longest_word = max(map(_width, name.replace("_", "_ ").split() or [""]))
     width = min(max(*widths[1:], min(widths[0], WIDEST_HEAD), longest_word), WIDEST_TEXT)
     right = pd.api.types.is_numeric_dtype(values.dtype)
-    return _Column("r" if right else "l", width, [_cell(*pair, width, right) for pair in zip(texts, widths, strict=True)])
+    return _Column(
+        "r" if right else "l", width, [_cell(*pair, width, right) for pair in zip(texts, widths, strict=True)]
+    )
 
 
 def _cell(text: str, wide: float, width: float, right: bool) -> tuple[str, int]:
@@ -120,7 +124,10 @@ def as_latex(frame: pd.DataFrame, caption: str) -> str:
     table = flat(frame)
     columns = [_column(str(name), values) for name, values in table.items()]
     naming = max(table.shape[1] - frame.shape[1], 1) if len(columns) > 1 else 0
-    if sum(column.width + GAP for column in columns[:naming]) + max([0, *(c.width for c in columns[naming:])]) > PAGE - GAP:
+    if (
+        sum(column.width + GAP for column in columns[:naming]) + max([0, *(c.width for c in columns[naming:])])
+        > PAGE - GAP
+    ):
         naming = 1
     keys, others = columns[:naming], columns[naming:]
     tabulars = []
@@ -129,5 +136,5 @@ def as_latex(frame: pd.DataFrame, caption: str) -> str:
         lines = [float(max(column.cells[k + 1][1] for column in shown)) for k in range(len(table))]
         tabulars += [_tabular(shown, rows) for rows in _parts(lines, LINES)]
     body = "\n\\par\\bigskip\n".join(tabulars)
-    comment = " ".join(caption.split())
-    return f"% {comment}\n% Needs \\usepackage{{booktabs}}.\n{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}%\n{body}}}\n"
+    comments = f"% {' '.join(caption.split())}\n% Needs \\usepackage{{booktabs}}.\n"
+    return f"{comments}{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}%\n{body}}}\n"

@@ -142,7 +142,9 @@ class Report:
         if self.check.rows:
             summary["findings"] = self.check.findings()
         if self.check.rows and self._lead:
-            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p>{claims_in_brief(summary['findings'])}"
+            brief = (
+                f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p>{claims_in_brief(summary['findings'])}"
+            )
             lead = HTML(f'<div class="lead mathjax_ignore tex2jax_ignore">{brief}</div>')
             self._lead.update(lead, metadata={"weibnb_lead": True})
         if path := self._path(notebooks.SUMMARY):

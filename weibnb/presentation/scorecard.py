@@ -48,7 +48,9 @@ def numbers_in_full(checks: Checks) -> str:
     rows = rows[~rows["item"].astype(str).str.startswith(CLAIM)]
     parts = [f"<p>{numbers_sentence(checks.findings()['numbers'])}</p>"]
     for finding, words in LISTS.items():
-        listed: pd.DataFrame = rows.loc[rows["finding"] == finding, ["item", "printed", "computed", "tolerance", "note"]]
+        listed: pd.DataFrame = rows.loc[
+            rows["finding"] == finding, ["item", "printed", "computed", "tolerance", "note"]
+        ]
         if len(listed):
             listed = listed.assign(computed=[v if isinstance(v, str) else number(v, 7) for v in listed["computed"]])
             summary = f"<summary>Each printed value {words} ({len(listed)})</summary>"

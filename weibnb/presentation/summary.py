@@ -47,7 +47,9 @@ def claims_in_brief(findings: Mapping[str, Any]) -> str:
     for finding in WORDS:
         claims = [claim for claim, found in findings["claims"].items() if found == finding]
         if claims and finding == "not_comparable":
-            parts.append(f"<p>{badge(finding)}: {len(claims)} of the claims, as this run leaves the paper's design.</p>")
+            parts.append(
+                f"<p>{badge(finding)}: {len(claims)} of the claims, as this run leaves the paper's design.</p>"
+            )
         elif claims:
             items = "".join(f"<li>{html.escape(as_sentence(claim))}</li>" for claim in claims)
             parts.append(f'<p style="margin:.6em 0 0">{badge(finding)}</p><ul style="margin:.1em 0">{items}</ul>')

@@ -39,7 +39,7 @@ def readings_table(checks: Checks) -> pd.DataFrame:
 
 
 def readings_picture(checks: Checks, readings: list[Reading]) -> Picture:
-    """A row for each claim: a cell for each reading that changes one choice, a bar for all readings, and the finding."""
+    """For each claim: a cell for each reading that changes one choice, a bar for all readings, and the finding."""
     claims = [claim for claim, weights in checks.weights.items() if list(weights) == readings]
     states = np.array([[weight.state for weight in checks.weights[claim].values()] for claim in claims])
     margins = np.array([[weight.margin for weight in checks.weights[claim].values()] for claim in claims])
@@ -89,7 +89,9 @@ def _cells(axes: Axes, x: Array, y: Array, width: float, states: Array) -> None:
     for state, (colour, sign, ink) in STATES.items():
         here = across[states == state], down[states == state]
         axes.plot(*here, "s", color=colour, markersize=72 * (width - 0.03), markeredgewidth=0)
-        axes.plot(*here, marker=sign, linestyle="", color=ink, markersize=6.5, markeredgewidth=1.3 if sign == "x" else 0.3)
+        axes.plot(
+            *here, marker=sign, linestyle="", color=ink, markersize=6.5, markeredgewidth=1.3 if sign == "x" else 0.3
+        )
 
 
 def _bar(axes: Axes, start: float, at: float, states: Array) -> None:

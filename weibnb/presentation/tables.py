@@ -59,7 +59,9 @@ def _cell(value: Any, digits: int) -> str:
     if value.verdict == "agrees":
         return both
     shade = {"contradicted": "#fde3d3", "depends_on_reading": "#ebe0f4"}.get(value.finding, "#eeeeee")
-    return f'<div style="background:{shade};color:#000;font-weight:600" title="{html.escape(value.note)}">≠ {both}</div>'
+    return (
+        f'<div style="background:{shade};color:#000;font-weight:600" title="{html.escape(value.note)}">≠ {both}</div>'
+    )
 
 
 def _left(content: str, weight: str = "inherit") -> str:

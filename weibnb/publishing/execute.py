@@ -4,19 +4,20 @@ import errno
 import json
 import logging
 import sys
+import threading
 import time
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
-import psutil
 from papermill.engines import NBClientEngine, papermill_engines
 
 from ..catalog import notebooks
 from ..errors import NotebookError, UsageError
-from .kernel import KERNEL, end_processes, kernel_config, own_kernel
+from .kernel import KERNEL, end_processes, private_kernel
 
 WIDGET = "widget"  # the tag of a cell that only makes sense live
 
@@ -36,15 +37,25 @@ class _SavingEngine(NBClientEngine):
 papermill_engines.register("weibnb", _SavingEngine)
 
 
-def execute(source: notebooks.Notebook, parameters: dict[str, Any], target: Path, timeout: float) -> Any:
-    """Run a copy of a notebook, saved as `target` even if it fails. Its results go beside it."""
+def execute(
+    source: notebooks.Notebook,
+    parameters: dict[str, Any],
+    target: Path,
+    timeout: float,
+    variables: Mapping[str, str],
+    stop: threading.Event,
+) -> Any:
+    """Run a copy of a notebook, saved as `target` even if it fails. Its results go beside it.
+
+    `variables` join the kernel's environment. Setting `stop` does from another thread what Ctrl-C does on the main one.
+    """
     notebook = source.read()
     notebook.metadata.pop("jupytext", None)  # the executed copy is not half of a pair
     notebook.metadata["kernelspec"] = {"name": KERNEL, "display_name": "Python 3", "language": "python"}
     nbformat.write(notebook, target)
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
 
-    def run(private: Path) -> Any:
+    def run(kernel: dict[str, Any]) -> Any:
         return papermill.execute_notebook(
             notebook,
             str(target).replace("{", "{{").replace("}", "}}"),  # papermill takes the path for a format string
@@ -57,22 +68,22 @@ def execute(source: notebooks.Notebook, parameters: dict[str, Any], target: Path
             stderr_file=sys.stderr if sys.stderr.isatty() else None,  # lets a simulation's progress bar through
             skip_cells_with_tag=WIDGET,
             start_timeout=120,
-            config=kernel_config(private),
+            **kernel,
         )
 
     # On the main thread nbclient would take over Ctrl-C. On another, this function can end everything itself.
-    before = set(psutil.Process().children())
     where = {notebooks.SOURCE: str(source.path), notebooks.OUT: str(target.parent)}
     where[notebooks.OUTLINE] = json.dumps(source.outline)
-    with own_kernel(**where) as private, ThreadPoolExecutor(1) as thread:
-        future, deadline = thread.submit(run, private), time.monotonic() + timeout
+    with private_kernel(**where, **variables) as (kernel, processes), ThreadPoolExecutor(1) as thread:
+        future, deadline = thread.submit(run, kernel), time.monotonic() + timeout
         try:
             while not future.done() and time.monotonic() < deadline:
-                wait([future], 0.2)
+                if not wait([future], 0.2).done and stop.is_set():
+                    raise KeyboardInterrupt
             late = not future.done()
         finally:
             while True:
-                end_processes([child for child in psutil.Process().children() if child not in before])
+                end_processes(processes)
                 if wait([future], 0.2).done:
                     break
 

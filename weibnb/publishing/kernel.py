@@ -7,15 +7,49 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 import psutil
 import zmq
 from ipykernel.kernelspec import get_kernel_dict
-from jupyter_client.manager import KernelManager
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager, KernelManager
 from traitlets.config import Config
 
 KERNEL = "python3"
+# One thread for each kernel's linear algebra, since the cores are shared out among kernels and workers. And glibc is to
+# keep 64 MB of freed memory for the next block of a study, where it would hand it back and fetch it again.
+THRIFT = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
+
+
+def _write_spec(folder: Path) -> None:
+    spec = folder / "kernels" / KERNEL / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    # Jupyter interrupts a kernel before it shuts it down, which the kernel sometimes logs as an error.
+    content = get_kernel_dict(["--IPKernelApp.log_level=CRITICAL"], ["-Xfrozen_modules=off"])
+    content["env"] = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    spec.write_text(json.dumps(content))
+
+
+@contextmanager
+def private_kernel(**variables: str) -> Iterator[tuple[dict[str, Any], list[psutil.Process]]]:
+    """Options that make nbclient run this interpreter with these variables, and a list that gains its process.
+
+    Unlike `own_kernel`, this leaves the environment alone, so that several threads can each have one.
+    """
+    started: list[psutil.Process] = []
+    with tempfile.TemporaryDirectory(prefix="weibnb-") as folder:
+        _write_spec(Path(folder))
+
+        class Manager(AsyncKernelManager):
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[str(Path(folder, "kernels"))])
+                await super().start_kernel(**options | {"env": THRIFT | os.environ | variables})
+                with suppress(psutil.Error):
+                    started.append(psutil.Process(self.provisioner.pid))  # type: ignore[union-attr]
+
+        yield {"kernel_manager_class": Manager, "config": kernel_config(Path(folder))}, started
 
 
 @contextmanager
@@ -25,12 +59,7 @@ def own_kernel(**variables: str) -> Iterator[Path]:
     Yields a private folder that lasts as long.
     """
     with tempfile.TemporaryDirectory(prefix="weibnb-") as folder:
-        spec = Path(folder, "kernels", KERNEL, "kernel.json")
-        spec.parent.mkdir(parents=True)
-        # Jupyter interrupts a kernel before it shuts it down, which the kernel sometimes logs as an error.
-        content = get_kernel_dict(["--IPKernelApp.log_level=CRITICAL"], ["-Xfrozen_modules=off"])
-        content["env"] = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
-        spec.write_text(json.dumps(content))
+        _write_spec(Path(folder))
         search = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
         with patch.dict(os.environ, JUPYTER_PATH=search, **variables):
             yield Path(folder)

@@ -1,81 +1,76 @@
 """An executed notebook as one HTML file that needs no network."""
 
-import html
+import base64
 import re
+import sys
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import mistune
 from jinja2 import Environment, FileSystemLoader
-from latex2mathml.converter import convert
 from markupsafe import Markup
-from nbconvert import HTMLExporter
+from nbconvert.filters.ansi import strip_ansi
 from nbconvert.filters.markdown_mistune import MarkdownWithMath
+from pygments import highlight
 from pygments.formatters import HtmlFormatter
+from pygments.lexers.python import PythonLexer
 
 from .execute import WIDGET
+from .markdown import OfflineMarkdown
 
 TEMPLATES = Path(__file__).with_name("templates")
-PRESENTS = re.compile(r"\breport\.|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(")
+PRESENTS = re.compile(r"\breport[.,)]|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(|\A(figures|tables|checks)\.")
+PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
+
+
+@cache
+def _templates() -> Environment:
+    return Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True)
 
 
 def render(template: str, **values: Any) -> str:
     """Fill one of the templates, escaping every value."""
-    return Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True).get_template(template).render(**values)
+    return _templates().get_template(template).render(**values)
 
 
-def _mathml(latex: str, display: str) -> str:
-    """MathML, with the spacing that TeX would give to ln and exp, to a slash and to a leading minus sign."""
-    latex = re.sub(r"(\\(?:ln|exp))\s+(?=[\w\\])(?!\\left)", r"\1\\,", latex)
-    latex = re.sub(r"(?<=[\w}])\s+(?=\\(?:ln|exp)\b)", r"\\,", latex)
-    markup = convert(latex, display=display).replace("<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>')
-    return re.sub(r"(&#x000(?:28|3D);|&#x0005B;|\[)</mo><mo>&#x02212;", r'\1</mo><mo form="prefix">&#x02212;', markup)
+def _picture(output: Any) -> dict[str, str] | None:
+    """The address and the description of an output's picture, if it has one."""
+    for kind in PICTURES:
+        if data := output.data.get(kind):
+            data = base64.b64encode(data.encode()).decode() if kind == "image/svg+xml" else data.strip()
+            alt = output.metadata.get(kind, {}).get("alt", "A figure drawn by the code above")
+            return {"src": f"data:{kind};base64,{data}", "alt": alt}
+    return None
 
 
-class _OfflineMarkdown(mistune.HTMLRenderer):
-    """Turns maths into MathML, which browsers draw unaided, and notes the headings for the table of contents."""
+def as_page(notebook: Any, name: str, *, alone: bool, files: list[str], site: bool = False) -> tuple[str, str]:
+    """The page and its title.
 
-    def __init__(self) -> None:
-        super().__init__(escape=False)
-        self.headings: list[tuple[int, str, str]] = []
-
-    def inline_math(self, body: str) -> str:
-        return _mathml(body, "inline")
-
-    def block_math(self, body: str) -> str:
-        return f'<span class="formula">{_mathml(body, "block")}</span>'
-
-    def latex_environment(self, name: str, body: str) -> str:
-        return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
-
-    def heading(self, text: str, level: int, **attrs: Any) -> str:
-        plain = html.unescape(re.sub(r"<[^>]+>", "", text))
-        anchor = re.sub(r"\W+", "-", plain.lower()).strip("-")
-        anchor += f"-{len(self.headings)}" if anchor in [heading[1] for heading in self.headings] else ""
-        self.headings.append((level, anchor, plain))
-        return f'<h{level} id="{anchor}">{text}</h{level}>\n'
-
-    def link(self, text: str, url: str, title: str | None = None) -> str:
-        # A link to a neighbouring notebook works in JupyterLab. A page may have no such neighbour.
-        return text if url.endswith(".ipynb") else super().link(text, url, title)
-
-
-def as_page(notebook: Any, *, alone: bool, files: list[str]) -> tuple[str, str]:
-    """The page and its title. A page that is to be sent on `alone` has no code and no links to other files."""
-    renderer = _OfflineMarkdown()
+    A page that is to be sent on `alone` has no code and no links to other files. One on the `site` stands beside the
+    index, and its files are in a folder of its name.
+    """
+    renderer = OfflineMarkdown()
     markdown = MarkdownWithMath(renderer=renderer)
-    exporter = HTMLExporter(
-        template_file="cells.html.j2",
-        extra_template_paths=[str(TEMPLATES)],
-        exclude_input=alone,
-        filters={
-            "offline_markdown": lambda text: markdown(str(text)),
-            "presents": lambda source: bool(PRESENTS.search(source)),
-        },
+    cells = [cell for cell in notebook.cells if WIDGET not in cell.metadata.get("tags", [])]
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    leads = [output.data["text/html"] for output in outputs if output.get("metadata", {}).get("weibnb_lead")]
+    links = {"folder": f"{name}/" if site else "", "alone": alone}
+    body = render(
+        "cells.html.j2",
+        cells=cells,
+        lead="".join(leads[-1:]),
+        markdown=lambda text: Markup(markdown(text)),
+        highlight=lambda source: Markup(highlight(source, PythonLexer(), HtmlFormatter())),
+        presents=PRESENTS.search,
+        picture=_picture,
+        strip_ansi=strip_ansi,
+        **links,
     )
-    shown = notebook.copy()
-    shown["cells"] = [cell for cell in notebook.cells if WIDGET not in cell.metadata.get("tags", [])]
-    body, _ = exporter.from_notebook_node(shown, resources={"alone": alone})
+    for formula in renderer.rejected:
+        print(
+            f"weibnb: warning: {name}: the page shows this formula as source, as it cannot be typeset: {formula}",
+            file=sys.stderr,
+        )
     title = next((text for level, _, text in renderer.headings if level == 1), "weibnb")
     head, heading_end, rest = body.partition("</h1>")
     page = render(
@@ -85,7 +80,8 @@ def as_page(notebook: Any, *, alone: bool, files: list[str]) -> tuple[str, str]:
         body=Markup(rest),
         contents=[heading for heading in renderer.headings if heading[0] in (2, 3)],
         code_style=Markup(HtmlFormatter(style="xcode").get_style_defs(".highlight")),
-        alone=alone,
         files=files,
+        site=site,
+        **links,
     )
     return page, title

@@ -2,6 +2,8 @@
 
 import json
 import tempfile
+import threading
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,8 @@ from .folder import refuse_to_overwrite, replace_report, written_before
 from .index import check_index_is_ours, write_index
 from .page import as_page
 from .record import files_in, write_run
+
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def check_destination(out: Path, folder: str, name: str) -> None:
@@ -30,8 +34,19 @@ def check_destination(out: Path, folder: str, name: str) -> None:
             raise refuse_to_overwrite(out / folder / file)
 
 
-def publish(source: Notebook, parameters: dict[str, Any], out: Path, folder: str, timeout: float) -> dict[str, Any]:
-    """Run a notebook into out/folder and refresh the index. The last report stays whole unless this one succeeds."""
+def publish(
+    source: Notebook,
+    parameters: dict[str, Any],
+    out: Path,
+    folder: str,
+    timeout: float,
+    variables: Mapping[str, str] | None = None,
+    stop: threading.Event | None = None,
+) -> dict[str, Any]:
+    """Run a notebook into out/folder and refresh the index. The last report stays whole unless this one succeeds.
+
+    The last two arguments are those of `execute`.
+    """
     out.mkdir(parents=True, exist_ok=True)
     kept = out / f"{folder}.failed.ipynb"
     with tempfile.TemporaryDirectory(prefix=".running-", dir=out, ignore_cleanup_errors=True) as scratch:
@@ -40,7 +55,7 @@ def publish(source: Notebook, parameters: dict[str, Any], out: Path, folder: str
         copy = fresh / f"{source.name}.ipynb"
         try:
             changed = {k: value for k, value in parameters.items() if value != source.parameters[k].default}
-            notebook = execute(source, changed, copy, timeout)
+            notebook = execute(source, changed, copy, timeout, variables or {}, stop or threading.Event())
         except (NotebookError, KeyboardInterrupt) as error:
             if copy.exists() and (_is_failed_run(kept) or not kept.exists()):
                 failed = nbformat.read(copy, 4)
@@ -57,14 +72,15 @@ def publish(source: Notebook, parameters: dict[str, Any], out: Path, folder: str
             (fresh / SUMMARY).unlink()
         files = files_in(fresh, "*.csv")
         page, summary["title"] = as_page(
-            notebook, alone=source.name == LIFE_DATA_REPORT, files=[*files, copy.name, "run.json"]
+            notebook, source.name, alone=source.name == LIFE_DATA_REPORT, files=[*files, copy.name, "run.json"]
         )
         write_whole(copy.with_suffix(".html"), page)
         write_run(fresh, source, parameters, summary)
         replace_report(fresh, out / folder, Path(scratch, "old"))
     if _is_failed_run(kept):
         kept.unlink()
-    write_index(out)
+    with _ONE_AT_A_TIME:
+        write_index(out)
     return summary
 
 

@@ -4,12 +4,17 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from ..errors import UsageError, missing_extra
 
 WORKERS, SCHEDULER = "WEIBNB_WORKERS", "WEIBNB_SCHEDULER"
-WORTH_A_POOL = 2.0  # seconds of work left; starting the workers takes about one
+SHARE = "WEIBNB_SHARE"  # a file that gives a notebook its part of the workers, while others run beside it
+ROUND = 100  # blocks for each worker, before that part is looked up again
+WORTH_A_POOL = 3.0  # seconds of work left; starting the workers takes about one
 CONNECT, NO_WORKERS = 5, 30  # seconds to wait for a scheduler, and for a cluster that has lost every worker
 
 
@@ -19,22 +24,37 @@ def in_order(function: Callable[[Any], Any], tasks: Iterator[Any], total: int) -
         yield from _on_cluster(function, tasks, address)
         return
 
-    from joblib import Parallel, cpu_count, delayed
+    insisted, spent, done = bool(os.environ.get(WORKERS)), 0.0, 0
+    while done < total:
+        worth_a_pool = insisted or (spent > 0.3 and spent / done * (total - done) > WORTH_A_POOL)
+        workers = allowed_workers() if worth_a_pool else 1
+        count = min(ROUND * workers, total - done) if workers > 1 else 1
+        if workers > 1:
+            from joblib import Parallel, delayed
 
+            yield from Parallel(workers, return_as="generator")(map(delayed(function), islice(tasks, count)))
+            insisted = True  # the workers have started, so they cost no more
+        else:
+            start = time.perf_counter()
+            yield function(next(tasks))
+            spent += time.perf_counter() - start
+        done += count
+
+
+def allowed_workers() -> int:
+    """How many processes this one may keep busy, for now."""
+    if share := os.environ.get(SHARE):
+        with suppress(OSError, ValueError):  # it may be in the middle of being written
+            return int(Path(share).read_text())
+        return 1
     asked = os.environ.get(WORKERS, "")
     if asked and not (asked.isdecimal() and int(asked) > 0):
         raise UsageError(f"{WORKERS} must be a whole number above 0, not {asked!r}.")
-    workers = int(asked) if asked else cpu_count()
-    if workers == 1 or not asked:
-        start = time.perf_counter()
-        for done, task in enumerate(tasks, 1):
-            yield function(task)
-            spent = time.perf_counter() - start
-            if workers > 1 and spent > 0.3 and spent / done * (total - done) > WORTH_A_POOL:
-                break
-        else:
-            return
-    yield from Parallel(workers, return_as="generator")(delayed(function)(task) for task in tasks)
+    if asked:
+        return int(asked)
+    from joblib import cpu_count
+
+    return cpu_count()
 
 
 def connect(address: str) -> Any:

@@ -4,11 +4,12 @@ import itertools
 import os
 from collections.abc import Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import tqdm.auto
+import tqdm
 
 from ..catalog.notebooks import SOURCE
 from ..lifedata.sample import Array
@@ -98,9 +99,12 @@ class Study:
 
 def _progress_bar(total: int) -> Any:
     """A widget in JupyterLab, and text in a terminal. In a report's kernel it is text, which the command passes on."""
-    in_report = SOURCE in os.environ
-    options: dict[str, Any] = {"desc": "simulating", "unit": "block", "delay": 1, "leave": False, "mininterval": 0.5}
-    return tqdm.tqdm(total=total, **options) if in_report else tqdm.auto.tqdm(total=total, disable=None, **options)
+    options: dict[str, Any] = {"total": total, "unit": "block", "delay": 1, "leave": False, "mininterval": 0.5}
+    if source := os.environ.get(SOURCE):
+        return tqdm.tqdm(desc=Path(source).stem, **options)
+    from tqdm.auto import tqdm as fitting_bar  # which loads the widgets
+
+    return fitting_bar(desc="simulating", disable=None, **options)
 
 
 def simulate(

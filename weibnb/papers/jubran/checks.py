@@ -69,7 +69,10 @@ CLAIMS = [
 
 
 def claims(
-    report: Report, readings: Sequence[Reading], scores: Mapping[Reading, Mapping[str, Mapping[str, float]]], study: Study
+    report: Report,
+    readings: Sequence[Reading],
+    scores: Mapping[Reading, Mapping[str, Mapping[str, float]]],
+    study: Study,
 ) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report."""
     rows = printed_4(report).index

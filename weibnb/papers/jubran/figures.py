@@ -37,14 +37,21 @@ def candidates(report: Report, lines: Mapping[tuple[int, int], Sequence[float]],
     figure, places = _two_scales(t)
     for axes, grid in places:
         for pair, line in lines.items():
-            kept = {"color": STYLES["TOM"]["color"], "linewidth": 2, "label": "the line kept", "zorder": 2.5}
-            tried = {"color": "#AAAAAA", "linewidth": 0.7, "label": "lines tried"}
+            kept: dict[str, Any] = {
+                "color": STYLES["TOM"]["color"],
+                "linewidth": 2,
+                "label": "the line kept",
+                "zorder": 2.5,
+            }
+            tried: dict[str, Any] = {"color": "#AAAAAA", "linewidth": 0.7, "label": "lines tried"}
             axes.plot(grid, _percent(grid, *line), linestyle="-", **(kept if pair == best else tried))
-        ring = {"color": "black", "fillstyle": "none", "markersize": 11, "label": "its two points"}
+        ring: dict[str, Any] = {"color": "black", "fillstyle": "none", "markersize": 11, "label": "its two points"}
         axes.plot(t[list(best)], 100 * plotting_points(t)[1][list(best)], "o", **ring)
     legend(figure)
     caption = f"The {len(lines)} candidate lines. The one kept passes through points {best[0] + 1} and {best[1] + 1}."
-    report.figure("candidates", figure, caption, "The lives with a fan of grey lines through pairs of them, and the best.")
+    report.figure(
+        "candidates", figure, caption, "The lives with a fan of grey lines through pairs of them, and the best."
+    )
 
 
 def fits(report: Report, scores: Mapping[str, Mapping[str, float]]) -> None:

@@ -50,7 +50,9 @@ def _other_readings(report: Report, scores: Scores, response: str) -> dict:
             seen.add(id(scores[reading]))
             ss = scores[reading][response].sums_of_squares[1]
             sums = np.array(list(ss.values()))
-            others[reading] = tuple(pd.DataFrame({"ss": v}, list(ss)) for v in (sums[:, 0], both_runs(report) * error_of(sums)))
+            others[reading] = tuple(
+                pd.DataFrame({"ss": v}, list(ss)) for v in (sums[:, 0], both_runs(report) * error_of(sums))
+            )
     return others
 
 
@@ -61,7 +63,9 @@ def tables_1_2(report: Report, scores: Scores, anova: Anova) -> None:
     for number, (response, score) in enumerate(scores.own.items(), 1):
         table, printed = _with_errors(score, anova), printed_anovas(report).loc[number]
         if table is None:
-            say(f"Only the method varies, so there is no ANOVA of {response}. The figures compare the methods directly.")
+            say(
+                f"Only the method varies, so there is no ANOVA of {response}. The figures compare the methods directly."
+            )
             table = score.series().to_frame(response)
             report.check.table(f"Table {number}", printed, table, comparable=False)
             report.save(f"table_{number}", table, f"{response} by method. No ANOVA is possible.")
@@ -116,15 +120,19 @@ def closeness(report: Report, scores: Scores) -> None:
         each = scores[reading]
         if len(reading.changed) > 1 or (reading.changed and each is scores.own):
             continue
-        row: dict[str, float | str] = {f"total SS, {name}": score.sums_of_squares[1]["Total"][0] for name, score in each.items()}
+        row: dict[str, float | str] = {
+            f"total SS, {name}": score.sums_of_squares[1]["Total"][0] for name, score in each.items()
+        }
         if scores.papers_design:
             row["factor from printed"] = distance_from_printed(printed, each)
         for n in scores.advised:
             row[f"best at n = {n}"] = PLAIN[each["MSE"].at(n).mean_by("method")[:3, 0].argmin()]
         rows[reading.name] = row
-    caption = "Each reading that changes one choice: its total sums of squares, and the best method with no prior, by MSE."
+    caption = (
+        "Each reading that changes one choice: its total sums of squares, and the best method with no prior, by MSE."
+    )
     if scores.papers_design:
         totals = listing(printed["ss"].xs("Total", level="factor"))
-        caption += f""" The printed totals are {totals}. The factor is the typical ratio (the geometric mean, larger over
-            smaller) between our 22 sums of squares and the printed ones."""
+        caption += f""" The printed totals are {totals}. The factor is the typical ratio (the geometric mean, larger
+            over smaller) between our 22 sums of squares and the printed ones."""
     report.table("closeness", pd.DataFrame.from_dict(rows, "index").rename_axis("reading"), caption, digits=3)

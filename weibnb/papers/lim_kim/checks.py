@@ -34,7 +34,10 @@ Test = Callable[[Results], Evidence]
 
 
 def _named(names: Iterable[str], values: Iterable[float]) -> str:
-    return listing(f"{name} {value:,.0f}" if value >= 100 else f"{name} {value:.3g}" for name, value in zip(names, values, strict=True))
+    return listing(
+        f"{name} {value:,.0f}" if value >= 100 else f"{name} {value:.3g}"
+        for name, value in zip(names, values, strict=True)
+    )
 
 
 def _significant(results: Results) -> Evidence:
@@ -47,7 +50,11 @@ def _significant(results: Results) -> Evidence:
 
 def _strongest(response: str, leaders: list[str]) -> Test:
     def test(results: Results) -> Evidence:
-        f = {term: ratio for term, ratio in results.scores[response].f_ratios().items() if (term in MAIN) == (leaders[0] in MAIN)}
+        f = {
+            term: ratio
+            for term, ratio in results.scores[response].f_ratios().items()
+            if (term in MAIN) == (leaders[0] in MAIN)
+        }
         margin = np.min([f[term] for term in leaders], 0) - np.max([f[term] for term in f if term not in leaders], 0)
         top = sorted(f, key=lambda term: -f[term][0])[:3]
         return Evidence(margin[None], f"The largest F are {_named(top, (f[term][0] for term in top))}.")
@@ -88,8 +95,8 @@ def _alike(sizes: list[int], methods: slice) -> Test:
         mse = np.array([_mse_at(results, n)[methods] for n in sizes])
         gaps, band = np.ptp(mse, axis=1), 2 * BAND * results.scores["MSE"].mean_by()
         text = (
-            f"The best and the worst MSE are at most {gaps[:, 0].max():.3f} apart. We allow {band[0]:.3f}, the width of "
-            "the paper's own band in Fig. 3."
+            f"The best and the worst MSE are at most {gaps[:, 0].max():.3f} apart. We allow {band[0]:.3f}, the width "
+            "of the paper's own band in Fig. 3."
         )
         return Evidence(band - gaps, text, "sample sizes")
 
@@ -102,7 +109,7 @@ def _informed_is_best(n: int) -> Test:
         informed, plain = mse[WRONG].mean(0), mse[:3].min(0)
         text = (
             f"We leave out the prior that knows the truth. The four wrong ones have a mean MSE of {informed[0]:.3g}, "
-            f"and {(mse[WRONG, 0] < plain[0]).sum()} of them beat the best method with no prior, which has {plain[0]:.3g}."
+            f"and {(mse[WRONG, 0] < plain[0]).sum()} of them beat the best with no prior, which has {plain[0]:.3g}."
         )
         return Evidence((plain - informed)[None], text)
 
@@ -145,7 +152,10 @@ CLAIMS = [
     ),
     Claim("all four factors affect both MSE and D", _significant),
     Claim("MSE falls with more units, more failures and a smaller shape", _trends),
-    *(Claim(f"sample size and shape are the strongest effects on {score}", _strongest(score, MAIN[:2])) for score in ("MSE", "D")),
+    *(
+        Claim(f"sample size and shape are the strongest effects on {score}", _strongest(score, MAIN[:2]))
+        for score in ("MSE", "D")
+    ),
     *(
         Claim(f"the largest interaction for {score} is {pair}", _strongest(score, [pair]))
         for score, pair in [("MSE", "Sample size × Shape parameter"), ("D", "Shape parameter × Method")]
@@ -162,8 +172,12 @@ def claims(report: Report, scores: Scores) -> None:
     n = scores.advised[0]
     best = [PLAIN[scores[reading]["MSE"].at(n).mean_by("method")[:3, 0].argmin()] for reading in scores.readings]
     counts = listing(f"{name} under {best.count(name)}" for name in dict.fromkeys(best))
-    finding = f"With {n} units and no prior knowledge, the method with the least MSE is {counts} of our {len(best)} readings."
+    finding = (
+        f"With {n} units and no prior knowledge, the method with the least MSE is {counts} of our {len(best)} readings."
+    )
     if scores.papers_design:
         factor = distance_from_printed(printed_anovas(report), scores.own)
-        finding += f" Under this run's, the sums of squares are typically within a factor of {factor:.2f} of the printed ones."
+        finding += (
+            f" Under this run's, the sums of squares are typically within a factor of {factor:.2f} of the printed ones."
+        )
     report.finish(finding, picture="readings" if scores.papers_design else "fig_2")

@@ -6,7 +6,12 @@ WANDERING = {
     "quadrature": Choice(
         "scale_cutoff",
         "How far does NB's chain wander, in true scales?",
-        {3.0: "NB wanders to 3 scales", 1.25: "NB wanders to 1.25 scales", 2.0: "NB wanders to 2 scales", 5.0: "NB wanders to 5 scales"},
+        {
+            3.0: "NB wanders to 3 scales",
+            1.25: "NB wanders to 1.25 scales",
+            2.0: "NB wanders to 2 scales",
+            5.0: "NB wanders to 5 scales",
+        },
         "It names Metropolis–Hastings, and gives no start, step or length.",
         guided=True,
     ),
@@ -45,14 +50,22 @@ def choices(sampler: str) -> list[Choice]:
         Choice(
             "censoring",
             "When does a test stop?",
-            {"at_failure": "stop at a set failure", "at_next_failure": "stop just before the next", "at_time": "stop at a set time"},
+            {
+                "at_failure": "stop at a set failure",
+                "at_next_failure": "stop just before the next",
+                "at_time": "stop at a set time",
+            },
             "It fixes the share of units that fail, and only stopping at a set failure does that exactly.",
             crossed=False,
         ),
         Choice(
             "too_low_against",
             "What is a low prior better than?",
-            {"high": "low prior against high", "each_high": "low prior against each high", "truth": "low prior against the truth"},
+            {
+                "high": "low prior against high",
+                "each_high": "low prior against each high",
+                "truth": "low prior against the truth",
+            },
             "Its results compare too low with too high. Its conclusion, taken to the letter, compares too low with the "
             "true value.",
             crossed=False,

@@ -22,7 +22,7 @@ THEIR_REPLICATIONS = 1000
 
 @dataclass(frozen=True)
 class Score:
-    """One score at every design point: an axis for each factor, and a last one for the study and its bootstrap copies."""
+    """One score at every design point: an axis for each factor, then one for the study and its bootstrap copies."""
 
     values: Array
     levels: dict[str, list]
@@ -38,7 +38,9 @@ class Score:
 
     def series(self) -> pd.Series:
         """The study's own values."""
-        return pd.Series(self.values[..., 0].ravel(), pd.MultiIndex.from_product(self.levels.values(), names=self.levels))
+        return pd.Series(
+            self.values[..., 0].ravel(), pd.MultiIndex.from_product(self.levels.values(), names=self.levels)
+        )
 
     @cached_property
     def sums_of_squares(self) -> tuple[dict[str, int], dict[str, Array]]:
@@ -85,10 +87,10 @@ class Scores:
         self._scores: dict[tuple[int, ...], dict[str, Score]] = {}
         self.own = self[readings[0]]
         given = report.parameters
-        self.papers_design = (
-            self.levels == PAPERS_LEVELS | {"method": PAPERS_METHODS}
-            and (given["scale"], given["prior_variance"]) == (10, 1)
-        )
+        self.papers_design = self.levels == PAPERS_LEVELS | {"method": PAPERS_METHODS} and (
+            given["scale"],
+            given["prior_variance"],
+        ) == (10, 1)
         self.advised = [n for n in self.levels["n"] if n in given["guideline_sizes"]] or self.levels["n"][:3]
 
     def _columns(self, reading: Reading) -> tuple[int, ...]:
@@ -98,7 +100,9 @@ class Scores:
     def __getitem__(self, reading: Reading) -> dict[str, Score]:
         columns = self._columns(reading)
         if columns not in self._scores:
-            self._scores[columns] = {name: Score(all_of.take(columns, -2), self.levels) for name, all_of in self._every.items()}
+            self._scores[columns] = {
+                name: Score(all_of.take(columns, -2), self.levels) for name, all_of in self._every.items()
+            }
         return self._scores[columns]
 
     def summary(self) -> pd.DataFrame:

@@ -32,7 +32,9 @@ def _styles(scores: Scores) -> dict[str, dict[str, Any]]:
 def fig_1(report: Report) -> None:
     """The study's six steps."""
     given = report.parameters
-    sizes, shapes, shares, priors = (len(given[name]) for name in ("sample_sizes", "shapes", "failure_shares", "prior_deviations"))
+    sizes, shapes, shares, priors = (
+        len(given[name]) for name in ("sample_sizes", "shapes", "failure_shares", "prior_deviations")
+    )
     steps = [
         f"1. Set the factors\nlevels of size, shape\nand POFD: {sizes}, {shapes} and {shares}",
         f"2. Set the priors\nprior means for\neach shape: {priors}",
@@ -51,7 +53,9 @@ def fig_1(report: Report) -> None:
         axes.annotate("", end - edge, start + edge, arrowprops={"arrowstyle": "->", "linewidth": 1.5})
     axes.set(xlim=(-0.45, 2.45), ylim=(-0.4, 1.4))
     axes.axis("off")
-    report.figure("fig_1", figure, "The study's six steps, with this run's numbers.", "A flow chart: " + " ".join(steps))
+    report.figure(
+        "fig_1", figure, "The study's six steps, with this run's numbers.", "A flow chart: " + " ".join(steps)
+    )
 
 
 def _bars(axes: Axes, scores: Scores, values: Array) -> None:
@@ -71,8 +75,12 @@ def main_effects(report: Report, scores: Scores) -> None:
         axes.set_xlabel(FACTORS[factor])
     places[0].set(ylabel="Mean score", ylim=(0, None))
     legend(figure)
-    caption = "Main effects. D is in units of time, and MSE in their square. The method's own effect has a figure below."
-    report.figure("main_effects", figure, caption, "Mean MSE and mean D against sample size, shape and share of failures.")
+    caption = (
+        "Main effects. D is in units of time, and MSE in their square. The method's own effect has a figure below."
+    )
+    report.figure(
+        "main_effects", figure, caption, "Mean MSE and mean D against sample size, shape and share of failures."
+    )
 
 
 def interactions(report: Report, scores: Scores) -> None:
@@ -92,7 +100,9 @@ def interactions(report: Report, scores: Scores) -> None:
     for factor in ("n", "share"):
         places[factor].legend(loc="upper left", bbox_to_anchor=(1.01, 1), fontsize=9)
     caption = "Sample size with shape, for MSE; and the method with the shape and with the POFD, for D."
-    alt = "MSE against sample size with a line for each shape, and D against shape and POFD with a line for each method."
+    alt = (
+        "MSE against sample size with a line for each shape, and D against shape and POFD with a line for each method."
+    )
     report.figure("interactions", figure, caption, alt)
 
 
@@ -112,7 +122,9 @@ def fig_2(report: Report, scores: Scores) -> None:
         axes.set_xlabel(f"Mean {response}")
     legend(figure)
     caption = "MSE and D of each method, over the whole study. Shorter is better."
-    report.figure("fig_2", figure, caption, "Bars of each method's mean MSE and mean D.", label=label(scores.papers_design))
+    report.figure(
+        "fig_2", figure, caption, "Bars of each method's mean MSE and mean D.", label=label(scores.papers_design)
+    )
 
 
 def fig_3(report: Report, scores: Scores) -> None:

@@ -27,7 +27,9 @@ def censoring(report: Report, lives: Array, times: Array, failed: Array) -> None
     axes.grid(False)
     legend(figure)
     caption = f"A test of {len(lives)} units that stops at failure {failed.sum()}."
-    report.figure("censoring", figure, caption, "A line for each unit, ending in a failure or cut short by the test's end.")
+    report.figure(
+        "censoring", figure, caption, "A line for each unit, ending in a failure or cut short by the test's end."
+    )
 
 
 def posteriors(report: Report, shapes: Array, scales: Array, surfaces: Mapping[str, Array]) -> None:
@@ -38,7 +40,9 @@ def posteriors(report: Report, shapes: Array, scales: Array, surfaces: Mapping[s
         axes.set(title=name, xlabel="Scale", ylim=(0, 7))
     places[0].set_ylabel("Shape")
     caption = "Darker is higher. The bands begin at 1%, 10%, 30%, 60% and 90% of each panel's peak."
-    report.figure("posteriors", figure, caption, "Contours over scale and shape, of the likelihood and of two posteriors.")
+    report.figure(
+        "posteriors", figure, caption, "Contours over scale and shape, of the likelihood and of two posteriors."
+    )
 
 
 def traces(report: Report, paths: Mapping[str, Array]) -> None:
@@ -62,24 +66,48 @@ def wandering(report: Report, failures: Array, chains: Mapping[float, Array], cu
     figure, axes = panels(height=3.6)
     for cutoff, errors in cut_off.items():
         axes.plot(counts, mse(errors), color="#999999", linestyle="-", linewidth=1, label="quadrature")
-        axes.annotate(f"cut off at {cutoff:g}", (counts[0], mse(errors)[0]), (-8, -3), textcoords="offset points", ha="right", fontsize=9)
+        axes.annotate(
+            f"cut off at {cutoff:g}",
+            (counts[0], mse(errors)[0]),
+            (-8, -3),
+            textcoords="offset points",
+            ha="right",
+            fontsize=9,
+        )
     gaps = []
     for (step, errors), marker, colour in zip(chains.items(), "osD", ["#2E8B57", "#2E86C1", "#C0562F"], strict=False):
         axes.plot(counts, mse(errors), marker, color=colour, markersize=8, label=f"chains, step {step:g}")
         misses = {cutoff: np.abs(mse(errors) / mse(other) - 1).max() for cutoff, other in cut_off.items()}
         nearest = min(misses, key=lambda cutoff: misses[cutoff])
         gaps.append(f"step {step:g} is within {misses[nearest]:.0%} of the cut-off at {nearest:g}")
-    axes.set(xlabel="Failures, out of ten units", ylabel="NB's MSE", xticks=counts, xlim=(counts[0] - 0.9, None), ylim=(0, None))
+    axes.set(
+        xlabel="Failures, out of ten units",
+        ylabel="NB's MSE",
+        xticks=counts,
+        xlim=(counts[0] - 0.9, None),
+        ylim=(0, None),
+    )
     legend(figure)
-    caption = f"The same {len(failures)} tests throughout, with cut-offs in true scales. At every point, {listing(gaps)}."
-    report.figure("wandering", figure, caption, "NB's MSE against the number of failures: lines for cut-offs, marks for chains.")
+    caption = (
+        f"The same {len(failures)} tests throughout, with cut-offs in true scales. At every point, {listing(gaps)}."
+    )
+    report.figure(
+        "wandering", figure, caption, "NB's MSE against the number of failures: lines for cut-offs, marks for chains."
+    )
 
 
 def explore(estimates: Mapping[str, Array], true_b10: float, shape_error: float, scale_error: float) -> Picture:
     """The spread of each method's estimates of B10."""
     figure, axes = panels(height=2.6)
     for (name, b10), style in zip(estimates.items(), [look("mle"), NB, IB], strict=True):
-        axes.plot(np.quantile(b10, [0.05, 0.5, 0.95]) / true_b10, [name] * 3, markevery=[1], markersize=10, linewidth=3, **style)
+        axes.plot(
+            np.quantile(b10, [0.05, 0.5, 0.95]) / true_b10,
+            [name] * 3,
+            markevery=[1],
+            markersize=10,
+            linewidth=3,
+            **style,
+        )
     axes.axvline(1, color="black", linestyle=":")
     axes.set(xlabel="Estimated B10 ÷ true B10", ylabel="Method", ylim=(2.5, -0.5))
     axes.set_xlim(0, max(2.6, axes.get_xlim()[1]))

@@ -15,7 +15,16 @@ from ..common import PRINTED_UNDER_OURS, label
 from .anova_tables import anova_within_sizes, closeness, tables_1_2
 from .design import Scores, both_runs, error_of
 
-__all__ = ["anova_within_sizes", "closeness", "design_points", "methods", "samplers", "table_3", "tables_1_2", "two_failures"]
+__all__ = [
+    "anova_within_sizes",
+    "closeness",
+    "design_points",
+    "methods",
+    "samplers",
+    "table_3",
+    "tables_1_2",
+    "two_failures",
+]
 SYMBOLS = ["⊙", "○", "Δ", "–"]  # the last stands for an empty cell
 
 
@@ -59,7 +68,7 @@ def design_points(report: Report, scores: Scores) -> None:
 
 def methods(report: Report, scores: Scores) -> None:
     """Each method's mean scores."""
-    columns = {}
+    columns: dict[str, Array] = {}
     for response, score in scores.own.items():
         means = score.mean_by("method")
         columns |= {response: means[:, 0], f"{response}, SE": error_of(means)}
@@ -68,7 +77,7 @@ def methods(report: Report, scores: Scores) -> None:
 
 
 def _grades(report: Report, scores: Scores, reading: Reading) -> Array:
-    """By sample size and method: the place in SYMBOLS of the grade, and of the best and worst within Monte Carlo error."""
+    """By sample size and method, as places in SYMBOLS: the grade, and the best and worst within Monte Carlo error."""
     mse, d = (score.mean_by("n", "method") / score.mean_by() for score in scores[reading].values())
     ratio = {"worse": np.maximum(mse, d), "average": (mse + d) / 2, "mse": mse}[reading.symbol_rule]
     reach, band = STANDARD_ERRORS * both_runs(report) * error_of(ratio), report.parameters["band"]

@@ -94,13 +94,14 @@ def _one_way(leads: Array) -> Array:
 def _same_choice(results: Results) -> Evidence:
     margins = _one_way(results.rivals - results.ours)
     changes = [shape for shape, margin in zip(SHAPES, margins[:, 0], strict=True) if margin < 0]
-    text = f"The better method changes with the sample size at {'shape ' * bool(changes)}{listing(changes, 'no shape')}."
+    text = f"The better method changes with the sample size at these shapes: {listing(changes)}."
     return Evidence(margins, text, "shapes", results.most)
 
 
 def _often_enough(shares: Array, shapes: list[float], needed: float, results: Results) -> Evidence:
     shape, n = np.unravel_index(shares.argmin(), shares.shape)
-    text = f"The share runs from {shares.min():.0%}, at shape {shapes[shape]:g} with {SIZES[n]} lives, to {shares.max():.0%}."
+    worst = f"{shares.min():.0%}, at shape {shapes[shape]:g} with {SIZES[n]} lives"
+    text = f"The share runs from {worst}, to {shares.max():.0%}."
     error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
     return Evidence(shares.ravel() - needed, text, POINTS, results.most, error)
 

@@ -54,7 +54,9 @@ def norms(report: Report, readings: Sequence[Reading], longer: Study) -> None:
     axes.axvline(1, color="black", linewidth=1)
     log_axis(axes)
     reach = 1.3 * np.exp(np.nanmax(np.abs(np.log([*ratio, *theirs, 2]))))
-    axes.set(xlim=(1 / reach, reach), xlabel="The CV algorithm's norm ÷ Teimouri and Gupta's", ylim=(rows[-1] + 0.7, -0.7))
+    axes.set(
+        xlim=(1 / reach, reach), xlabel="The CV algorithm's norm ÷ Teimouri and Gupta's", ylim=(rows[-1] + 0.7, -0.7)
+    )
     axes.set_yticks(rows, [f"shape {shape:g}, {n} lives" for shape, n in ratio.index])
     axes.grid(False, axis="y")
     axes.set_title("← the CV algorithm is better", loc="left", color=OURS, fontweight="bold")
@@ -62,7 +64,9 @@ def norms(report: Report, readings: Sequence[Reading], longer: Study) -> None:
     if shows_printed:
         axes.legend(loc="lower right")
     ahead = f"The CV algorithm, as written, is ahead at {(ratio < 1).sum()} of {len(ratio)} design points."
-    report.figure("norms", figure, f"The bars are ours. {ahead}", f"A bar for the ratio of the two norms at each point. {ahead}")
+    report.figure(
+        "norms", figure, f"The bars are ours. {ahead}", f"A bar for the ratio of the two norms at each point. {ahead}"
+    )
 
 
 def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None:
@@ -73,7 +77,9 @@ def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None
     figure, axes = panels(height=3.3)
     places = np.arange(len(norm))
     for name, offset, hatch in [(WRITTEN, -0.2, ""), (RIVAL, 0.2, "//")]:
-        bars = axes.bar(places + offset, norm[name], 0.38, color=STYLES[name]["color"], edgecolor="white", hatch=hatch, label=name)
+        bars = axes.bar(
+            places + offset, norm[name], 0.38, color=STYLES[name]["color"], edgecolor="white", hatch=hatch, label=name
+        )
         axes.bar_label(bars, fmt="%.3g", fontsize=8)
     axes.set_xticks(places, [f"{value:g}" for value in norm.index])
     axes.set(xlabel=f"True location (the scale is {report.parameters['scale']:g})", ylabel="Norm of the RMSEs")

@@ -69,7 +69,9 @@ def _implied(key: tuple[Any, ...], column: str) -> str:
     return "It follows from the three RMSEs." if column == "norm" else ""
 
 
-def _checked(report: Report, readings: Sequence[Reading], study: Study, longer: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _checked(
+    report: Report, readings: Sequence[Reading], study: Study, longer: Study
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The biases and RMSEs, and the norms, with their checks in place."""
     theirs = printed(report)
     numbers = theirs[["bias", "rmse"]].astype(float).sort_index()
@@ -93,7 +95,9 @@ def _checked(report: Report, readings: Sequence[Reading], study: Study, longer: 
         name, point = f"Table {number}", [part.index[0][:2]]
         here = ours.index.droplevel(["method", "quantity"]).isin(point)
         size = ours[here].assign(bias=ours["rmse"][here])
-        checked = report.check.table(name, part[["bias", "rmse"]], ours[here], error=error, size=size, others=others, **options)
+        checked = report.check.table(
+            name, part[["bias", "rmse"]], ours[here], error=error, size=size, others=others, **options
+        )
         cells.loc[here] = checked.to_numpy()
         part = part.xs("shape", level="quantity")["euclidean_norm"].to_frame("norm")
         here = norm.index.droplevel("method").isin(point)
@@ -109,7 +113,9 @@ def tables_3_2_to_3_13(report: Report, readings: Sequence[Reading], study: Study
     ours = under(study.summary[study.summary.index.isin(PARAMETERS, level="quantity")], readings[0])
     ours = ours[list(NAMES)].rename(columns=NAMES).rename_axis(index={"quantity": "parameter"})
     ours = ours.join(pd.DataFrame({"euclidean_norm": norm[0], "euclidean_norm_se": spread(norm)}))
-    wide = pd.concat([cells.xs(p, level="quantity").set_axis([f"{p} bias", f"{p} RMSE"], axis=1) for p in PARAMETERS], axis=1)
+    wide = pd.concat(
+        [cells.xs(p, level="quantity").set_axis([f"{p} bias", f"{p} RMSE"], axis=1) for p in PARAMETERS], axis=1
+    )
     wide = wide.join(norm_cells)
     numbers = printed(report)["table"].groupby(["shape", "n"]).first().to_dict() if papers_model(report) else {}
     for k, point in enumerate(_points(report), 2):
@@ -122,13 +128,18 @@ def tables_3_2_to_3_13(report: Report, readings: Sequence[Reading], study: Study
             counted = listing(f"{count} by {name}" for name, count in missing.items() if count)
             caption += f" Samples with no estimate, out of {report.parameters['replications']:,}: {counted}."
         shown = wide.xs(point, level=["shape", "n"])
-        report.table(f"table_3_{k}", table, caption, show=shown, label=f"Table {numbers[point]}" if point in numbers else "")
+        report.table(
+            f"table_3_{k}", table, caption, show=shown, label=f"Table {numbers[point]}" if point in numbers else ""
+        )
     _agreement(report, cells)
 
 
 def _agreement(report: Report, cells: pd.DataFrame) -> None:
     verdicts = cells.map(lambda cell: cell.verdict if isinstance(cell, Check) else "")
-    counts = {verdict: (verdicts == verdict).sum(axis=1).groupby("method", sort=False).sum() for verdict in ("agrees", "differs")}
+    counts = {
+        verdict: (verdicts == verdict).sum(axis=1).groupby("method", sort=False).sum()
+        for verdict in ("agrees", "differs")
+    }
     table, caption = pd.DataFrame(counts), "Printed biases and RMSEs that agree with ours, and that differ."
     if not table.to_numpy().any():
         report.save("agreement", table, caption)
@@ -138,9 +149,9 @@ def _agreement(report: Report, cells: pd.DataFrame) -> None:
     theirs = printed(report)
     impossible = theirs[theirs["rmse"].astype(float) < theirs["bias"].astype(float).abs()]
     say(f"""
-        Two things in the printed tables can be seen with no simulation. The bias of the CV algorithm's scale is the same
-        number in all twelve, though the mean life changes with the shape. And an RMSE can never be less than the size
-        of its bias, yet {len(impossible)} are, in Tables {listing(dict.fromkeys(impossible["table"]))}.
+        Two things in the printed tables can be seen with no simulation. The bias of the CV algorithm's scale is the
+        same number in all twelve, though the mean life changes with the shape. And an RMSE can never be less than
+        the size of its bias, yet {len(impossible)} are, in Tables {listing(dict.fromkeys(impossible["table"]))}.
         """)
 
 

@@ -146,5 +146,6 @@ def claims(report: Report, readings: Sequence[Reading], studies: Sequence[Study]
     finding = f"The method that is most often best is {listing(f'{name} at shape {c:g}' for c, name in usual.items())}."
     tally = report.check.tally("Table")
     if compared := tally["agrees"] + tally["differs"]:
-        finding += f" With the RMSE taken about the {readings[0].rmse_about}, {tally['agrees']} of {compared} printed numbers agree with ours."
+        finding += f""" With the RMSE taken about the {readings[0].rmse_about}, {tally["agrees"]} of {compared} printed
+            numbers agree with ours."""
     report.finish(finding, picture="fig_3")

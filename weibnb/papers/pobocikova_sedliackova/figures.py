@@ -18,7 +18,9 @@ from .design import METHODS, papers_label, rmse
 from .tables import rival_ratios
 
 LIFE, DENSITY = "Life x (units of time)", "Density (per unit of time)"
-STYLES = {name: look("weighted_least_squares" if name[0] == "W" else "least_squares", int(name[-1]) - 1) for name in METHODS}
+STYLES = {
+    name: look("weighted_least_squares" if name[0] == "W" else "least_squares", int(name[-1]) - 1) for name in METHODS
+}
 
 
 def fig_1(report: Report) -> None:
@@ -64,11 +66,18 @@ def probability_plot(report: Report, lives: Array, lines: Mapping[str, Sequence[
     probability_paper(axes, lives)
     x = np.array([lives.min() / 1.5, lives.max() * 1.5])
     for name, (shape, scale) in (lines or {}).items():
-        axes.plot(x, 100 * share_failed(shape * np.log(x / scale)), label=name, **STYLES[name] | {"marker": "", "linestyle": "-" if name[0] == "W" else "--"})
+        axes.plot(
+            x,
+            100 * share_failed(shape * np.log(x / scale)),
+            label=name,
+            **STYLES[name] | {"marker": "", "linestyle": "-" if name[0] == "W" else "--"},
+        )
     axes.set(xlabel=LIFE, xlim=x, ylim=(2, 99))
     if not lines:
         alt = "A few lives on probability paper, rising from left to right."
-        report.figure("probability_plot", figure, f"{len(lives)} lives on probability paper, at their median ranks.", alt)
+        report.figure(
+            "probability_plot", figure, f"{len(lives)} lives on probability paper, at their median ranks.", alt
+        )
         return
     legend(figure)
     caption = "The same points with both lines. The shapes are "
@@ -87,10 +96,14 @@ def scatter(report: Report, heights: Array, weights: Array) -> None:
     right.plot(ranks, ideal / ideal.mean(), color="black", marker="o", label="1 ÷ variance")
     right.plot(ranks, weights / weights.mean(), label="Bergman's weights", **look("weighted_least_squares"))
     right.axhline(1, label="equal weights", **look("least_squares", 1) | {"marker": ""})
-    right.set(xlabel="Rank of the life", ylabel="Weight ÷ mean weight", ylim=(0, None), title="The weight of each point")
+    right.set(
+        xlabel="Rank of the life", ylabel="Weight ÷ mean weight", ylim=(0, None), title="The weight of each point"
+    )
     legend(figure)
     caption = f"The scatter of each point in {len(heights):,} samples of {len(ranks)} lives, and three sets of weights."
-    report.figure("scatter", figure, caption, "Error bars that are longest for the first life, beside curves of weights.")
+    report.figure(
+        "scatter", figure, caption, "Error bars that are longest for the first life, beside curves of weights."
+    )
 
 
 def figs_3_5(report: Report, study: Study) -> None:
@@ -147,5 +160,5 @@ def explore(fits: Mapping[str, Any], shape: float, n: int) -> Picture:
         axes.set(xlabel=f"RMSE of the {what} (% of its true value)")
     pair[0].invert_yaxis()
     best = [list(fits)[k] for k in percents.argmin(axis=0)]
-    caption = f"With {n} lives at shape {shape:g}, the least error is {best[0]}'s for the shape and {best[1]}'s for the scale."
+    caption = f"With {n} lives at shape {shape:g}, {best[0]} is best for the shape, and {best[1]} for the scale."
     return Picture(figure, caption, "Bars of the relative RMSE of the shape and of the scale, for seven methods.")

@@ -45,7 +45,9 @@ def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[St
     by_formula = {about: _ours(report, study, about) for about in ("truth", "means")}
     ours = by_formula[readings[0].rmse_about]
     error = _columns(study.error_against(5000, studies[1] if len(studies) > 1 else None))
-    others = {r: (by_formula[r.rmse_about][["rmse"]], error) for r in readings if r.rmse_about != readings[0].rmse_about}
+    others = {
+        r: (by_formula[r.rmse_about][["rmse"]], error) for r in readings if r.rmse_about != readings[0].rmse_about
+    }
     cells = ours[list(COLUMNS)].astype(object)
     for number, part in theirs.groupby("table"):
         here = cells.index.isin(part.index.unique("shape"), level="shape")
@@ -117,6 +119,6 @@ def rival_ratios(study: Study, rivals: Study) -> pd.DataFrame:
 def rivals(report: Report, study: Study, rivals: Study) -> None:
     """Methods that the paper leaves out, on the same samples."""
     ratios = rival_ratios(study, rivals)
-    caption = f"""RMSE about the truth, as a multiple of the best of the paper's six. Maximum likelihood beats all six at
-        {np.sum(ratios["MLE"] < 1)} of {len(ratios)} design points."""
+    caption = f"""RMSE about the truth, as a multiple of the best of the paper's six. Maximum likelihood beats all six
+        at {np.sum(ratios["MLE"] < 1)} of {len(ratios)} design points."""
     report.table("rivals", rivals.of("both")[["rms", "rms_se", "missing"]], caption, show=ratios.map("{:.2f}".format))

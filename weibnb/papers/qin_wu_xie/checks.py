@@ -100,7 +100,9 @@ def _nearer_in_the_example(results: Results) -> Evidence:
         for model in (results.true, results.three, results.two)
     )
     misses = np.abs(three - true).max(), np.abs(two - true).max()
-    text = f"At its worst, the first misses the true share failed by {misses[0]:.1%}, and the second by {misses[1]:.1%}."
+    text = (
+        f"At its worst, the first misses the true share failed by {misses[0]:.1%}, and the second by {misses[1]:.1%}."
+    )
     return Evidence(misses[1] - misses[0], text)
 
 

@@ -18,7 +18,7 @@ from .design import Model, papers_example, papers_model, truth
 from .tables import shares_by_size
 
 Envelope = Callable[..., Any]  # from the sample size, and perhaps the scale, to the gap
-LINE = look("minimum_envelope") | {"marker": ""}
+LINE: dict[str, Any] = look("minimum_envelope") | {"marker": ""}
 LIFE, DENSITY = "Life (units of time)", "Density (per unit of time)"
 
 
@@ -33,7 +33,11 @@ def model(report: Report) -> None:
     figure, axes = panels(height=3)
     shares = -100 * np.expm1(-((ages / true.scale) ** true.shape))
     axes.plot([0, *(true.location + ages)], [0, *shares], color="black")
-    marks = [("location: none has failed", 0.0, "o"), ("B10: 10% have", 0.1, "s"), ("location + scale: 63% have", 1 - 1 / np.e, "D")]
+    marks = [
+        ("location: none has failed", 0.0, "o"),
+        ("B10: 10% have", 0.1, "s"),
+        ("location + scale: 63% have", 1 - np.exp(-1), "D"),
+    ]
     for name, share, marker in marks:
         axes.plot([_life_at(true, share)], [100 * share], marker, markersize=8, label=name)
     axes.set(xlabel=LIFE, ylabel="Share failed (%)", ylim=(-4, 100))
@@ -82,7 +86,9 @@ def fig_2(report: Report, minima: Mapping[str, Array]) -> None:
     for group, cloud in minima.items():
         figure, _, _ = _cloud(report, cloud)
         legend(figure)
-        caption = f"Group {group}: at each sample size, the smallest life of {cloud.shape[1]} samples with {truth(report)}."
+        caption = (
+            f"Group {group}: at each sample size, the smallest life of {cloud.shape[1]} samples with {truth(report)}."
+        )
         alt = "Simulated smallest lives against sample size, above a dotted line at the true location."
         report.figure(f"fig_2{group}", figure, caption, alt, label=_papers_cloud(report, group))
 
@@ -107,7 +113,10 @@ def fig_4(report: Report, example: Mapping[str, float]) -> None:
     three = Model(true.shape, example["final scale"], example["location"])
     two = Model(true.shape, example["two-parameter scale"], 0)
     own_lives = not (papers_example(report) and papers_model(report))
-    curves = {"three-parameter fit": (three, look("minimum_envelope", 1)), "two-parameter fit": (two, look("weibayes", 3))}
+    curves = {
+        "three-parameter fit": (three, look("minimum_envelope", 1)),
+        "two-parameter fit": (two, look("weibayes", 3)),
+    }
     curves["simulated model" if own_lives else "truth"] = true, {"color": "black", "linestyle": "-"}
     end = max(lives.max(), *(_life_at(curve, 0.995 if true.shape >= 1 else 0.8) for curve, _ in curves.values()))
     grid = np.linspace(min(0, three.location), end, 1500)
@@ -130,12 +139,14 @@ def fig_5(report: Report, minima: Mapping[str, Array], envelope: Envelope) -> No
     figure, axes, _ = _cloud(report, minima["a"], height=3.2)
     scales, smooth = report.parameters["envelope_scales"], _smooth(report)
     for variant, scale in enumerate(scales):
-        style = look("minimum_envelope", variant) | {"marker": ""}
+        style: dict[str, Any] = look("minimum_envelope", variant) | {"marker": ""}
         axes.plot(smooth, truth(report).location + envelope(smooth, scale), label=f"scale {scale:g}", **style)
     legend(figure, 5)
     caption = f"Eq. 6 with the scale taken as {listing(scales)}, where the true one is {truth(report).scale:g}."
     alt = "The minima of group a, and an envelope for each scale. All meet the location at a sample size of 70."
-    report.figure("fig_5", figure, caption, alt, label=_papers_cloud(report, "a") if scales == [1000, 1500, 2000] else "")
+    report.figure(
+        "fig_5", figure, caption, alt, label=_papers_cloud(report, "a") if scales == [1000, 1500, 2000] else ""
+    )
 
 
 def coverage(report: Report, study: Study, covered: Envelope) -> None:
@@ -150,7 +161,9 @@ def coverage(report: Report, study: Study, covered: Envelope) -> None:
     axes.set(xlabel="Sample size", ylabel="Samples (%)", ylim=(-3, 103))
     legend(figure, 2)
     caption = f"The envelope with the true scale (black and grey), and the whole procedure (blue), for {truth(report)}."
-    alt = "Four shares against sample size: minima covered, exactly and simulated; locations too low; and negative ones."
+    alt = (
+        "Four shares against sample size: minima covered, exactly and simulated; locations too low; and negative ones."
+    )
     report.figure("coverage", figure, caption, alt)
 
 

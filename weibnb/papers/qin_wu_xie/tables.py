@@ -31,7 +31,9 @@ def equations_2_5(report: Report, first_rank: Callable[[Any], Any], typical_gap:
 
 def example(report: Report, worked: Mapping[Reading, Mapping[str, float]]) -> None:
     """The worked example under each reading, the run's own first, beside the printed one."""
-    frames = {reading: pd.Series(values).rename_axis("quantity").to_frame("value") for reading, values in worked.items()}
+    frames = {
+        reading: pd.Series(values).rename_axis("quantity").to_frame("value") for reading, values in worked.items()
+    }
     ours = next(iter(frames.values()))
     checked = report.check.table(
         "Example",
@@ -52,7 +54,9 @@ def example(report: Report, worked: Mapping[Reading, Mapping[str, float]]) -> No
 def shares_by_size(report: Report, study: Study, covered: Callable[[Any], Any]) -> pd.DataFrame:
     """The shares that the study found under the run's own reading, with the exact coverage."""
     shares = _by_size(report, study, "mean")
-    return shares.assign(**{"covered, exact": covered(shares.index.to_numpy())})[["covered, exact", "covered, simulated", *PROCEDURE]]
+    return shares.assign(**{"covered, exact": covered(shares.index.to_numpy())})[
+        ["covered, exact", "covered, simulated", *PROCEDURE]
+    ]
 
 
 def _by_size(report: Report, study: Study, column: str) -> pd.DataFrame:
