@@ -1,44 +1,47 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := $(wildcard notebooks/*.py notebooks/assignments/*.py)
+# Installs weibnb with the extras that follow it, unless that is done already.
+NEEDS := @$(PYTHON) tools/environment.py .venv
 
-.PHONY: reproduce test lint notebooks figures bench
+.PHONY: reproduce site teach test soak lint notebooks figures bench .venv/ready
 
-reproduce: .venv/ready
+reproduce:
+	$(NEEDS)
 	@$(BIN)/weibnb reproduce
 
-test: .venv/ready
-	$(BIN)/pytest -n 2 --dist loadgroup
+site:
+	$(NEEDS)
+	@$(BIN)/python tools/build_site.py site
 
-lint: .venv/ready
+teach:
+	$(NEEDS) teach
+
+test:
+	$(NEEDS) test
+	$(BIN)/pytest -n 2 --dist loadgroup -m "not soak"
+
+soak:
+	$(NEEDS) test
+	$(BIN)/pytest -n 2 --dist loadgroup -m soak
+
+lint:
+	$(NEEDS) lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Bring each .ipynb into step with its .py, which is the source.
-notebooks: .venv/ready
-	$(BIN)/jupytext --quiet --update --to ipynb $(SOURCES)
-	$(BIN)/jupyter nbconvert --log-level ERROR --clear-output $(SOURCES:.py=.ipynb)
-	@touch $(SOURCES)
+# Bring each .ipynb into step with its .py, which is the source, and refresh the papers' outputs and figures/.
+notebooks figures:
+	$(NEEDS)
+	$(BIN)/python tools/refresh_notebooks.py
 
-figures: .venv/ready
-	@out=$$(mktemp -d) && $(BIN)/weibnb reproduce --out $$out >/dev/null && rm -rf figures && \
-	for run in $$out/*/; do \
-		name=$$(basename $$run) && mkdir -p figures/$$name && cp $$run/figures/*.png figures/$$name; \
-	done && rm -rf $$out
-
-# The peers get an environment of their own, since some of them hold other packages back.
-bench: .venv-bench/ready .venv/ready
+# The peers and the earlier release get environments of their own.
+bench:
+	$(NEEDS) teach
+	@$(PYTHON) tools/environment.py .venv-bench bench
 	.venv-bench/bin/python benchmarks/peers.py
 	$(BIN)/python benchmarks/scaling.py
 
-.venv/ready: pyproject.toml
-	@echo "Setting up .venv; this takes a minute or two, once."
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
-	@touch $@
-
-.venv-bench/ready: pyproject.toml
-	$(PYTHON) -m venv .venv-bench
-	.venv-bench/bin/python -m pip install --quiet --editable ".[bench]"
-	@touch $@
+# Everything that a developer needs.
+.venv/ready:
+	$(NEEDS) dev

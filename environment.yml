@@ -21,7 +21,9 @@ dependencies:
   - openpyxl>=3.1.3
   - pandas>=2.2.2
   - papermill>=2.6
+  - pillow>=10.1
   - psutil>=5.9.8
+  - pygments>=2.17
   - pyyaml>=6.0.1
   - scipy>=1.13
   - statsmodels>=0.14.2

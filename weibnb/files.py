@@ -2,21 +2,61 @@
 
 import json
 import os
-from collections.abc import Mapping
+import secrets
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from .errors import UsageError
 
 
-def write_whole(path: Path, text: str, encoding: str = "utf-8") -> None:
-    """Write a file so that a reader finds the old one or the new one, never half of either."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+def write_whole(path: Path, text: str | bytes, encoding: str = "utf-8") -> None:
+    """Write a file so that a reader finds the old one or the new one, never half of either.
+
+    A file that is replaced keeps its permissions, and a link goes on pointing at it.
+    """
+    real = path.resolve()
+    draft = real.with_name(f".{secrets.token_hex(6)}.part")
     try:
-        draft.write_bytes(text.encode(encoding, "backslashreplace"))
-        draft.replace(path)
+        with draft.open("xb") as file:
+            keep_rights(real, draft)  # before there is anything in it to read
+            file.write(text if isinstance(text, bytes) else text.encode(encoding, "backslashreplace"))
+        draft.replace(real)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+def keep_rights(old: Path, new: Path) -> None:
+    """Give a file the permissions, and if possible the group, of the one that it is to replace."""
+    if not old.is_file():
+        return
+    with suppress(OSError, AttributeError):  # not a member of that group; or on Windows, which has none
+        os.chown(new, -1, old.stat().st_gid)
+    with suppress(OSError):  # some file systems have no permissions
+        shutil.copymode(old, new)
+
+
+@contextmanager
+def draft_folder(parent: Path) -> Iterator[Path]:
+    """A hidden folder whose contents are to be moved into place. What is left in it is removed.
+
+    It is not from `tempfile`, whose folders only their owner can open: on Windows, all that is made in one keeps those
+    rights wherever it is moved.
+    """
+    draft = parent / f".draft-{secrets.token_hex(4)}"
+    try:
+        draft.mkdir(parents=True)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(parent)) from None
+    try:
+        yield draft
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 def require_text(path: Path) -> None:

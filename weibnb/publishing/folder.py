@@ -4,6 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import UsageError
+from ..files import keep_rights
 from .record import RUN, read_run
 
 
@@ -27,6 +28,7 @@ def replace_report(fresh: Path, folder: Path, spare: Path) -> None:
     for name in new:
         if (folder / name).is_dir() or (name not in old and (folder / name).exists()):
             raise refuse_to_overwrite(folder / name)
+        keep_rights(folder / name, fresh / name)
 
     moves = [(folder / name, spare / name) for name in sorted(old) if (folder / name).is_file()]
     moves += [(fresh / name, folder / name) for name in new]

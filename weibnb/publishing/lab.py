@@ -1,5 +1,6 @@
 """JupyterLab, on a copy of the notebooks that is the user's to edit."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -28,7 +29,24 @@ def open_lab(folder: Path | None, options: list[str]) -> int:
     folder = folder or (Path("weibnb-notebooks") if notebooks.INSTALLED else notebooks.FOLDER)
     copy_notebooks(folder)
     print(f"The notebooks are in {folder}", flush=True)
-    command = [sys.executable, "-P", "-m", "jupyterlab", "--LabApp.default_url=/lab/tree/start_here.ipynb", *options]
+    # The user's Jupyter configuration may name another folder, in any of these settings. Their own options come first.
+    root = folder.resolve()
+    settings = {
+        "ServerApp.root_dir": root,
+        "FileContentsManager.root_dir": root,
+        "FileContentsManager.preferred_dir": root,
+    }
+    settings = {} if any(re.search("root_dir|notebook.dir", option) for option in options) else settings
+    ours = [f"--{name}={value}" for name, value in settings.items() if not any(name in option for option in options)]
+    command = [
+        sys.executable,
+        "-P",
+        "-m",
+        "jupyterlab",
+        "--LabApp.default_url=/lab/tree/start_here.ipynb",
+        *ours,
+        *options,
+    ]
     with own_kernel(), subprocess.Popen(command, cwd=folder) as server:
         try:
             return server.wait()

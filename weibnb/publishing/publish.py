@@ -1,7 +1,6 @@
 """One notebook's run, from start to finish."""
 
 import json
-import tempfile
 import threading
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,7 +10,7 @@ import nbformat
 
 from ..catalog.notebooks import LIFE_DATA_REPORT, SUMMARY, Notebook
 from ..errors import NotebookError
-from ..files import require_text, write_whole
+from ..files import draft_folder, require_text, write_whole
 from .execute import execute
 from .folder import refuse_to_overwrite, replace_report, written_before
 from .index import check_index_is_ours, write_index
@@ -47,10 +46,9 @@ def publish(
 
     The last two arguments are those of `execute`.
     """
-    out.mkdir(parents=True, exist_ok=True)
     kept = out / f"{folder}.failed.ipynb"
-    with tempfile.TemporaryDirectory(prefix=".running-", dir=out, ignore_cleanup_errors=True) as scratch:
-        fresh = Path(scratch, "new").resolve()
+    with draft_folder(out) as scratch:
+        fresh = (scratch / "new").resolve()
         fresh.mkdir()
         copy = fresh / f"{source.name}.ipynb"
         try:
@@ -76,7 +74,7 @@ def publish(
         )
         write_whole(copy.with_suffix(".html"), page)
         write_run(fresh, source, parameters, summary)
-        replace_report(fresh, out / folder, Path(scratch, "old"))
+        replace_report(fresh, out / folder, scratch / "old")
     if _is_failed_run(kept):
         kept.unlink()
     with _ONE_AT_A_TIME:

@@ -1,6 +1,7 @@
 """Where blocks run: here, in joblib's workers, or on a Dask cluster. Results always come back in order."""
 
 import os
+import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -64,7 +65,7 @@ def connect(address: str) -> Any:
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
     try:
-        client = Client(address, timeout=CONNECT, set_as_default=False)
+        client: Any = Client(address, timeout=CONNECT, set_as_default=False)
     except (OSError, ValueError, TypeError):
         raise UsageError(
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler` and give the address that it "
@@ -78,9 +79,16 @@ def connect(address: str) -> Any:
 
     try:
         client.wait_for_workers(1, timeout=2 * CONNECT)
-        if all(found == versions() for found in client.run(versions, on_error="return").values()):
+        # Python comes first, since a function that one version has pickled cannot run on another.
+        ours = "{}.{}".format(*sys.version_info)
+        workers = client.get_versions(check=False)["workers"].values()
+        others = {".".join(worker["packages"]["python"].split(".")[:2]) for worker in workers} - {ours}
+        if others:
+            problem = f"has workers on Python {', '.join(sorted(others))}, and this is {ours}. Start them with {ours}."
+        elif any(found != versions() for found in client.run(versions, on_error="return").values()):
+            problem = f"has workers without {', '.join(versions())}. Install these versions on every worker."
+        else:
             return client
-        problem = f"has workers without {', '.join(versions())}. Install these versions on every worker."
     except TimeoutError:
         problem = f"has no workers. Start some with `dask worker {address}`."
     client.close()
@@ -107,8 +115,10 @@ def _result(client: Any, future: Any, address: str) -> Any:
     while idle < NO_WORKERS:
         try:
             return future.result(timeout=CONNECT)
-        except TimeoutError:
+        except (CancelledError, OSError) as error:
+            if future.status == "error":  # the trial's own, whatever its kind
+                raise
+            if not isinstance(error, TimeoutError):
+                break
             idle = 0 if client.status == "running" and client.nthreads() else idle + CONNECT
-        except (CancelledError, OSError):
-            break
     raise UsageError(f"The Dask cluster at {address} lost its scheduler or all its workers. Restart it and run again.")

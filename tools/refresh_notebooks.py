@@ -1,0 +1,57 @@
+"""Write each .ipynb from its .py, the papers with small outputs that have no times or paths; and refresh figures/."""
+
+import base64
+import io
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from papers import run_papers
+from PIL import Image
+
+from weibnb.catalog.notebooks import FOLDER, bundled
+from weibnb.files import write_whole
+from weibnb.presentation.pictures import as_png
+
+FIGURES = FOLDER.parent / "figures"
+
+
+def small(png: bytes) -> bytes:
+    return as_png(Image.open(io.BytesIO(png)), small=True)
+
+
+def take_outputs(notebook: Any, executed: Any) -> None:
+    """Only the outputs are taken, so that nothing else of the run is kept."""
+    for cell, ran in zip(notebook.cells, executed.cells, strict=True):
+        if cell.cell_type == "code":
+            cell.execution_count, cell.outputs = ran.execution_count, ran.outputs
+            for data in (output.data for output in cell.outputs if "data" in output):
+                if len(data) > 1:
+                    data.pop("text/plain", None)  # only the name of a Python class
+                if "image/png" in data:
+                    data["image/png"] = base64.b64encode(small(base64.b64decode(data["image/png"]))).decode()
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        out = Path(scratch)
+        papers = run_papers(out)
+        for source in [*bundled().values(), *bundled("assignments").values()]:
+            notebook = source.read()
+            notebook.metadata.jupytext.pop("text_representation", None)
+            for number, cell in enumerate(notebook.cells):
+                cell.id = f"cell-{number}"
+            if source in papers:
+                take_outputs(notebook, nbformat.read(out / source.name / f"{source.name}.ipynb", 4))
+                shutil.rmtree(FIGURES / source.name, ignore_errors=True)
+                (FIGURES / source.name).mkdir(parents=True)
+                for picture in (out / source.name).glob("figures/*.png"):
+                    (FIGURES / source.name / picture.name).write_bytes(small(picture.read_bytes()))
+            write_whole(source.path.with_suffix(".ipynb"), nbformat.writes(notebook) + "\n")
+            source.path.touch()  # jupytext will not open a pair whose .py is the older
+
+
+if __name__ == "__main__":
+    main()
