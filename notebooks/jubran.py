@@ -212,7 +212,7 @@ both = {name: [*by_hand[name], fit.shape, fit.scale] for name, fit in package.it
 show(pd.DataFrame(both, ["shape by hand", "scale by hand", "shape, weibnb", "scale, weibnb"]).T, 7)
 
 # %% [markdown]
-# The rows by hand match those of the package. The paper leaves two more choices to its reader, and we call one way of making them a
+# The columns by hand match those of the package. The paper leaves two more choices to its reader, and we call one way of making them a
 # **reading**. Every claim below is tested under each reading, so that we do not fault the paper for a choice of ours.
 
 # %%
@@ -353,8 +353,8 @@ tables.table_4_repeated(report, study)
 # Every method gains from more lives. At the paper's settings the order is the same in each panel, with maximum likelihood
 # best and term omission last. Term omission does win a fair share of single samples, so one sample could easily favour it.
 #
-# But the hollow triangles, which are the printed deviations, lie far under all three curves. Could luck explain that? The
-# next table asks how often each method does as well as the paper prints.
+# Where a case is in the paper, a hollow triangle marks the printed deviation of term omission. Those lie far under all
+# three curves. Could luck explain that? We can ask how often each method does as well as the paper prints.
 
 # %%
 tables.table_4_chances(report, readings, study)

@@ -56,9 +56,7 @@ chain_step = 1.0  # with metropolis, the standard deviation of NB's steps [0.001
 regress = "y_on_x"  # LSE's direction of regression [y_on_x or x_on_y]
 positions = "benard"  # LSE's plotting positions [benard or mean or hazen]
 censoring = "at_failure"  # when a test stops [at_failure or at_next_failure or at_time]
-too_low_against = (
-    "high"  # what a prior that is too low is compared with [high or each_high or truth]
-)
+too_low_against = "high"  # what a low prior is compared with [high or each_high or truth]
 symbol_rule = "worse"  # which score earns Table 3's symbols [worse or average or mse]
 
 # %%
@@ -306,8 +304,8 @@ by_cutoff = {c: b10(m.shape, m.scale) - b10(2, 10) for c, m in zip(cutoffs, mean
 figures.wandering(report, failures, by_chains, by_cutoff)
 
 # %% [markdown]
-# Longer steps act like a later cut-off: both raise the error, and both matter most when failures are fewest. The shortest
-# steps do better than any cut-off, but only because such a chain barely leaves the true values that it was started at. So
+# Longer steps act like a later cut-off: both raise the error, and both matter most when failures are fewest. Very short
+# steps can do better than any cut-off, but only because such a chain barely leaves the true values that it started at. So
 # the cut-off is a fair stand-in for a chain that moves, and we use it by default. Setting `sampler = "metropolis"` runs the
 # whole study with real chains instead.
 #
@@ -446,9 +444,9 @@ def trial(rng, size, n, shape, share):
 # %%
 design = {"n": sorted(sample_sizes), "shape": sorted(shapes), "share": sorted(failure_shares)}
 study = simulate(trial, design, replications=replications, seed=seed)
-scores = checks.Scores(report, readings, study)
 
 # %%
+scores = checks.Scores(report, readings, study)
 tables.design_points(report, scores)
 
 # %% [markdown]
@@ -567,8 +565,8 @@ tables.table_3(report, scores)
 checks.claims(report, scores)
 
 # %% [markdown]
-# Rows of one colour are what you can take from the paper with confidence, or set aside. A row that changes colour is advice
-# that is right for one program and wrong for another, both written faithfully from the same text.
+# In the grid above, rows of one colour are what you can take from the paper with confidence, or set aside. A row that
+# changes colour is advice that is right for one program and wrong for another, both written faithfully from the same text.
 #
 # ## Beyond the paper
 #

@@ -43,9 +43,7 @@ long_replications = 20000  # a longer run, for standard errors and claims [10 to
 location_shares = [0.0, 0.1, 0.25, 0.5, 1.0, 5.0]
 
 # Readings: choices that the paper leaves open.
-step_5_cv = (
-    "shifted"  # whose CV step 5 uses: the lives after step 4, or before [shifted or original]
-)
+step_5_cv = "shifted"  # the lives whose CV goes into step 5 [shifted or original]
 low_guess = 0.9  # the first guess of the shape when the CV is high [0.2 to 1.4]
 cv_split = 0.515  # the CV at which the two classes meet [0.2 to 3]
 holds_in = "most"  # at how many design points a claim must hold [most or all]

@@ -106,15 +106,15 @@ def _run(plan: list[tuple[Any, dict[str, Any]]], out: Path, timeout: float) -> N
 
 def _findings(summary: dict[str, Any]) -> list[str]:
     """A line for each claim, and one for the numbers."""
-    from ..presentation.summary import WORDS, as_sentence, numbers_sentence
+    from ..presentation.summary import WORDS, as_sentence, leaning, numbers_sentence
 
     if "findings" not in summary:
         return []
-    claims = summary["findings"]["claims"]
-    lines = [
-        f"  {words:<24}{as_sentence(claim)}" for key, words in WORDS.items() for claim in claims if claims[claim] == key
-    ]
-    return [*lines, f"  {numbers_sentence(summary['findings']['numbers'])}"]
+    findings, lines = summary["findings"], []
+    for finding, words in WORDS.items():
+        for claim in (claim for claim, found in findings["claims"].items() if found == finding):
+            lines.append(f"  {words:<24}{as_sentence(claim)} {leaning(findings, claim)}".rstrip())
+    return [*lines, f"  {numbers_sentence(findings['numbers'])}"]
 
 
 @click.command(

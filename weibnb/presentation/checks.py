@@ -160,8 +160,12 @@ class Checks:
         own = next(iter(tried.values()))
         text = f"{own.text} {extent(own)}".strip()
         stands = weights[0].outcome != "fails"
-        notes = [note if any(weight.outcome == "fails" for weight in weights) else ""] if stands else [note or UNKNOWN]
-        return self._add(CLAIM + claim, "holds", text, math.nan, stands, notes, claim_finding(weights))
+        finding = claim_finding(weights)
+        if not stands:
+            note = note or (UNKNOWN if finding == "contradicted" else "It does not fail under every reading.")
+        elif not any(weight.outcome == "fails" for weight in weights):
+            note = ""
+        return self._add(CLAIM + claim, "holds", text, math.nan, stands, [note], finding)
 
     def table(
         self,
@@ -219,10 +223,11 @@ class Checks:
         return {verdict: verdicts.count(verdict) for verdict in VERDICTS}
 
     def findings(self) -> dict[str, Any]:
-        """Each claim's finding, and the count of each finding among the numbers."""
+        """Each claim's finding; its outcome under the run's own reading; and each finding's count among the numbers."""
         claims = {item.removeprefix(CLAIM): row.finding for item, row in self.rows.items() if item.startswith(CLAIM)}
         numbers = [row.finding for item, row in self.rows.items() if not item.startswith(CLAIM)]
-        return {"claims": claims, "numbers": {finding: numbers.count(finding) for finding in WORDS}}
+        as_run = {claim: next(iter(weights.values())).outcome for claim, weights in self.weights.items()}
+        return {"claims": claims, "as_run": as_run, "numbers": {finding: numbers.count(finding) for finding in WORDS}}
 
 
 def _cells(frame: pd.DataFrame | None) -> dict[tuple[Any, Any], Any]:

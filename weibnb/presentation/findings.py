@@ -72,12 +72,12 @@ def extent(evidence: Evidence) -> str:
     if cases == 1:
         return ""
     if cases in (holding, failing):
-        return f"It {'holds' if holding else 'fails'} in {'both' if cases == 2 else f'all {cases}'} {evidence.cases}."
-    parts = [f"Of {cases} {evidence.cases}, it holds in {holding}"]
+        return f"It {'holds' if holding else 'fails'} for {'both' if cases == 2 else f'all {cases}'} {evidence.cases}."
+    parts = [f"Of {cases} {evidence.cases}, it holds for {holding}"]
     if failing:
-        parts.append(f"fails in {failing}")
+        parts.append(f"fails for {failing}")
     if close := cases - holding - failing:
-        parts.append(f"is too close to call in {close}")
+        parts.append(f"is too close to call for {close}")
     return f"{', '.join(parts[:-1])} and {parts[-1]}."
 
 

@@ -28,7 +28,7 @@ class Choice:
 
     def label(self, value: Any) -> str:
         """A value's short label."""
-        return self.options.get(value, str(value))
+        return self.options.get(value, f"{self.parameter} = {value}")
 
 
 class Reading:
@@ -86,11 +86,11 @@ def choices_table(choices: Sequence[Choice], own: Reading) -> pd.DataFrame:
     rows = {}
     for choice in choices:
         value = getattr(own, choice.parameter)
-        others = "; ".join(f"{label} ({option})" for option, label in choice.options.items() if option != value)
+        others = "; ".join(label for option, label in choice.options.items() if option != value)
         warning = " We chose the default with the printed values in view, so agreement under it is no evidence."
-        rows[choice.question] = {
-            "This run": f"{choice.label(value)} ({choice.parameter} = {value})",
+        rows[f"{choice.question} ({choice.parameter})"] = {
+            "This run": choice.label(value),
             "Also tried": others,
             "What the paper says": choice.basis + (warning if choice.guided else ""),
         }
-    return pd.DataFrame(rows).T.rename_axis("Left open")
+    return pd.DataFrame(rows).T.rename_axis("Left open (parameter)")

@@ -28,6 +28,7 @@ from .survival import readings_picture, readings_table
 from .tables import as_csv, as_html
 
 DPI = 150
+CLAIMS_FOLLOW = "These are the paper's claims, in our words. A <i>reading</i> is one way to settle what it leaves open."
 
 
 class Report:
@@ -142,9 +143,8 @@ class Report:
         if self.check.rows:
             summary["findings"] = self.check.findings()
         if self.check.rows and self._lead:
-            brief = (
-                f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p>{claims_in_brief(summary['findings'])}"
-            )
+            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p><p>{CLAIMS_FOLLOW}</p>"
+            brief += claims_in_brief(summary["findings"])
             lead = HTML(f'<div class="lead mathjax_ignore tex2jax_ignore">{brief}</div>')
             self._lead.update(lead, metadata={"weibnb_lead": True})
         if path := self._path(notebooks.SUMMARY):

@@ -15,13 +15,6 @@ WORDS = {
 COUNTED = ("confirmed", "contradicted", "depends_on_reading", "undecided")
 COLOURS = {"confirmed": "#0066A1", "contradicted": "#B84A00", "depends_on_reading": "#6F3C96"}
 GREY = "#59636C"
-# What one reading makes of one claim, with its colour and sign.
-STATES = {
-    "holds": ("#0072B2", "✓"),
-    "too close to call, leaning for": ("#C4DFF0", "?"),
-    "too close to call, leaning against": ("#F7D9BF", "?"),
-    "fails": ("#D55E00", "✗"),
-}
 
 
 def badge(finding: str) -> str:
@@ -51,9 +44,18 @@ def claims_in_brief(findings: Mapping[str, Any]) -> str:
                 f"<p>{badge(finding)}: {len(claims)} of the claims, as this run leaves the paper's design.</p>"
             )
         elif claims:
-            items = "".join(f"<li>{html.escape(as_sentence(claim))}</li>" for claim in claims)
+            items = "".join(
+                f"<li>{html.escape(as_sentence(claim))} <i>{leaning(findings, claim)}</i></li>" for claim in claims
+            )
             parts.append(f'<p style="margin:.6em 0 0">{badge(finding)}</p><ul style="margin:.1em 0">{items}</ul>')
     return "".join(parts) + f'<p class="tally">{numbers_sentence(findings["numbers"])}</p>'
+
+
+def leaning(findings: Mapping[str, Any], claim: str) -> str:
+    """What the run's own reading makes of a claim whose finding does not say."""
+    if findings["claims"][claim] in ("confirmed", "contradicted"):
+        return ""
+    return {"holds": "(Holds as we read it.)", "fails": "(Fails as we read it.)"}.get(findings["as_run"].get(claim), "")
 
 
 def as_sentence(claim: str) -> str:

@@ -79,11 +79,11 @@ def table_3(report: Report, scores: Mapping[Reading, Scores], rounded: Scores) -
         report.table("table_3", ours, caption, digits=7, label="")
         return
     report.table("table_3", ours, f"{caption} {PRINTED_UNDER_OURS} {MARKS}", show=checked, digits=7)
-    widest = gaps.drop("TOM").max().max()
+    widest = gaps.drop("TOM")[["shape", "scale"]].max().max()
     say(f"""
         With the ranks rounded to six decimals, as Table 2 prints them, term omission gives a shape of
         {rounded["TOM"]["shape"]:.8f} and a scale of {rounded["TOM"]["scale"]:.7f}. In the other two rows, no printed
-        number is further from ours than {1e6 * widest:.0f} parts in a million. We cannot explain the last digits that
+        estimate is further from ours than {1e6 * widest:.0f} parts in a million. We cannot explain the last digits that
         are marked there, and they are far too small to affect the comparison.
         """)
 

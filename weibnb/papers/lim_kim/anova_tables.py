@@ -14,7 +14,7 @@ from .design import FACTORS, PLAIN, Score, Scores, both_runs, error_of
 
 Anova = Callable[[pd.Series], pd.DataFrame]  # statsmodels' table for a score
 HEADS = {"df": "Df", "ss": "SS", "ms": "MS", "f": "F", "p": "P"}
-UNSTATED = "The paper does not give its censoring or its chains, and none of our readings may be what it did."
+UNSTATED = "The paper does not give its censoring or its chains, so we may not have tried what it did."
 
 
 def printed_anovas(report: Report) -> pd.DataFrame:

@@ -171,13 +171,10 @@ def claims(report: Report, scores: Scores) -> None:
 
     n = scores.advised[0]
     best = [PLAIN[scores[reading]["MSE"].at(n).mean_by("method")[:3, 0].argmin()] for reading in scores.readings]
-    counts = listing(f"{name} under {best.count(name)}" for name in dict.fromkeys(best))
-    finding = (
-        f"With {n} units and no prior knowledge, the method with the least MSE is {counts} of our {len(best)} readings."
-    )
+    finding = f"With {n} units and no prior knowledge, {best[0]} has the least MSE as we read the paper."
+    if rivals := [name for name in PLAIN if name in best and name != best[0]]:
+        finding += f" Under other readings, {' or '.join(rivals)} has."
     if scores.papers_design:
         factor = distance_from_printed(printed_anovas(report), scores.own)
-        finding += (
-            f" Under this run's, the sums of squares are typically within a factor of {factor:.2f} of the printed ones."
-        )
+        finding += f" Our sums of squares typically differ from those of its ANOVAs by a factor of {factor:.2f}."
     report.finish(finding, picture="readings" if scores.papers_design else "fig_2")
