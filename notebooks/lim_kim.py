@@ -474,7 +474,7 @@ figures.interactions(report, scores)
 #
 # An *analysis of variance* (ANOVA) puts numbers on these pictures. It takes the total squared variation of a score about its
 # mean, and shares it out among the factors and their pairs. In the formula, `C` marks a factor as a set of categories, and
-# `** 2` asks for every pair.
+# squaring their sum asks for every pair.
 
 
 # %%

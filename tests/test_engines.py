@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import time
+import tracemalloc
+from types import SimpleNamespace
 
 import pytest
 from support import free_port, refusal, snapshot, wait_until, weibnb_command
@@ -32,6 +34,7 @@ def cluster(tmp_path):
             process.wait()
 
 
+@pytest.mark.soak
 def test_tables_have_the_same_bytes_on_every_engine(cluster, tmp_path):
     design = ["lim_kim", "-p", "sample_sizes", "[10, 90]", "-p", "shapes", "[1, 2]", "-p", "failure_shares", "0.4"]
     design += ["-p", "replications", 2300, "-p", "draws", 100]
@@ -64,6 +67,7 @@ def test_a_worker_ended_in_mid_study_changes_nothing(cluster, tmp_path, monkeypa
     wait_until(lambda: processes[1].poll() == 1)
 
 
+@pytest.mark.soak
 def test_losing_every_worker_is_an_error_and_not_a_hang(cluster, monkeypatch):
     monkeypatch.setenv(engines.SCHEDULER, cluster[0])
     monkeypatch.setattr(engines, "NO_WORKERS", 5)
@@ -83,16 +87,34 @@ def test_an_unreachable_scheduler_is_refused(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_memory_does_not_grow_with_replications(monkeypatch):
-    import tracemalloc
+def test_a_trials_own_error_is_not_blamed_on_the_cluster(cluster, monkeypatch):
+    monkeypatch.setenv(engines.SCHEDULER, cluster[0])
+    for kind in (FileNotFoundError, TimeoutError, ConnectionError):
 
+        def trial(rng, size, n, kind=kind):
+            raise kind("my own")
+
+        with pytest.raises(kind, match="my own"):
+            simulate(trial, {"n": [1]}, replications=5, seed=1)
+
+    monkeypatch.setattr(engines, "sys", SimpleNamespace(version_info=(3, 99)))
+    with pytest.raises(ValueError, match=rf"workers on Python 3\.{sys.version_info.minor}, and this is 3\.99"):
+        engines.connect(cluster[0])
+
+
+def test_memory_does_not_grow_with_replications(monkeypatch):
+    """A block's sums are as large as its samples here, so keeping either would show."""
     monkeypatch.setenv(engines.WORKERS, "1")
-    peaks = []
-    for count in (5000, 500_000):
+
+    def peak(replications):
+        def trial(rng, size, n):
+            return {(str(k), "x"): values for k, values in enumerate(rng.random((20, size)))}
+
         tracemalloc.start()
-        simulate(
-            lambda rng, size, n: {("a", "x"): rng.random((size, n)).mean(-1)}, {"n": [20]}, replications=count, seed=1
-        )
-        peaks.append(tracemalloc.get_traced_memory()[1])
+        simulate(trial, {"n": [2000]}, replications=replications, seed=1)
+        found = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-    assert peaks[1] < 1.5 * peaks[0]
+        return found
+
+    peak(500)  # the first run also pays for imports
+    assert peak(20_000) < 1.5 * peak(500)

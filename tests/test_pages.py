@@ -1,12 +1,14 @@
 """The pages, in a browser with no network."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
 import pytest
-from support import PAPERS
+from support import PAPERS, ROOT, checks
 
 pytestmark = pytest.mark.xdist_group("reports")
 
@@ -56,6 +58,46 @@ def test_tables_fit_on_paper(reports, browser, name):
     page.emulate_media(media="print")
     assert not page.locator("nav").is_visible()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_paper_leads_with_its_claims_and_folds_its_answers(reports, browser, name):
+    page, _ = opened(browser, reports / name / f"{name}.html", 1400)
+    lead = page.locator(".lead")
+    assert lead.locator("li").count() == (checks(reports / name)["printed"] == "holds").sum()
+    assert lead.bounding_box()["y"] < page.locator("details.code").first.bounding_box()["y"]
+    answers = page.locator("details:has(> summary:text-is('Answer'))")
+    assert answers.count() >= 3
+    assert not answers.first.locator("p").is_visible()
+    answers.first.locator("summary").click()
+    assert answers.first.locator("p").is_visible()
+
+
+@pytest.mark.soak
+def test_the_site_works_from_disk_by_keyboard(browser, tmp_path):
+    site = tmp_path / "site"
+    build = [sys.executable, ROOT / "tools" / "build_site.py", site]
+    subprocess.run(build, check=True)
+    assert_sound(opened(browser, site / "index.html", 375)[0])
+    for name in PAPERS:
+        path = site / f"{name}.html"
+        page, requests = opened(browser, path, 375)
+        assert (requests, path.stat().st_size < 3e6) == ([path.as_uri()], True)
+        assert page.locator(".slider").count()
+        for slider in page.locator(".slider").all():
+            for control in slider.locator("input[type=range]").all():
+                control.press("Home")
+                seen = set()
+                for _ in range(stops := int(control.get_attribute("max")) + 1):
+                    seen.add((slider.locator("img").get_attribute("src"), control.get_attribute("aria-valuetext")))
+                    control.press("ArrowRight")
+                assert len({picture for picture, _ in seen}) == len({value for _, value in seen}) == stops > 2
+        page.wait_for_function("[...document.images].every(image => image.complete)")
+        assert_sound(page)
+    assert not [path for path in site.rglob("*.*") if str(ROOT).encode() in path.read_bytes()]
+
+    (site / "CNAME").write_text("mine")
+    assert b"CNAME is in the way" in subprocess.run(build, capture_output=True).stderr
 
 
 @pytest.mark.parametrize("width", [375, 1400])

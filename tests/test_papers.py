@@ -1,5 +1,6 @@
 """What the notebooks produce at their defaults. The expected findings come from an independent recomputation."""
 
+import html
 import json
 import shutil
 
@@ -19,9 +20,16 @@ NUMBERED = {
 }
 
 
-def verdict(rows, text):
-    (found,) = rows.loc[rows.index.str.contains(text, regex=False), "verdict"]
+RELEASED = json.loads((ROOT / "tests" / "stored" / "outputs_42011bb.json").read_text(encoding="utf-8"))
+
+
+def verdict(rows, text, column="verdict"):
+    (found,) = rows.loc[rows.index.str.contains(text, regex=False), column]
     return found
+
+
+def finding(rows, text):
+    return verdict(rows, text, "finding")
 
 
 @pytest.mark.parametrize("name", PAPERS)
@@ -32,13 +40,74 @@ def test_everything_is_regenerated_and_judged(reports, name):
     run, rows = json.loads((folder / "run.json").read_text()), checks(folder)
     assert set(expected) <= set(run["files"])
     assert all((folder / file).stat().st_size for file in run["files"])
-    assert list(rows.columns) == ["printed", "computed", "tolerance", "verdict", "note"]
+    assert list(rows.columns) == ["printed", "computed", "tolerance", "verdict", "note", "finding"]
     assert set(rows["verdict"]) == {"agrees", "differs"}
     assert (rows.loc[rows["verdict"] == "differs", "note"] != "").all()
     assert run["summary"]["tally"]["agrees"] == (rows["verdict"] == "agrees").sum()
-    held = rows.loc[rows["printed"] == "holds", "verdict"] == "agrees"
-    assert f"<b>{held.sum()} of {held.size}</b>" in (reports / "index.html").read_text(encoding="utf-8")
+    claims, index = (
+        rows[rows["printed"] == "holds"],
+        html.unescape((reports / "index.html").read_text(encoding="utf-8")),
+    )
+    assert run["summary"]["claims"]["agrees"] == (claims["verdict"] == "agrees").sum()
+    assert run["summary"]["findings"]["claims"] == dict(zip(claims.index.str[7:], claims["finding"], strict=True))
+    assert all(claim[8:] in index for claim in claims.index)
     assert {path.name for path in (ROOT / "figures" / name).iterdir()} == {p.name for p in folder.glob("figures/*.png")}
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_only_what_could_fail_is_confirmed(reports, name):
+    rows = checks(reports / name)
+    numbers = rows[(rows["printed"] != "holds") & (rows["tolerance"] != "")]
+    confirmed = numbers[(numbers["finding"] == "confirmed") & ~numbers.index.str.contains(": bias")]
+    assert len(confirmed)
+    assert (confirmed["tolerance"].astype(float) < confirmed["printed"].astype(float).abs() / 4).all()
+    assert set(rows.loc[rows["finding"] == "confirmed", "verdict"]) == {"agrees"}
+    assert set(rows.loc[rows["finding"] == "contradicted", "verdict"]) == {"differs"}
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_each_claims_finding_follows_from_its_readings(reports, name):
+    readings, rows = table(reports / name, "readings"), checks(reports / name)
+    parameters = json.loads((reports / name / "run.json").read_text())["parameters"]
+    assert set(readings["reading"].str.findall(r"(\w+) =").sum()) <= set(parameters)
+    assert set("Claim: " + readings["claim"]) == set(rows.index[rows["printed"] == "holds"])
+    for claim, tried in readings.groupby("claim"):
+        holds, fails = tried["margin"] > 4 * tried["margin_se"], tried["margin"] < -4 * tried["margin_se"]
+        expected = "depends_on_reading" if holds.any() and fails.any() else "undecided"
+        expected = "confirmed" if holds.all() else "contradicted" if fails.all() else expected
+        assert len(tried) >= 4
+        assert rows.loc[f"Claim: {claim}", "finding"] == expected
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_what_the_last_release_wrote_is_still_written(reports, name):
+    then, run = RELEASED[name], json.loads((reports / name / "run.json").read_text())
+    assert set(then["parameters"]) <= set(run["parameters"])
+    assert set(then["summary"]) <= set(run["summary"])
+    assert {f"figures/{figure}.png" for figure in then["figures"]} <= set(run["files"])
+    for file, columns in then["columns"].items():
+        assert list(pd.read_csv(reports / name / file).columns[: len(columns)]) == columns, file
+    if name in PAPERS:
+        assert set(then["items"]) <= set(checks(reports / name).index)
+
+
+def test_a_released_notebook_still_runs_and_gets_findings(reports, tmp_path):
+    released = ROOT / "tests" / "stored" / "notebooks_42011bb" / "jubran.py"
+    assert "contradicted" in weibnb_command("reproduce", released, "-p", "replications", 300, "--out", tmp_path).stdout
+    rows = checks(tmp_path / "jubran")
+    assert finding(rows, "simulated samples") == "contradicted"
+    assert set(rows["finding"]) == {"confirmed", "contradicted", "undecided"}
+    pd.testing.assert_frame_equal(table(tmp_path / "jubran", "table_4"), table(reports / "jubran", "table_4"))
+
+
+@pytest.mark.soak
+def test_no_finding_turns_round_with_the_seed(reports, tmp_path):
+    for seed in range(2, 6):
+        weibnb_command("reproduce", "-p", "seed", seed, "--out", tmp_path / str(seed))
+    for name in PAPERS:
+        found = pd.concat([checks(out / name)["finding"] for out in [reports, *tmp_path.iterdir()]], axis=1)
+        turned = (found == "confirmed").any(axis=1) & (found == "contradicted").any(axis=1)
+        assert found.index[turned].tolist() == []
 
 
 def test_no_notebook_warns(reports):
@@ -54,7 +123,15 @@ def test_jubran(reports):
         [2.1760925, 426.04251, 0.00538021, 0.0567915], rel=1e-6
     )
     assert rows.index.str.startswith("Table").sum() == 16 + 12 + 107
-    assert (rows.loc[rows.index.str.startswith("Table 3"), "verdict"] == "agrees").all()
+    table_3 = rows[rows.index.str.startswith("Table 3")]
+    assert table_3["computed"].astype(float).tolist() == pytest.approx(
+        table_3["printed"].astype(float).tolist(), rel=3e-5
+    )
+    assert (table_3.loc[table_3.index.str.endswith("TOM"), "verdict"] == "agrees").all()
+    assert verdict(rows, "Table 3: scale, LSM") == "differs"  # rounding the ranks explains term omission's row only
+    told = table(folder, "told_the_truth")
+    assert (told["TOM, told the truth"] < told["MLE"]).all()
+    assert told.loc[0, ["TOM, told the truth", "MLE"]].tolist() == pytest.approx([0.277, 0.356], abs=0.02)
     repeated = table(folder, "table_4_repeated", [0, 1, 2, 3]).unstack()
     assert (repeated["mean"]["MLE"] < repeated["mean"][["LSM", "TOM"]].min(axis=1)).all()
     assert repeated["mean"].loc[1, 10, 20][["MLE", "LSM", "TOM"]].tolist() == pytest.approx(
@@ -63,7 +140,7 @@ def test_jubran(reports):
     assert repeated["wins"]["TOM"].mean() == pytest.approx(0.27, abs=0.015)
     assert repeated["as good as printed"]["TOM"].max() < 0.06
     assert table(folder, "wider_searches")["shape"][1:].tolist() == pytest.approx([2.002487, 1.992907], rel=1e-5)
-    assert (verdict(rows, "hard disks"), verdict(rows, "simulated samples")) == ("agrees", "differs")
+    assert (finding(rows, "hard disks"), finding(rows, "simulated samples")) == ("confirmed", "contradicted")
 
 
 def test_qin_wu_xie(reports):
@@ -79,7 +156,12 @@ def test_qin_wu_xie(reports):
     assert coverage["location negative"][[3, 5]].tolist() == pytest.approx([0.25, 0.09], abs=0.03)
     assert coverage["location below the truth"][[30, 50, 70]].tolist() == pytest.approx([1, 0.97, 0], abs=0.015)
     assert table(folder, "exact_envelope", "n")["exact"][[5, 70]].tolist() == pytest.approx([959.7, 256.5], abs=0.05)
-    assert verdict(rows, "almost all minima") == "differs"
+    assert (finding(rows, "almost all minima"), finding(rows, "temporary location")) == (
+        "contradicted",
+        "depends_on_reading",
+    )
+    above = table(folder, "temporary_scale", [0, 1])["mean"]
+    assert above[5].tolist() == pytest.approx([0.16, 0.52, 1], abs=0.03)
 
 
 def test_lim_kim(reports):
@@ -87,10 +169,18 @@ def test_lim_kim(reports):
     rows, points, methods = checks(folder), table(folder, "design_points"), table(folder, "methods", "method")
     assert (len(points), points["missing"].sum()) == (800, 0)
     assert table(folder, "table_1", "factor").loc["Error", "df"] == 664
-    # NB is left out: at two failures the recomputation's value depends on where its grid was cut off.
-    others = methods.drop("NB")
-    assert others["MSE"].tolist() == pytest.approx([0.573, 0.620, 0.402, 0.340, 0.267, 0.333, 0.585], abs=0.03)
-    assert others["D"].tolist() == pytest.approx([0.078, 0.201, 0.136, 0.160, 0.075, 0.257, 0.475], abs=0.018)
+    assert methods.loc[["LSE", "MLE"], "MSE"].tolist() == pytest.approx([0.573, 0.620], abs=0.03)
+    assert methods.loc[["LSE", "MLE"], "D"].tolist() == pytest.approx([0.078, 0.201], abs=0.018)
+    at_ten = points[points["n"] == 10].groupby("method")["MSE"].mean()
+    assert at_ten[["LSE", "MLE", "NB"]].tolist() == pytest.approx([1.31, 1.57, 1.93], rel=0.06)
+    sums = rows[rows.index.str.contains(": ss, ") & (rows["finding"] != "implied")]
+    assert len(sums) == 22
+    assert np.exp(np.abs(np.log(sums["computed"].astype(float) / sums["printed"].astype(float))).mean()) < 1.4
+    closeness = table(folder, "closeness", "reading")
+    assert closeness.loc["bayes_estimate = log_mean"].iloc[:3].tolist() == pytest.approx([161, 35.6, 1.95], rel=0.05)
+    assert closeness.loc["scale_cutoff = 2.0"].iloc[:3].tolist() == pytest.approx([209, 44.6, 1.34], rel=0.08)
+    assert finding(rows, "LSE is best") == finding(rows, "MLE is best") == "depends_on_reading"
+    assert verdict(rows, "LSE is best") == verdict(rows, "MLE is best") == verdict(rows, "perform alike") == "agrees"
     assert table(folder, "table_2", "factor")["ss"].nlargest(3).index[1:].tolist() == [
         "Method",
         "Shape parameter × Method",
@@ -100,14 +190,27 @@ def test_lim_kim(reports):
     assert ((samplers.iloc[:, -2] - 1).abs() < 4 * samplers.iloc[:, -1]).all()
     assert samplers["worst R-hat"].max() < 1.05
     assert rows.index.str.match("Table [12]").sum() == 2 * (10 * 5 + 3 + 2)
-    assert 60 < (rows["verdict"] == "agrees").sum() < 100
-    assert (verdict(rows, "about twice"), verdict(rows, "prior gets more accurate")) == ("differs", "agrees")
+    assert set(rows.loc[rows.index.str.contains(": (?:df|ms|f|p), "), "finding"]) == {"implied"}
+    assert (finding(rows, "about twice"), finding(rows, "prior gets more accurate")) == ("contradicted", "confirmed")
+
+
+@pytest.mark.soak
+def test_lim_kim_by_the_posterior_of_b10(tmp_path):
+    weibnb_command("reproduce", "lim_kim", "-p", "bayes_estimate", "log_mean", "--out", tmp_path)
+    # NB is left out: at two failures the recomputation's value depends on where its grid was cut off.
+    others = table(tmp_path / "lim_kim", "methods", "method").drop("NB")
+    assert others["MSE"].tolist() == pytest.approx([0.573, 0.620, 0.402, 0.340, 0.267, 0.333, 0.585], abs=0.03)
+    assert others["D"].tolist() == pytest.approx([0.078, 0.201, 0.136, 0.160, 0.075, 0.257, 0.475], abs=0.018)
+    rows = checks(tmp_path / "lim_kim")
+    assert (verdict(rows, "LSE is best"), finding(rows, "LSE is best")) == ("differs", "depends_on_reading")
 
 
 def test_ogbonna_obiora_ilouno(reports):
     folder = reports / "ogbonna_obiora_ilouno"
     rows, agreeing = checks(folder), table(folder, "agreement", "method")
     assert agreeing.sum(axis=1).tolist() == [72] * 3
+    assert ((rows["printed"] != "holds") & (rows["finding"] != "implied")).sum() == 170 - 24  # the norms follow
+    assert table(folder, "table_3_1", "table").loc[3.11, "step 2 near, %"] == pytest.approx(59, abs=1.5)
     assert agreeing["agrees"].tolist() == pytest.approx([41, 63, 59], abs=5)
     assert table(folder, "table_3_1")["step 1 right, %"][6:9].tolist() == pytest.approx([31, 20, 7], abs=1.5)
     assert table(folder, "table_3_2").query("method == 'Teimouri-Gupta'")["missing"].between(1, 20).all()
@@ -123,7 +226,7 @@ def test_pobocikova_sedliackova(reports):
     rows, best = checks(folder), table(folder, "best_methods", [0, 1])["lowest RMSE"]
     assert rows.loc[rows.index.str.startswith("Table"), "verdict"].value_counts().to_dict() == {"agrees": 447}
     assert (best[0.5, 5], best[0.5, 10], best[1.5, 5], best[2.5, 10]) == ("LSM_2", "WLSM_2", "WLSM_1", "WLSM_1")
-    assert verdict(rows, "printed formula") == "differs"
+    assert finding(rows, "printed formula") == finding(rows, "WLSM_2 is best") == "contradicted"
 
 
 def test_all_methods(reports):
@@ -144,8 +247,8 @@ def test_a_corrupted_printed_value_differs(reports, tmp_path):
     path = tmp_path / "printed" / "jubran_table_3.csv"
     path.write_text(path.read_text().replace("1.367928", "1.368928"))
     weibnb_command("reproduce", tmp_path / "jubran.py", "--out", tmp_path / "out")
-    before, after = checks(reports / "jubran")["verdict"], checks(tmp_path / "out" / "jubran")["verdict"]
-    assert after[before != after].to_dict() == {"Table 3: shape, MLE": "differs"}
+    before, after = checks(reports / "jubran")["finding"], checks(tmp_path / "out" / "jubran")["finding"]
+    assert after[before != after].to_dict() == {"Table 3: shape, MLE": "contradicted"}
 
 
 def test_a_wrong_estimator_differs(reports, tmp_path):

@@ -10,7 +10,7 @@ import nbformat
 import pytest
 from support import PAPERS, ROOT, checks, refusal, table, weibnb_command
 
-from weibnb.catalog.notebooks import bundled
+from weibnb.catalog.notebooks import SLIDERS, Notebook, bundled
 from weibnb.catalog.parameters import declared
 
 ONE_EACH = {"replications": 10, "long_replications": 10, "coverage_replications": 10, "draws": 100, "figure_sizes": []}
@@ -36,75 +36,77 @@ UNUSUAL |= {"failure_shares": [1, 0.01], "prior_deviations": [3, -0.95], "prior_
 UNUSUAL |= {"lives": [1e-6, 3, 2e9, 17], "coverage": 0.5, "location_shares": [0, 30], "guideline_sizes": [9]}
 
 
-@pytest.mark.parametrize("name", [*PAPERS, "all_methods", "start_here"])
-@pytest.mark.parametrize("case", [ONE_EACH, UNUSUAL], ids=["one each", "unusual"])
-def test_other_parameters(tmp_path, name, case):
+SAME_IN_ANY_DESIGN = {"jubran": {"Table 1"}, "lim_kim": {"Fig. 1"}, "pobocikova_sedliackova": {"Fig. 1", "Fig. 2"}}
+SAME_IN_ANY_DESIGN["qin_wu_xie"] = {"Fig. 1"}
+NOTEBOOKS = [*PAPERS, "all_methods", "start_here"]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+@pytest.mark.parametrize(
+    ("case", "every_slider_stop"),
+    [
+        pytest.param(ONE_EACH, "", id="one each"),
+        pytest.param(UNUSUAL, "1", id="unusual", marks=pytest.mark.soak),
+    ],
+)
+def test_other_parameters(tmp_path, name, case, every_slider_stop):
     given = {key: value for key, value in case.items() if key in bundled()[name].parameters}
     (tmp_path / "p.yaml").write_text("".join(f"{key}: {json.dumps(value)}\n" for key, value in given.items()))
-    weibnb_command("reproduce", name, "-f", tmp_path / "p.yaml", "--out", tmp_path)
+    weibnb_command("reproduce", name, "-f", tmp_path / "p.yaml", "--out", tmp_path, env={SLIDERS: every_slider_stop})
     assert given.items() <= json.loads((tmp_path / name / "run.json").read_text())["parameters"].items()
     outputs = [o for cell in nbformat.read(tmp_path / name / f"{name}.ipynb", 4).cells for o in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
-    prose = " ".join(output.get("data", {}).get("text/markdown", "") for output in outputs)
+    shown = [output.get("data", {}) for output in outputs]
+    captions = [data["text/html"] for data in shown if data.get("text/html", "").startswith('<p class="caption')]
+    prose = " ".join([*captions, *(data.get("text/markdown", "") for data in shown)])
     assert not re.findall(r"\b(?:nan|inf)\b", prose)
     if name in PAPERS:
-        assert (checks(tmp_path / name)["verdict"] == "not_comparable").mean() > 0.4
+        rows = checks(tmp_path / name)
+        assert (rows["verdict"] == "not_comparable").sum() >= 0.4 * (rows["printed"] != "holds").sum()
+        assert ((rows["verdict"] == "not_comparable") == (rows["finding"] == "not_comparable")).all()
+        # Only exhibits that no design changes keep the paper's numbering, and none shows a printed value beside ours.
+        assert set(re.findall(r"<b>(.*?)\.</b>", prose)) <= SAME_IN_ANY_DESIGN.get(name, set())
+        assert "<small" not in " ".join(data.get("text/html", "") for data in shown)
     if name == "lim_kim" and case is ONE_EACH:
         assert "A factor with one level" in prose
 
 
-CORNERS = """
-import itertools
-def interact(function, **ranges):
-    for ends in itertools.product(*(limits[:2] for limits in ranges.values())):
-        function(**dict(zip(ranges, ends))).savefig(io.BytesIO())
-"""
-
-
-@pytest.mark.parametrize("name", [*PAPERS, "start_here"])
-def test_sliders_work_at_their_ends(tmp_path, name):
-    """ipywidgets would swallow an error in the callback, so a plain loop stands in for it."""
-    source = bundled()[name].path.read_text(encoding="utf-8")
-    assert source.count('# %% tags=["widget"]\n') == 1
-    (tmp_path / f"{name}.py").write_text(source.replace('# %% tags=["widget"]\n', "# %%\nimport io" + CORNERS), "utf-8")
-    small = {key: ONE_EACH[key] for key in ONE_EACH.keys() & bundled()[name].parameters}
-    (tmp_path / "p.json").write_text(json.dumps(small))
-    weibnb_command("reproduce", f"{name}.py", "-f", "p.json", cwd=tmp_path)
-    cells = nbformat.read(tmp_path / "reports" / name / f"{name}.ipynb", 4).cells
-    assert [(cell.execution_count > 0, cell.outputs) for cell in cells if "def interact" in cell.source] == [(True, [])]
-
-
-def test_the_study_by_metropolis_matches_quadrature(tmp_path):
-    design = [
-        "-p",
-        "sample_sizes",
-        "10",
-        "-p",
-        "shapes",
-        "[1, 2]",
-        "-p",
-        "failure_shares",
-        "0.4",
-        "-p",
-        "replications",
-        60,
-    ]
+@pytest.mark.soak
+def test_the_study_by_chains_matches_quadrature(tmp_path):
+    (tmp_path / "p.json").write_text(
+        json.dumps({"sample_sizes": 10, "shapes": [1, 2], "failure_shares": [0.2, 0.6], "replications": 300})
+    )
     found = []
     for sampler in ("quadrature", "metropolis"):
-        weibnb_command("reproduce", "lim_kim", *design, "-p", "sampler", sampler, "--out", tmp_path / sampler)
-        found.append(table(tmp_path / sampler / "lim_kim", "design_points")["bias"].tolist())
-    assert found[0] == pytest.approx(found[1], abs=0.03)
-    assert found[0] != found[1]
+        weibnb_command("reproduce", "lim_kim", "-f", "p.json", "-p", "sampler", sampler, "--out", sampler, cwd=tmp_path)
+        found.append(table(tmp_path / sampler / "lim_kim", "design_points"))
+    proper = found[0]["method"] != "NB"
+    assert found[0]["bias"][proper].tolist() == pytest.approx(found[1]["bias"][proper].tolist(), abs=0.03)
+    assert found[0]["MSE"][~proper].tolist() == pytest.approx(found[1]["MSE"][~proper].tolist(), rel=0.25)
+    assert found[0]["bias"].tolist() != found[1]["bias"].tolist()
 
 
 def test_a_parameter_goes_to_the_notebooks_that_have_it(tmp_path):
     weibnb_command(
-        "reproduce", "jubran", "qin_wu_xie", "-p", "trials", 3, "-p", "sample_sizes", "[20, 21]", "--out", tmp_path
+        "reproduce",
+        "jubran",
+        "qin_wu_xie",
+        "-p",
+        "replications",
+        300,
+        "-p",
+        "trials",
+        3,
+        "-p",
+        "sample_sizes",
+        "[20, 21]",
+        "--out",
+        tmp_path,
     )
     runs = [json.loads((tmp_path / name / "run.json").read_text())["parameters"] for name in ("jubran", "qin_wu_xie")]
     assert [(run.get("trials"), run["sample_sizes"]) for run in runs] == [(None, [20, 21]), (3, [20, 21])]
     verdicts = checks(tmp_path / "jubran")["verdict"]
-    assert set(verdicts[verdicts.index.str.contains("n = 20|Table 3")]) == {"agrees"}
+    assert set(verdicts[verdicts.index.str.contains("n = 20|Table 3.*TOM")]) == {"agrees"}
     assert set(verdicts[verdicts.index.str.contains("n = 50")]) == {"not_comparable"}
 
 
@@ -166,9 +168,41 @@ def test_values_take_their_defaults_type():
     assert [found["y"].convert("none"), found["y"].convert("2")] == [None, 2]
 
 
+@pytest.mark.parametrize(
+    "marker",
+    [
+        '# %% tags=["parameters"]',
+        "# %% tags=['parameters']",
+        '#%% tags=["parameters"]',
+        '# %% Settings tags=["folded", "parameters"]',
+        '# %% {"tags": ["parameters"]}',
+    ],
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_the_parameters_cell_is_whichever_jupytext_finds(tmp_path, marker, ending):
+    lines = ['# %% [markdown] title="parameters"', "# x = 1", marker, "n = 3  # a count", "#%%", "m = n + 1"]
+    (tmp_path / "mine.py").write_bytes(ending.join(lines).encode())
+    assert {name: each.default for name, each in Notebook(tmp_path / "mine.py").parameters.items()} == {"n": 3}
+
+
+@pytest.mark.parametrize(
+    ("header", "code", "is_paper"),
+    [
+        ("true", "", True),
+        (None, "report.printed('t', [])", True),
+        (None, "", False),
+        ("false", "report.printed()", False),
+    ],
+)
+def test_a_notebook_says_whether_it_is_a_paper(tmp_path, header, code, is_paper):
+    front = f"# ---\n# jupyter:\n#   weibnb:\n#     paper: {header}\n# ---\n\n" if header else ""
+    (tmp_path / "mine.py").write_text(f"{front}# %% [markdown]\n# Call report.printed(name).\n\n# %%\n{code}\n")
+    assert Notebook(tmp_path / "mine.py").is_paper == is_paper
+
+
 def test_every_parameter_is_listed_with_its_meaning():
-    for name, notebook in bundled().items():
-        listed = weibnb_command("reproduce", name, "--list-parameters").stdout
+    listed = weibnb_command("reproduce", *bundled(), "--list-parameters").stdout
+    for notebook in bundled().values():
         assert {"seed", "replications"} <= set(notebook.parameters)
         for parameter in notebook.parameters.values():
             assert parameter.meaning

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 from weibnb.presentation.checks import Checks
-from weibnb.presentation.tables import as_csv, as_html, as_latex
+from weibnb.presentation.latex import as_latex
+from weibnb.presentation.tables import as_csv, as_html
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,14 @@
 """Files that must stay in step, and the direction of imports."""
 
 import ast
+import graphlib
 import re
 import tomllib
 
 import jupytext
 import pytest
 import yaml
-from support import ROOT, weibnb_command
+from support import PAPERS, ROOT, weibnb_command
 
 import weibnb
 from weibnb import kit
@@ -15,7 +16,19 @@ from weibnb.cli import weibnb as command
 
 # Each may import from those after it, and from no other.
 LAYERS = [
-    *("__main__", "cli", "kit", "classroom", "publishing", "presentation", "simulation", "catalog", "__init__"),
+    *(
+        "__main__",
+        "cli",
+        "kit",
+        "classroom",
+        "publishing",
+        "papers",
+        "guides",
+        "presentation",
+        "simulation",
+        "catalog",
+        "__init__",
+    ),
     *("fitting", "bounds", "estimators", "lifedata", "files", "limits", "errors"),
 ]
 
@@ -39,7 +52,8 @@ def test_each_pair_is_in_step(stem):
         return [(c.cell_type, c.source, c.metadata.get("tags"), c.metadata.get("nbgrader")) for c in notebook.cells]
 
     assert content(source) == content(paired), "run `make notebooks`"
-    assert not any(cell.get("outputs") for cell in paired.cells), "run `make notebooks`"
+    has_outputs = any(cell.get("outputs") for cell in paired.cells)
+    assert has_outputs == (stem.parent.name == "notebooks" and stem.name in PAPERS), "run `make notebooks`"
     assert paired.metadata.jupytext.formats == "ipynb,py:percent"
 
 
@@ -61,6 +75,20 @@ def test_imports_point_one_way():
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 target = (node.module or "__init__").split(".")[0]
                 assert LAYERS.index(target) >= LAYERS.index(parts[0]), f"{path.name} imports {target}"
+
+
+def test_no_import_goes_in_a_circle_or_from_paper_to_paper():
+    graph = {}
+    for path in (ROOT / "weibnb").rglob("*.py"):
+        module = path.relative_to(ROOT).with_suffix("").parts
+        graph[module] = set()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = (*module[: -node.level], *(node.module.split(".") if node.module else ()))
+                graph[module] |= {base, *((*base, alias.name) for alias in node.names)}
+        papers = {part for target in graph[module] for part in target if part in PAPERS}
+        assert papers <= set(module), path
+    graphlib.TopologicalSorter(graph).prepare()
 
 
 def test_the_promised_names():

@@ -11,12 +11,15 @@ import sys
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
 from support import COMMAND, ROOT, refusal, snapshot, wait_until, weibnb_command
 
 from weibnb.catalog.notebooks import find
+from weibnb.errors import NotebookError
+from weibnb.publishing import execute
 from weibnb.publishing.folder import replace_report
 from weibnb.publishing.publish import publish
 
@@ -85,7 +88,6 @@ def test_a_failure_names_the_cell_and_leaves_the_last_report_whole(tiny, tmp_pat
     for arguments, message in [
         (["raise"], r"code cell 4 \(assert trouble.*on purpose"),
         (["die"], "code cell 4.*Kernel died"),
-        (["hang", "--timeout", 25], "code cell 4.*time limit of 25 s"),
     ]:
         stderr = tiny("-p", "trouble", *arguments, status=1).stderr
         assert re.search(message, stderr), stderr
@@ -94,6 +96,66 @@ def test_a_failure_names_the_cell_and_leaves_the_last_report_whole(tiny, tmp_pat
         assert after == good
     tiny()
     assert set(snapshot(out)) == set(good)
+
+
+def test_the_time_limit_ends_a_notebook_that_hangs(tiny, tmp_path, monkeypatch):
+    """The clock jumps once the notebook is known to hang, so the machine's speed does not matter."""
+    tiny()
+    out, started, family = tmp_path / "reports", tmp_path / "started", []
+    good, before = snapshot(out), set(psutil.Process().children(recursive=True))
+
+    def clock():
+        if not started.exists():
+            return 0
+        family.append(set(psutil.Process().children(recursive=True)) - before)
+        assert len(family) < 20, "the limit has passed, and the notebook runs on"
+        return 26
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(execute, "time", SimpleNamespace(monotonic=clock))
+    with pytest.raises(NotebookError, match=r"code cell 4.*time limit of 25 s"):
+        publish(find("tiny.py"), {"trouble": "hang"}, out, "tiny", 25)
+    assert family[0]
+    wait_until(lambda: all(not p.is_running() or p.status() == psutil.STATUS_ZOMBIE for p in family[0]), 10)
+    after = snapshot(out)
+    assert b"trouble" in after.pop("tiny.failed.ipynb")
+    assert after == good
+
+
+def test_notebooks_share_one_budget_of_workers(tmp_path):
+    """Each waits for the other, so they must run side by side. The one that lasts longer then gets every worker."""
+    start = """# %%
+import pathlib, time
+from weibnb.simulation.engines import allowed_workers
+def wait(condition):
+    deadline = time.monotonic() + 100
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+"""
+    (tmp_path / "long.py").write_text(
+        start + 'wait(pathlib.Path("b").exists)\nwait(lambda: allowed_workers() == 2)\npathlib.Path("a").touch()\n'
+        "wait(lambda: allowed_workers() == 3)\n"
+    )
+    (tmp_path / "short.py").write_text(
+        start + 'pathlib.Path("b").touch()\nwait(pathlib.Path("a").exists)\nassert allowed_workers() == 1\n'
+    )
+    weibnb_command("reproduce", "short.py", "long.py", "--workers", 3, cwd=tmp_path)
+    index = (tmp_path / "reports" / "index.html").read_text()
+    assert ("long/long.html" in index, "short/short.html" in index) == (True, True)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="has no such permissions")
+def test_a_report_has_ordinary_permissions_and_keeps_those_it_was_given(tiny, tmp_path):
+    tiny()
+    folder = tmp_path / "reports" / "tiny"
+    assert (folder / "tables").stat().st_mode == (tmp_path / "reports").stat().st_mode
+    for path in (folder / "tiny.html", tmp_path / "reports" / "index.html"):
+        path.chmod(0o640)
+    tiny()
+    assert {path.stat().st_mode & 0o777 for path in (folder / "tiny.html", tmp_path / "reports" / "index.html")} == {
+        0o640
+    }
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")

@@ -20,7 +20,7 @@ from .reference_posterior import ReferencePosterior
 B10 = height(np.array(0.1))
 ROWS = 500  # at a time, so that the working arrays stay in the processor's cache
 HERMITE = np.polynomial.hermite_e.hermegauss(3)
-LEGENDRE = np.polynomial.legendre.leggauss(12)
+LEGENDRE = np.polynomial.legendre.leggauss(9)
 # From a grid of ln shape: each posterior's log density on it, and the mean scale given the shape. The axes are
 # posterior, shape and row.
 Given = Callable[[Array], tuple[Array, Array]]
@@ -77,7 +77,17 @@ def _in_blocks(means: Callable[[LifeData], Array], data: LifeData) -> Array:
     require_exact(data, "A posterior")
     if data.failures.min() < 2 or (data.failed & (data.times == 0)).any():
         raise DataError("These sums need two failures in every sample, and none at time zero.")
-    return by_blocks(means, data, ROWS)
+    return by_blocks(means, _survivors_merged(data), ROWS)
+
+
+def _survivors_merged(data: LifeData) -> LifeData:
+    """One entry for the last few, where in every row they are suspensions at the same time."""
+    unlike_the_last = (data.failed | (data.times != data.times[:, -1:])).any(0)
+    first = np.flatnonzero(unlike_the_last)[-1] + 1
+    if first >= len(unlike_the_last) - 1:
+        return data
+    counts = np.column_stack([weights(data)[:, :first], weights(data)[:, first:].sum(-1)])
+    return LifeData(data.times[:, : first + 1], data.failed[:, : first + 1], counts)
 
 
 class _Likelihood:

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -50,6 +50,7 @@ def _letter(character: str) -> str:
     return base
 
 
+@lru_cache(4096)
 def _width(text: str) -> float:
     """In points at footnote size, and never much too little."""
     if text.isascii() and text.replace(".", "").replace("-", "").isdigit():
@@ -86,6 +87,7 @@ def _column(name: str, values: pd.Series) -> _Column:
     )
 
 
+@lru_cache(4096)
 def _cell(text: str, wide: float, width: float, right: bool) -> tuple[str, int]:
     if wide <= width:
         return _tex(text), 1

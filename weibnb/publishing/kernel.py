@@ -21,13 +21,15 @@ KERNEL = "python3"
 # One thread for each kernel's linear algebra, since the cores are shared out among kernels and workers. And glibc is to
 # keep 64 MB of freed memory for the next block of a study, where it would hand it back and fetch it again.
 THRIFT = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
+# Plotting makes objects by the million, and the default would look for garbage among them every few hundred.
+SELDOM_COLLECT = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"
 
 
-def _write_spec(folder: Path) -> None:
+def _write_spec(folder: Path, *options: str) -> None:
     spec = folder / "kernels" / KERNEL / "kernel.json"
     spec.parent.mkdir(parents=True)
     # Jupyter interrupts a kernel before it shuts it down, which the kernel sometimes logs as an error.
-    content = get_kernel_dict(["--IPKernelApp.log_level=CRITICAL"], ["-Xfrozen_modules=off"])
+    content = get_kernel_dict(["--IPKernelApp.log_level=CRITICAL", *options], ["-Xfrozen_modules=off"])
     content["env"] = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     spec.write_text(json.dumps(content))
 
@@ -40,7 +42,7 @@ def private_kernel(**variables: str) -> Iterator[tuple[dict[str, Any], list[psut
     """
     started: list[psutil.Process] = []
     with tempfile.TemporaryDirectory(prefix="weibnb-") as folder:
-        _write_spec(Path(folder))
+        _write_spec(Path(folder), SELDOM_COLLECT)
 
         class Manager(AsyncKernelManager):
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]

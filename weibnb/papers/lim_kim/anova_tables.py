@@ -117,9 +117,9 @@ def closeness(report: Report, scores: Scores) -> None:
     """What changing one choice does to the advice, and to the distance from the printed ANOVAs."""
     printed, rows = printed_anovas(report), {}
     for reading in scores.readings:
-        each = scores[reading]
-        if len(reading.changed) > 1 or (reading.changed and each is scores.own):
+        if len(reading.changed) > 1 or (reading.changed and scores[reading] is scores.own):
             continue
+        each = scores[reading]
         row: dict[str, float | str] = {
             f"total SS, {name}": score.sums_of_squares[1]["Total"][0] for name, score in each.items()
         }

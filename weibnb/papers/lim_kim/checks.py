@@ -165,12 +165,13 @@ CLAIMS = [
 
 def claims(report: Report, scores: Scores) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report."""
-    results = {r: Results(scores[r], r.too_low_against, scores.papers_design) for r in scores.readings}
+    readings = [reading for reading in scores.readings if scores.papers_design or len(reading.changed) <= 1]
+    results = {r: Results(scores[r], r.too_low_against, scores.papers_design) for r in readings}
     judge(report, CLAIMS, results)
     report.scorecard()
 
     n = scores.advised[0]
-    best = [PLAIN[scores[reading]["MSE"].at(n).mean_by("method")[:3, 0].argmin()] for reading in scores.readings]
+    best = [PLAIN[scores[reading]["MSE"].at(n).mean_by("method")[:3, 0].argmin()] for reading in readings]
     finding = f"With {n} units and no prior knowledge, {best[0]} has the least MSE as we read the paper."
     if rivals := [name for name in PLAIN if name in best and name != best[0]]:
         finding += f" Under other readings, {' or '.join(rivals)} has."

@@ -94,7 +94,8 @@ class Scores:
         self.advised = [n for n in self.levels["n"] if n in given["guideline_sizes"]] or self.levels["n"][:3]
 
     def _columns(self, reading: Reading) -> tuple[int, ...]:
-        fitting = {method: k for k, (method, name) in enumerate(self._keys) if reading.fits(name)}
+        names = set(filter(reading.fits, {name for _, name in self._keys}))
+        fitting = {method: k for k, (method, name) in enumerate(self._keys) if name in names}
         return tuple(fitting[method] for method in self.levels["method"])
 
     def __getitem__(self, reading: Reading) -> dict[str, Score]:

@@ -1,0 +1,111 @@
+"""The rules for findings, and the readings that they are tried under."""
+
+import math
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from weibnb.kit import Choice, Evidence
+from weibnb.presentation.checks import Checks
+from weibnb.presentation.readings import readings_of
+
+CHOICES = [
+    Choice("a", "A?", {1: "one", 2: "two"}, "From the text."),
+    Choice("b", "B?", {"x": "ex", "y": "why"}, "Silent.", guided=True),
+    Choice("c", "C?", {0: "nil", 5: "five"}, "From the text.", crossed=False),
+]
+OWN, OTHER, GUIDED, *_ = readings_of(CHOICES, {"a": 1, "b": "x", "c": 0})
+
+
+def copies(*margins, error=1.0):
+    noise = np.resize([error, -error], 200)
+    return pd.DataFrame([[margin, *(margin + noise)] for margin in margins])
+
+
+def test_crossed_choices_are_tried_in_every_combination_and_others_alone():
+    names = [reading.name for reading in readings_of(CHOICES, {"a": 1, "b": "x", "c": 0})]
+    assert names == ["as run", "a = 2", "b = y", "c = 5", "a = 2 and b = y"]
+
+
+def test_the_default_reading_is_tried_however_far_the_run_is_from_it():
+    readings = readings_of(CHOICES, {"a": 7, "b": "y", "c": 5})
+    assert (readings[0].a, readings[0].name) == (7, "as run")
+    assert (1, "x", 0) in [(reading.a, reading.b, reading.c) for reading in pickle.loads(pickle.dumps(readings))]
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "options", "finding"),
+    [
+        ("1.00", 1.02, {"error": 0.01}, "confirmed"),
+        ("1.00", 1.02, {"error": 0.07}, "undecided"),
+        ("0.000", 0.0, {}, "undecided"),
+        ("0.001", 0.02, {"error": 0.01, "size": 1}, "confirmed"),
+        ("1.00", 2, {"error": 0.01}, "contradicted"),
+        ("1.00", math.nan, {}, "undecided"),
+        ("1.00", 2, {"implied": "It follows."}, "implied"),
+        ("1.00", 1, {"comparable": False}, "not_comparable"),
+        ("1.00", 2, {"others": {OTHER: (1.03, 0.01)}}, "depends_on_reading"),
+        ("1.00", 2, {"others": {OTHER: (0.5, 0.01)}}, "depends_on_reading"),
+        ("1.00", 2, {"others": {OTHER: (1.5, 0.01)}}, "contradicted"),
+        ("1.00", 1, {"others": {OTHER: (3, 0.01)}}, "confirmed"),
+        ("1.00", 1, {"others": {GUIDED: (3, 0.01)}}, "depends_on_reading"),
+        ("1.00", 1, {"others": {GUIDED: (1.01, 0.01)}}, "confirmed"),
+    ],
+)
+def test_a_number(printed, computed, options, finding):
+    assert Checks().number("x", printed, computed, **options).finding == finding
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "verdict", "finding"),
+    [
+        (5, 5, "agrees", "confirmed"),
+        (5, 3, "agrees", "undecided"),
+        (5, -3, "agrees", "undecided"),
+        (-3, -3, "agrees", "undecided"),
+        (-5, -3, "differs", "undecided"),
+        (-5, -5, "differs", "contradicted"),
+        (5, -5, "agrees", "depends_on_reading"),
+        (-5, 5, "differs", "depends_on_reading"),
+        (math.nan, 5, "agrees", "undecided"),
+    ],
+)
+def test_a_claim(own, other, verdict, finding):
+    check = Checks().margin("x", {OWN: Evidence(copies(own), ""), OTHER: Evidence(copies(other), "")})
+    assert (check.verdict, check.finding) == (verdict, finding)
+
+
+@pytest.mark.parametrize(
+    ("evidence", "finding", "extent"),
+    [
+        (Evidence(1e-9, ""), "confirmed", ""),
+        (Evidence(0, ""), "undecided", ""),
+        (Evidence(copies(-9).iloc[0], ""), "contradicted", ""),
+        (
+            Evidence([0.01, 0.02], "", errors=0.004),
+            "undecided",
+            "Of 2 cases, it holds for 1 and is too close to call for 1.",
+        ),
+        (Evidence(copies(9, 9, -9), ""), "contradicted", "Of 3 cases, it holds for 2 and fails for 1."),
+        (Evidence(copies(9, 9, -9), "", most=True), "confirmed", "Of 3 cases, it holds for 2 and fails for 1."),
+        (Evidence(copies(9, -9), "", most=True), "contradicted", "Of 2 cases, it holds for 1 and fails for 1."),
+        (Evidence(copies(9, 9, 9), ""), "confirmed", "It holds for all 3 cases."),
+    ],
+)
+def test_how_far_a_claim_holds(evidence, finding, extent):
+    check = Checks().margin("x", evidence)
+    assert (check.finding, check.computed) == (finding, extent)
+
+
+def test_a_claim_with_no_margin_is_never_confirmed():
+    assert [Checks().claim("x", holds, "").finding for holds in (True, False)] == ["undecided", "contradicted"]
+
+
+def test_a_symbol():
+    findings = [
+        Checks().symbol("x", "A", computed, **options).finding
+        for computed, options in [("A", {}), ("A", {"also": "AB"}), ("B", {}), ("B", {"others": {OTHER: "A"}})]
+    ]
+    assert findings == ["confirmed", "undecided", "contradicted", "depends_on_reading"]

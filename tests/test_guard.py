@@ -1,0 +1,65 @@
+"""A reader who changes a parameter is told what to do, at the cell that they run."""
+
+import pytest
+from jupyter_client.manager import start_new_kernel
+
+from weibnb.publishing.kernel import own_kernel
+
+PARAMETERS = "sizes = {}  # sample sizes [levels, 1 to 100]\nseed = 1  # the seed"
+SET_UP = 'from weibnb.kit import Report\nreport = Report("mine", globals())'
+STUDY, TABLE = "study = {n: 2 * n for n in sizes}", "rows = [study[n] for n in sizes]\nprint(rows)"
+
+
+@pytest.fixture(scope="module")
+def kernel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("guard")
+    (folder / "mine.py").write_text(f'# %% tags=["parameters"]\n{PARAMETERS.format([1, 2])}\n')
+    with own_kernel():
+        manager, client = start_new_kernel(cwd=folder, startup_timeout=120)
+    yield client
+    client.stop_channels()
+    manager.shutdown_kernel(now=True)
+
+
+@pytest.fixture
+def run(kernel):
+    def run(*cells, live=True):
+        """What the last of these cells shows."""
+        for cell in cells:
+            shown = []
+            kernel.execute_interactive(
+                cell, allow_stdin=live, output_hook=lambda m, shown=shown: shown.append(m["content"])
+            )
+        parts = [c.get("text") or c.get("data", {}).get("text/markdown") or c.get("evalue", "") for c in shown]
+        return "".join(parts)
+
+    assert run(PARAMETERS.format([1, 2]), SET_UP, STUDY, TABLE) == "[2, 4]\n"
+    return run
+
+
+def test_stale_results_are_not_used(run):
+    assert "You changed sizes" in run(PARAMETERS.format([3]))
+    assert "the cells that make study have not been run since" in run(TABLE)
+    assert "the cells that make study have not been run since" in run(SET_UP, TABLE)
+    assert run("print(1 + 1)") == "2\n"
+    assert run(STUDY, TABLE) == "[6]\n"
+
+
+def test_going_back_to_the_old_values_needs_no_rerun(run):
+    assert run(PARAMETERS.format([3]), PARAMETERS.format([1, 2]), TABLE) == "[2, 4]\n"
+
+
+def test_a_bad_value_is_named_at_every_cell_that_needs_it(run):
+    for cell in [PARAMETERS.format([0]), SET_UP, "fresh = len(sizes)", "print(fresh)", TABLE]:
+        assert "Each value of sizes must be from 1 to 100" in run(cell)
+    assert run(PARAMETERS.format([5]), SET_UP, STUDY, TABLE) == "[10]\n"
+
+
+def test_a_program_that_runs_the_cells_gets_an_error(run, kernel):
+    run(PARAMETERS.format([3]), live=False)
+    assert kernel.execute_interactive(TABLE, allow_stdin=False, output_hook=len)["content"]["status"] == "error"
+
+
+def test_a_notebook_may_reuse_a_parameters_name(run):
+    assert run("sizes = sizes[:1]", TABLE) == "[2]\n"
+    assert "sizes changed after the report began" in run("sizes = [9]", TABLE)

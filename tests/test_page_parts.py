@@ -1,0 +1,40 @@
+"""What a notebook can put on a page."""
+
+import base64
+
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from weibnb.publishing.page import as_page
+
+
+def page_of(*cells):
+    return as_page(new_notebook(cells=[new_markdown_cell("# Title"), *cells]), "mine", alone=False, files=[])[0]
+
+
+@pytest.mark.parametrize("formula", ["$y_i_j$", "$$x^a^b < 1$$", r"$\left( x$", "$x_$"])
+def test_a_formula_that_cannot_be_typeset_is_shown_as_source(formula, capsys):
+    page = page_of(new_markdown_cell(f"Take {formula} and $z^2$."))
+    assert f"<code>{formula.replace('<', '&lt;')}</code>" in page
+    assert page.count("<math") == 1
+    assert formula in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("text", ["It costs $5 or $6.", "From $1,200-$1,500 each.", "Pay $5 for part #2, or $6."])
+def test_prices_stay_prices(text):
+    assert text in page_of(new_markdown_cell(text))
+
+
+@pytest.mark.parametrize("kind", ["image/svg+xml", "image/jpeg", "image/png", "image/gif"])
+def test_every_kind_of_picture_is_kept(kind):
+    content = '<svg xmlns="http://www.w3.org/2000/svg"><script>alert(1)</script></svg>'
+    encoded = base64.b64encode(content.encode()).decode()
+    data = {kind: content if "svg" in kind else encoded, "text/plain": "<Figure>"}
+    page = page_of(new_code_cell("draw()", outputs=[new_output("display_data", data)]))
+    assert f'<img src="data:{kind};base64,{encoded}" alt="A figure' in page
+    assert "alert(1)" not in page
+
+
+def test_printed_text_and_code_stay_text():
+    outputs = [new_output("stream", text="<i>a</i>"), new_output("execute_result", {"text/plain": "<i>b</i>"})]
+    assert "<i>" not in page_of(new_code_cell("'<i>c</i>'", outputs=outputs))
