@@ -1,0 +1,114 @@
+"""Reading a cell's code, magics included, and running it without a kernel."""
+
+import ast
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from IPython.core.inputtransformer2 import TransformerManager
+
+_WRAPPERS = ("time", "capture", "prun")  # magics that only watch the code under them
+_PASTED = ("float", "float64", "float32", "double", "int", "int64", "int32", "array")  # as NumPy prints a number
+
+
+def statements(source: str) -> list[ast.stmt]:
+    """A cell's top-level statements, with those under `%%time` and its like brought out. Raises SyntaxError."""
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            tree = ast.parse(source)
+        except SyntaxError:
+            tree = ast.parse(TransformerManager().transform_cell(source))
+    found = []
+    for node in tree.body:
+        match node:
+            case ast.Expr(ast.Call(ast.Attribute(attr="run_cell_magic" | "run_line_magic"), [name, *_, body])) if (
+                getattr(name, "value", None) in _WRAPPERS and isinstance(body, ast.Constant)
+            ):
+                found += statements(str(body.value))
+            case _:
+                found.append(node)
+    return found
+
+
+def readable(source: str) -> list[ast.stmt]:
+    """A cell's statements, or none if it is not Python."""
+    try:
+        return statements(source)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return []
+
+
+def bound(nodes: Iterable[ast.AST], imports: bool = True) -> set[str]:
+    """The global names that these statements assign, define or delete."""
+    names = set()
+    for node in nodes:
+        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+            names.add(node.name)
+        elif isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
+            names.add(node.id)
+        elif isinstance(node, ast.alias) and imports:
+            names.add(node.asname or node.name.partition(".")[0])
+        elif not isinstance(node, ast.Lambda | ast.comprehension):
+            names |= bound(ast.iter_child_nodes(node), imports)
+    return names
+
+
+def assignments(nodes: Iterable[ast.stmt]) -> dict[str, ast.expr]:
+    """What each name was last set to. In `a, b = 1, 2` each gets its own part."""
+    found: dict[str, ast.expr] = {}
+
+    def assign(target: ast.expr, value: ast.expr) -> None:
+        if isinstance(target, ast.Name):
+            found[target.id] = value
+        elif isinstance(target, ast.Tuple | ast.List):
+            parts = getattr(_unwrapped(value), "elts", [])
+            for at, part in enumerate(target.elts):
+                assign(part, parts[at] if len(parts) == len(target.elts) else value)
+
+    for node in nodes:
+        if isinstance(node, ast.Assign):
+            for target in node.targets:
+                assign(target, node.value)
+        elif isinstance(node, ast.AnnAssign) and node.value:
+            assign(node.target, node.value)
+    return found
+
+
+def _unwrapped(node: ast.expr) -> ast.expr:
+    match node:
+        case ast.Call(ast.Name(id=name) | ast.Attribute(attr=name), [inner]) if name in _PASTED:
+            return _unwrapped(inner)
+    return node
+
+
+def typed_number(node: ast.expr | None) -> float | None:
+    """The number that an expression spells out, however it was typed or pasted. None if it has to be computed."""
+    match node and _unwrapped(node):
+        case ast.Constant(int() | float() | str() as value):
+            try:
+                return float(value)
+            except (ValueError, OverflowError):
+                return None
+        case ast.List([inner]) | ast.UnaryOp(ast.UAdd(), inner):
+            return typed_number(inner)
+        case ast.UnaryOp(ast.USub(), inner) if (number := typed_number(inner)) is not None:
+            return -number
+        case ast.Call(ast.Name(id="round") | ast.Attribute(attr="round"), [inner, ast.Constant(int() as digits)]) if (
+            number := typed_number(inner)
+        ) is not None:
+            return round(number, digits)
+        case ast.BinOp(left, ast.Mult(), ast.BinOp(ast.Constant(10), ast.Pow(), right)):
+            number, power = typed_number(left), typed_number(right)
+            if number is not None and power is not None and abs(power) < 300:
+                return number * 10**power
+    return None
+
+
+def execute(nodes: list[ast.stmt], namespace: dict[str, Any]) -> Any:
+    """Run statements, and return the value that a notebook would show under them."""
+    match nodes:
+        case [*body, ast.Expr(last)]:
+            execute([*body, ast.Pass(lineno=1, col_offset=0)], namespace)
+            return eval(compile(ast.Expression(last), "<cell>", "eval"), namespace)
+    exec(compile(ast.Module(nodes, []), "<cell>", "exec"), namespace)
+    return None
