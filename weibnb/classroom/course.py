@@ -6,7 +6,7 @@ can change what a student is graded on.
 
 import secrets
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ from ..files import read_record, write_record, write_whole
 from . import versions
 from .homework import STUDENT_FILE, STUDENT_VERSION
 
-RECORD, COURSE_VERSION = "course.json", 1
+RECORD, COURSE_VERSION = "course.json", 2
 
 
 @dataclass
@@ -30,7 +30,11 @@ class Course:
     assignment: str
     seed: int
     source: Any
-    students: dict[str, dict[str, Any]]
+    students: dict[str, dict[str, Any]] = field(default_factory=dict)  # each one's data
+    earlier: list[Any] = field(default_factory=list)  # the sources that --update replaced
+    people: dict[str, dict[str, Any]] = field(default_factory=dict)  # what the roster says of each student
+    id_column: str = ""
+    export: dict[str, Any] = field(default_factory=dict)  # the platform's file, for the gradebook
 
     @classmethod
     def open(cls, folder: Path) -> "Course":
@@ -40,7 +44,15 @@ class Course:
         fields = {"assignment": str, "seed": int, "source": dict, "students": dict}
         record = read_record(folder / RECORD, COURSE_VERSION, fields)
         return cls(
-            folder, record["assignment"], record["seed"], nbformat.from_dict(record["source"]), record["students"]
+            folder,
+            record["assignment"],
+            record["seed"],
+            nbformat.from_dict(record["source"]),
+            record["students"],
+            [nbformat.from_dict(source) for source in record.get("earlier", [])],
+            record.get("people", {}),
+            record.get("id_column", ""),
+            record.get("export", {}),
         )
 
     @classmethod
@@ -85,12 +97,7 @@ class Course:
         self.students |= {student: versions.draw(self.source, self.seed, student) for student in new}
         self.folder.mkdir(parents=True, exist_ok=True)
         if new:
-            record = {
-                "assignment": self.assignment,
-                "seed": self.seed,
-                "source": self.source,
-                "students": self.students,
-            }
+            record = {name: value for name, value in vars(self).items() if name != "folder"}
             write_record(self.folder / RECORD, COURSE_VERSION, record)
         for part in ("handouts", "keys", "submitted"):
             (self.folder / part).mkdir(exist_ok=True)
