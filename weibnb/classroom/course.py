@@ -1,30 +1,35 @@
-"""A course folder: its record, and handing out.
+"""A course folder and its record.
 
 The folder keeps the assignment's source and every student's data, so neither a new release of weibnb nor one of NumPy
 can change what a student is graded on.
 """
 
-import secrets
-import tempfile
+import hashlib
+import json
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import jupytext
 import nbformat
 
-from ..catalog.notebooks import Notebook
-from ..errors import UsageError
+from ..errors import UsageError, unknown
 from ..files import read_record, write_record, write_whole
-from . import versions
 from .homework import STUDENT_FILE, STUDENT_VERSION
+from .sealed import plain_id
 
 RECORD, COURSE_VERSION = "course.json", 2
 
 
+def digest(source: Any) -> str:
+    """The same for two sources that differ in nothing that a student or a check could meet."""
+    cells = [(c.cell_type, c.source, c.metadata.get("nbgrader"), c.metadata.get("tags")) for c in source.cells]
+    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()[:16]
+
+
 @dataclass
 class Course:
-    """One assignment, handed to one class."""
+    """One assignment, handed to one class. Format 1 has none of the fields after `students`."""
 
     folder: Path
     assignment: str
@@ -55,61 +60,62 @@ class Course:
             record.get("export", {}),
         )
 
-    @classmethod
-    def open_or_start(cls, folder: Path, notebook: Notebook, seed: int | None) -> "Course":
-        """The course in a folder, or a new one that is not yet saved."""
-        if (folder / RECORD).exists():
-            course = cls.open(folder)
-            if course.assignment != notebook.name:
-                raise UsageError(f"{folder} holds the assignment {course.assignment}. Give each its own --out.")
-            if seed not in (None, course.seed):
-                raise UsageError(
-                    f"{folder} has seed {course.seed}, and another would change the data. Leave out --seed."
-                )
-            return course
-        for name in ("handouts", "keys", "grades.csv", "feedback"):
-            if (folder / name).exists():
-                raise UsageError(f"{folder} has {name} but no {RECORD}. Restore that file, or choose another --out.")
-        source = jupytext.read(notebook.path, fmt="py:percent")
-        if "def draw_data(" not in notebook.path.read_text(encoding="utf-8"):
-            raise UsageError(f"{notebook.path} is not an assignment: it has no draw_data. Start from one that is.")
-        for number, cell in enumerate(source.cells):
-            cell.id = f"cell-{number}"
-        return cls(folder, notebook.name, secrets.randbits(48) if seed is None else seed, source, {})
+    def save(self) -> None:
+        """Write the record."""
+        record = {name: value for name, value in vars(self).items() if name != "folder"}
+        write_record(self.folder / RECORD, COURSE_VERSION, record)
+
+    @property
+    def sources(self) -> list[Any]:
+        """Every version of the assignment that a student may hold."""
+        return [*self.earlier, self.source]
 
     @property
     def notebook_name(self) -> str:
         """The file that a student is handed, and hands in."""
         return f"{self.assignment}.ipynb"
 
+    def name(self, student: str) -> str:
+        """A student's name, where the platform gave one."""
+        return str(self.people.get(student, {}).get("name", ""))
+
+    def other_ids(self) -> dict[str, dict[str, str]]:
+        """For each of the roster's columns of ids, whose each value is. No value can stand for two students."""
+        taken = {plain_id(student): student for student in self.students}
+        columns = {}
+        for kind in dict.fromkeys(kind for person in self.people.values() for kind in person["ids"]):
+            pairs = [(plain_id(p["ids"][kind]), student) for student, p in self.people.items() if kind in p["ids"]]
+            counts = Counter(value for value, _ in pairs)
+            owners = {value: student for value, student in pairs if counts[value] == 1}
+            if owners and all(taken.get(value, student) == student for value, student in owners.items()):
+                columns[kind] = owners
+                taken |= owners
+        return columns
+
+    def aliases(self) -> dict[str, str]:
+        """Every id that a student may go by, made plain, with their id in the course."""
+        others = {value: student for owners in self.other_ids().values() for value, student in owners.items()}
+        return others | {plain_id(student): student for student in self.students}
+
+    def find(self, typed: str) -> str:
+        """The student whom a teacher means, even if a spreadsheet has dropped the id's leading zeros."""
+        aliases = self.aliases()
+        for spelling in (typed, typed.removeprefix("'"), typed.removeprefix("Participant")):
+            if plain_id(spelling) in aliases:
+                return aliases[plain_id(spelling)]
+        padded = [student for student in self.students if typed.isdigit() and student.lstrip("0") == typed]
+        if len(padded) == 1:
+            return padded[0]
+        raise UsageError(str(unknown("student", typed, self.students)).partition(" Choose from")[0])
+
     def student_record(self, student: str) -> dict[str, Any]:
         """What a student's folder says of them."""
         return {"student": student, "assignment": self.assignment, "data": self.students[student]}
 
-    def write_folder(self, folder: Path, student: str, notebook: Any) -> None:
-        """Put a notebook and a student's data in a folder."""
-        write_whole(folder / self.notebook_name, nbformat.writes(notebook))
+    def write_data(self, folder: Path, student: str) -> None:
+        """Put a student's data in a folder."""
         write_record(folder / STUDENT_FILE, STUDENT_VERSION, self.student_record(student))
 
-    def hand_out(self, roster: list[str]) -> list[str]:
-        """Enrol the students who are new, and make the folders that are missing. Returns the new students."""
-        new = [student for student in roster if student not in self.students]
-        self.students |= {student: versions.draw(self.source, self.seed, student) for student in new}
-        self.folder.mkdir(parents=True, exist_ok=True)
-        if new:
-            record = {name: value for name, value in vars(self).items() if name != "folder"}
-            write_record(self.folder / RECORD, COURSE_VERSION, record)
-        for part in ("handouts", "keys", "submitted"):
-            (self.folder / part).mkdir(exist_ok=True)
-        handout = versions.handout(self.source)
-        for student in roster:
-            for part in ("handouts", "keys"):
-                if not (target := self.folder / part / student).exists():
-                    with tempfile.TemporaryDirectory(prefix=".draft-", dir=self.folder) as scratch:
-                        (draft := Path(scratch, "folder")).mkdir()
-                        notebook = (
-                            versions.key(self.source, self.student_record(student)) if part == "keys" else handout
-                        )
-                        self.write_folder(draft, student, notebook)
-                        draft.rename(target)
-        return new
+    def write_notebook(self, folder: Path, notebook: Any) -> None:
+        """Put a notebook in a folder, under the assignment's name."""
+        write_whole(folder / self.notebook_name, nbformat.writes(notebook))

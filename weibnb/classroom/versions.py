@@ -1,82 +1,171 @@
-"""An assignment's three versions: the teacher's source, the students' handout, and each student's key.
-
-The source is in nbgrader's format. Its markers are resolved here, and not by nbgrader, because a key must hold one
-student's numbers, and so that handing out needs no extra.
-"""
+"""What is made from the teacher's source: each student's data, the handout, and each student's key."""
 
 import copy
+import hashlib
+import io
 import json
+import os
 import re
 import textwrap
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from typing import Any
+from unittest.mock import MagicMock, patch
 
 import nbformat
 import numpy as np
 
+from ..errors import UsageError
 from ..simulation.blocks import stream
+from . import markers
+from .cells import assignments, execute, readable, statements
+from .checking import Checker
+from .homework import Homework
+from .source import cells_of, grading, points, role, students_names, typed_names
 
-TEACHER = "teacher"  # the tag of the cell that draws the data; no student sees it
-_SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n(.*?)^ *### END SOLUTION$", re.MULTILINE | re.DOTALL)
-_HIDDEN = re.compile(r"\n*^### BEGIN HIDDEN TESTS\n.*?^### END HIDDEN TESTS$", re.MULTILINE | re.DOTALL)
-_TYPED = re.compile(r"^(answer_\w+) =", re.MULTILINE)
-
-
-def grading(cell: Any) -> dict[str, Any]:
-    """A cell's nbgrader metadata, which a submission may have in any state."""
-    metadata = cell.get("metadata")
-    found = metadata.get("nbgrader") if isinstance(metadata, dict) else None
-    return found if isinstance(found, dict) else {}
+TEXT_STUB = "YOUR ANSWER HERE"
+_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
-def visible(source: str) -> str:
-    """A check cell without its hidden checks."""
-    return _HIDDEN.sub("", source)
+def _typed(region: str, asked: set[str]) -> list[str]:
+    """The names in a solution whose numbers a student must type."""
+    names = re.findall(r"^(answer_\w+) =", region, re.MULTILINE)
+    return list(dict.fromkeys([*names, *(name for name in assignments(readable(region)) if name in asked)]))
 
 
-def _for_students(source: Any, solve: Any) -> Any:
-    cells = [copy.deepcopy(cell) for cell in source.cells if TEACHER not in cell.metadata.get("tags", [])]
-    for cell in cells:
-        cell.source = _SOLUTION.sub(solve, visible(cell.source))
-        if grading(cell).get("locked"):
+def _solved(cell: Any, solve: Callable[[str, str], str]) -> str:
+    if grading(cell).get("solution") and f"BEGIN {markers.SOLUTION}" not in cell.source:
+        return solve(cell.source, "")  # nbgrader's rule: with no markers, the whole cell is the solution
+    return markers.replace(cell.source, markers.SOLUTION, solve)
+
+
+def _shown(cell: Any, asked: set[str]) -> str:
+    """A cell's text as students get it. `asked` holds the names of the typed answers."""
+
+    def blank(region: str, indent: str) -> str:
+        if cell.cell_type != "code":
+            return indent + TEXT_STUB
+        lines = [f"{name} = None  # type your number in place of None" for name in _typed(region, asked)]
+        return "\n".join(lines) or f"{indent}# Write your code here.\n{indent}raise NotImplementedError"
+
+    return markers.replace(markers.replace(_solved(cell, blank), markers.HIDDEN), markers.SCHEME)
+
+
+def _for_students(source: Any, text_of: Callable[[Any], str]) -> Any:
+    cells = []
+    for original in source.cells:
+        if role(original) == "teacher":
+            continue
+        cell, meta = copy.deepcopy(original), grading(original)
+        cell.source = text_of(original)
+        if not meta.get("solution") and (meta.get("locked") or meta.get("grade")):
             cell.metadata.update(editable=False, deletable=False)
-    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": source.metadata.kernelspec})
+        cells.append(cell)
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": source.metadata.get("kernelspec", _KERNEL)})
 
 
 def handout(source: Any) -> Any:
     """The notebook with no solutions and no hidden checks. It is the same for every student."""
+    asked = typed_names(source)
+    notebook = _for_students(source, lambda cell: _shown(cell, asked))
+    for cell in notebook.cells:
+        if role(cell) == "manual" and grading(cell).get("solution"):
+            # nbgrader's checksum of the empty answer, by which Validate sees that nothing has been written.
+            meta = grading(cell)
+            text = f"{cell.source}{cell.cell_type}TrueTrueFalse{meta['grade_id']}{float(meta['points'])}"
+            meta["checksum"] = hashlib.md5(text.encode(), usedforsecurity=False).hexdigest()
+    return notebook
 
-    def blank(region: re.Match[str]) -> str:
-        lines = [f"{name} = None  # type your number in place of None" for name in _TYPED.findall(region[2])]
-        return "\n".join(lines) or f"{region[1]}# Write your code here.\n{region[1]}raise NotImplementedError"
 
-    return _for_students(source, blank)
+@contextmanager
+def no_notebook() -> Iterator[dict[str, Any]]:
+    """A namespace for the teacher's cells, in which magics do nothing and nothing is shown."""
+    with (
+        warnings.catch_warnings(action="ignore"),
+        redirect_stdout(io.StringIO()),
+        patch.dict(os.environ, MPLBACKEND="agg"),
+    ):
+        yield {"__name__": "__main__", "get_ipython": MagicMock(), "display": print, "input": MagicMock()}
 
 
-def _teachers_namespace(source: Any) -> dict[str, Any]:
-    namespace: dict[str, Any] = {}
-    for cell in source.cells:
-        if TEACHER in cell.metadata.get("tags", []):
-            exec(cell.source, namespace)
-    return namespace
+@contextmanager
+def _blaming(cell: Any, student: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        name, cause = grading(cell).get("grade_id", role(cell)), " ".join(str(error).split())
+        raise UsageError(
+            f"The assignment's cell {name!r} raised {type(error).__name__}: {cause}, on the data of {student}. "
+            "Mend it; nothing was changed."
+        ) from None
 
 
 def draw(source: Any, seed: int, student: str) -> dict[str, Any]:
     """A student's data, from their id and the course's seed."""
-    data = _teachers_namespace(source)["draw_data"](stream(seed, student=student))
-    return json.loads(json.dumps(data, default=lambda value: np.asarray(value).tolist()))
+    with no_notebook() as namespace:
+        teachers = [cell for cell in source.cells if role(cell) == "teacher" and cell.cell_type == "code"]
+        with _blaming(teachers[0], student):
+            for cell in teachers:
+                execute(statements(cell.source), namespace)
+            data = dict(namespace["draw_data"](stream(seed, student=student)))
+            return json.loads(json.dumps(data, default=lambda value: np.asarray(value).tolist()))
 
 
 def key(source: Any, record: dict[str, Any]) -> Any:
     """The handout, worked: the solutions' code, and this student's numbers typed in under their working."""
-    namespace = {"STUDENT": record, "print": lambda *_, **__: None}
-    with warnings.catch_warnings(action="ignore"):
-        for cell in source.cells:
-            if cell.cell_type == "code" and grading(cell) and not grading(cell).get("grade"):
-                exec(cell.source, namespace)
+    asked = typed_names(source)
 
-    def worked(region: re.Match[str]) -> str:
-        typed = [f"{name} = {namespace[name]:.6g}" for name in _TYPED.findall(region[2])]
-        return textwrap.indent(region[2], "# ") + "\n".join(typed) if typed else region[2].rstrip("\n")
+    def worked(region: str, _: str) -> str:
+        typed = [f"{name} = {_spelt(namespace[name])}" for name in _typed(region, asked)]
+        return "\n".join([textwrap.indent(region, "# "), *typed]) if typed else region
 
-    return _for_students(source, worked)
+    def text_of(cell: Any) -> str:
+        if cell.cell_type != "code":
+            return _solved(cell, lambda region, _: region)
+        if role(cell) == "check":
+            return _shown(cell, asked)
+        with _blaming(cell, record["student"]):
+            try:
+                execute(statements(cell.source), namespace)
+            except Exception:
+                if grading(cell):  # an ordinary cell may be a scrap for students to finish
+                    raise
+            return markers.replace(_solved(cell, worked), markers.HIDDEN)
+
+    with no_notebook() as namespace:
+        namespace["STUDENT"] = record
+        return _for_students(source, text_of)
+
+
+def _spelt(value: Any) -> str:
+    plain = np.asarray(value).tolist()
+    return f"{plain:.6g}" if isinstance(plain, float) else repr(plain)
+
+
+def as_handed_out(source: Any) -> list[str]:
+    """Each cell's text as students got it, even in a course from before unclear markers were refused."""
+    asked, texts = typed_names(source), []
+    for cell in source.cells:
+        try:
+            texts.append("" if role(cell) == "teacher" else _shown(cell, asked))
+        except UsageError:
+            texts.append(cell.source)
+    return texts
+
+
+def rehearse(source: Any, notebook: Any, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """What each check makes of a key or a handout, of this version or another. For trusted code only."""
+    results, checks, worth = {}, cells_of(source, "check"), points(source)
+    with no_notebook() as namespace, patch.object(Homework, "_rehearsed", record):
+        namespace["In"] = []
+        checker = Checker(namespace, students_names(source))
+        for cell in notebook.cells:
+            if (task := grading(cell).get("grade_id")) in checks:
+                results[task] = checker.check(task, checks[task].source, worth[task])
+            elif cell.cell_type == "code":
+                namespace["In"].append(cell.source)
+                checker.mend(cell.source)
+                if role(cell) == "given":
+                    checker.keep(cell.source)
+    return results

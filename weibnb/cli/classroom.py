@@ -1,6 +1,8 @@
 """`weibnb assign` and `weibnb grade`."""
 
 import os
+from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 
 import click
@@ -8,57 +10,109 @@ import click
 
 @click.command(epilog="\b\nExample:\n  weibnb assign jubran --roster class.csv --out course")
 @click.argument("name", metavar="NOTEBOOK")
-@click.option("--roster", type=click.Path(path_type=Path), required=True, help="A `student` column, or a plain list.")
+@click.option(
+    "--roster",
+    type=click.Path(path_type=Path),
+    required=True,
+    help="The export from Canvas, Moodle or Blackboard; or a `student` column, or a plain list.",
+)
 @click.option("--out", type=click.Path(path_type=Path), required=True, help="The course folder.")
+@click.option("--id", "id_column", metavar="COLUMN", help="The roster's column of ids. By default the platform's own.")
+@click.option("--column", metavar="COLUMN", help="The export's column for the grades, where it has several.")
+@click.option("--update", is_flag=True, help="Take over an edited assignment. Everyone keeps their data.")
 @click.option("--seed", type=click.IntRange(0), help="The course's seed. By default a random one, kept in course.json.")
 @click.option("--encoding", metavar="NAME", help="The roster's encoding, such as cp1250.")
 @click.option("--sheet", metavar="NAME", help="The roster's sheet, in a workbook.")
-def assign(name: str, roster: Path, out: Path, seed: int | None, encoding: str | None, sheet: str | None) -> None:
-    """Make a handout and a key for each student, each with their own data.
+def assign(
+    name: str,
+    roster: Path,
+    out: Path,
+    id_column: str | None,
+    column: str | None,
+    update: bool,
+    seed: int | None,
+    encoding: str | None,
+    sheet: str | None,
+) -> None:
+    """Make one handout for the class, with data of their own for each student, and a key for each.
 
     NOTEBOOK is a paper's name, or the path of an assignment of your own. Run it again to add latecomers.
     """
     from ..catalog.notebooks import find
-    from ..classroom.course import Course
+    from ..classroom import assigning
     from ..classroom.roster import read_roster
 
-    course = Course.open_or_start(out, find(name, "assignments"), seed)
-    new = course.hand_out(read_roster(roster, course.students, encoding, sheet))
-    click.echo(f"Students: {len(new)} new, {len(course.students)} in all.")
-    click.echo(f"Give each student their folder in {out / 'handouts'}, and keep the rest of {out} private.")
-    click.echo(f"Put what they hand in under {out / 'submitted' / 'ID'}, and run weibnb grade on {out}.")
+    notebook = find(name, "assignments")
+    notes = assigning.assign(out, notebook, read_roster(roster, encoding, sheet, id_column), seed, update, column)
+    click.echo("\n".join(notes))
+    click.echo(f"Each student's own copy is also in {out / 'handouts'}. Keep the rest of {out} private.")
+    click.echo(
+        f"Then run weibnb grade on {out}, with --archive, or with each one's work in {out / 'submitted' / 'ID'}."
+    )
 
 
-@click.command(epilog="\b\nExample:\n  weibnb grade course --timeout 60")
+@click.command(epilog="\b\nExample:\n  weibnb grade course --archive submissions.zip")
 @click.argument("folder", type=click.Path(path_type=Path))
+@click.option(
+    "--archive",
+    type=click.Path(exists=True, path_type=Path),
+    metavar="FILE.zip",
+    help="The submissions, as the platform gave them.",
+)
+@click.option(
+    "--due",
+    type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"]),
+    metavar='"YYYY-MM-DD HH:MM"',
+    help="Flag later attempts in a Blackboard archive, which does not say what is late.",
+)
 @click.option(
     "--timeout",
     type=click.FloatRange(1, 86400),
-    default=90,
-    show_default=True,
     metavar="SECONDS",
-    help="The time limit for each submission. One cell may take a third of it.",
+    help="The time limit for each submission. One cell may take a third of it. By default it is scaled to the time "
+    "that the key takes on this machine, and is at least 90.",
 )
 @click.option(
     "--workers", type=click.IntRange(1, 256), metavar="N", help="Submissions at a time. By default, one a core."
 )
-def grade(folder: Path, timeout: float, workers: int | None) -> None:
-    """Grade a course, and write grades.csv and a feedback page for each student.
+def grade(
+    folder: Path,
+    archive: Path | None,
+    due: datetime | None,
+    timeout: float | None,
+    workers: int | None,
+) -> None:
+    """Grade a course, and write the grades, the platform's gradebook, and a page for the class and for each student.
 
     This runs the students' code with your rights. Use an account or a machine that holds nothing of value.
     """
+    from ..classroom import results
+    from ..classroom.archive import unpack
     from ..classroom.course import Course
-    from ..classroom.grades import grade_class
+    from ..classroom.grades import Grader, get_ready
+    from ..classroom.overrides import read_overrides
 
+    if due and not archive:
+        raise click.UsageError("--due applies to the files of an archive. Give --archive too.")
     course = Course.open(folder)
+    students = list(course.students)
+    overrides, known = read_overrides(course), dict[str, results.Result]()
+    get_ready()
+    for note in unpack(course, archive, students, due) if archive else []:
+        click.echo(note)
     for path in sorted((folder / "submitted").glob("[!.]*")):
         if path.name not in course.students or not path.is_dir():
             click.echo(f"Not graded, since it is not the folder of a student in the course: {path}", err=True)
-    width = max(map(len, course.students), default=0)
-    grade_class(
-        course,
-        timeout,
-        workers or min(os.cpu_count() or 1, 8),
-        lambda result: click.echo(f"{result.student:<{width}} {result.score:>5g}  {result.status}"),
-    )
-    click.echo(f"\nWrote {folder / 'grades.csv'} and the pages in {folder / 'feedback'}")
+
+    from ..classroom.reports import write_reports
+
+    def grade_of(student: str) -> results.Grade:
+        result = known.get(student) or results.Result([("not_graded", "Not graded yet.")])
+        return results.Grade.of(course, student, result, overrides.get(student, {}))
+
+    width = max(map(len, students), default=0)
+    with closing(Grader(course, timeout).grade(students, workers or min(os.cpu_count() or 1, 8))) as marked:
+        for student, result in marked:
+            known[student] = result
+            click.echo(f"{student:<{width}} {grade_of(student).score:>5g}  {grade_of(student).status}")
+    click.echo("\n".join(["", *write_reports(course, list(map(grade_of, course.students)))]))

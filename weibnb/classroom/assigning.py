@@ -1,0 +1,169 @@
+"""Starting a course, enrolling its students, and handing out. Nothing is written until all of it has been made."""
+
+import secrets
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+
+from ..catalog.notebooks import Notebook
+from ..errors import UsageError
+from ..files import write_whole
+from . import gradebook, versions
+from .course import RECORD, Course, digest
+from .folders import whole_folder, write_bytes
+from .handout import class_zip
+from .overrides import start_overrides
+from .roster import Roster, enrol
+from .sealed import seal
+from .source import points, read_source, refuse_unclear
+
+HANDOUT = "handout.zip"
+
+
+def assign(
+    folder: Path, notebook: Notebook, roster: Roster, seed: int | None, update: bool, column: str | None
+) -> list[str]:
+    """Bring a course folder into step with a roster. Returns what the teacher should be told."""
+    source = read_source(notebook.path)
+    course = _open_or_start(folder, notebook.name, source, seed)
+    edited, notes = digest(source) != digest(course.source), []
+    if edited and update:
+        refuse_unclear(source)
+        notes += _consequences(course, source)
+        course.earlier, course.source = course.sources, source
+    elif edited:
+        notes.append(
+            f"The assignment has changed since it was handed out, and {folder} keeps it as it was. "
+            "To mend a check, add --update; but work on the old handout will then be marked by the new checks."
+        )
+    notes += refuse_unclear(course.source)
+
+    enrol(roster, course.aliases(), course.id_column)
+    new = [student for student in roster.people if student not in course.students]
+    course.students |= {student: versions.draw(course.source, course.seed, student) for student in new}
+    notes = [*_take(course, roster, new, column), f"Students: {len(new)} new, {len(course.students)} in all.", *notes]
+
+    wanted = course.students if update else [s for s in roster.people if not (folder / "keys" / s).exists()]
+    keys = {student: versions.key(course.source, course.student_record(student)) for student in wanted}
+    if keys:
+        notes += _rehearse(course, *next(iter(keys.items())), strict=edited and update)
+    handout, kinds = versions.handout(course.source), _kinds(course)
+    sealed = seal(course.assignment, course.seed, course.students, course.aliases(), kinds)
+    archive = class_zip(course.assignment, handout, sealed, kinds)
+
+    folder.mkdir(parents=True, exist_ok=True)
+    if edited and update:
+        replaced = folder / "earlier" / str(len(course.earlier)) / f"{course.assignment}.py"
+        replaced.parent.mkdir(parents=True, exist_ok=True)
+        write_whole(replaced, jupytext.writes(course.earlier[-1], fmt="py:percent"))
+        notes.append(f"To go back, give {replaced} as the assignment, with --update.")
+    course.save()
+    (folder / "submitted").mkdir(exist_ok=True)
+    start_overrides(folder)
+    for student in course.students if update else roster.people:
+        _write(course, "handouts", student, handout, update)
+    for student, key in keys.items():
+        _write(course, "keys", student, key, update)
+    if write_bytes(folder / HANDOUT, archive):
+        notes.append(f"Post {folder / HANDOUT} for the whole class. Students type their {' or '.join(kinds) or 'id'}.")
+    return notes
+
+
+def _open_or_start(folder: Path, assignment: str, source: Any, seed: int | None) -> Course:
+    if (folder / RECORD).exists():
+        course = Course.open(folder)
+        if course.assignment != assignment:
+            raise UsageError(f"{folder} holds the assignment {course.assignment}. Give each its own --out.")
+        if seed not in (None, course.seed):
+            raise UsageError(f"{folder} has seed {course.seed}, and another would change the data. Leave out --seed.")
+        return course
+    for name in ("handouts", "keys", "grades.csv", "feedback", HANDOUT, "gradebook.csv"):
+        if (folder / name).exists():
+            raise UsageError(f"{folder} has {name} but no {RECORD}. Restore that file, or choose another --out.")
+    return Course(folder, assignment, secrets.randbits(48) if seed is None else seed, source)
+
+
+def _consequences(course: Course, source: Any) -> list[str]:
+    notes = ["Updated the assignment. Everyone keeps their data; grade again to use the new checks."]
+    before, after = (versions.as_handed_out(version) for version in (course.source, source))
+    if changed := [text for text in after if text not in before]:
+        starts = "; ".join(repr(text.strip().partition("\n")[0][:50]) for text in changed[:3])
+        notes.append(
+            f"What students see has changed too, in {len(changed)} cells ({starts}). Work on the earlier handout "
+            "will be marked by the new checks, so tell the class if a task now asks for something else."
+        )
+    student = next(iter(course.students))
+    if versions.draw(source, course.seed, student) != versions.draw(course.source, course.seed, student):
+        notes.append("draw_data has changed, which only students who join from now on will notice.")
+    with suppress(OSError, ValueError):
+        key = nbformat.read(course.folder / "keys" / student / course.notebook_name, 4)
+        results = versions.rehearse(source, key, course.student_record(student))
+        if lost := [task for task, result in results.items() if result["score"] < points(source)[task]]:
+            notes.append(f"Work like the earlier key now loses marks in {', '.join(lost)}.")
+    return notes
+
+
+def _take(course: Course, roster: Roster, new: list[str], column: str | None) -> list[str]:
+    """Keep what the roster says."""
+    for student, person in roster.people.items():
+        known = course.people.get(student, {"ids": {}})
+        course.people[student] = (person if roster.layout.platform else person | known) | {
+            "ids": known["ids"] | person["ids"]
+        }
+    course.id_column = roster.id_column or course.id_column
+    platform = f"Read an export from {roster.layout.platform}. " if roster.layout.platform else ""
+    notes = [f"{platform}The id is the column {roster.id_column!r}." if roster.id_column else "Each line is an id."]
+    if kept := [s for s in roster.people if s != roster.people[s]["ids"].get(roster.id_column, s)]:
+        notes.append(f"{len(kept)} students keep the ids that they already had, such as {kept[0]!r}.")
+    if roster.skipped:
+        notes.append(f"Skipped, as not students: {'; '.join(roster.skipped)}.")
+    if roster.guessed and (accented := [student for student in new if not student.isascii()]):
+        notes.append(f"The file is not UTF-8. If these ids look wrong, give --encoding: {', '.join(accented[:8])}.")
+    if not roster.layout.platform:
+        if column:
+            raise UsageError("--column is for an export from Canvas, Moodle or Blackboard, and this is not one.")
+        return notes
+    if not roster.layout.archive_id:
+        notes.append(
+            "This list lacks the numbers in Moodle's archive, so files will be matched by name. "
+            "The assignment's grading worksheet has them."
+        )
+    total = sum(points(course.source).values())
+    earlier = course.export["header"][course.export["column"]] if course.export else None
+    course.export = gradebook.keep(roster, course.assignment, total, column, earlier)
+    return [*notes, gradebook.describe(course.export, total)]
+
+
+def _kinds(course: Course) -> list[str]:
+    """The ids to ask students for. Canvas's and Moodle's own numbers work too, but students are not shown them."""
+    kinds = list(course.other_ids())
+    return [kind for kind in kinds if kind.lower() not in ("id", "identifier", "student", "students")]
+
+
+def _rehearse(course: Course, student: str, key: Any, strict: bool) -> list[str]:
+    """Check one key. A check that breaks on the students' data must not replace one that worked."""
+    worth, notes = points(course.source), []
+    for task, result in versions.rehearse(course.source, key, course.student_record(student)).items():
+        failed = [f"{what}. {reason}" for what, _, passed, reason in result["rows"] if not passed]
+        offered = sum(row[1] for row in result["rows"])
+        why = result["reason"] or "".join(failed[:1])
+        if strict and "The code raised" in why:
+            raise UsageError(f"The check of {task} fails on the key of {student}. {why} Nothing was changed.")
+        if why:
+            notes.append(f"The key of {student} earns only {result['score']:g} of {worth[task]:g} for {task}. {why}")
+        elif result["rows"] and abs(offered - worth[task]) > 1e-6:
+            notes.append(f"The criteria of {task} add up to {offered:g}, and its cell is worth {worth[task]:g}.")
+    return notes
+
+
+def _write(course: Course, part: str, student: str, notebook: Any, update: bool) -> None:
+    target = course.folder / part / student
+    if not target.exists():
+        with whole_folder(target) as draft:
+            course.write_notebook(draft, notebook)
+            course.write_data(draft, student)
+    elif update:
+        course.write_notebook(target, notebook)
