@@ -1,13 +1,17 @@
-"""A student's result."""
+"""A student's result, and results.json, which keeps the others' while one student is graded again."""
 
+import csv
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..files import read_record, write_record
 from .course import Course
+from .gradebook import number
 from .overrides import Override
 from .source import TOTAL, cells_of, points
 from .submission import Problem
 
+RESULTS, RESULTS_VERSION = "results.json", 1
 # A submission with several problems takes the first of these, and its note lists them all.
 STATUSES = (
     *("not_graded", "missing", "ambiguous", "corrupt", "other_assignment", "other_data", "timed_out", "crashed"),
@@ -85,3 +89,28 @@ class Grade:
     def has_score(self) -> bool:
         """Not if the student has yet to be graded at all."""
         return self.status != "not_graded" or self.given(TOTAL) is not None
+
+
+def save(course: Course, results: dict[str, Result]) -> None:
+    """Keep the results."""
+    write_record(course.folder / RESULTS, RESULTS_VERSION, {"results": {s: vars(r) for s, r in results.items()}})
+
+
+def load(course: Course) -> dict[str, Result]:
+    """The last results. A course that was graded before there was a results.json has only its grades.csv."""
+    if (course.folder / RESULTS).is_file():
+        stored = read_record(course.folder / RESULTS, RESULTS_VERSION, {"results": dict})["results"]
+        return {
+            s: Result(**fields | {"problems": list(map(tuple, fields["problems"]))}) for s, fields in stored.items()
+        }
+    results = {}
+    if (course.folder / "grades.csv").is_file():
+        with (course.folder / "grades.csv").open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            for row in csv.DictReader(file, restval=""):
+                spellings = {row.get("student", ""), row.get("student", "").removeprefix("'")}
+                if row.get("status") in STATUSES and (found := spellings & course.students.keys()):
+                    tasks = {
+                        task: {"score": number(row.get(task, "")) or 0} for task in cells_of(course.source, "check")
+                    }
+                    results[min(found)] = Result([(row["status"], row.get("note", ""))], tasks)
+    return results

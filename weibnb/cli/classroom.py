@@ -59,6 +59,7 @@ def assign(
     metavar="FILE.zip",
     help="The submissions, as the platform gave them.",
 )
+@click.option("--student", "named", multiple=True, metavar="ID", help="Grade this student alone. It may be repeated.")
 @click.option(
     "--due",
     type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"]),
@@ -78,6 +79,7 @@ def assign(
 def grade(
     folder: Path,
     archive: Path | None,
+    named: tuple[str, ...],
     due: datetime | None,
     timeout: float | None,
     workers: int | None,
@@ -95,8 +97,8 @@ def grade(
     if due and not archive:
         raise click.UsageError("--due applies to the files of an archive. Give --archive too.")
     course = Course.open(folder)
-    students = list(course.students)
-    overrides, known = read_overrides(course), dict[str, results.Result]()
+    students = list(dict.fromkeys(map(course.find, named))) or list(course.students)
+    overrides, known = read_overrides(course), results.load(course) if named else {}
     get_ready()
     for note in unpack(course, archive, students, due) if archive else []:
         click.echo(note)
@@ -115,4 +117,5 @@ def grade(
         for student, result in marked:
             known[student] = result
             click.echo(f"{student:<{width}} {grade_of(student).score:>5g}  {grade_of(student).status}")
+    results.save(course, known)
     click.echo("\n".join(["", *write_reports(course, list(map(grade_of, course.students)))]))
