@@ -20,9 +20,9 @@
 # - tell a close fit to one sample from accuracy over many.
 #
 # **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* it, to
-# at least four significant digits: a computed answer earns nothing. The check under each task gives hints; further, hidden
-# checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
+# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
+# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -34,7 +34,10 @@ def draw_data(rng):
     lives = np.zeros(9)
     while lives[0] < 1 or np.diff(lives).min() < 1:  # no ties, so that every pair has a line
         lives = np.sort(scale * rng.weibull(shape, 9)).round(1)
-    samples = (scale * rng.weibull(shape, (200, 15))).round(3) + 0.001
+    count = rng.integers(
+        16, 51
+    )  # so few that only about half of a class can tell the methods apart
+    samples = (scale * rng.weibull(shape, (count, 15))).round(3) + 0.001
     return {"lives": lives, "shape": shape, "scale": scale, "samples": samples.round(3)}
 
 
@@ -67,12 +70,16 @@ answer_scale = lives[2] * np.exp(-y[0] / answer_shape)
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work.answer("answer_shape") > 0,
-    "The shape is the slope: the rise in y over the rise in ln t.",
+    lambda: 0.1 < work.answer("answer_shape") * np.log(work["lives"][3] / work["lives"][2]) < 1,
+    "The shape is the slope: the rise in y over the rise in ln t. Between your two points, y rises by less than 1.",
 )
 work.hint(
-    lambda: work.answer("answer_scale") > work["lives"][3],
-    "The scale is where the line reaches y = 0. Both of your points are below that, so it lies to their right.",
+    lambda: (
+        1
+        < work.answer("answer_scale") / work["lives"][3]
+        < (work["lives"][3] / work["lives"][2]) ** 4
+    ),
+    "The scale is where the line reaches y = 0. Both of your points are below that, so it lies a little to their right.",
 )
 ### BEGIN HIDDEN TESTS
 _y, _t = np.log(-np.log1p(-np.array([2.7, 3.7]) / 9.4)), work["lives"][2:4]
@@ -122,6 +129,9 @@ work.marks(
 #
 # Draw the line through each pair of *neighbouring* points, and return the `(shape, scale)` of the one with the least score.
 # Two equal lives give no line. Do not call weibnb here.
+#
+# Scoring against the ranks is our reading of the paper's Eq. 10, and it gives the paper's Table 3. As printed, that equation
+# compares each line with the true distribution, which nobody knows in practice.
 
 
 # %% nbgrader={"grade": false, "grade_id": "answer_3", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -175,7 +185,7 @@ answer_mse_mle = mse(lives, mle.shape, mle.scale)
 
 # %% nbgrader={"grade": true, "grade_id": "task_4", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: all(0 < work.answer(name) < 0.1 for name in ["answer_mse_tom", "answer_mse_mle"]),
+    lambda: all(5e-5 < work.answer(name) < 0.06 for name in ["answer_mse_tom", "answer_mse_mle"]),
     "The errors are differences of shares, not of percentages, and they are squared.",
 )
 ### BEGIN HIDDEN TESTS
@@ -195,8 +205,8 @@ work.marks(
 # %% [markdown]
 # ## Task 5: a small simulation (3 marks)
 #
-# Term omission picks its line by that very score, so the score flatters it. Where the truth is known we can use the *total
-# deviation*, $|\hat{\beta}/\beta - 1| + |\hat{\eta}/\eta - 1|$.
+# As we read it, term omission picks its line by that very score, so the score flatters it. Where the truth is known we can
+# use the paper's *total deviation*, $|\hat{\beta}/\beta - 1| + |\hat{\eta}/\eta - 1|$.
 #
 # Draw `replications` samples of `n` lives of the given shape and scale 1, fit each by `method`, and return the mean total
 # deviation. `rng.weibull(shape, (replications, n))` draws them all, and `weibnb.fit` takes a sample in each row.
@@ -211,6 +221,13 @@ def mean_deviation(method, shape, n, replications, rng):
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_5", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+def _simulates():
+    return work.scatters(
+        lambda replications, rng: mean_deviation("mle", 1, 20, replications, rng), 0.2
+    )
+
+
+work.hint(_simulates, "Simulate: a formula, or a number found elsewhere, earns nothing here.")
 work.hint(
     lambda: 0.3 < mean_deviation("mle", 1, 20, 1000, np.random.default_rng(1)) < 0.41,
     "Expect about 0.35 here. Take absolute values before you average, or errors of opposite sign cancel.",
@@ -225,21 +242,26 @@ def _agrees(method, shape, n):
 
 
 work.marks(
-    (1.5, "Maximum likelihood", lambda: _agrees("mle", 3, 30) and _agrees("mle", 0.8, 12)),
-    (1.5, "Term omission", lambda: _agrees("term_omission", 3, 20)),
+    (
+        1.5,
+        "Maximum likelihood",
+        lambda: _simulates() and _agrees("mle", 3, 30) and _agrees("mle", 0.8, 12),
+    ),
+    (1.5, "Term omission", lambda: _simulates() and _agrees("term_omission", 3, 20)),
 )
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ## Task 6: judge the claim (4 marks)
 #
-# The paper claims that term omission is more accurate than maximum likelihood. `work["samples"]` holds 200 samples of your
-# own, one in each row, drawn with shape `work["shape"]` and scale `work["scale"]`. For each, take term omission's total
-# deviation less that of maximum likelihood.
+# The paper concludes that term omission is more accurate than maximum likelihood. `work["samples"]` holds a small study of
+# your own, a sample in each row, drawn with shape `work["shape"]` and scale `work["scale"]`. For each sample, take the total
+# deviation of term omission, as in Task 3, less that of maximum likelihood.
 #
 # Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
 # 1 if the mean is more than two standard errors below zero, which supports the claim; -1 if it is more than two above,
-# which contradicts it; and 0 if your samples cannot tell.
+# which contradicts it, under our reading; and 0 if your samples cannot tell. Your neighbour's verdict may differ, and be
+# right too. Compare how many samples you each had, and think what your Task 5 would say with thousands.
 
 # %% nbgrader={"grade": false, "grade_id": "answer_6", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
@@ -253,9 +275,14 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work.answer("answer_se") > 0 and work.answer("answer_verdict") in (-1, 0, 1),
-    "A mean's standard error is the standard deviation over the root of the count. The verdict is 1, 0 or -1.",
+    lambda: 0 < abs(work.answer("answer_mean")) < 5,
+    "Deviations are shares of the true values, so their mean difference is a small number.",
 )
+work.hint(
+    lambda: 0.002 < work.answer("answer_se") < 5,
+    "A mean's standard error is the standard deviation over the root of the count.",
+)
+work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1, 0 or -1.")
 ### BEGIN HIDDEN TESTS
 
 

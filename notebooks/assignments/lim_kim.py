@@ -20,9 +20,9 @@
 # - measure bias by simulation, and compare two estimators on the same tests.
 #
 # **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* it, to
-# at least four significant digits: a computed answer earns nothing. The check under each task gives hints; further, hidden
-# checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
+# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
+# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -76,11 +76,11 @@ answer_scale = ((np.sum(failures**beta) + (units - 5) * failures[-1] ** beta) / 
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: 0 < work.answer("answer_true_b10") < work["scale"] / 2,
+    lambda: work["scale"] / 10 < work.answer("answer_true_b10") < work["scale"] / 2,
     "Set the share failed to 0.1, and solve for t.",
 )
 work.hint(
-    lambda: work.answer("answer_scale") > work["failures"][-1],
+    lambda: 1 < work.answer("answer_scale") / work["failures"][-1] < 4,
     "Most units outlived the test, so the scale is beyond its end. Add the survivors, and divide by the failures only.",
 )
 ### BEGIN HIDDEN TESTS
@@ -186,24 +186,32 @@ work.marks(
 # Bayes adds a prior, given here as a mean and a standard deviation for each parameter:
 #
 # ```python
-# weibnb.fit(times, failed, method="bayes", shape_prior=(mean, sd), scale_prior=(mean, sd)).b_life(10)
+# fit = weibnb.fit(times, failed, method="bayes", shape_prior=(mean, sd), scale_prior=(mean, sd))
 # ```
 #
 # `times` has an entry for every unit, and `failed` is True or False for each. Give the scale a prior with its true value as
 # the mean, and a tenth of that as the standard deviation. Give the shape a standard deviation of 1, and a mean that is 40%
-# below the truth, and then 40% above. Type the two estimates of B10 for your test.
+# below the truth, and then 40% above.
+#
+# Lim and Kim estimate the two parameters first, and compute B10 from those estimates. Do likewise: put the posterior means,
+# `fit.shape` and `fit.scale`, into your formula from Task 1, and type the two values of B10. (`fit.b_life(10)` is the
+# posterior mean of B10 itself, which is another estimate.)
 
 # %% nbgrader={"grade": false, "grade_id": "answer_4", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
 times, failed = np.append(failures, [failures[-1]] * (units - 5)), np.arange(units) < 5
 known = {"method": "bayes", "scale_prior": (work["scale"], work["scale"] / 10)}
-answer_low = weibnb.fit(times, failed, shape_prior=(0.6 * work["shape"], 1), **known).b_life(10)
-answer_high = weibnb.fit(times, failed, shape_prior=(1.4 * work["shape"], 1), **known).b_life(10)
+low = weibnb.fit(times, failed, shape_prior=(0.6 * work["shape"], 1), **known)
+high = weibnb.fit(times, failed, shape_prior=(1.4 * work["shape"], 1), **known)
+answer_low = low.scale * (-np.log(0.9)) ** (1 / low.shape)
+answer_high = high.scale * (-np.log(0.9)) ** (1 / high.shape)
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "task_4", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: 0 < work.answer("answer_low") < work.answer("answer_high") < work["scale"],
+    lambda: (
+        work["scale"] / 500 < work.answer("answer_low") < work.answer("answer_high") < work["scale"]
+    ),
     "A higher shape means fewer early failures, and so a longer B10. Survivors go in with the last failure's time.",
 )
 ### BEGIN HIDDEN TESTS
@@ -219,12 +227,20 @@ def _bayes(factor):
         "shape_prior": (factor * work["shape"], 1),
         "scale_prior": (work["scale"], work["scale"] / 10),
     }
-    return weibnb.fit(*test, method="bayes", **priors).b_life(10)
+    return weibnb.fit(*test, method="bayes", **priors).distribution.ppf(0.1)
 
 
 work.marks(
-    (1.5, "The low prior", lambda: work.typed("answer_low", _bayes(0.6))),
-    (1.5, "The high prior", lambda: work.typed("answer_high", _bayes(1.4))),
+    (
+        1.5,
+        "B10 from the estimates under the low prior",
+        lambda: work.typed("answer_low", _bayes(0.6)),
+    ),
+    (
+        1.5,
+        "B10 from the estimates under the high prior",
+        lambda: work.typed("answer_high", _bayes(1.4)),
+    ),
 )
 ### END HIDDEN TESTS
 
@@ -234,6 +250,8 @@ work.marks(
 # Simulate `replications` tests of `n` units with the given shape and scale 1, each stopped at failure `r`. Return the mean
 # of B10 as `weibnb.fit` estimates it by `method`, divided by the true B10. `rng.weibull(shape, (replications, n))` draws
 # the lives, and `weibnb.fit(times, failed)` takes a test in each row.
+#
+# The paper gives only the share of units that fail. Stopping at a given failure is our reading of that.
 
 
 # %% nbgrader={"grade": false, "grade_id": "answer_5", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -247,6 +265,13 @@ def mean_ratio(method, shape, n, r, replications, rng):
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_5", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+def _simulates():
+    return work.scatters(
+        lambda replications, rng: mean_ratio("mle", 1, 10, 4, replications, rng), 1
+    )
+
+
+work.hint(_simulates, "Simulate: a formula, or a number found elsewhere, earns nothing here.")
 work.hint(
     lambda: 1.3 < mean_ratio("mle", 1, 10, 4, 2000, np.random.default_rng(1)) < 1.7,
     "Expect about 1.5 here. Nobody sees a survivor's own life: its time is that of failure r.",
@@ -262,21 +287,26 @@ def _agrees(method, shape, n, r):
 
 
 work.marks(
-    (1.5, "Maximum likelihood", lambda: _agrees("mle", 1.5, 10, 10) and _agrees("mle", 2, 10, 3)),
-    (1.5, "Least squares", lambda: _agrees("least_squares", 0.8, 12, 6)),
+    (
+        1.5,
+        "Maximum likelihood",
+        lambda: _simulates() and _agrees("mle", 1.5, 10, 10) and _agrees("mle", 2, 10, 3),
+    ),
+    (1.5, "Least squares", lambda: _simulates() and _agrees("least_squares", 0.8, 12, 6)),
 )
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ## Task 6: judge the claim (4 marks)
 #
-# The paper advises least squares over maximum likelihood for ten units. Each row of `work["tests"]` holds the first six
-# failures of a test of ten units, stopped at the sixth, with your true shape and scale. For each of the 200 tests, take the
-# squared error in B10 by `"least_squares"` less that by `"mle"`.
+# For ten units and no prior, the paper advises least squares, on the average over many shapes and shares of failures. You
+# will judge one case, against maximum likelihood. Each row of `work["tests"]` holds the first six failures of a test of ten
+# units, stopped at the sixth, with your true shape and scale. For each of the 200 tests, take the squared error in B10 by
+# `"least_squares"` less that by `"mle"`.
 #
 # Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
-# 1 if the mean is more than two standard errors below zero, which supports the claim; -1 if it is more than two above,
-# which contradicts it; and 0 if your samples cannot tell.
+# 1 if the mean is more than two standard errors below zero, which supports the advice in your case; -1 if it is more than
+# two above, which goes against it; and 0 if your samples cannot tell.
 
 # %% nbgrader={"grade": false, "grade_id": "answer_6", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
@@ -293,9 +323,14 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work.answer("answer_se") > 0 and work.answer("answer_verdict") in (-1, 0, 1),
-    "A mean's standard error is the standard deviation over the root of the count. The verdict is 1, 0 or -1.",
+    lambda: 0 < abs(work.answer("answer_mean")) < 0.05 * work["scale"] ** 2,
+    "The differences are in squared hours, and are small beside the square of your scale.",
 )
+work.hint(
+    lambda: 1e-4 < work.answer("answer_se") / work["scale"] ** 2 < 0.01,
+    "A mean's standard error is the standard deviation over the root of the count.",
+)
+work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1, 0 or -1.")
 ### BEGIN HIDDEN TESTS
 
 

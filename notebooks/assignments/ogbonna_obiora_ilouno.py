@@ -20,9 +20,9 @@
 # - test whether a conclusion holds outside the case that was simulated.
 #
 # **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* it, to
-# at least four significant digits: a computed answer earns nothing. The check under each task gives hints; further, hidden
-# checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
+# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
+# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -63,7 +63,8 @@ print(f"Student {work.student}. Your eight lives, in hours: {lives.tolist()}")
 #
 # $$\gamma = \bar{x} \left[1 - \Gamma(1 + 1/\beta_{in})\right]$$
 #
-# Find the CV and the location for your lives. The gamma function is `math.gamma`.
+# Find the CV and the location for your lives. The gamma function is `math.gamma`. (The paper's two classes of CV end at 0.51
+# and begin at 0.52. Splitting them at 0.515 is our choice, as is the divisor.)
 
 # %% nbgrader={"grade": false, "grade_id": "answer_1", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
@@ -79,7 +80,7 @@ work.hint(
     "NumPy's std divides by n unless you give it ddof=1.",
 )
 work.hint(
-    lambda: abs(work.answer("answer_location")) < work["lives"].mean() / 5,
+    lambda: 0.02 < abs(work.answer("answer_location")) / work["lives"].mean() < 0.2,
     "The location is a small share of the mean. It is negative for one of the two guesses.",
 )
 ### BEGIN HIDDEN TESTS
@@ -198,7 +199,8 @@ answer_scale = rival.scale
 # %% nbgrader={"grade": true, "grade_id": "task_4", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
     lambda: (
-        work.answer("answer_shape") > 0 and 0 < work.answer("answer_scale") < np.ptp(work["lives"])
+        0.1 < work.answer("answer_shape") < 8
+        and 0.02 < work.answer("answer_scale") / np.ptp(work["lives"]) < 1
     ),
     "The scale is measured from the location, so here it is less than the range of the lives.",
 )
@@ -226,6 +228,13 @@ def share_guessing_high(shape, location, n, replications, rng):
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_5", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+def _simulates():
+    return work.scatters(
+        lambda replications, rng: share_guessing_high(1.5, 10, 10, replications, rng), 0.5
+    )
+
+
+work.hint(_simulates, "Simulate: a formula, or a number found elsewhere, earns nothing here.")
 work.hint(
     lambda: 0.24 < share_guessing_high(1.5, 10, 10, 2000, np.random.default_rng(1)) < 0.37,
     "Expect about 0.3 here. Take each row's own CV, with axis=1 and ddof=1, after adding the location.",
@@ -242,22 +251,27 @@ def _agrees(shape, location, n):
 
 
 work.marks(
-    (1.5, "The paper's location", lambda: _agrees(1.5, 10, 30) and _agrees(2, 10, 6)),
-    (1.5, "Another location", lambda: _agrees(1, 80, 15)),
+    (
+        1.5,
+        "The paper's location",
+        lambda: _simulates() and _agrees(1.5, 10, 30) and _agrees(2, 10, 6),
+    ),
+    (1.5, "Another location", lambda: _simulates() and _agrees(1, 80, 15)),
 )
 ### END HIDDEN TESTS
 
 # %% [markdown]
 # ## Task 6: judge the claim (4 marks)
 #
-# The paper claims that its algorithm is the better one above shape 1. `work["samples"]` holds 200 samples of your own, one
-# in each row, drawn with shape `work["shape"]`, scale 100 and location `work["location"]`. Score a fit by the sum of the
-# squared errors of its three parameters. For each sample, take the CV algorithm's score less Teimouri and Gupta's.
+# The paper finds its algorithm the better one above shape 1. It simulates scale 100 and location 10 alone, taking it that
+# these two do not matter. `work["samples"]` holds 200 samples of your own, one in each row, drawn with shape
+# `work["shape"]`, scale 100 and location `work["location"]`. Score a fit by the sum of the squared errors of its three
+# parameters. For each sample, take the CV algorithm's score less Teimouri and Gupta's.
 #
 # Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
-# 1 if the mean is more than two standard errors below zero, which supports the claim; -1 if it is more than two above,
-# which contradicts it; and 0 if your samples cannot tell.
-# Your neighbour may reach the opposite verdict, and be right too. Compare your locations.
+# 1 if the mean is more than two standard errors below zero, so that the finding holds in your case; -1 if it is more than
+# two above, so that it does not; and 0 if your samples cannot tell. Your neighbour may reach
+# the opposite verdict, and be right too. Compare your locations.
 
 # %% nbgrader={"grade": false, "grade_id": "answer_6", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
@@ -276,9 +290,14 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work.answer("answer_se") > 0 and work.answer("answer_verdict") in (-1, 0, 1),
-    "A mean's standard error is the standard deviation over the root of the count. The verdict is 1, 0 or -1.",
+    lambda: 1 < abs(work.answer("answer_mean")) < 100_000,
+    "Errors in the scale and the location are in the tens, and they are squared.",
 )
+work.hint(
+    lambda: 20 < work.answer("answer_se") < 1000,
+    "A mean's standard error is the standard deviation over the root of the count.",
+)
+work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1, 0 or -1.")
 ### BEGIN HIDDEN TESTS
 
 

@@ -20,9 +20,9 @@
 # - measure an estimator's bias, and compare two estimators on the same samples.
 #
 # **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* it, to
-# at least four significant digits: a computed answer earns nothing. The check under each task gives hints; further, hidden
-# checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
+# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
+# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -67,8 +67,8 @@ answer_scale = np.exp(X.mean() - Y.mean() / answer_shape)
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work.answer("answer_shape") > 0,
-    "The slope is the sum of dX·dY over the sum of dX², about the means.",
+    lambda: 1 < work.answer("answer_shape") * np.ptp(np.log(work["lives"])) < 5,
+    "The slope is the sum of dX·dY over the sum of dX², about the means. The line should rise about as far as Y does.",
 )
 work.hint(
     lambda: work["lives"].min() < work.answer("answer_scale") < 3 * work["lives"].max(),
@@ -110,9 +110,9 @@ work.marks((2, "The weights", lambda: work.close(weights(12), (_left * np.log(_l
 # %% [markdown]
 # ## Task 3: weighted least squares (5 marks)
 #
-# Write the paper's best method, WLSM_1: mean ranks, Bergman's weights, and $Y$ regressed on $X$. It minimises
-# $\sum w_i (Y_i - cX_i + c \ln \delta)^2$. Take a NumPy array of lives in any order, and return `(shape, scale)`. Do not
-# call weibnb here.
+# Write WLSM_1, the paper's best method at shapes 1.5 and 2.5: mean ranks, Bergman's weights, and $Y$ regressed on $X$. It
+# minimises $\sum w_i (Y_i - cX_i + c \ln \delta)^2$. Take a NumPy array of lives in any order, and return `(shape, scale)`.
+# Do not call weibnb here.
 
 
 # %% nbgrader={"grade": false, "grade_id": "answer_3", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -168,6 +168,10 @@ answer_largest = max(found)
 
 # %% nbgrader={"grade": true, "grade_id": "task_4", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
+    lambda: 0.5 < work.answer("answer_smallest") * np.ptp(np.log(work["lives"])) < 8,
+    "These shapes should be like the one that you found in Task 1.",
+)
+work.hint(
     lambda: 1.05 < work.answer("answer_largest") / work.answer("answer_smallest") < 2,
     "With five lives the position moves the shape by tens of percent. A fit's shape is its .shape.",
 )
@@ -202,6 +206,13 @@ def shape_bias(positions, shape, n, replications, rng):
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_5", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+def _simulates():
+    return work.scatters(
+        lambda replications, rng: shape_bias("mean", 1.5, 10, replications, rng), 0.4
+    )
+
+
+work.hint(_simulates, "Simulate: a formula, or a number found elsewhere, earns nothing here.")
 work.hint(
     lambda: -0.28 < shape_bias("mean", 1.5, 10, 2000, np.random.default_rng(1)) < -0.14,
     "The paper's Table 2 has a mean estimate of about 1.29 here. A bias keeps its sign.",
@@ -218,8 +229,16 @@ def _agrees(positions, shape, n):
 
 
 work.marks(
-    (1.5, "Mean ranks", lambda: _agrees("mean", 3, 12) and _agrees("mean", 0.7, 30)),
-    (1.5, "Other positions", lambda: _agrees("benard", 2, 10) and _agrees("hazen", 2, 10)),
+    (
+        1.5,
+        "Mean ranks",
+        lambda: _simulates() and _agrees("mean", 3, 12) and _agrees("mean", 0.7, 30),
+    ),
+    (
+        1.5,
+        "Other positions",
+        lambda: _simulates() and _agrees("benard", 2, 10) and _agrees("hazen", 2, 10),
+    ),
 )
 ### END HIDDEN TESTS
 
@@ -228,7 +247,9 @@ work.marks(
 #
 # The paper claims that the weights improve accuracy. `work["samples"]` holds 200 samples of your own, one in each row,
 # drawn with shape `work["shape"]` and scale 1. Score a fit by $(\hat{c} - c)^2 + (\hat{\delta} - 1)^2$. For each sample, take
-# the score of `"weighted_least_squares"` less that of `"least_squares"`, both with mean ranks.
+# the score of `"weighted_least_squares"` less that of `"least_squares"`, both with mean ranks. (The mean score is the
+# square of the RMSE in the paper's tables. Those are matched by errors about the true values, as here, although its printed
+# formula takes them about the mean estimates.)
 #
 # Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
 # 1 if the mean is more than two standard errors below zero, which supports the claim; -1 if it is more than two above,
@@ -247,9 +268,14 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work.answer("answer_se") > 0 and work.answer("answer_verdict") in (-1, 0, 1),
-    "A mean's standard error is the standard deviation over the root of the count. The verdict is 1, 0 or -1.",
+    lambda: 0 < abs(work.answer("answer_mean")) < 2,
+    "The two methods give similar fits, so the mean difference is a small number.",
 )
+work.hint(
+    lambda: 5e-4 < work.answer("answer_se") < 1,
+    "A mean's standard error is the standard deviation over the root of the count.",
+)
+work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1, 0 or -1.")
 ### BEGIN HIDDEN TESTS
 
 

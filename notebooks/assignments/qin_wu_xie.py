@@ -18,12 +18,12 @@
 #
 # - work with the three-parameter Weibull;
 # - write an estimator, and make it refuse what it cannot do;
-# - check a simulation against an exact result, and a claim against both.
+# - test a method by simulation, and a claim against an exact result.
 #
 # **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* it, to
-# at least four significant digits: a computed answer earns nothing. The check under each task gives hints; further, hidden
-# checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
+# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
+# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -37,7 +37,7 @@ def draw_data(rng):
         shape, scale = round(rng.uniform(1.6, 2.5), 3), round(10 ** rng.uniform(2.5, 4))
         lives = (scale * (rng.uniform(4, 8) + rng.weibull(shape, 6))).round()
         fit = weibnb.fit([lives], method="minimum_envelope", shape=shape)
-        n = int(rng.integers(18, 46))
+        n = int(rng.integers(14, 37))
         escapes = np.exp(-n * (2 / shape * np.log10(70 / n)) ** shape)
         # A location near 0 would be hard to type to four digits, and a share near 1% hard to judge.
         if fit.location[0] > 0.1 * lives.min() and escapes > 1e-4 and abs(escapes - 0.01) > 5e-4:
@@ -94,7 +94,10 @@ work.marks((2, "The temporary scale", lambda: work.typed("answer_temporary", _sh
 #
 # $$\gamma = t_{(1)} - \frac{2\eta}{\beta} \log_{10}\frac{70}{n}$$
 #
-# Find that location. Then use it in Eq. 8 to get the final scale.
+# (As printed, the equation has an exponent $1/\beta$. We read it as inside the logarithm, which gives the paper's example.)
+#
+# Find that location. Then use it in Eq. 8 to get the final scale. The estimate is meant to be too low, and for other lives
+# it can be negative. That would not show that there is no failure-free period.
 
 # %% nbgrader={"grade": false, "grade_id": "answer_2", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
@@ -105,12 +108,12 @@ answer_scale = np.mean((lives - answer_location) ** shape) ** (1 / shape)
 
 # %% nbgrader={"grade": true, "grade_id": "task_2", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: 0 < work.answer("answer_location") < work["lives"].min(),
+    lambda: 0.05 < work.answer("answer_location") / work["lives"].min() < 1,
     "Your location is above zero and below the smallest life. The logarithm is to base 10.",
 )
 work.hint(
-    lambda: work.answer("answer_scale") > 0,
-    "Use Eq. 8 again, with the location that you have just found.",
+    lambda: np.ptp(work["lives"]) / 6 < work.answer("answer_scale") < work["lives"].max(),
+    "The scale is measured from the location. Use Eq. 8 again, with the location that you have just found.",
 )
 ### BEGIN HIDDEN TESTS
 _fit = weibnb.fit(work["lives"], method="minimum_envelope", shape=work["shape"])
@@ -124,7 +127,7 @@ work.marks(
 # ## Task 3: the estimator (4 marks)
 #
 # Gather the steps into a function that takes a NumPy array of lives and returns `(location, scale)`. Think about what Eq. 7
-# does with more than 70 lives, and raise `ValueError` for those. Do not call weibnb here.
+# would do with more than 70 lives, for which it was never meant, and raise `ValueError` for those. Do not call weibnb here.
 
 
 # %% nbgrader={"grade": false, "grade_id": "answer_3", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -159,7 +162,7 @@ def _refuses(n):
         minimum_envelope(np.linspace(10, 20, n), 2)
     except ValueError:
         return True
-    return False
+    raise AssertionError(f"It raised no ValueError for {n} lives.")
 
 
 work.marks(
@@ -172,39 +175,44 @@ work.marks(
 # %% [markdown]
 # ## Task 4: a small simulation (4 marks)
 #
-# With scale 1 and location 0, the envelope is at $(2/\beta) \log_{10}(70/n)$. Draw `replications` samples of `n` lives with
-# `rng.weibull(shape, (replications, n))`, and return the share of samples whose smallest life is *above* the envelope.
+# The method means to err on the safe side, below the true location. How often does it fail to? Draw `replications` samples
+# of `n` lives as `location + rng.weibull(shape, (replications, n))`. Estimate the location of each, as in Task 3, and return
+# the share of the estimates that are *above* the true location. You may use your own function, or
+# `weibnb.fit(samples, method="minimum_envelope", shape=shape).location`, which takes a sample in each row.
 
 
 # %% nbgrader={"grade": false, "grade_id": "answer_4", "locked": false, "schema_version": 3, "solution": true, "task": false}
-def share_escaping(n, shape, replications, rng):
+def share_too_high(n, shape, location, replications, rng):
     ### BEGIN SOLUTION
-    minima = rng.weibull(shape, (replications, n)).min(axis=1)
-    return np.mean(minima > 2 / shape * np.log10(70 / n))
+    samples = location + rng.weibull(shape, (replications, n))
+    estimates = weibnb.fit(samples, method="minimum_envelope", shape=shape).location
+    return np.mean(estimates > location)
     ### END SOLUTION
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_4", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
+def _simulates():
+    return work.scatters(lambda replications, rng: share_too_high(60, 2, 2, replications, rng), 0.5)
+
+
+work.hint(_simulates, "Simulate: a formula, or a number found elsewhere, earns nothing here.")
 work.hint(
-    lambda: share_escaping(70, 2, 200, np.random.default_rng(1)) == 1,
-    "At n = 70 the envelope is at zero, so every minimum escapes. Return a share, not a count.",
-)
-work.hint(
-    lambda: share_escaping(10, 2, 200, np.random.default_rng(1)) < 0.05,
-    "Few minima escape at n = 10. Take the minimum of each row, with axis=1.",
+    lambda: 0.32 < share_too_high(60, 2, 2, 1000, np.random.default_rng(1)) < 0.46,
+    "Expect about 0.39 here. Each sample has its own temporary scale. Return a share, not a count.",
 )
 ### BEGIN HIDDEN TESTS
 
 
-def _agrees(n, shape):
-    escapes = np.exp(-n * (2 / shape * np.log10(70 / n)) ** shape)
-    got = share_escaping(n, shape, 4000, np.random.default_rng(8))
-    return work.simulated(got, np.linspace(0, 1, 100_000) < escapes, 4000)
+def _agrees(n, shape, location):
+    samples = location + np.random.default_rng(7).weibull(shape, (10_000, n))
+    fit = weibnb.fit(samples, method="minimum_envelope", shape=shape)
+    got = share_too_high(n, shape, location, 3000, np.random.default_rng(8))
+    return work.simulated(got, fit.location > location, 3000)
 
 
 work.marks(
-    (2, "Shape 2", lambda: _agrees(45, 2) and _agrees(60, 2)),
-    (2, "Other shapes", lambda: _agrees(20, 3) and _agrees(65, 1.2)),
+    (2, "Shape 2", lambda: _simulates() and _agrees(65, 2, 4) and _agrees(58, 2, 1)),
+    (2, "Other shapes", lambda: _simulates() and _agrees(40, 3, 1) and _agrees(64, 1.5, 1)),
 )
 ### END HIDDEN TESTS
 
@@ -245,8 +253,12 @@ work.marks(
 # %% [markdown]
 # ## Task 6: judge the claim (4 marks)
 #
-# Take "almost all" to mean 99%. For your shape and your sample size `work["n"]`, type the *exact* share of minima that
-# escape the paper's envelope. Then type `answer_verdict`: 1 if the claim holds in your case, and -1 if it does not.
+# The claim about minima is for the true scale $\eta$, with which the envelope lies $(2\eta/\beta) \log_{10}(70/n)$ above the
+# location. The paper simulates shape 2 and aims at small samples, so you may be taking it further than its authors did.
+#
+# Take "almost all" to mean 99%, a share that the paper gives as an example. For your shape and your sample size `work["n"]`,
+# type the *exact* share of minima that escape the envelope. Then type `answer_verdict`: 1 if the claim holds in your case,
+# and -1 if it does not.
 
 # %% nbgrader={"grade": false, "grade_id": "answer_6", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
@@ -256,8 +268,10 @@ answer_verdict = 1 if answer_escaping <= 0.01 else -1
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: 0 < work.answer("answer_escaping") < 0.9 and work.answer("answer_verdict") in (-1, 1),
-    "Put the envelope into the formula of Task 5; the scale cancels. Your simulation should come close to it.",
+    lambda: (
+        1e-5 < work.answer("answer_escaping") < 0.7 and work.answer("answer_verdict") in (-1, 1)
+    ),
+    "Put the envelope into the formula of Task 5; the scale cancels. Type a share, not a percentage.",
 )
 ### BEGIN HIDDEN TESTS
 _escaping = np.exp(-((2 / work["shape"] * np.log10(70 / work["n"])) ** work["shape"])) ** work["n"]
@@ -268,7 +282,7 @@ work.marks(
         "The verdict, resting on the right share",
         lambda: (
             work.typed("answer_escaping", _escaping)
-            and work.answer("answer_verdict") == np.sign(0.01 - _escaping)
+            and work.typed("answer_verdict", np.sign(0.01 - _escaping))
         ),
     ),
 )

@@ -1,0 +1,139 @@
+"""The thirty tasks: they can be worked on anyone's data, they need the work, and their hints catch nonsense."""
+
+import collections
+import itertools
+import re
+
+import nbformat
+import numpy as np
+import pytest
+from classes import STORED, cell_named, edited, retyped, source_of
+from support import PAPERS
+
+import weibnb
+from weibnb.classroom import versions
+from weibnb.classroom.source import cells_of, points, read_source, refuse_unclear
+
+
+def student(source, name):
+    record = {"student": name, "data": versions.draw(source, 1, name)}
+    return record, versions.key(source, record)
+
+
+def typed_in(notebook):
+    lines = re.findall(r"^(answer_\w+) = (\S+)$", "\n".join(cell.source for cell in notebook.cells), re.MULTILINE)
+    return {name: float(number) for name, number in lines}
+
+
+def simulation_of(source):
+    return next(task for task, cell in cells_of(source, "check").items() if "work.simulated" in cell.source)
+
+
+def without_simulation(source):
+    cell_named(source, simulation_of(source)).source = "pass"
+    return source
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_handout_has_no_solution_and_no_hidden_check(name):
+    source = source_of(name)
+    handout = versions.handout(source)
+    text, shown = nbformat.writes(handout), "\n".join(cell.source for cell in handout.cells if cell.cell_type == "code")
+    assert not re.findall(r"BEGIN|work\.marks|draw_data|STUDENT", text)
+    secret = re.findall(r"### BEGIN .*?### END", "\n".join(cell.source for cell in source.cells), re.DOTALL)
+    lines = [line.strip() for region in secret for line in region.splitlines() if len(line.strip()) > 30]
+    assert len(lines) > 30
+    assert [line for line in lines if line in shown] == []
+    assert 5 <= sum(bool(versions.grading(cell).get("grade")) for cell in handout.cells) <= 8
+    assert refuse_unclear(source) == []
+
+
+@pytest.mark.parametrize("students", [60, pytest.param(600, marks=pytest.mark.soak)])
+@pytest.mark.parametrize("name", PAPERS)
+def test_every_students_data_can_be_worked(name, students):
+    """Keys with their numbers rounded to four digits, as a student would type them, pass every check."""
+    source, quick, typed = source_of(name), without_simulation(source_of(name)), []
+    for number in range(students):
+        record, key = student(source, f"s{number}")
+        for cell in key.cells:
+            cell.source = retyped("{:.4g}")(cell.source)
+        results = versions.rehearse(source if number == 0 else quick, key, record)  # simulations use nobody's data
+        assert {task: result["score"] for task, result in results.items()} == points(source), (number, results)
+        assert not any(result["hints"] for result in results.values()), (number, results)
+        typed.append(typed_in(key))
+    # A neighbour's number is right by chance now and then, but rarely.
+    same = [abs(a[key] / b[key] - 1) < 1e-3 for a, b in itertools.pairwise(typed) for key in a if "verdict" not in key]
+    assert sum(same) / len(same) < 0.01
+    assert max(collections.Counter(numbers["answer_verdict"] for numbers in typed).values()) < 0.75 * students
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_simulation_must_simulate(name):
+    """Even the right value, however it was come by, earns nothing unless it scatters as asked."""
+    source = source_of(name)
+    task = simulation_of(source)
+    record, key = student(source, "ann")
+    answer = cell_named(key, task.replace("task", "answer"))
+    honest, function = answer.source, re.match(r"def (\w+)", answer.source)[1]
+
+    def score(arguments):
+        answer.source = (
+            honest.replace(function, "honest") + f"\ndef {function}(*given):\n    return honest({arguments})"
+        )
+        return versions.rehearse(source, key, record)[task]
+
+    oracle = score("*given[:-2], 1500, np.random.default_rng(0)")
+    assert oracle["score"] == 0
+    assert "no simulation" in oracle["rows"][0][3]
+    assert oracle["hints"]
+    assert score("*given[:-1], np.random.default_rng(0)")["score"] == points(source)[task]  # a seed of their own
+
+
+def test_qins_simulation_is_not_the_formula_in_disguise():
+    source = source_of("qin_wu_xie")
+    record, key = student(source, "ann")
+    formula = (
+        "\n    return rng.binomial(replications, np.exp(-n * (2 / shape * np.log10(70 / n)) ** shape)) / replications"
+    )
+    edited(key, answer_4=lambda code: code.splitlines()[0] + formula)
+    assert versions.rehearse(source, key, record)["task_4"]["score"] == 0
+
+
+def test_lim_and_kims_b10_comes_from_the_estimated_parameters():
+    record, key = student(source_of("lim_kim"), "ann")
+    data = record["data"]
+    priors = {"shape_prior": (0.6 * data["shape"], 1), "scale_prior": (data["scale"], data["scale"] / 10)}
+    times = np.append(data["failures"], [data["failures"][-1]] * (data["units"] - 5))
+    fit = weibnb.fit(times, np.arange(data["units"]) < 5, method="bayes", **priors)
+    assert fit.distribution.cdf(typed_in(key)["answer_low"]) == pytest.approx(0.1, rel=1e-4)
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_visible_checks_catch_nonsense(name):
+    source = source_of(name)
+    record, key = student(source, "ann")
+    for cell in cells_of(source, "check").values():
+        cell.source = cell.source.partition("### BEGIN HIDDEN")[0]
+    for number in range(1, 7):
+        answer, alone = cell_named(key, f"answer_{number}"), nbformat.from_dict(source)
+        for task in cells_of(alone, "check").keys() - {f"task_{number}"}:
+            cell_named(alone, task).source = "pass"
+        right, names = answer.source, re.findall(r"^(answer_\w+) =", answer.source, re.MULTILINE)
+        wrong = [
+            f"{right}\n{n} = {v}"
+            for n in names
+            for v in ("None", "'nan'", "1e12", "-1e12", "1e-12" * ("mean" not in n) or "0")
+        ]
+        constants = ("None", "0", "1", "0.35", "(1, 1)", "(1, 1, 1)")
+        for answer.source in wrong or [f"{right.splitlines()[0]}\n    return {value}" for value in constants]:
+            assert versions.rehearse(alone, key, record)[f"task_{number}"]["hints"], answer.source
+        answer.source = right
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_teachers_copy_of_a_first_release_assignment_still_works(name):
+    source = read_source(STORED / "assignments_1" / f"{name}.py")
+    assert refuse_unclear(source) == []
+    record, key = student(source, "ann")
+    assert {task: result["score"] for task, result in versions.rehearse(source, key, record).items()} == points(source)
+    assert not any(result["score"] for result in versions.rehearse(source, versions.handout(source), record).values())
