@@ -1,6 +1,7 @@
 """`weibnb grade`, with real kernels."""
 
-import csv
+import html
+import json
 import re
 import shutil
 import sys
@@ -8,9 +9,11 @@ import sys
 import nbformat
 import psutil
 import pytest
-from support import PAPERS, ROOT, refusal, snapshot, weibnb_command
+from classes import STORED, Class, add_cell, cell_named, grades_in, outcomes, refused, retyped, run, saved
+from support import PAPERS
 
-from weibnb.classroom.grades import grade_class
+from weibnb.classroom import patience
+from weibnb.classroom.cells import assignments, readable, typed_number
 
 # A typical mistake in each assignment: (task, right, wrong).
 MISTAKES = {
@@ -31,82 +34,221 @@ OURS = {
 }
 
 
-class Class:
-    def __init__(self, folder, name, students):
-        self.folder, self.name = folder / "course", name
-        (folder / "class.txt").write_text("\n".join(students))
-        weibnb_command("assign", name, "--roster", folder / "class.txt", "--out", self.folder, "--seed", 1)
-
-    def submit(self, student, origin=None, **edits):
-        """Hand in a key, with cells (by nbgrader id) rewritten by functions; None deletes one."""
-        shutil.copytree(self.folder / (origin or f"keys/{student}"), self.folder / "submitted" / student)
-        path = self.folder / "submitted" / student / f"{self.name}.ipynb"
-        notebook = nbformat.read(path, 4)
-        for cell in list(notebook.cells):
-            if (name := cell.metadata.get("nbgrader", {}).get("grade_id")) in edits:
-                if edits[name] is None:
-                    notebook.cells.remove(cell)
-                else:
-                    before, cell.source = cell.source, edits[name](cell.source)
-                    assert cell.source != before
-        nbformat.write(notebook, path)
-        return path
-
-    def grade(self, *flags):
-        before = snapshot(self.folder / "submitted")
-        self.result = weibnb_command("grade", self.folder, *flags)
-        assert snapshot(self.folder / "submitted") == before
-        with (self.folder / "grades.csv").open(encoding="utf-8") as file:
-            return {row["student"]: row for row in csv.DictReader(file)}
-
-
 def lost(row, full):
     return [int(task[5:]) for task in full if task.startswith("task_") and float(row[task]) < float(full[task])]
 
 
 @pytest.mark.parametrize("name", PAPERS)
 def test_marks(tmp_path, name):
-    course = Class(tmp_path, name, ["007", "idle", "copier", "mistaken", "caller", "computer"])
+    course = Class(tmp_path, name, ["007", "idle", "copier", "mistaken", "caller"])
     task, right, wrong = MISTAKES[name]
     notebook = nbformat.read(course.submit("007"), 4)
     typed = [
         int(c.metadata.nbgrader.grade_id[7:]) for c in notebook.cells if re.search(r"^answer_\w+ = ", c.source, re.M)
     ]
-    course.submit("idle", "handouts/idle")
-    course.submit("copier", "keys/007")
+    course.submit("idle", origin="handouts/idle")
+    course.submit("copier", origin="keys/007").with_name("student.json").unlink()
     course.submit("mistaken", **{f"answer_{task}": lambda code: code.replace(right, wrong)})
-    course.submit("caller", answer_3=lambda code: code.splitlines()[0] + "\n    " + OURS[name])
-    course.submit(
-        "computer", answer_1=lambda code: "\n".join(line[2:] for line in code.splitlines() if line.startswith("#"))
+    course.submit(  # who also computes Task 1, where it had to be typed
+        "caller",
+        answer_1=lambda code: "\n".join(line[2:] for line in code.splitlines() if line.startswith("#")),
+        answer_3=lambda code: code.splitlines()[0] + "\n    " + OURS[name],
     )
     grades = course.grade()
     full = grades["007"]
-    assert {row["status"] for row in grades.values()} == {"graded"}
+    assert {s: row["status"] for s, row in grades.items() if row["status"] != "graded"} == {"copier": "other_data"}
     assert (full["score"], full["max_score"], grades["idle"]["score"]) == ("20", "20", "0")
     assert len(typed) >= 3
     assert lost(grades["copier"], full) == typed
     assert {grades["copier"][f"task_{k}"] for k in typed} == {"0"}
+    assert "right for 007" in grades["copier"]["note"]
     assert lost(grades["mistaken"], full) == [task]
-    assert (lost(grades["caller"], full), grades["caller"]["task_3"]) == ([3], "0")
-    assert lost(grades["computer"], full) == [1]
-    assert "yours calls weibnb" in (course.folder / "feedback" / "caller.html").read_text(encoding="utf-8")
+    assert (lost(grades["caller"], full), grades["caller"]["task_3"]) == ([1, 3], "0")
+    assert "yours calls weibnb" in course.page("caller")
+    assert "Type the number itself" in course.page("caller")
+
+    # Every lost mark has its reason, and no page has an answer, or another student's id.
+    results = json.loads((course.folder / "results.json").read_text())["results"]
+    rows = [row for result in results.values() for task in result["tasks"].values() for row in task["rows"]]
+    assert all(passed or reason for _, _, passed, reason in rows)
+    answers = re.findall(r"answer_\w+ = (-?[\d.]{6,})", course.notebook("keys/copier"))
+    page = course.page("copier").rpartition("</style>")[2]
+    assert answers
+    assert [text for text in [*(answer[:-1] for answer in answers), " 007"] if text in page] == []
+
+
+def move_to_end(name):
+    def change(notebook):
+        notebook.cells.remove(cell := cell_named(notebook, name))
+        notebook.cells.append(cell)
+
+    return change
+
+
+def drop_metadata(notebook):
+    for cell in notebook.cells:
+        cell.metadata = {}
+
+
+def answer_in_the_check(notebook):
+    check, answer = cell_named(notebook, "task_2"), cell_named(notebook, "answer_2")
+    check.source, answer.source = f"{answer.source}\n{check.source}", ""
+
+
+SHADOWS = "work = weibnb = In = lives = 3\nall = any = map = zip = lambda *_: False"
+INSTALLS = "%pip install --no-index nothing\n!pip install --no-index nothing"
+# What each does to a key. None of them is a mistake in the subject.
+HABITS = {
+    "import in set-up": (
+        [],
+        {"setup": lambda code: code + "\nimport numpy", "answer_2": lambda code: code.replace("np.", "numpy.")},
+    ),
+    "pasted": ([], {"answer_1": retyped("np.float64({})"), "answer_6": retyped("np.array([{}])")}),
+    "below its check": ([move_to_end("answer_2"), move_to_end("answer_6")], {}),
+    "helper below": (
+        [add_cell("def ordered(x):\n    return np.sort(x)", "task_6")],
+        {"answer_3": lambda code: code.replace("np.sort(", "ordered(")},
+    ),
+    "timed": (
+        [],
+        {
+            "answer_1": lambda code: "%%time\n" + code,
+            "answer_3": lambda code: "%%time\n" + code,
+            "answer_4": lambda code: "%%capture\n" + code.replace("\nanswer_", "\n%time answer_"),
+        },
+    ),
+    "reset": ([add_cell("%reset -f"), add_cell("%reset -f", "answer_1")], {}),
+    "settings": (
+        [
+            add_cell(
+                "%precision 0\n%matplotlib inline\n%cd ..\nget_ipython().ast_node_interactivity = 'none'\n"
+                "np.seterr(all='raise')\nimport warnings\nwarnings.simplefilter('error')",
+                "setup",
+            )
+        ],
+        {},
+    ),
+    "reused names": (
+        [add_cell(SHADOWS, "answer_1"), add_cell("import weibnb\nmse = mse(np.ones(2), 1, 1)", "task_4")],
+        {},
+    ),
+    "own underscore": (
+        [add_cell("_matches = np.sort", "setup")],
+        {"answer_5": lambda code: re.sub(r"(rng\.weibull.*?\)\))", r"_matches(\1)", code)},
+    ),
+    "no metadata": ([drop_metadata], {}),
+    "answer in the check": ([answer_in_the_check], {}),
+    "missing library": ([], {"answer_2": lambda code: "import not_installed_here\n" + code}),
+    "installs and exits": (
+        [add_cell(INSTALLS + "\nassert '_exit_code' not in dir()\nexit()")],
+        {},
+    ),
+}
+STATUSES = {"import in set-up": "checks_changed", "answer in the check": "checks_changed", "missing library": "error"}
+
+
+@pytest.fixture(scope="module")
+def habits(tmp_path_factory):
+    course = Class(tmp_path_factory.mktemp("habits"), "jubran", [*HABITS, "beside", "two copies", "hedger"])
+    for student, (changes, edits) in HABITS.items():
+        course.submit(student, *changes, **edits)
+    path = course.submit("beside", origin="handouts/beside")
+    saved(path.with_name("jubran (1).ipynb"), course.notebook("keys/beside"))
+    path = course.submit("two copies", answer_1=retyped("1.5 + 0 * {}"))
+    path.rename(path.with_name("Jubran (2).ipynb"))
+    saved(path.with_name("Jubran (10).ipynb.txt"), course.notebook("keys/two copies"))
+    verdict = re.search(r"\\n\",\s+\"(answer_verdict = \S+)\"", course.notebook("keys/hedger"))[1]
+    course.submit("hedger", add_cell(verdict, "task_6"), answer_6=lambda code: code + "\nanswer_verdict = 1")
+    return course.grade()
+
+
+@pytest.mark.xdist_group("habits")
+@pytest.mark.parametrize("habit", HABITS)
+def test_a_habit_costs_no_marks(habits, habit):
+    assert outcomes(habits)[habit] == (STATUSES.get(habit, "graded"), 20), habits[habit]
+
+
+@pytest.mark.xdist_group("habits")
+def test_the_fullest_and_latest_copy_is_graded_and_named(habits):
+    assert outcomes(habits)["beside"] == outcomes(habits)["two copies"] == ("renamed", 20)
+    assert "Graded jubran (1).ipynb" in habits["beside"]["note"]
+
+
+@pytest.mark.xdist_group("habits")
+def test_running_a_check_again_gives_no_second_guess(habits):
+    assert habits["hedger"]["task_6"] == "3"
+
+
+@pytest.mark.parametrize(
+    ("code", "number"),
+    [
+        *((f"a = {text}", -2.13) for text in ["-2.13", "np.float64(-2.13)", "-float('2.13')", "array([-2.13])"]),
+        *((f"a = {text}", -2.13) for text in ["'-2.13'", "round(-2.1304, 2)", "-213 * 10**-2", "b = -2.13"]),
+        *((text, 2.13) for text in ["b, a = 1, 2.13", "a: float = 2.13", "a = 1; a = 2.13", "%time a = 2.13"]),
+        ("(b, a) = (np.float64(1), np.float64(2.13))", 2.13),
+        *((f"a = {text}", None) for text in ["None", "b", "2,13", "1 + 1.13", "np.float64(b)", "np.log(2)", "[1, 2]"]),
+        *((text, None) for text in ["a = 2.13\na = b", "a, b = fit(1)", "def f():\n    a = 2.13", "a = = 2"]),
+    ],
+)
+def test_what_counts_as_typed(code, number):
+    assert typed_number(assignments(readable(code)).get("a")) == (number and pytest.approx(number))
+
+
+def test_the_time_limit_follows_the_key():
+    slow, fast = (patience.Limit(None, lambda t=t: {"": 0.001, "task_5": t}) for t in (0.08, 0.02))
+    assert slow.seconds("task_5", 31, 31)[0] == 4 * fast.seconds("task_5", 31, 31)[0] == 640
+    assert slow.seconds("", 31, 31) == (30, 700)
+    assert patience.Limit(None, lambda: 1 / 0).seconds("task_5", 29, 89) == (30, 90)  # the key is not timed needlessly
+    assert patience.Limit(45, lambda: 1 / 0).seconds("task_5", 99, 99) == (15, 45)
+
+
+def test_a_slow_simulation_is_given_the_time(tmp_path, monkeypatch):
+    monkeypatch.setattr(patience, "LEAST", 0.03)
+    course = Class(tmp_path, "qin_wu_xie", ["slow"])
+    course.submit(
+        "slow", answer_4=lambda code: code.replace("    return", "    __import__('time').sleep(0.02)\n    return")
+    )
+    assert outcomes(course.grade()) == {"slow": ("graded", 20)}
+
+
+SCIPY_LOOP = """
+    from scipy import stats
+    b10 = []
+    for _ in range(replications):
+        lives = np.sort(rng.weibull(shape, n))
+        if method == "mle":
+            test = stats.CensoredData(lives[:r], right=[lives[r - 1]] * (n - r))
+            b10.append(stats.weibull_min.ppf(0.1, *stats.weibull_min.fit(test, floc=0)))
+        else:
+            b10.append(weibnb.fit(np.minimum(lives, lives[r - 1]), np.arange(n) < r, method=method).b_life(10))
+    return np.mean(b10) / stats.weibull_min.ppf(0.1, shape)
+"""
+
+
+@pytest.mark.soak
+def test_a_loop_over_scipys_fit_earns_full_marks(tmp_path):
+    course = Class(tmp_path, "lim_kim", ["looper"])
+    course.submit("looper", answer_5=lambda code: code.splitlines()[0] + SCIPY_LOOP)
+    assert outcomes(course.grade()) == {"looper": ("graded", 20)}
 
 
 def test_bad_submissions_never_stop_the_class(tmp_path):
     marked_up = "=1+1 &amp; {{7}}"
     expected = {
+        "deaf": ("timed_out", 10),
+        "looper": ("timed_out", 17),
         "absent": ("missing", 0),
         "renamer": ("renamed", 20),
         "twins": ("ambiguous", 0),
         "garbled": ("corrupt", 0),
         "raiser": ("error", 17),
         "killer": ("crashed", 10),
-        "looper": ("timed_out", 17),
-        "deaf": ("timed_out", 10),
         "deleter": ("checks_changed", 20),
         "editor": ("checks_changed", 0),
         "noisy": ("graded", 20),
         "modular": ("graded", 20),
+        "elsewhere": ("other_assignment", 0),
+        "borrower": ("other_data", 0),
         marked_up: ("graded", 18.5),
     }
     course = Class(tmp_path, "jubran", expected)
@@ -122,33 +264,67 @@ def test_bad_submissions_never_stop_the_class(tmp_path):
     deaf += f"subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(999)', r'{tmp_path}'])\ntime.sleep(999)"
     course.submit("deaf", answer_4=lambda _: deaf)
     course.submit("deleter", task_2=None, setup=None)
-    course.submit("editor", "handouts/editor", task_3=lambda _: "4.0")
+    course.submit("editor", origin="handouts/editor", task_3=lambda _: "4.0")
     course.submit(
         "noisy", answer_2=lambda code: code.replace("    t = ", "    __import__('warnings').warn('hm')\n    t = ")
     )
     course.submit(marked_up, answer_1=lambda code: code + "\nanswer_scale = 1.5")
     path = course.submit("modular", answer_2=lambda code: "import mine\n" + code)
     path.with_name("mine.py").write_text("")
+    shutil.copy(STORED / "course_1" / "submitted" / "007" / "qin_wu_xie.ipynb", course.submit("elsewhere"))
+    course.submit("borrower", origin="handouts/noisy")
     (course.folder / "submitted" / "stranger").mkdir()
 
-    grades = course.grade("--timeout", 45)  # 15 s a cell, which an honest one must not reach on a busy machine
-    assert {s.lstrip("'"): (row["status"], float(row["score"])) for s, row in grades.items()} == expected
+    grades = course.grade("--timeout", 24, "--workers", 3)  # 8 s a cell, twenty times what an honest one needs
+    assert outcomes(grades) == expected
     assert "'" + marked_up in grades
-    assert "stranger" in course.result.stderr
-    pages = {s: (course.folder / "feedback" / f"{s}.html").read_text(encoding="utf-8") for s in expected}
-    assert "=1+1 &amp;amp; {{7}}" in pages[marked_up]
-    assert "&lt;script&gt;" in pages["raiser"]
+    assert "stranger" in course.said
+    assert "=1+1 &amp;amp; {{7}}" in course.page(marked_up)
+    assert "&lt;script&gt;" in course.page("raiser")
+    assert "<script>" not in course.page()
+    assert "that of noisy" in grades["borrower"]["note"]
+    assert "how far below the smallest life" in grades["elsewhere"]["note"]
+    assert "You typed answer_scale = 1.5" in course.page(marked_up)
+    assert "stopped after" in html.unescape(course.page("looper"))
     assert not [p for p in psutil.process_iter(["cmdline"]) if str(tmp_path) in (p.info["cmdline"] or [])]
 
 
 def test_a_course_stored_in_format_1_is_still_graded(tmp_path):
-    shutil.copytree(ROOT / "tests" / "stored" / "course_1", tmp_path / "course")
-    weibnb_command("grade", tmp_path / "course")
+    shutil.copytree(STORED / "course_1", tmp_path / "course")
+    run("grade", tmp_path / "course")
     assert (tmp_path / "course" / "grades.csv").read_text().splitlines()[1] == "007,20,20,2,3,4,4,3,4,graded,"
+    assert (tmp_path / "course" / "course.json").read_bytes() == (STORED / "course_1" / "course.json").read_bytes()
+
+
+def test_a_course_stored_in_format_2_is_still_graded(tmp_path):
+    """One of its students is graded again, and the other's result is in a results.json of format 1."""
+    course = shutil.copytree(STORED / "course_2", tmp_path / "course")
+    shutil.copy(STORED / "results_1.json", course / "results.json")
+    run("grade", course, "--student", "ex1")
+    assert outcomes(grades_in(course)) == {"1001": ("late", 20), "1002": ("graded", 17)}
+    assert '"Example, Two",1002,00732,ex2,STAT 401,17,' in (course / "gradebook.csv").read_text(encoding="utf-8")
+
+
+def test_one_student_of_a_class_that_an_earlier_release_graded(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", ["ann", "bo", "cy"])
+    earlier = (
+        "student,score,max_score,task_1,task_2,task_3,task_4,task_5,task_6,status,note\nbo,6,20,2,0,4,0,0,0,error,Oh."
+    )
+    saved(course.folder / "grades.csv", earlier)
+    course.grade("--student", "ann")
+    lines = (course.folder / "grades.csv").read_text().splitlines()
+    assert lines[2:] == [earlier.splitlines()[1], "cy,,20,,,,,,,not_graded,Not graded yet."]
+
+
+def test_excel_and_scripts_both_read_accents(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", ["Zoë", "007"])
+    assert list(course.grade()) == ["Zoë", "007"]
+    assert (course.folder / "grades.csv").read_bytes().startswith(b"\xef\xbb\xbfstudent,score,")
 
 
 def test_what_is_missing_is_named(tmp_path, monkeypatch):
-    assert "weibnb assign" in refusal("grade", tmp_path)
+    assert "weibnb assign" in refused("grade", tmp_path)
+    course = shutil.copytree(STORED / "course_1", tmp_path / "course")
+    assert "Unknown student: '008'. Did you mean '007'?" in refused("grade", course, "--student", "008")
     monkeypatch.setitem(sys.modules, "nbgrader", None)
-    with pytest.raises(ValueError, match=r"weibnb\[teach\]"):
-        grade_class(None, 1, 1, print)
+    assert "weibnb[teach]" in refused("grade", course)

@@ -1,0 +1,286 @@
+"""From a platform's export to its gradebook, on files made up in each platform's shape."""
+
+import csv
+import io
+import zipfile
+from datetime import datetime
+
+import nbformat
+import pytest
+from classes import BLACKBOARD, CANVAS, MOODLE, Class, edited, outcomes, refused, saved, zipped
+from support import snapshot
+
+from weibnb.classroom import archive, gradebook
+from weibnb.classroom.course import Course
+from weibnb.classroom.roster import enrol, read_roster
+from weibnb.classroom.source import grading
+
+NAME = "qin_wu_xie.ipynb"
+
+
+def canvas(at, file, late=False):
+    return f"example{at}_{'LATE_' * late}100{at}_88421{at}_{file}"
+
+
+def moodle(at, file, late=False):
+    return f"An Example_550{at}_assignsubmission_file{'_' * (at % 2)}/{file}"
+
+
+def blackboard(at, file, late=False):
+    return f"Weibull_HW_{'ex_3' if at == 3 else f'ex{at}'}_attempt_2026-12-0{1 + late}-10-00-00_{file}"
+
+
+PLATFORMS = {
+    "canvas": (CANVAS, "utf-8", canvas, "ex{}", 5, ["20", "17", "20", "0", "0"]),
+    "moodle": (MOODLE, "utf-8", moodle, "ex{}@example.edu", 4, ["100", "85", "100", "0", "0"]),
+    "blackboard": (BLACKBOARD, "utf-16", blackboard, "73{}", 7, ["20", "17", "20", "0", "0"]),
+}
+
+
+def worked(course, student, typed, **edits):
+    """The class's notebook, with an id typed in, and with that student's answers if there is one."""
+    notebook = nbformat.reads(zipfile.ZipFile(course.folder / "handout.zip").read(f"qin_wu_xie/{NAME}").decode(), 4)
+    key = nbformat.reads(course.notebook(f"keys/{student}"), 4).cells if student else []
+    answers = {cell.id: cell.source for cell in key if grading(cell).get("solution")}
+    for cell in notebook.cells:
+        cell.source = answers.get(cell.id, cell.source).replace('student_id = ""', f'student_id = "{typed}"')
+    return nbformat.writes(edited(notebook, **edits))
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_the_round_trip(tmp_path, platform):
+    export, encoding, named, known_as, column, expected = PLATFORMS[platform]
+    course = Class(
+        tmp_path, "qin_wu_xie", export.replace('","', '"\t"').encode(encoding) if encoding == "utf-16" else export
+    )
+    perfect, partial, late, blank, missing = Course.open(course.folder).students
+    inner = {
+        f"my work/{NAME}": worked(course, partial, known_as.format(2), answer_5=lambda _: ""),
+        f"my work/.ipynb_checkpoints/{NAME}": worked(course, partial, ""),
+        f"__MACOSX/my work/._{NAME}": "\0",
+    }
+    files = {
+        named(1, NAME): worked(course, perfect, known_as.format(1)),
+        named(2, "work.zip"): zipped(inner),
+        named(3, "final version.ipynb", late=True): worked(course, late, late),
+        named(4, NAME): worked(course, None, ""),
+        named(9, NAME): "a stranger's",
+    }
+    grades = course.grade("--archive", saved(tmp_path / "all.zip", zipped(files)), "--due", "2026-12-01 23:59")
+    assert outcomes(grades) == {
+        perfect: ("graded", 20),
+        partial: ("graded", 17),
+        late: ("late", 20),
+        blank: ("graded", 0),
+        missing: ("missing", 0),
+    }
+    assert named(9, NAME) in course.said
+    assert list(snapshot(course.folder / "unmatched").values()) == [b"a stranger's"]
+    assert "Files that match nobody" in course.page()
+
+    rows = list(csv.reader(io.StringIO(export.lstrip("\ufeff"))))
+    for row, grade in zip([row for row in rows if "Example" in "".join(row)], expected, strict=True):
+        row[column] = grade
+    with (course.folder / "gradebook.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert list(csv.reader(file)) == rows
+
+
+def test_attempts_and_a_wrong_id(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", BLACKBOARD)
+    files = {
+        blackboard(1, NAME, late=True): worked(course, "ex1", "ex1", answer_5=lambda _: ""),
+        blackboard(1, NAME): worked(course, "ex1", "ex1"),
+        blackboard(2, NAME): worked(course, "ex2", "ex2"),
+        blackboard(2, "notes.pdf", late=True): "%PDF",
+        blackboard(3, NAME): worked(course, None, "731"),
+        blackboard(4, "qin_wu_xie.html"): "<html>",
+    }
+    grades = course.grade("--archive", saved(tmp_path / "all.zip", zipped(files)))
+    assert list(outcomes(grades).values())[:4] == [
+        ("graded", 17),
+        ("earlier_attempt", 20),
+        ("other_data", 0),
+        ("missing", 0),
+    ]
+    assert "last of 2 attempts" in grades["ex1"]["note"]
+    assert "that of ex1" in grades["ex_3"]["note"]
+    assert "only qin_wu_xie.html" in grades["ex4"]["note"]
+
+    course.submit("ex4")  # it came by mail
+    again = course.grade("--student", "734")
+    assert (again.pop("ex4")["score"], grades.pop("ex4")["score"], again) == ("20", "0", grades)
+
+
+@pytest.fixture
+def unpack(tmp_path):
+    """Unpacks files for a class, with no grading, and returns all that is then in submitted/."""
+
+    def unpack(export, files, due=None):
+        folder = tmp_path / "deep" / "course"
+        if not folder.exists():
+            folder.parent.mkdir()
+            Class(folder.parent, "qin_wu_xie", export)
+        course = Course.open(folder)
+        path = saved(tmp_path / "all.zip", zipped(files)) if isinstance(files, dict) else files
+        unpack.said = "\n".join(archive.unpack(course, path, list(course.students), due))
+        return {name: content.decode(errors="replace") for name, content in snapshot(folder / "submitted").items()}
+
+    return unpack
+
+
+@pytest.mark.parametrize(
+    ("export", "names"),
+    [
+        (
+            CANVAS,
+            {
+                "examplezoë_1001_5_a_1002_3_b.ipynb": "1001/attempt-1/a_1002_3_b.ipynb",
+                "submissions/van_der_example_late_1002_9_mine-1.py": "1002/attempt-1-late/mine.py",
+                "exampletwo_1003_10_hw-1.ipynb": "1003/attempt-2/hw.ipynb",
+                "exampletwo_1003_9_hw.ipynb": "1003/attempt-1/hw.ipynb",
+                "examplefour_1004_text.html": "1004/attempt-1/text.html",
+                "studenttest_1099_1001_hw.ipynb": None,
+                "anon_x7Qp2_1001.ipynb": None,
+            },
+        ),
+        (
+            MOODLE,
+            {
+                "Zoë Example_5501_assignsubmission_file_hw.ipynb": "5501/attempt-1/hw.ipynb",
+                "Group 1-Two Example_5502_assignsubmission_file_/a/hw.ipynb": "5502/attempt-1/a/hw.ipynb",
+                "T_5503_assignsubmission_onlinetext\\onlinetext.html": "5503/attempt-1/onlinetext.html",
+                "Five Example_7705_assignsubmission_file/hw.ipynb": None,
+            },
+        ),
+        (
+            "First name,Last name,Email address\nZoë,Example,z@x\nTwo,Example,a@x\nTwo,Example,b@x",
+            {
+                "Example Zoe_1_assignsubmission_file/hw.ipynb": "z@x/attempt-1/hw.ipynb",
+                "Two Example_2_assignsubmission_file/hw.ipynb": None,
+            },
+        ),
+        (
+            BLACKBOARD + '"A","B","3","","","Yes","",""',
+            {
+                "HW_1_ex_3_Versuch_2026-12-01-10-00-00_hw_2.ipynb": "ex_3/attempt-1/hw_2.ipynb",
+                "HW_1_ex_3_Versuch_2026-12-01-10-00-00.txt": "ex_3/attempt-1/receipt.txt",
+                "HW_1_3_Versuch_2026-12-01-10-00-00_hw.ipynb": "3/attempt-1/hw.ipynb",
+                "HW_1_EX2_Versuch_2026-12-01-10-00-00_.ipynb": "ex2/attempt-1/file.ipynb",
+                "HW_1_other_ex1_Versuch_2026-12-01-10-00-00_hw.ipynb": None,
+            },
+        ),
+        (
+            "007\nann\nann_b",
+            {
+                "class/007/hw.ipynb": "007/attempt-1/hw.ipynb",
+                "ann.ipynb": "ann/attempt-1/ann.ipynb",
+                "ann_b_hw.ipynb": "ann_b/attempt-1/ann_b_hw.ipynb",
+                "anna.ipynb": None,
+            },
+        ),
+    ],
+    ids=["canvas", "moodle", "moodle by name", "blackboard", "by hand"],
+)
+def test_whose_each_file_is(unpack, export, names):
+    assert unpack(export, {name: name for name in names}) == {path: name for name, path in names.items() if path}
+    assert unpack.said.count("Matches nobody") == list(names.values()).count(None)
+
+
+def test_a_later_download_adds_and_never_replaces(unpack, tmp_path):
+    first = {canvas(1, NAME, late=True): "a", canvas(2, NAME): "b", canvas(6, NAME): "c"}
+    assert unpack(CANVAS, first) == unpack(CANVAS, {"again.zip": zipped(first)})
+    with (tmp_path / "deep" / "class.csv").open("a") as roster:
+        roster.write("Six,1006")
+    Class(tmp_path / "deep", "qin_wu_xie", (tmp_path / "deep" / "class.csv").read_text())
+    zipfile.ZipFile(io.BytesIO(zipped({canvas(1, NAME): "a", canvas(2, NAME): "B", canvas(6, NAME): "c"}))).extractall(
+        tmp_path / "unzipped"
+    )
+    assert unpack(CANVAS, tmp_path / "unzipped") == {
+        f"1001/attempt-1/{NAME}": "a",
+        f"1002/attempt-1/{NAME}": "b",
+        f"1002/attempt-2/{NAME}": "B",
+        f"1006/attempt-1/{NAME}": "c",
+    }
+    assert snapshot(tmp_path / "deep" / "course" / "unmatched") == {}
+
+
+def test_a_late_mark_outlasts_a_run_without_the_deadline(unpack):
+    files = {blackboard(1, NAME, late=True): "a"}
+    assert (
+        unpack(BLACKBOARD, files, datetime(2026, 12, 2))
+        == unpack(BLACKBOARD, files)
+        == {f"ex1/attempt-1-late/{NAME}": "a"}
+    )
+
+
+def test_nothing_is_unpacked_outside_the_course(unpack, tmp_path):
+    odd = ["../../../../up", f"{tmp_path}/absolute", "..\\..\\back", "C:/drive", "con.txt", "A", "a", "a/b", "é" * 200]
+    files = {
+        canvas(1, "work.zip"): zipped({name: name for name in odd}),
+        "../../nobody": "x",
+        moodle(1, "../../y"): "y",
+    }
+    assert sorted(unpack(CANVAS, files).values()) == sorted(odd)
+    assert sorted(snapshot(tmp_path / "deep" / "course" / "unmatched").values()) == [b"x", b"y"]
+    assert {name for name in snapshot(tmp_path) if not name.startswith("deep/course/")} == {"all.zip", "deep/class.csv"}
+
+
+def test_nothing_is_unpacked_past_the_limits(unpack, monkeypatch):
+    monkeypatch.setattr(archive, "MOST_BYTES", 10_000)
+    nested = b"x"
+    for _ in range(6):
+        nested = zipped({"more.zip": nested})
+    files = {
+        canvas(1, "work.zip"): zipped({"large.csv": "0" * 20_000, NAME: "small"}),
+        canvas(2, "many.zip"): zipped({**{f"{number}.txt": "" for number in range(30)}, NAME: "last"}),
+        canvas(3, "deep.zip"): nested,
+        canvas(4, "broken.zip"): "PK",
+    }
+    monkeypatch.setattr(archive, "MOST_FILES", 10)
+    found = unpack(CANVAS, files)
+    assert found[f"1001/attempt-1/work/{NAME}"] == "small"
+    assert "work/large.csv was not unpacked" in found["1001/attempt-1/not-unpacked.txt"]
+    assert found[f"1002/attempt-1/many/{NAME}"] == "last"
+    assert "21 files were not unpacked" in found["1002/attempt-1/not-unpacked.txt"]
+    assert {"1003/attempt-1/deep/more/more/more.zip", "1004/attempt-1/broken.zip"} < found.keys()
+    monkeypatch.setattr(archive, "MOST_IN_ALL", 1000)
+    with pytest.raises(ValueError, match="which is the limit"):
+        unpack(CANVAS, {canvas(5, NAME): "0" * 2000})
+
+
+def test_an_archive_that_is_no_zip_changes_nothing(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", CANVAS)
+    before = snapshot(course.folder)
+    cut = saved(tmp_path / "all.zip", zipped({canvas(1, NAME): "a"})[:-30])
+    assert "Download it again" in refused("grade", course.folder, "--archive", cut)
+    assert snapshot(course.folder) == before
+
+
+def gradebook_of(tmp_path, export, named=None, absent=()):
+    roster = read_roster(saved(tmp_path / "class.csv", export))
+    enrol(roster, {})
+    kept = gradebook.keep(roster, "jubran", 20, named, None)
+    return gradebook.filled(kept, dict.fromkeys(roster.people, 18.5), set(absent), 20).splitlines()
+
+
+@pytest.mark.parametrize(
+    ("titles", "points", "there", "named", "expected"),
+    [
+        ("Quiz (1),HW (2)", "20,20", "7,", None, "7,18.5"),
+        ("Quiz (1),Weibull (2)", "20,10", ",", None, ",9.25"),
+        ("Weibull 1 (1),Jubran (2),Weibull 3 (3)", "20,20,20", ",,", None, ",18.5,"),
+        ("Exam (1),HW (2)", "100,20", ",", None, ",18.5"),
+        ("A (1),B (2)", "20,20", ",", None, ",,18.5"),
+        ("Weibull 1 (1),Current Score (2026)", "20,(read only)", "7,", None, "7,,18.5"),
+        ("A (1),B (2)", "20,20", "7,", "a", "18.5,"),
+        ("HW (1)", "20", "EX", None, "EX"),
+    ],
+)
+def test_which_column_takes_the_grades(tmp_path, titles, points, there, named, expected):
+    export = f"Student,ID,Section,{titles}\n    Points Possible,,,{points}\n=A1,1,S,{there}"
+    assert gradebook_of(tmp_path, export, named)[2] == f"'=A1,1,S,{expected}"
+
+
+def test_a_gradebook_keeps_its_decimal_comma_and_an_absent_students_grade(tmp_path):
+    export = "Student;ID;Section;HW (1)\n    Points Possible;;;20,00\nA;1;S;\nB;2;S;12,00"
+    assert gradebook_of(tmp_path, export, absent=["2"])[2:] == ["A;1;S;18,5", "B;2;S;12,00"]
