@@ -13,7 +13,7 @@ from classes import STORED, Class, add_cell, cell_named, grades_in, outcomes, re
 from support import PAPERS
 
 from weibnb.classroom import patience
-from weibnb.classroom.cells import assignments, readable, typed_number
+from weibnb.classroom.cells import typed_numbers
 
 # A typical mistake in each assignment: (task, right, wrong).
 MISTAKES = {
@@ -185,19 +185,21 @@ def test_running_a_check_again_gives_no_second_guess(habits):
         *((f"a = {text}", -2.13) for text in ["-2.13", "np.float64(-2.13)", "-float('2.13')", "array([-2.13])"]),
         *((f"a = {text}", -2.13) for text in ["'-2.13'", "round(-2.1304, 2)", "-213 * 10**-2", "b = -2.13"]),
         *((text, 2.13) for text in ["b, a = 1, 2.13", "a: float = 2.13", "a = 1; a = 2.13", "%time a = 2.13"]),
+        ("b = 2.13\na = b\nb = 1\na = float(a)", 2.13),
+        ("b = 2.13\nb = np.log(b)\na = b", None),
         ("(b, a) = (np.float64(1), np.float64(2.13))", 2.13),
         *((f"a = {text}", None) for text in ["None", "b", "2,13", "1 + 1.13", "np.float64(b)", "np.log(2)", "[1, 2]"]),
         *((text, None) for text in ["a = 2.13\na = b", "a, b = fit(1)", "def f():\n    a = 2.13", "a = = 2"]),
     ],
 )
 def test_what_counts_as_typed(code, number):
-    assert typed_number(assignments(readable(code)).get("a")) == (number and pytest.approx(number))
+    assert typed_numbers([code]).get("a") == (number and pytest.approx(number))
 
 
 def test_the_time_limit_follows_the_key():
     slow, fast = (patience.Limit(None, lambda t=t: {"": 0.001, "task_5": t}) for t in (0.08, 0.02))
-    assert slow.seconds("task_5", 31, 31)[0] == 4 * fast.seconds("task_5", 31, 31)[0] == 640
-    assert slow.seconds("", 31, 31) == (30, 700)
+    assert slow.seconds("task_5", 31, 31)[0] == 4 * fast.seconds("task_5", 31, 31)[0] == 320
+    assert slow.seconds("", 31, 31) == (30, 380)
     assert patience.Limit(None, lambda: 1 / 0).seconds("task_5", 29, 89) == (30, 90)  # the key is not timed needlessly
     assert patience.Limit(45, lambda: 1 / 0).seconds("task_5", 99, 99) == (15, 45)
 
@@ -268,7 +270,7 @@ def test_bad_submissions_never_stop_the_class(tmp_path):
     course.submit(
         "noisy", answer_2=lambda code: code.replace("    t = ", "    __import__('warnings').warn('hm')\n    t = ")
     )
-    course.submit(marked_up, answer_1=lambda code: code + "\nanswer_scale = 1.5")
+    course.submit(marked_up, answer_1=lambda code: code + "\nanswer_scale = 1.5\n%precision 0")
     path = course.submit("modular", answer_2=lambda code: "import mine\n" + code)
     path.with_name("mine.py").write_text("")
     shutil.copy(STORED / "course_1" / "submitted" / "007" / "qin_wu_xie.ipynb", course.submit("elsewhere"))
@@ -320,6 +322,18 @@ def test_excel_and_scripts_both_read_accents(tmp_path):
     course = Class(tmp_path, "qin_wu_xie", ["Zoë", "007"])
     assert list(course.grade()) == ["Zoë", "007"]
     assert (course.folder / "grades.csv").read_bytes().startswith(b"\xef\xbb\xbfstudent,score,")
+
+
+def test_the_pages_fit_a_phone(tmp_path, browser):
+    course = shutil.copytree(STORED / "course_2", tmp_path / "course")
+    run("grade", course)
+    page = browser.new_page(viewport={"width": 380, "height": 700})
+    page.goto((course / "class.html").as_uri())
+    assert "1 of 2 students" in page.inner_text("blockquote")
+    assert page.evaluate("document.documentElement.scrollWidth") == 380
+    page.click("text=1001")
+    assert "20 of 20 marks" in page.inner_text("blockquote")
+    assert page.evaluate("document.documentElement.scrollWidth") == 380
 
 
 def test_what_is_missing_is_named(tmp_path, monkeypatch):

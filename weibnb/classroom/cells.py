@@ -2,7 +2,9 @@
 
 import ast
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from IPython.core.inputtransformer2 import TransformerManager
@@ -30,6 +32,7 @@ def statements(source: str) -> list[ast.stmt]:
     return found
 
 
+@lru_cache(1000)
 def readable(source: str) -> list[ast.stmt]:
     """A cell's statements, or none if it is not Python."""
     try:
@@ -81,27 +84,37 @@ def _unwrapped(node: ast.expr) -> ast.expr:
     return node
 
 
-def typed_number(node: ast.expr | None) -> float | None:
+def typed_number(node: ast.expr, known: Mapping[str, float]) -> float | None:
     """The number that an expression spells out, however it was typed or pasted. None if it has to be computed."""
-    match node and _unwrapped(node):
+    match _unwrapped(node):
+        case ast.Name(id=name):
+            return known.get(name)
         case ast.Constant(int() | float() | str() as value):
-            try:
+            with suppress(ValueError, OverflowError):
                 return float(value)
-            except (ValueError, OverflowError):
-                return None
         case ast.List([inner]) | ast.UnaryOp(ast.UAdd(), inner):
-            return typed_number(inner)
-        case ast.UnaryOp(ast.USub(), inner) if (number := typed_number(inner)) is not None:
-            return -number
-        case ast.Call(ast.Name(id="round") | ast.Attribute(attr="round"), [inner, ast.Constant(int() as digits)]) if (
-            number := typed_number(inner)
-        ) is not None:
-            return round(number, digits)
+            return typed_number(inner, known)
+        case ast.UnaryOp(ast.USub(), inner):
+            number = typed_number(inner, known)
+            return None if number is None else -number
+        case ast.Call(ast.Name(id="round") | ast.Attribute(attr="round"), [inner, ast.Constant(int() as digits)]):
+            number = typed_number(inner, known)
+            return None if number is None else round(number, digits)
         case ast.BinOp(left, ast.Mult(), ast.BinOp(ast.Constant(10), ast.Pow(), right)):
-            number, power = typed_number(left), typed_number(right)
+            number, power = typed_number(left, known), typed_number(right, known)
             if number is not None and power is not None and abs(power) < 300:
                 return number * 10**power
     return None
+
+
+def typed_numbers(sources: Iterable[str]) -> dict[str, float]:
+    """The names that these cells leave with a typed number, be it by way of another name."""
+    known: dict[str, float] = {}
+    for source in sources:
+        for node in readable(source):
+            numbers = {name: typed_number(value, known) for name, value in assignments([node]).items()}
+            known = {name: number for name, number in (known | numbers).items() if number is not None}
+    return known
 
 
 def execute(nodes: list[ast.stmt], namespace: dict[str, Any]) -> Any:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -18,7 +19,8 @@ _EXEMPT = ("EX", "N/A")  # Canvas's marks for a student who is excused, or was n
 
 def number(cell: str) -> float | None:
     """A cell's number, with either decimal mark."""
-    return float(cell.replace(",", ".")) if re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", cell) else None
+    plain = unicodedata.normalize("NFKC", cell).replace(",", ".")
+    return float(plain) if re.fullmatch(r"(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?", plain) else None
 
 
 def keep(roster: Roster, assignment: str, total: float, named: str | None, earlier: str | None) -> Export:
@@ -78,7 +80,9 @@ def describe(export: Export, total: float) -> str:
     title = export["header"][export["column"]]
     if export["is_new"]:
         return f"Grades will go in a new column, {title!r}. To fill one that is there, name it by --column."
-    scaled = f", scaled from {total:g} to {export['most']:g}" if export["most"] not in (None, 0, total) else ""
+    if not export["most"]:
+        return f"Grades will go in the column {title!r}, out of {total:g}, since the file gives no other maximum."
+    scaled = f", scaled from {total:g} to {export['most']:g}" if export["most"] != total else ""
     return f"Grades will go in the column {title!r}{scaled}."
 
 

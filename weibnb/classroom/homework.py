@@ -14,7 +14,7 @@ from IPython.display import display
 
 from ..errors import UsageError
 from ..files import read_record, write_record
-from .cells import assignments, readable, typed_number
+from .cells import typed_numbers
 from .sealed import CLASS_FILE, unseal
 
 STUDENT_FILE, STUDENT_VERSION = "student.json", 1
@@ -69,10 +69,9 @@ class Homework:
         """The number that was last typed for a name. A computed one is refused, since code can be copied."""
         if self._is_source:
             return float(self._namespace[name])
-        cells = (assignments(readable(source)) for source in reversed(self._history) if name in source)
-        number = typed_number(next((values[name] for values in cells if name in values), None))
+        number = typed_numbers(self._history).get(name)
         if number is None:
-            raise AssertionError(f"Type the number itself, on a line of its own: {name} = 1.234")
+            raise AssertionError(f"No number is typed for {name}. Type the number itself, as in x = 1.234.")
         if self._sheet and name.endswith("verdict"):  # a check may be run twice, but there is no second guess
             return self._sheet.verdicts.setdefault(name, number)
         return number
@@ -121,7 +120,7 @@ class Homework:
         results = [simulation(size, np.random.default_rng(size)) for size in (2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30, 40)]
         if np.std(results) > spread / 40:  # about a fifteenth of what these sizes give
             return True
-        return _miss("Short runs do not scatter, so this is no simulation. Draw `replications` samples with `rng`.")
+        return _miss("Short runs do not scatter, so this is no simulation. Draw as many samples as asked, with rng.")
 
     @staticmethod
     def own(function: Callable[..., Any], *arguments: Any) -> Any:

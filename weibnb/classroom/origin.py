@@ -8,9 +8,8 @@ import math
 import re
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
 
-from .cells import assignments, readable, typed_number
+from .cells import assignments, readable, typed_numbers
 from .course import Course
 from .homework import DIGITS, STUDENT_FILE
 from .sealed import ID_NAME, plain_id
@@ -39,7 +38,8 @@ class Origins:
         return [("other_data", f"Worked on data that is not this student's: {sign}.")] if sign else []
 
     def _by_id(self, student: str, work: Work) -> str | None:
-        typed = str(getattr(_assigned(work).get(ID_NAME), "value", ""))
+        assigned = assignments(node for _, code in work.code for node in readable(code))
+        typed = str(getattr(assigned.get(ID_NAME), "value", ""))
         if (other := self._aliases.get(plain_id(typed), student)) != student:
             return f"the id typed in the notebook is that of {other}"
         for printed in re.findall(r"^Student (.+?)\. ", work.printed, re.MULTILINE):
@@ -57,7 +57,9 @@ class Origins:
 
     def _by_numbers(self, student: str, work: Work) -> str | None:
         typed, own = self._numbers(work), self._key(student)
-        wrong = {name: value for name, value in typed.items() if not _same(value, own.get(name))}
+        wrong = {
+            name: value for name, value in typed.items() if abs(value) not in (0, 1) and not _same(value, own.get(name))
+        }
         if len(wrong) >= LEAST_SHARED:
             for other, key in self._keys.items():
                 if (shared := sum(_same(value, key.get(name)) for name, value in wrong.items())) >= LEAST_SHARED:
@@ -75,12 +77,8 @@ class Origins:
             return {}
 
     def _numbers(self, work: Work) -> dict[str, float]:
-        numbers = {name: typed_number(value) for name, value in _assigned(work).items() if name in self._asked}
-        return {name: number for name, number in numbers.items() if number and not number.is_integer()}
-
-
-def _assigned(work: Work) -> dict[str, Any]:
-    return assignments(node for _, code in work.code for node in readable(code))
+        numbers = typed_numbers(code for _, code in work.code)
+        return {name: number for name, number in numbers.items() if name in self._asked}
 
 
 def _same(typed: float, right: float | None) -> bool:

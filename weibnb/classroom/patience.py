@@ -4,9 +4,9 @@ import threading
 from collections.abc import Callable
 
 LEAST = 90  # seconds for a submission; one cell may take a third
-# The keys fit thousands of samples at once. A loop over scipy's fit to censored lives takes 3,000 times as long.
-KEY_TIMES = 8000
-MOST = 900  # seconds for one cell, unless the key itself is slow
+# The keys fit thousands of samples at once. A loop over scipy's fit to censored lives takes up to 1,500 times as long.
+KEY_TIMES = 4000
+MOST = 600  # seconds for one cell, unless the key itself is slow
 SLOW_KEY_TIMES = 20
 
 

@@ -52,7 +52,7 @@ def _canvas(header: Row, rows: list[Row]) -> Layout | None:
 
     columns = [at for at, cell in enumerate(header) if re.search(r"\(\d+\)$", cell) and not _is_total(cell)]
     grades = {at: points[at] if points else "" for at in columns}
-    return Layout("Canvas", number, names, lambda row: row[number], is_student, grades)
+    return Layout("Canvas", number, names, lambda row: _digits(row[number]), is_student, grades)
 
 
 def _is_total(header: str) -> bool:
@@ -60,29 +60,35 @@ def _is_total(header: str) -> bool:
 
 
 def _moodle_worksheet(header: Row, rows: list[Row]) -> Layout | None:
-    number = place(header, "Identifier") or 0
-    matches = [re.fullmatch(r"(\D+?) ?(\d+)", row[number]) for row in rows]
-    if not rows or len({match and match[1] for match in matches}) > 1 or matches[0] is None:
-        return None
+    number, most = place(header, "Identifier"), place(header, "Maximum Grade")
     grade = place(header, "Grade", *(cell for cell in header if cell.startswith("Grade (")))
-    most = place(header, "Maximum Grade")
-    if place(header, "Identifier") is None or grade is None:
-        # Another language: the grade stands before the first column that holds one and the same 20.00 throughout.
-        constant = [at for at, cell in enumerate(rows[0]) if all(row[at] == cell for row in rows)]
-        most = next((at for at in constant if at > 2 and re.fullmatch(r"\d+[.,]\d\d", rows[0][at])), None)
-        if most is None or len(header) < most + 3 or len(matches[0][1]) < 4 or "student" in words(header[number]):
-            return None
-        most += most + 1 in constant and rows[0][most + 1] == rows[0][most]  # everyone has full marks already
-        grade = most - 1
+    if number is None or grade is None or place(header, "student", "students") is not None:
+        return _translated_worksheet(header, rows)
     names = _places(header, "Full name") or _places(header, "First name", "Last name")
+    grades = {grade: "" if most is None else next((row[most] for row in rows if row[most][:1].isdigit()), "")}
     return Layout(
-        "Moodle",
-        number,
-        names or [number + 1] * (place(header, "Identifier") is None and grade > 2),
-        lambda row: re.sub(r"\D", "", row[number]),
-        grades={grade: "" if most is None else rows[0][most]},
-        status=place(header, "Status"),
+        "Moodle", number, names, lambda row: _digits(row[number]), grades=grades, status=place(header, "Status")
     )
+
+
+def _translated_worksheet(header: Row, rows: list[Row]) -> Layout | None:
+    """Its ids are one word and a number, and the grade stands before a column that is 20.00, say, throughout."""
+    starts = {match and match[1] for match in (re.fullmatch(r"(\D{4,}?) ?\d+", row[0]) for row in rows)}
+    if len(starts) != 1 or None in starts or not all(header) or any("student" in words(cell) for cell in header):
+        return None
+    constant = [at for at in range(3, len(header) - 2) if len({row[at] for row in rows}) == 1]
+    most = max((at for at in constant if re.fullmatch(r"\d+[.,]\d\d", rows[0][at])), default=None)
+    return (
+        None
+        if most is None
+        else Layout("Moodle", 0, [1], lambda row: _digits(row[0]), grades={most - 1: rows[0][most]})
+    )
+
+
+def _digits(cell: str) -> str:
+    """The number at the end of a cell, even if a program has saved it as 1001.0."""
+    match = re.fullmatch(r"\D*(\d+)(\.0+)?", cell)
+    return match[1] if match else cell
 
 
 def _blackboard(header: Row, rows: list[Row]) -> Layout | None:

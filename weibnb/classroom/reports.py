@@ -12,7 +12,7 @@ from ..publishing.page import render
 from . import gradebook, markers
 from .archive import UNMATCHED
 from .course import Course, digest
-from .results import Grade
+from .results import STATUSES, Grade
 from .source import cells_of, points
 
 CLASS_PAGE = "class.html"
@@ -39,6 +39,9 @@ def write_reports(course: Course, grades: list[Grade]) -> list[str]:
     if course.export:
         notes += _gradebook(course, grades, total)
 
+    counts = Counter(grade.status for grade in grades)
+    if grave := [f"{counts[status]} {status}" for status in STATUSES[: STATUSES.index("unmarked")] if counts[status]]:
+        notes.append(f"Look at these before you publish: {', '.join(grave)}.")
     if waiting := sum(any(map(grade.awaits, manual)) for grade in grades):
         notes.append(
             f"Written answers await your marks from {waiting} of the students, and count 0 until then. "
@@ -96,7 +99,7 @@ def _class_page(course: Course, grades: list[Grade], total: float) -> str:
     return render(
         "class.html.j2",
         title=f"{course.assignment}: the class",
-        grades=grades,
+        grades=sorted(grades, key=lambda grade: STATUSES.index(grade.status)),
         total=total,
         scores=scores,
         median=statistics.median(scores) if scores else None,

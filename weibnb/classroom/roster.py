@@ -142,6 +142,8 @@ def enrol(roster: Roster, aliases: Mapping[str, str], earlier_column: str = "") 
     for at in students:
         number, student = roster.numbers[at], linked.get(at, roster.id(at, chosen))
         try:
+            if layout.platform in ("Canvas", "Moodle") and layout.archive_id and not roster.id(at, layout.id).isdigit():
+                raise DataError(f"Row {number} has no number under {header[layout.id]!r}. Remove it, or export again.")
             if (key := student.casefold()) in seen:
                 raise DataError(
                     f"Row {number}: {student!r} repeats row {seen[key]}. Ids must differ by more than case."
@@ -169,6 +171,8 @@ def _refuse_unfit(student: str, number: int, spelt: Mapping[str, str], doubtful:
         return
     if not any(map(str.isalnum, student)):
         raise DataError(f"Row {number} has no student id. Fill it in, or remove the row.")
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", student):
+        raise DataError(f"Row {number}: a spreadsheet has rounded an id to {student}. Use the file as it was exported.")
     if is_garbled(student) or (doubtful and not student.isascii()):
         raise DataError(
             f"Row {number}: {student!r} may be garbled. Export the list again as UTF-8, or give its --encoding, "

@@ -129,5 +129,5 @@ def _refuse_leaks(cell: Any, typed: set[str]) -> None:
     if cell.cell_type != "code":
         return
     for name, value in assignments(readable(shown)).items():
-        if name in typed and typed_number(value) is None and getattr(value, "value", 0) not in (None, ...):
+        if name in typed and typed_number(value, {}) is None and getattr(value, "value", 0) not in (None, ...):
             raise UsageError(f"{name} is worked out outside BEGIN {markers.SOLUTION} and END {markers.SOLUTION}")
