@@ -209,10 +209,14 @@ answer_high = high.scale * (-np.log(0.9)) ** (1 / high.shape)
 
 # %% nbgrader={"grade": true, "grade_id": "task_4", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: (
-        work["scale"] / 500 < work.answer("answer_low") < work.answer("answer_high") < work["scale"]
+    lambda: all(
+        0.002 < work.answer(name) / work["scale"] < 1 for name in ["answer_low", "answer_high"]
     ),
-    "A higher shape means fewer early failures, and so a longer B10. Survivors go in with the last failure's time.",
+    "Each B10 is well below the scale. Survivors go in with the last failure's time.",
+)
+work.hint(
+    lambda: work.answer("answer_low") < 1.15 * work.answer("answer_high"),
+    "A higher shape means fewer early failures, and so nearly always a longer B10.",
 )
 ### BEGIN HIDDEN TESTS
 

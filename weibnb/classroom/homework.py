@@ -56,7 +56,12 @@ class Homework:
     @staticmethod
     def sign_in(student: str) -> None:
         """Take a student's data out of the class's handout, and put it in student.json."""
-        record = unseal(Path(CLASS_FILE), student)
+        try:
+            record = unseal(Path(CLASS_FILE), student)
+        except UsageError as error:
+            message = [str(error)]
+            vars(error)["_render_traceback_"] = lambda: message  # what IPython shows in place of our code
+            raise
         write_record(Path(STUDENT_FILE), STUDENT_VERSION, record)
         print(f"Found the data of {record['student']}. Check that this is your own id, and carry on.")
 
