@@ -14,13 +14,13 @@
 # %% [markdown]
 # # Jubran (2013): term omission on sixteen hard disks
 #
-# Jubran, A. A. K. (2013). Estimation of Weibull distribution Parameters with Complete Data Using T.O Method.
-# *Journal of Al-Qadisiyah for Computer Science and Mathematics* 5(1), 123–129.
+# Jubran, A. A. K. (2013). Estimation of Weibull distribution Parameters with Complete Data Using T.O Method. *Journal
+# of Al-Qadisiyah for Computer Science and Mathematics* 5(1), 123–129.
 #
-# Sixteen hard disks were run until they failed. From their lives we want a curve that says what share of such disks will
-# have failed by any age. The two usual ways to fit it are maximum likelihood (MLE) and least squares (LSM). The paper
-# proposes a third, *term omission* (TOM), which draws a line through just two of the points. It finds that this line fits
-# the disks best, and comes nearest to the truth in twelve simulated cases.
+# Sixteen hard disks were run until they failed. From their lives we want a curve that says what share of such disks
+# will have failed by any age. The two usual ways to fit it are maximum likelihood (MLE) and least squares (LSM). The
+# paper proposes a third, *term omission* (TOM), which draws a line through just two of the points. It finds that this
+# line fits the disks best, and comes nearest to the truth in twelve simulated cases.
 #
 # Can two points really beat all sixteen? In this notebook you will work the three methods by hand and regenerate the
 # paper's four tables. On the way you will learn how to tell a fair contest between estimators from an unfair one. The
@@ -62,8 +62,8 @@ report = Report("jubran", globals())
 # ## The model and the data (Sections 2 and 4)
 #
 # The Weibull distribution has two parameters here. The *scale* $\eta$ is the age by which 63% of units have failed. The
-# *shape* $\beta$ says how failures set in: below 1 they come mostly early, and above 1 units wear out. The share of units
-# that have failed by age $t$ is the paper's Eq. 2:
+# *shape* $\beta$ says how failures set in: below 1 they come mostly early, and above 1 units wear out. The share of
+# units that have failed by age $t$ is the paper's Eq. 2:
 #
 # $$F(t) = 1 - \exp\left[-(t/\eta)^{\beta}\right]$$
 
@@ -76,15 +76,15 @@ def share_failed(t, shape, scale):
 
 # %% [markdown]
 # To fit this curve to points, we need a height for each life: the share of *all* such disks that fail by that age. The
-# obvious guess for the $i$-th of $n$ lives is $i/n$. But that gives the last life a share of 100%, as if no disk could ever
-# outlast the best of our few. Table 1 lists three better guesses.
+# obvious guess for the $i$-th of $n$ lives is $i/n$. But that gives the last life a share of 100%, as if no disk could
+# ever outlast the best of our few. Table 1 lists three better guesses.
 
 # %%
 tables.table_1(report)
 
 # %% [markdown]
-# All three stay clear of 0 and 1, and they differ most at the two ends. The paper goes on with the second, Benard's *median
-# rank*: the true share is about as likely to be above it as below it.
+# All three stay clear of 0 and 1, and they differ most at the two ends. The paper goes on with the second, Benard's
+# *median rank*: the true share is about as likely to be above it as below it.
 
 # %%
 t = np.sort(lives)
@@ -101,9 +101,10 @@ tables.table_2(report, ranks)
 #
 # ### Maximum likelihood (3.1)
 #
-# This method needs no ranks. It asks which shape and scale would make the lives that we saw most probable. At the top of a
-# hill the slope is zero in every direction, and that gives two equations. One yields the scale once the shape is known, and
-# the other, Eq. 5, has only the shape in it:
+# This method needs no ranks. It asks which shape and scale would make the lives that we saw most probable. Multiply the
+# densities of all the lives, and you have their *likelihood*. Seen as a height above each pair of shape and scale, it
+# is a hill. At its top the slope is zero in every direction, and that gives two equations. One yields the scale once
+# the shape is known, and the other, Eq. 5, has only the shape in it:
 #
 # $$\eta = \left(\frac{1}{n}\sum t_i^{\beta}\right)^{1/\beta}, \qquad
 # \frac{1}{\beta} + \frac{1}{n}\sum \ln t_i - \frac{\sum t_i^{\beta} \ln t_i}{\sum t_i^{\beta}} = 0$$
@@ -124,14 +125,14 @@ mle = mle_shape, t.max() * np.mean(u**mle_shape) ** (1 / mle_shape)
 # %% [markdown]
 # ### Least squares (3.2)
 #
-# Lines are easier to fit than curves, and two logarithms make this curve a line. Start from $1 - F = \exp[-(t/\eta)^\beta]$.
-# One logarithm gives $-\ln(1 - F) = (t/\eta)^\beta$, and a second gives
+# Lines are easier to fit than curves, and two logarithms make this curve a line. Start from
+# $1 - F = \exp[-(t/\eta)^\beta]$. One logarithm gives $-\ln(1 - F) = (t/\eta)^\beta$, and a second gives
 #
 # $$y = \ln\left[-\ln(1 - F)\right] = \beta \ln t - \beta \ln \eta$$
 #
-# So if we plot $y$ against $\ln t$, a Weibull is a straight line whose slope is the shape. Axes ruled in this way are called
-# *probability paper*. The paper's Eq. 6 turns the line round, as $\ln t = \ln \eta + y / \beta$, and fits that by ordinary
-# regression.
+# So if we plot $y$ against $\ln t$, a Weibull is a straight line whose slope is the shape. Axes ruled in this way are
+# called *probability paper*. The paper's Eq. 6 turns the line round, as $\ln t = \ln \eta + y / \beta$, and fits that
+# by ordinary regression.
 
 
 # %%
@@ -147,8 +148,8 @@ def least_squares(ranks):
 # %% [markdown]
 # ### Term omission (3.3)
 #
-# Two points are enough to fix a line. The slope between points $j$ and $k$ is a shape (Eq. 9), and either point then gives
-# the scale:
+# Two points are enough to fix a line. The slope between points $j$ and $k$ is a shape (Eq. 9), and either point then
+# gives the scale:
 #
 # $$\beta = \frac{y_k - y_j}{\ln t_k - \ln t_j}, \qquad \eta = t_j \exp(-y_j / \beta)$$
 
@@ -162,8 +163,8 @@ def line_through(j, k, ranks=ranks):
 
 # %% [markdown]
 # Which two points? The method tries $n - 1$ pairs, and keeps the line whose curve passes nearest to *all* the points.
-# Nearness is the mean squared error (MSE) between the curve and the ranks. The mean absolute error (MAE) is its companion in
-# the paper's tables.
+# Nearness is the mean squared error (MSE) between the curve and the ranks. The mean absolute error (MAE) is its
+# companion in the paper's tables.
 
 
 # %%
@@ -189,12 +190,13 @@ lines, best = term_omission(PAIRS[pairs])
 figures.candidates(report, lines, best)
 
 # %% [markdown]
-# Most of the grey lines are hopeless, since two lives that happen to fall close together give a wildly steep slope. The
-# method works by having many tries, and by using every point to judge them, on the right-hand scale.
+# Neighbouring lives give an erratic slope: too steep when they happen to be close together, and too flat when they are
+# far apart. The method works by having many tries, and by using every point to judge them, as in the right-hand panel.
 #
-# **One thing here is our decision.** As printed, Eq. 10 measures each line against $F(t; \beta)$, which is the *true*
-# distribution. Nobody knows that for real disks. We measure against the ranks, which is the only version that can be used,
-# and it is the one that gives the paper's Table 3. We will come back to the printed version.
+# **Eq. 10 needs a word.** As printed, it compares each line with $F(t; \beta)$, which to the letter is the *true*
+# distribution. Nobody knows that for real disks. Section 3.3 opens by estimating $F$ from the median ranks, so we
+# compare with the ranks. That is the only version that can be used, and it gives the paper's Table 3. We will try the
+# other in the simulation.
 #
 # Before going on, let us check the three calculations against the package.
 
@@ -212,8 +214,9 @@ both = {name: [*by_hand[name], fit.shape, fit.scale] for name, fit in package.it
 show(pd.DataFrame(both, ["shape by hand", "scale by hand", "shape, weibnb", "scale, weibnb"]).T, 7)
 
 # %% [markdown]
-# The columns by hand match those of the package. The paper leaves two more choices to its reader, and we call one way of making them a
-# **reading**. Every claim below is tested under each reading, so that we do not fault the paper for a choice of ours.
+# The columns by hand match those of the package. The paper leaves two more choices to its reader, and we call one way
+# of making them a **reading**. Every claim below is tested under each reading, so that we do not fault the paper for a
+# choice of ours.
 
 # %%
 readings = report.readings(checks.CHOICES)
@@ -221,8 +224,8 @@ readings = report.readings(checks.CHOICES)
 # %% [markdown]
 # ## The three fits (Section 5)
 #
-# Table 3 scores each fit against the ranks. We also work it from ranks rounded to six decimals, as Table 2 prints them,
-# to see whether that accounts for the paper's last digits.
+# Table 3 scores each fit against the ranks. For the paper's disks, we also work it from ranks rounded to six decimals,
+# as Table 2 prints them, to see whether that accounts for the paper's last digits.
 
 
 # %%
@@ -241,8 +244,9 @@ figures.fits(report, scores[readings[0]])
 
 # %% [markdown]
 # The two panels show the same points and the same fits, yet they can suggest different winners. Probability paper
-# stretches the earliest failures, and least squares works on that scale. On the right, where the MSE is measured, a miss
-# among the earliest failures hardly counts. With the paper's disks, term omission all but ignores the first three.
+# stretches the earliest failures, and least squares works on that scale. On the right, where the MSE is measured, an
+# early miss is not magnified. With the paper's disks, term omission passes far under the first four points, and makes
+# up for it on the other twelve.
 #
 # ### Why winning this table is no evidence
 #
@@ -270,10 +274,10 @@ wider = {
 tables.wider_searches(report, wider)
 
 # %% [markdown]
-# The MSE can only fall from row to row, on any data at all. In the same way, maximum likelihood would win any table that
-# was scored by likelihood. A contest that a method is built to win tells us nothing. Besides, the ranks are not the truth.
-# They are one noisy sample, and a curve can follow its noise. To learn which method comes nearest to the *truth*, we need
-# data whose truth we know.
+# The MSE can only fall from row to row, on any data at all. In the same way, maximum likelihood would win any table
+# that was scored by likelihood. A contest that is scored by one method's own criterion favours that method, however
+# inaccurate it is. Besides, the ranks are not the truth. They are one noisy sample, and a curve can follow its noise.
+# To learn which method comes nearest to the *truth*, we need data whose truth we know.
 #
 # ## The simulation (Section 6)
 #
@@ -282,8 +286,8 @@ tables.wider_searches(report, wider)
 #
 # $$TD = \frac{|\hat{\beta} - \beta|}{\beta} + \frac{|\hat{\eta} - \eta|}{\eta}$$
 #
-# The function below draws `size` samples and fits all of them at once. `nearest_line` is our `term_omission`, made fast.
-# Its last call is Eq. 10 as printed, which gets to see the true share failed.
+# The function below draws `size` samples and fits all of them at once. `nearest_line` is our `term_omission`, made
+# fast. Its last call compares the lines with the true share failed, for later.
 
 
 # %%
@@ -323,13 +327,13 @@ once = {tuple(row.values()): estimates(stream(seed, **row), 1, **row) for row in
 tables.table_4(report, once)
 
 # %% [markdown]
-# Run your eye down the three TD columns. In the paper's rows, term omission has the least every time. In ours the winner is
-# a matter of luck, and another seed would give another table.
+# Run your eye down the three TD columns. In the paper's table, term omission has the least every time. In ours the
+# winner is a matter of luck, and another seed would give another table.
 #
 # ### Table 4, repeated
 #
-# The cure for luck is repetition. For each row we draw many samples, and note which method wins each. Where the paper has
-# the row, we also note how often our samples look like the printed one.
+# The cure for luck is repetition. For each row we draw many samples, and note which method wins each. Where the paper
+# has the row, we also note how often our samples look like the printed one.
 
 
 # %%
@@ -350,9 +354,11 @@ figures.total_deviation(report, study)
 tables.table_4_repeated(report, study)
 
 # %% [markdown]
-# Every method gains from more lives. At the paper's settings the order is the same in each panel, with maximum likelihood
-# best and term omission last. Term omission does win a fair share of single samples, so one sample could easily favour it.
-#
+# Every method gains from more lives. At the paper's settings the order is the same in each panel, with maximum
+# likelihood best and term omission last. Term omission does win a fair share of single samples, so one sample could
+# easily favour it.
+
+# %% [markdown] tags=["papers-design"]
 # Where a case is in the paper, a hollow triangle marks the printed deviation of term omission. Those lie far under all
 # three curves. Could luck explain that? We can ask how often each method does as well as the paper prints.
 
@@ -360,39 +366,42 @@ tables.table_4_repeated(report, study)
 tables.table_4_chances(report, readings, study)
 
 # %% [markdown]
-# ### Eq. 10 as printed
+# ### If Eq. 10 meant the true distribution
 #
-# In a simulation, unlike a real test, the true distribution is at hand. So Eq. 10 could be followed to the letter there,
-# with each line measured against the truth. Here is what that does.
+# In a simulation, unlike a real test, the true distribution is at hand. So Eq. 10 could be followed to the letter
+# there, with each line measured against the truth. Here is what that does.
 
 # %%
 tables.told_the_truth(report, study)
 
 # %% [markdown]
-# A method that may look at the answer does much better, which is no surprise. This version cannot be used on real data, so
-# we do not count it as a reading, and it rescues no claim. Nor do we know that the paper used it.
+# Choosing the line by the truth does much better, as one would expect. This version cannot be used on real data, so we
+# do not count it as a reading, and it rescues no claim. Nor do we know that the paper used it.
 #
 # ## What holds, and what hangs on a reading
 #
 # A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to tell,
-# and it is **undecided**. A printed number is confirmed only
-# if a wrong one would have been caught. Most of Table 4 is undecided, because a single sample could have been almost
-# anything.
+# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
+# tell, and it is **undecided**. A printed number is confirmed only if a wrong one would have been caught.
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, most of Table 4 is undecided. One sample can stray so far that no single cell is extreme
+# enough to contradict, even though together they are unlike our samples. The two contradicted numbers are last digits
+# in Table 3.
 
 # %%
 checks.claims(report, readings, scores, study)
 
 # %% [markdown]
-# The two claims are of different kinds. The first is a fact about one table, and says nothing about accuracy. The second is
-# the one that an engineer would act on.
+# The two claims are of different kinds. The first is a fact about one table, and says nothing about accuracy. The
+# second is the one that an engineer would act on.
 #
 # ## Beyond the paper
 #
 # ### Try it
 #
-# Each curve is the share of fresh samples that a method fits to within a given total deviation, so higher is better. Move
-# the sliders, and look for a case where term omission is on top.
+# Each curve is the share of fresh samples that a method fits to within a given total deviation, so higher is better.
+# Move the sliders, and look for a case where term omission is on top.
 
 
 # %%
@@ -408,8 +417,8 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 3.5, 6], n=[5, 10, 20, 
 # ### For practice
 #
 # - Judge an estimator on many samples whose truth you know, and never by the score that it was built to minimise.
-# - Plot the data first. If the points bend on probability paper, no line suits them, and the methods will disagree because
-#   each favours a different part of the curve. `weibnb report` tests for that.
+# - Plot the data first. If the points bend on probability paper, no line suits them, and the methods will disagree
+#   because each favours a different part of the curve. `weibnb report` tests for that.
 #
 # ### Questions
 #
@@ -417,18 +426,19 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 3.5, 6], n=[5, 10, 20, 
 #
 # <details><summary>Answer</summary>
 #
-# Their ranks differ and their lives do not, so the slope has a zero below the line. No Weibull is vertical, which is why we
-# skip tied pairs.
+# Their ranks differ and their lives do not, so the slope has a zero below the line. No Weibull is vertical, which is
+# why we skip tied pairs.
 #
 # </details>
 #
-# 2\. Invent a fourth method that is certain to do at least as well as term omission in Table 3's MSE column. Must it also
-# do better in Table 4?
+# 2\. Invent a fourth method that is certain to do at least as well as term omission in Table 3's MSE column. Must it
+# also do better in Table 4?
 #
 # <details><summary>Answer</summary>
 #
-# Minimise the MSE over all lines, as we did above. It cannot lose in Table 3, since the lines of term omission are among
-# those that it tries. That proves nothing about Table 4, which measures the distance from the truth and not from the ranks.
+# Minimise the MSE over all lines, as we did above. It cannot lose in Table 3, since the lines of term omission are
+# among those that it tries. That proves nothing about Table 4, which measures the distance from the truth and not from
+# the ranks.
 #
 # </details>
 #
@@ -436,7 +446,7 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 3.5, 6], n=[5, 10, 20, 
 #
 # <details><summary>Answer</summary>
 #
-# One chance in three, twelve times over, is $(1/3)^{12}$, or about two in a million. So twelve single samples could have
-# been strong evidence. The trouble is not only that the samples are few, but that we cannot get samples like them.
+# One chance in three, twelve times over, is $(1/3)^{12}$, or about two in a million. So twelve single samples could
+# have been strong evidence. The trouble is not only that the samples are few, but that we cannot get samples like them.
 #
 # </details>

@@ -18,14 +18,15 @@
 # Kyonggi University.
 #
 # You must tell a customer how long a part lasts. The usual figure is B10, the age by which a tenth of such parts have
-# failed. You can afford to test ten or twenty, and you cannot wait for them all to fail. How should you estimate B10 from
-# so little?
+# failed. You can afford to test ten or twenty, and you cannot wait for them all to fail. How should you estimate B10
+# from so little?
 #
-# The paper holds a contest between least squares (LSE), maximum likelihood (MLE), Bayes with no prior knowledge (NB), and
-# informative Bayes (IB), whose prior for the shape is right or off by 40% or 80%. It scores them by their mean squared
-# error (MSE) and the size of their bias (D), and ends with advice for each sample size. In this notebook you will build each
-# method, rerun the contest, and find that some of the advice hangs on a detail that the paper does not print. Our copy of
-# the paper has no images, so the figures are rebuilt from its captions and text. None of its numbers is missing.
+# The paper holds a contest between least squares (LSE), maximum likelihood (MLE), Bayes with no prior knowledge (NB),
+# and informative Bayes (IB), whose prior for the shape is right or off by 40% or 80%. It scores them by their mean
+# squared error (MSE) and the size of their bias (D), and ends with advice for each sample size. In this notebook you
+# will build each method, rerun the contest, and find that some of the advice hangs on a detail that the paper does not
+# print. Our copy of the paper has no images, so the figures are rebuilt from its captions and text. None of its numbers
+# is missing.
 
 # %% [markdown]
 # ## Parameters
@@ -56,6 +57,7 @@ chain_step = 1.0  # with metropolis, the standard deviation of NB's steps [0.001
 regress = "y_on_x"  # LSE's direction of regression [y_on_x or x_on_y]
 positions = "benard"  # LSE's plotting positions [benard or mean or hazen]
 censoring = "at_failure"  # when a test stops [at_failure or at_next_failure or at_time]
+best_by = "mse"  # which score ranks the methods [mse or both]
 too_low_against = "high"  # what a low prior is compared with [high or each_high or truth]
 symbol_rule = "worse"  # which score earns Table 3's symbols [worse or average or mse]
 
@@ -76,9 +78,9 @@ report = Report("lim_kim", globals())
 # %% [markdown]
 # ## The model, and a test that stops early
 #
-# The paper writes $\alpha$ for the Weibull *scale* and $\beta$ for the *shape*. The share of units that survive to age $t$
-# is $R(t) = \exp[-(t/\alpha)^\beta]$. Below shape 1 failures come mostly early, and above 1 units wear out. B10 is the age at
-# which $R = 0.9$.
+# The paper writes $\alpha$ for the Weibull *scale* and $\beta$ for the *shape*. The share of units that survive to age
+# $t$ is $R(t) = \exp[-(t/\alpha)^\beta]$. Below shape 1 failures come mostly early, and above 1 units wear out. B10 is
+# the age at which $R = 0.9$.
 
 
 # %%
@@ -87,8 +89,8 @@ def b10(beta, alpha):
 
 
 # %% [markdown]
-# Here is a test of ten units that stops at the fourth failure. The paper would say that its *proportion of observed failure
-# data*, or POFD, is 40%.
+# Here is a test of ten units that stops at the fourth failure. The paper would say that its *proportion of observed
+# failure data*, or POFD, is 40%.
 
 # %%
 lives = np.array([3.1, 5.2, 6.0, 7.9, 8.4, 9.6, 11.0, 12.3, 14.1, 17.5])
@@ -99,9 +101,9 @@ failed = np.arange(10) < 4
 figures.censoring(report, lives, times, failed)
 
 # %% [markdown]
-# The six survivors are *censored*: we know only that their lives are longer than the test. It would be wrong to drop them,
-# since we would be left with the four weakest units. It would also be wrong to count them as failures. Each method has its
-# own way of using what they do tell us.
+# The six survivors are *censored*: we know only that their lives are longer than the test. It would be wrong to drop
+# them, since we would be left with the four weakest units. It would also be wrong to count them as failures. Each
+# method has its own way of using what they do tell us.
 #
 # ## Four ways to estimate
 #
@@ -111,8 +113,10 @@ figures.censoring(report, lives, times, failed)
 #
 # $$\ln[-\ln R(t)] = \beta \ln t - \beta \ln \alpha$$
 #
-# We guess the share failed at the $i$-th failure as $(i - 0.3)/(n + 0.4)$, its *median rank*, and fit the line to the four
-# failures. The survivors enter only through $n$, which counts all ten units.
+# Call the left side the *height*. To get it, we must guess the share failed at the $i$-th failure. Such a guess is a
+# *plotting position*, and we take the *median rank*, $(i - 0.3)/(n + 0.4)$. Two others are the mean rank $i/(n + 1)$
+# and the midpoint rank $(i - 0.5)/n$. Then we regress the four heights on $\ln t$. The survivors enter only through
+# $n$, which counts all ten units.
 
 # %%
 share_failed = (np.arange(1, 5) - 0.3) / (10 + 0.4)
@@ -128,9 +132,9 @@ by_hand = {"LSE": (slope, np.exp(-intercept / slope))}
 # - A failure tells us that it lasted until $t$, *and then failed*. That is $R(t)$ again, times the failure rate at that
 #   age, which is $(\beta/t)(t/\alpha)^\beta$.
 #
-# The units are independent, so these multiply, and their logarithms add. Write $z = \beta \ln(t/\alpha)$. Then every unit
-# adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the parameters. (The
-# paper prints the likelihood for complete data only, and our copy of Eqs. 7–9 has some misprints.)
+# The units are independent, so these multiply, and their logarithms add. Write $z = \beta \ln(t/\alpha)$. Then every
+# unit adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the
+# parameters. (The paper prints the likelihood for complete data only, and our copy of Eqs. 7–9 has some misprints.)
 
 
 # %%
@@ -141,8 +145,8 @@ def log_likelihood(beta, alpha, times, failed):
 
 
 # %% [markdown]
-# Maximum likelihood picks the parameters that make this largest. With only two of them we need no theory: try a whole grid,
-# and take the best.
+# Maximum likelihood picks the parameters that make this largest. With only two of them we need no theory: try a whole
+# grid, and take the best.
 
 # %%
 beta, alpha = np.meshgrid(np.linspace(0.02, 10, 250), np.linspace(3.05, 29.95, 270))
@@ -152,12 +156,13 @@ by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
 # %% [markdown]
 # ### Bayes (Eqs. 11–18)
 #
-# Bayes multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the test. The
-# product is the *posterior*.
+# Bayes multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the test.
+# The product is the *posterior*.
 #
-# IB has a gamma prior on each parameter, with a variance of 1. Its mean is the true value for the scale, and the true value
-# or a deliberately wrong one for the shape. NB uses $1/(\alpha\beta)$, which is flat in the logarithm of each and is meant
-# to express no opinion.
+# IB gives each parameter a gamma prior, which is a humped distribution on the positive numbers, fixed by its mean and
+# variance. The variance is 1. The mean is the true value for the scale, and the true value or a deliberately wrong one
+# for the shape. For our test we take means of 2 and 10. NB uses $1/(\alpha\beta)$, which is flat in the logarithm of
+# each and is meant to express no opinion.
 
 
 # %%
@@ -183,11 +188,11 @@ posteriors = {name: likelihood * np.exp(prior(beta, alpha)) for name, prior in p
 figures.posteriors(report, beta, alpha, {"Likelihood": likelihood} | posteriors)
 
 # %% [markdown]
-# The likelihood has a long tail to the right. A small shape with a huge scale explains four early failures almost as well as
-# anything, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off.
+# The likelihood has a long tail to the right. A small shape with a far larger scale still explains four early failures
+# passably, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off.
 #
-# The paper's third step estimates the *parameters*, and then computes B10 from them. So we take the posterior mean of each,
-# as a weighted average over the grid, and plug the two into the formula. Summing over a grid like this is called
+# The paper's third step estimates the *parameters*, and then computes B10 from them. So we take the posterior mean of
+# each, as a weighted average over the grid, and plug the two into the formula. Summing over a grid like this is called
 # *quadrature*.
 
 # %%
@@ -211,15 +216,15 @@ both = {
 show(pd.DataFrame(both, dtype=float), digits=3)
 
 # %% [markdown]
-# The two rows agree as closely as our coarse grid allows. The four columns do not agree with each other, and that is why
-# the paper holds a contest.
+# The two rows agree as closely as our coarse grid allows. The four columns do not agree with each other, and that is
+# why the paper holds a contest.
 #
 # ## Metropolis–Hastings
 #
 # The paper does not use a grid. It uses a *chain*: a random walk that spends time in each place in proportion to the
-# posterior there, so that an average along the walk is a posterior mean. The rule is short. Propose a random step. If it
-# leads uphill, take it. If it leads downhill, take it with a chance equal to the ratio of the two heights. Otherwise stay
-# where you are, and count this place again.
+# posterior there, so that an average along the walk is a posterior mean. The rule is short. Propose a random step. If
+# it leads uphill, take it. If it leads downhill, take it with a chance equal to the ratio of the two heights. Otherwise
+# stay where you are, and count this place again.
 
 
 # %%
@@ -253,9 +258,9 @@ paths = {
 figures.traces(report, paths)
 
 # %% [markdown]
-# On the right is what a healthy trace looks like: the three chains overlap in one fuzzy band, and any stretch of it would
-# give the same average. On the left they drift apart in long excursions, and each would give a different answer. A longer
-# walk will not cure that.
+# On the right is what a healthy trace looks like: the three chains overlap in one fuzzy band, and any stretch of it
+# would give the same average. On the left they drift apart in long excursions, and each would give a different answer.
+# A longer walk will not cure that.
 #
 # ### Why NB's scale has no mean
 #
@@ -263,25 +268,26 @@ figures.traces(report, paths)
 #
 # $$\beta^{r-1} \prod_{\text{failed}} t^{\beta} \cdot \alpha^{-r\beta - 1} \exp(-S/\alpha^\beta)$$
 #
-# Hold the shape fixed, and change variable from $\alpha$ to $g = S/\alpha^\beta$. Then $\alpha^{-r\beta} = (g/S)^r$, and
-# $d\alpha/\alpha$ becomes $dg/(\beta g)$, apart from its sign. The expression falls into two parts:
+# Hold the shape fixed, and change variable from $\alpha$ to $g = S/\alpha^\beta$. Then $\alpha^{-r\beta} = (g/S)^r$,
+# and $d\alpha/\alpha$ becomes $dg/(\beta g)$, apart from its sign. The expression falls into two parts:
 #
 # $$\frac{\beta^{r-2}}{S^r} \prod_{\text{failed}} t^{\beta} \cdot g^{r-1} e^{-g}$$
 #
-# The first part is the posterior of the shape. The second says that $g$ has a gamma distribution, whatever the shape. Now
-# the scale is $(S/g)^{1/\beta}$, so its mean needs the integral of $g^{r - 1 - 1/\beta} e^{-g}$. That blows up at $g = 0$
-# whenever $\beta \leq 1/r$. Such small shapes may be unlikely, but they are never impossible, and a small chance times
-# infinity is still infinity.
+# The first part is the posterior of the shape. The second says that $g$ has a gamma distribution, whatever the shape.
+# Now the scale is $(S/g)^{1/\beta}$, so its mean needs the integral of $g^{r - 1 - 1/\beta} e^{-g}$. That blows up at
+# $g = 0$ whenever $\beta \leq 1/r$. Such small shapes may be unlikely, but they are never impossible, and a small
+# chance times infinity is still infinity.
 #
-# So the posterior mean that NB asks for is infinite. A chain returns a number all the same, because it never gets very far
-# out along the tail. **That number depends on how far the chain wanders**, and the paper gives neither its step nor its
-# length.
+# So the posterior mean that NB asks for is infinite. A chain returns a number all the same, because it never gets very
+# far out along the tail. **That number depends on how far the chain wanders**, and the paper gives neither its step nor
+# its length.
 #
 # ### A cut-off can stand in for a chain
 #
 # Long chains at every design point take many minutes. But if a chain's only effect is to stop short somewhere, then
-# quadrature with the scale cut off at the same place should give the same results. We can test that where it matters most,
-# on tests of ten units with two, four or six failures. Each chain starts at the true values, shape 2 and scale 10.
+# quadrature with the scale cut off at the same place should give the same results. We can test that where it matters
+# most, on tests of ten units with two, four or six failures. Each chain starts at the true values, shape 2 and scale
+# 10.
 
 # %%
 rng = stream(seed, check="wandering")
@@ -305,17 +311,17 @@ figures.wandering(report, failures, by_chains, by_cutoff)
 
 # %% [markdown]
 # Longer steps act like a later cut-off: both raise the error, and both matter most when failures are fewest. Very short
-# steps can do better than any cut-off, but only because such a chain barely leaves the true values that it started at. So
-# the cut-off is a fair stand-in for a chain that moves, and we use it by default. Setting `sampler = "metropolis"` runs the
-# whole study with real chains instead.
+# steps can do better than any cut-off, but only because such a chain barely leaves the true values that it started at.
+# So the cut-off is a fair stand-in for a chain that moves, and we use it by default. Setting `sampler = "metropolis"`
+# runs the whole study with real chains instead.
 #
 # ## The study
 #
 # ### How we read the paper
 #
 # The wandering is one of several choices that the paper leaves to its reader. We call one way of making them all a
-# **reading**. It would be unfair to fault the paper for what is only our reading of it, so we run them all, on the same
-# simulated lives.
+# **reading**. It would be unfair to fault the paper for what is only our reading of it, so we run many of them, on the
+# same simulated lives.
 
 # %%
 readings = report.readings(checks.choices(sampler))
@@ -323,8 +329,8 @@ readings = report.readings(checks.choices(sampler))
 # %% [markdown]
 # ### The design
 #
-# A *design point* is one sample size, true shape, POFD and method. At each, the paper simulates $m$ tests, and scores the
-# estimates in two ways (Eqs. 1 and 2):
+# A *design point* is one sample size, true shape, POFD and method. At each, the paper simulates $m$ tests, and scores
+# the estimates in two ways (Eqs. 1 and 2):
 #
 # $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
 #
@@ -352,8 +358,8 @@ def stop_tests(lives, shape, share, censoring):
 
 
 # %% [markdown]
-# Next come the estimates. Each is filed under its method and the choices that it depends on, so that readings which agree in
-# those choices share the work.
+# Next come the estimates. Each is filed under its method and the choices that it depends on, so that readings which
+# agree in those choices share the work.
 
 
 # %%
@@ -402,8 +408,8 @@ def posterior_means(tests, shape, wanders, rng):
 
 
 # %% [markdown]
-# The readings differ in what they make of those means. `plug_in` puts the first two into the formula, and `mean` takes the
-# third. `log_mean` takes the third for IB, and for NB averages $\ln B_{10}$, which needs no cut-off. It is what
+# The readings differ in what they make of those means. `plug_in` puts the first two into the formula, and `mean` takes
+# the third. `log_mean` takes the third for IB, and for NB averages $\ln B_{10}$, which needs no cut-off. It is what
 # `weibnb.fit(method="bayes")` does.
 
 
@@ -426,8 +432,8 @@ def bayes_estimates(tests, shape, readings, rng):
 
 
 # %% [markdown]
-# A *trial* puts these together: it draws `size` sets of lives, and returns every estimate's error. `simulate` runs it at
-# every combination of the factors.
+# A *trial* puts these together: it draws `size` sets of lives, and returns every estimate's error. `simulate` runs it
+# at every combination of the factors.
 
 
 # %%
@@ -452,29 +458,33 @@ tables.design_points(report, scores)
 # %% [markdown]
 # ## Which factors matter? (Tables 1 and 2)
 #
-# Nobody can read hundreds of scores, so the paper starts with averages. A *main effect* is the mean score at each level of
-# one factor, taken over all the other factors.
+# Nobody can read hundreds of scores, so the paper starts with averages. A *main effect* is the mean score at each level
+# of one factor, taken over all the other factors.
 
 # %%
 figures.main_effects(report, scores)
 
 # %% [markdown]
-# A steep line marks a factor that matters. More units and more failures mean more information. The shape is less obvious: a
-# small shape looks easy only because its B10 is tiny, and so are the errors in it. Relative to B10 they are large.
+# A steep line marks a factor that matters. More units and more failures mean more information. The shape needs care. A
+# very small shape has a tiny B10, and so tiny errors in it, even though they are large relative to B10.
 #
-# An *interaction* means that the effect of one factor depends on another. To see one, draw the first factor's effect once
-# for each level of the second. Parallel lines mean no interaction, and lines that fan out or cross mean that there is one.
+# An *interaction* means that the effect of one factor depends on another. To see one, draw the first factor's effect
+# once for each level of the second. Parallel lines mean no interaction, and lines that fan out or cross mean that there
+# is one.
 
 # %%
 figures.interactions(report, scores)
 
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, the top panel fans out to the left: extra units remove far more error at a large shape than
+# at a small one. In the lower left, one prior pulls away from the rest as the shape grows. It is the one whose shape is
+# too high. In the lower right, NB's bias falls steeply as more of the units fail.
+
 # %% [markdown]
-# At the paper's settings, the top panel fans out to the left: extra units remove far more error at a large shape than at a
-# small one. In the lower left, one prior pulls away from the rest as the shape grows. It is the one whose shape is too high.
-#
-# An *analysis of variance* (ANOVA) puts numbers on these pictures. It takes the total squared variation of a score about its
-# mean, and shares it out among the factors and their pairs. In the formula, `C` marks a factor as a set of categories, and
-# squaring their sum asks for every pair.
+# An *analysis of variance* (ANOVA) puts numbers on these pictures. It takes the total squared variation of a score
+# about its mean, and shares it out among the factors and their pairs. In the formula, `C` marks a factor as a set of
+# categories, and squaring their sum asks for every pair.
 
 
 # %%
@@ -499,19 +509,26 @@ def anova(score):
 tables.tables_1_2(report, scores, anova)
 
 # %% [markdown]
-# First compare the sizes of the SS within a table, to see which rows dominate. Then compare ours with the printed ones. Only
-# the SS count as checks, since the other columns follow from them. The tolerance is narrow, because each SS draws on the
-# whole study, so a small difference of method is enough to mark a cell.
-#
-# How much of that difference is down to our reading? The next table changes one choice at a time.
+# Compare the sizes of the SS within a table, to see which rows dominate.
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, you can also compare ours with the printed ones. Only the SS count as checks, since the other
+# columns follow from them. Both studies have their luck, so an unmarked cell is only roughly the same.
+
+# %% [markdown]
+# How much do these results owe to our reading? The next table changes one choice at a time.
 
 # %%
 tables.closeness(report, scores)
 
 # %% [markdown]
-# We set the default wandering by looking at such comparisons. So its nearness to the printed tables shows that the paper
-# *can* be read to give them roughly. It does not show that this is what the authors did.
-#
+# Look for the rows in which the best method changes.
+
+# %% [markdown] tags=["papers-design"]
+# We set the default wandering with the printed tables in view. So its nearness to them shows that the paper *can* be
+# read to give them roughly. It does not show that this is what the authors did.
+
+# %% [markdown]
 # ## Which method is best? (Figs. 2 and 3)
 
 # %%
@@ -519,8 +536,8 @@ figures.fig_2(report, scores)
 tables.methods(report, scores)
 
 # %% [markdown]
-# It is no surprise if the prior that is centred on the truth does well, since it was handed the answer. The useful question
-# is how the *wrong* priors compare with the first three bars. Next we split the same scores by sample size.
+# It is no surprise if a prior that is centred on the truth does well, since it was handed the answer. The useful
+# question is how the *wrong* priors compare with the first three bars. Next we split the same scores by sample size.
 
 # %%
 figures.fig_3(report, scores)
@@ -538,8 +555,8 @@ tables.anova_within_sizes(report, scores, anova)
 #
 # ### The advice (Table 3)
 #
-# The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we take a rule
-# from the vertical lines above. By default we judge a method by the *worse* of its two scores.
+# The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we take a
+# rule from the vertical lines above. By default we judge a method by the *worse* of its two scores.
 #
 # | Symbol | The score is |
 # |---|---|
@@ -557,17 +574,19 @@ tables.table_3(report, scores)
 # ## What holds, and what hangs on a reading
 #
 # A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to tell,
-# and it is **undecided**. A result counts only when it is more
-# than four standard errors from the line between holding and failing.
+# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
+# tell, and it is **undecided**. A result counts only when it is more than four standard errors from the line between
+# holding and failing.
 
 # %%
 checks.claims(report, scores)
 
-# %% [markdown]
+# %% [markdown] tags=["papers-design"]
 # In the grid above, rows of one colour are what you can take from the paper with confidence, or set aside. A row that
-# changes colour is advice that is right for one program and wrong for another, both written faithfully from the same text.
-#
+# changes colour is advice that is right for one program and wrong for another, both written faithfully from the same
+# text.
+
+# %% [markdown]
 # ## Beyond the paper
 #
 # ### Try it: move the cut-off, and change the advice
@@ -590,8 +609,8 @@ report.slider("advice", advice, wandering=list(wandered))
 # %% [markdown]
 # ### Try it: what if the scale's prior is wrong too?
 #
-# In the paper, even the worst prior knows the scale closely. A real prior can miss on both. These are tests of ten units
-# that stop at the fourth failure. Move the two errors, and see how soon the prior costs more than it gives.
+# In the paper, even the worst prior knows the scale closely. A real prior can miss on both. These are tests of ten
+# units that stop at the fourth failure. Move the two errors, and see how soon the prior costs more than it gives.
 
 
 # %%
@@ -614,9 +633,9 @@ report.slider("explore", explore, **errors)
 # %% [markdown]
 # ### A summary that needs no cut-off
 #
-# The trouble with NB is its summary, not its posterior. The mean of $\ln B_{10}$ is finite from three failures on, and the
-# median always exists. For such summaries a chain does settle down. Here the package's own sampler, which tunes its steps,
-# is checked against quadrature at the hardest corner of the design and at some easier points.
+# The trouble with NB is its summary, not its posterior. The mean of $\ln B_{10}$ is finite from three failures on, and
+# the median always exists. For such summaries a chain does settle down. Here the package's own sampler, which tunes its
+# steps, is checked against quadrature at the hardest corner of the design and at some easier points.
 
 # %%
 sizes, true_shapes, shares = design.values()
@@ -644,9 +663,10 @@ for n, shape, share, method in cases:
 tables.samplers(report, runs)
 
 # %% [markdown]
-# A ratio near 1 means that chain and quadrature give the same B10. With only two failures we had to use the median, because
-# even the mean of $\ln B_{10}$ is infinite. Put $r = 2$ into the shape's posterior, and it stays above zero as $\beta$ nears
-# 0, where $\ln B_{10}$ grows like $1/\beta$. A grid then has the same fault as a chain: its answer depends on where it ends.
+# A ratio near 1 means that chain and quadrature give the same B10. With only two failures one must use the median,
+# because even the mean of $\ln B_{10}$ is infinite. Put $r = 2$ into the shape's posterior, and it stays above zero as
+# $\beta$ nears 0, where $\ln B_{10}$ falls like $-1/\beta$. A grid then has the same fault as a chain: its answer
+# depends on where it ends.
 
 
 # %%
@@ -677,15 +697,16 @@ tables.two_failures(report, estimates, b10(2, 10))
 # ### For practice
 #
 # - A prior helps as far as it is right. If you must err on the shape, err low: a high shape makes B10 too optimistic.
-# - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the length.
+# - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the
+#   length.
 # - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact
 #   confidence bounds, and `weibnb fit` gives them.
 # - `weibnb plan` asks the paper's question for your own shape, share of failures and precision.
 #
 # ### Questions
 #
-# 1\. A colleague fits only the four failures of our first test, and drops the six survivors. Will their B10 be too high or
-# too low?
+# 1\. A colleague fits only the four failures of our first test, and drops the six survivors. Will their B10 be too high
+# or too low?
 #
 # <details><summary>Answer</summary>
 #
@@ -697,17 +718,17 @@ tables.two_failures(report, estimates, b10(2, 10))
 #
 # <details><summary>Answer</summary>
 #
-# B10 is the scale times $0.105^{1/\beta}$, and that factor rises towards 1 with the shape. A high shape says that failures
-# bunch near the scale, so that few come early.
+# B10 is the scale times $0.105^{1/\beta}$, and that factor rises towards 1 with the shape. A high shape says that
+# failures bunch near the scale, so that few come early.
 #
 # </details>
 #
-# 3\. Nearly every P in Tables 1 and 2 is zero to three decimals. Does that mean that all those rows are important?
+# 3\. Every P in the paper's Tables 1 and 2 is zero to three decimals. Does that mean that all those rows are important?
 #
 # <details><summary>Answer</summary>
 #
-# No. With hundreds of design points, even a tiny effect is told apart from none. Importance is a row's share of the total
-# SS, and some significant rows have less than one percent of it.
+# No. With hundreds of design points, even a tiny effect is told apart from none. Importance is a row's share of the
+# total SS, and some significant rows have less than one percent of it.
 #
 # </details>
 #
@@ -715,7 +736,7 @@ tables.two_failures(report, estimates, b10(2, 10))
 #
 # <details><summary>Answer</summary>
 #
-# Neither need have. They are averaging something whose mean is infinite, so each result reflects its own chain. A median
-# would have brought them into agreement.
+# Neither need have. They are averaging something whose mean is infinite, so each result reflects its own chain. A
+# median would have brought them into agreement.
 #
 # </details>

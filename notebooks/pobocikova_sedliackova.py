@@ -17,14 +17,15 @@
 # Pobocikova, I. and Sedliackova, Z. The least square and the weighted least square methods for estimating the Weibull
 # distribution parameters – a comparative study. University of Zilina.
 #
-# You have the lives of a few machine parts and a spreadsheet, and you want a Weibull distribution for them. The oldest way
-# is still the easiest: plot the lives on special paper, where they should fall along a straight line, and fit that line.
-# Two details are left to you. How high should each point be plotted? And should all the points count equally?
+# You have the lives of a few machine parts and a spreadsheet, and you want a Weibull distribution for them. The oldest
+# way is still the easiest: plot the lives on special paper, where they should fall along a straight line, and fit that
+# line. Two details are left to you. How high should each point be plotted? And should all the points count equally?
 #
 # The paper tries three answers to the first question, each with plain least squares (LSM_1 to LSM_3) and with weights
 # (WLSM_1 to WLSM_3). It finds that the weights help. In this notebook you will derive those weights, regenerate the
-# paper's three tables and five figures, and see how close some of the contests are. Our copy of the paper has no images, so
-# the figures are rebuilt from its captions and text. It also lacks three cells of Table 3, which we do not check.
+# paper's three tables and five figures, and see how close some of the contests are. Our copy of the paper has no
+# images, so the figures are rebuilt from its captions and text. It also lacks one value in Table 3, so we cannot place
+# three cells there, and do not check them.
 
 # %% [markdown]
 # ## Parameters
@@ -66,8 +67,8 @@ report = Report("pobocikova_sedliackova", globals())
 # %% [markdown]
 # ## The model (Section 1)
 #
-# The paper writes $c$ for the *shape* and $\delta$ for the *scale*. The share of parts that have failed by age $x$ is its
-# Eq. 1:
+# The paper writes $c$ for the *shape* and $\delta$ for the *scale*. The share of parts that have failed by age $x$ is
+# its Eq. 1:
 #
 # $$F(x) = 1 - \exp\left[-(x/\delta)^c\right]$$
 #
@@ -78,13 +79,13 @@ figures.fig_1(report)
 figures.fig_2(report)
 
 # %% [markdown]
-# The two parameters have different jobs. The shape changes the *form* of the curve, from a slide to a bell. The scale only
-# stretches it, just as a change from days to hours would.
+# The two parameters have different jobs. The shape changes the *form* of the curve, from a slide to a bell. The scale
+# only stretches it, just as a change from days to hours would.
 #
 # ### What the shape means: the hazard
 #
-# Suppose that a part has lasted until age $x$. How likely is it to fail in the next moment? Divide the density by the share
-# that is still working, $1 - F(x)$, and the exponentials cancel. What remains is the *hazard*, or failure rate:
+# Suppose that a part has lasted until age $x$. How likely is it to fail in the next moment? Divide the density by the
+# share that is still working, $1 - F(x)$, and the exponentials cancel. What remains is the *hazard*, or failure rate:
 #
 # $$H(x) = \frac{c}{\delta} \left(\frac{x}{\delta}\right)^{c - 1}$$
 
@@ -122,19 +123,20 @@ show(pd.DataFrame(moments, ["mean", "variance"]), digits=3)
 #
 # ## A probability plot (Section 2)
 #
-# Curves are hard to judge by eye, so we straighten this one. Take the logarithm of $1 - F$, change its sign, and take the
-# logarithm again. Eq. 1 becomes Eq. 2:
+# Curves are hard to judge by eye, so we straighten this one. Take the logarithm of $1 - F$, change its sign, and take
+# the logarithm again. Eq. 1 becomes Eq. 2:
 #
 # $$Y = \ln[-\ln(1 - F)] = c \ln x - c \ln \delta$$
 #
-# That is a straight line in $X = \ln x$, and its slope is the shape. Each life gives us an $X$. For its $Y$ we need $F$,
-# the share of all parts that fail by that age, which we do not know. So we guess it from the life's rank $i$ among the $n$
-# lives. Such a guess is a *plotting position*, and Eqs. 3–5 offer three:
+# That is a straight line in $X = \ln x$, and its slope is the shape. Each life gives us an $X$. For its $Y$ we need
+# $F$, the share of all parts that fail by that age, which we do not know. So we guess it from the life's rank $i$ among
+# the $n$ lives. Such a guess is a *plotting position*, and Eqs. 3–5 offer three:
 #
 # $$F_1 = \frac{i}{n + 1}, \qquad F_2 = \frac{i - 0.5}{n}, \qquad F_3 = \frac{i - 0.3}{n + 0.4}$$
 #
-# The first is the mean of the true share over many samples, and the third is very nearly its median. The second puts each
-# life in the middle of its own $n$-th of the population. Let us plot eight lives at the third.
+# The first, the *mean rank*, is the mean of the true share over many samples. The second, Hazen's, puts each life in
+# the middle of its own $n$-th of the population. The third, Benard's *median rank*, is very nearly the median of the
+# true share. Let us plot eight lives at the third.
 
 # %%
 x = np.array([0.09, 0.52, 0.66, 0.81, 0.97, 1.18, 1.42, 1.85])
@@ -151,16 +153,17 @@ figures.probability_plot(report, x)
 # ## Why the points deserve different weights
 #
 # To answer that, we need to know how far each point strays by chance alone. Draw many samples of eight from a known
-# Weibull, sort each, and work out every life's *true* height, $c \ln(x/\delta)$. Any shape and scale give the same picture,
-# so we use 1 for both.
+# Weibull, sort each, and work out every life's *true* height, $c \ln(x/\delta)$. Any shape and scale give the same
+# picture, so we use 1 for both.
 
 # %%
 samples = np.sort(stream(seed, check="scatter").weibull(1, (20_000, 8)))
 true_heights = np.log(samples)
 
 # %% [markdown]
-# We can predict the result. The true share failed at a life misses its plotting position by some small amount $\Delta F$.
-# The height then misses by that amount times the slope of $Y$ against $F$, and the chain rule gives that slope:
+# We can predict the result. The true share failed at a life misses its plotting position by some small amount
+# $\Delta F$. The height then misses by that amount times the slope of $Y$ against $F$, and the chain rule gives that
+# slope:
 #
 # $$\Delta Y \approx \frac{dY}{dF} \Delta F = \frac{-\Delta F}{(1 - F) \ln(1 - F)}$$
 #
@@ -177,9 +180,10 @@ w = ((1 - F) * np.log(1 - F)) ** 2
 figures.scatter(report, true_heights, w)
 
 # %% [markdown]
-# On the left, the first life strays several times as far as the later ones. On the right, Bergman's weights rightly give it
-# little say. They are not perfect: they also mark down the last lives, which in fact are steady, because $\Delta F$ is
-# smaller at the ends than in the middle. But at the noisy end they are much nearer the mark than equal weights.
+# On the left, the first life strays several times as far as the later ones. On the right, Bergman's weights rightly
+# give it little say. They are not perfect: they also mark down the last lives, which in fact are steady, because
+# $\Delta F$ is smaller at the ends than in the middle. But at the noisy end they are much nearer the mark than equal
+# weights.
 #
 # ## Fitting the line
 #
@@ -202,8 +206,8 @@ lines = {"LSM_3": fit_line(X, Y, np.ones(8)), "WLSM_3": fit_line(X, Y, w)}
 figures.probability_plot(report, x, lines)
 
 # %% [markdown]
-# The early failure drags the plain line much further from the rest than it drags the weighted one. NumPy's own regression
-# and the package should both agree with our weighted line.
+# The early failure drags the plain line much further from the rest than it drags the weighted one. NumPy's own
+# regression and the package should both agree with our weighted line.
 
 # %%
 slope, intercept = np.polyfit(X, Y, 1, w=np.sqrt(w))  # polyfit squares its weights
@@ -220,8 +224,8 @@ show(pd.DataFrame(ways, ["shape", "scale"]).T, digits=8)
 #
 # ## The simulation (Section 3)
 #
-# So we draw many samples from a known distribution, and let all six methods fit each one. Two ways of weighting and three
-# plotting positions make the six.
+# So we draw many samples from a known distribution, and let all six methods fit each one. Two ways of weighting and
+# three plotting positions make the six.
 
 # %%
 METHODS = {}
@@ -234,8 +238,8 @@ for label, method in [("LSM", "least_squares"), ("WLSM", "weighted_least_squares
 #
 # $$RMSE = \sqrt{\frac{1}{N} \sum \left[(\hat{c} - c)^2 + (\hat{\delta} - \delta)^2\right]}$$
 #
-# Think of each estimate as a point on a map, with the shape running east and the scale north. The RMSE is then a typical
-# distance from the truth. Our trial records each sample's miss in both directions, and that distance.
+# Think of each estimate as a point on a map, with the shape running east and the scale north. The RMSE is then a
+# typical distance from the truth. Our trial records each sample's miss in both directions, and that distance.
 
 
 # %%
@@ -258,9 +262,9 @@ design = {"shape": shapes, "n": sorted({*sample_sizes, *figure_sizes})}
 study = simulate(trial, design, replications=replications, seed=seed)
 
 # %% [markdown]
-# The smallest samples need more care. Now and then their lives fall close together, and the estimated shape is huge. A run
-# that happens to miss such samples understates its own error, so we add a much longer run there. The smallest shape and
-# size has the closest contest of all, and gets five times as many samples again.
+# The smallest samples need more care. Now and then their lives fall close together, and the estimated shape is huge. A
+# run that happens to miss such samples understates its own error, so by default we add a much longer run there. The
+# smallest shape and size has the closest contest of all, and gets five times as many samples again.
 
 # %%
 studies = [study]
@@ -275,10 +279,11 @@ if small and long_replications > replications:
 # ### Which RMSE is in the tables?
 #
 # The paper's formula for the RMSE differs from ours. In place of the true $c$ and $\delta$ it has the *means of the
-# estimates*. That measures scatter alone, and would give full marks to a method that always returned the same wrong answer.
+# estimates*. That measures scatter alone, and would give full marks to a method that always returned the same wrong
+# answer.
 #
-# We can tell which one the tables hold with no simulation at all. A mean squared error is the variance plus the square of
-# the bias, and every printed row gives the means and the variances.
+# We can tell which one the tables hold with no simulation at all. A mean squared error is the variance plus the square
+# of the bias, and every printed row gives the means and the variances.
 
 # %%
 tables.rmse_formulas(report)
@@ -299,25 +304,31 @@ readings = report.readings(checks.CHOICES)
 figures.figs_3_5(report, study)
 
 # %% [markdown]
-# The upper panels are in the paper's form. Their main message is that more lives help far more than any choice of method,
-# and the six curves hide one another. The lower panels pull them apart. Compare each green curve, which has weights, with
-# the orange one that has the same dashes: at the paper's settings the green is nearly always lower.
+# The upper panels are in the paper's form. Their main message is that more lives help far more than any choice of
+# method, and the six curves hide one another. The lower panels pull them apart. Compare each green curve, which has
+# weights, with the orange one that has the same dashes: at the paper's settings the green is nearly always lower.
 #
 # ### Tables 1–3
 #
-# Within one sample size, read down the last column to find the winner. Then look left to see why it won. A mean that is far
-# from the true value shows bias, and a large variance shows scatter.
+# Within one sample size, read down the last column to find the winner. Then look left to see why it won. A mean that is
+# far from the true value shows bias, and a large variance shows scatter.
 
 # %%
 tables.tables_1_3(report, readings, studies)
 
 # %% [markdown]
-# Notice the trade that the first plotting position makes. It flattens the line, so its mean shape is too low, but its
-# variance is the least. That pays where the shape's error is the larger part of the RMSE. At a small true shape the scale's
-# error takes over, and the second position does better.
-#
+# Notice the trade that the first plotting position makes. It flattens the line, so its mean shape is too low, but the
+# variance of its shape is the least. That pays where the shape's error is the larger part of the RMSE. Where the
+# scale's error dominates, at a small shape or a large scale, the second position does better.
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, do not be surprised by unmarked cells that look far apart. With five lives, a few huge
+# estimates make the variances very noisy, in the paper's run and in ours. We count such cells as undecided.
+
+# %% [markdown]
 # Some of these contests are very close. As the methods share their samples, the *difference* between two is known much
-# better than either RMSE. We resample that difference, and call two methods apart only if it is over four standard errors.
+# better than either RMSE. We resample that difference, and call two methods apart only if it is over four standard
+# errors.
 
 # %%
 tables.best_methods(report, studies)
@@ -328,25 +339,25 @@ tables.best_methods(report, studies)
 # ## What holds, and what hangs on a reading
 #
 # A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to tell,
-# and it is **undecided**. Undecided does not mean doubtful:
-# a claim that leads by a hair needs a very long run. A printed number is confirmed only if a wrong one would have been
-# caught.
+# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
+# tell, and it is **undecided**. Undecided does not mean doubtful: a claim that leads by a hair needs a very long run. A
+# printed number is confirmed only if a wrong one would have been caught.
 
 # %%
 checks.claims(report, readings, studies)
 
-# %% [markdown]
+# %% [markdown] tags=["papers-design"]
 # We chose the RMSE about the truth because it fits the tables, so a printed RMSE that agrees only under that choice is
 # counted as depending on the reading. The means and variances need no such choice.
-#
+
+# %% [markdown]
 # ## Beyond the paper
 #
 # ### Two rivals on the same samples
 #
 # The paper leaves out maximum likelihood, which needs a numerical search. It also regresses $Y$ on $X$ only, though the
-# lives are what is random and one could regress $X$ on $Y$. A design point's samples depend only on the seed and the point,
-# so these rivals meet the very samples of the tables.
+# lives are what is random and one could regress $X$ on $Y$. A design point's samples depend only on the seed and the
+# point, so these rivals meet the very samples of the tables.
 
 # %%
 other = "x_on_y" if regress == "y_on_x" else "y_on_x"
@@ -370,14 +381,14 @@ figures.rivals(report, study, rivals)
 tables.rivals(report, study, rivals)
 
 # %% [markdown]
-# Follow the blue curve. Theory says that maximum likelihood is best in large samples, but promises nothing in small ones,
-# where it tends to overstate the shape.
+# Follow the blue curve. Theory says that maximum likelihood is best in large samples, but promises nothing in small
+# ones, where it tends to overstate the shape.
 #
 # ### Try it
 #
-# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. So the winner can depend
-# on whether you count in hours or in days. This picture keeps the two apart. Move the true shape, and watch which panel
-# changes.
+# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. So the winner can
+# depend on whether you count in hours or in days. This picture keeps the two apart. Move the true shape, and watch
+# which panel changes.
 
 
 # %%
@@ -393,10 +404,12 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30,
 # %% [markdown]
 # ### For practice
 #
-# - If you fit a line, weight it: `weibnb.fit(lives, method="weighted_least_squares", positions="mean")` is WLSM_1.
-# - Say which plotting position and which direction you used. Programs differ in both, and in a small sample they matter.
-# - The best method for the parameters need not be the best for an early life such as B10, the age by which 10% fail. The
-#   notebook `all_methods` compares the methods on that.
+# - If you fit a line, weight it: `weibnb.fit(lives, method="weighted_least_squares", positions="mean")` is WLSM_1. If
+#   you expect a shape below 1, use `positions="hazen"`, which is WLSM_2.
+# - Say which plotting position and which direction you used. Programs differ in both, and in a small sample they
+#   matter.
+# - The best method for the parameters need not be the best for an early life such as B10, the age by which 10% fail.
+#   The notebook `all_methods` compares the methods on that.
 #
 # ### Questions
 #
@@ -421,7 +434,7 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30,
 #
 # <details><summary>Answer</summary>
 #
-# The scale's errors are a thousand times as large, and the shape's are unchanged. So the RMSE measures the scale alone, and
-# the method that is best for the scale wins at every shape. Set `scale = 1000` above to see it.
+# The scale's errors are a thousand times as large, and the shape's are unchanged. So the RMSE measures the scale alone,
+# and at each shape the winner is whichever method is best for the scale. Set `scale = 1000` above to see it.
 #
 # </details>

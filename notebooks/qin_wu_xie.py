@@ -25,8 +25,8 @@
 # It must lie below the smallest life seen. The question is how far below. The paper simulates many small tests, draws a
 # curve (the *envelope*) over the smallest lives, and advises subtracting the height of that curve. In this notebook you
 # will work its example by hand, regenerate its five figures, and then find that the envelope's success rate can be
-# computed exactly. Our copy of the paper has no images, so the figures are rebuilt from its captions and text. The paper
-# has no tables, and none of its numbers is missing from our copy.
+# computed exactly. Our copy of the paper has no images, so the figures are rebuilt from its captions and text. The
+# paper has no tables, and none of its numbers is missing from our copy.
 
 # %% [markdown]
 # ## Parameters
@@ -51,6 +51,7 @@ other_locations = [0.0, 0.5]  # further true locations to try, in scales [1 to 1
 exponent = "inside"  # where the exponent of Eq. 6 stands, beside its logarithm [inside or outside]
 coverage = 0.99  # the share of minima that an envelope should cover [0.5 to 0.9999]
 claimed_up_to = 70  # the largest sample that the procedure is meant for [3 to 70]
+better_at = 10  # the percent failed at which two fits are compared [1 to 99]
 claimed_for = "any"  # any true location, or only that of the paper's bearings [any or bearings]
 
 # %%
@@ -78,13 +79,13 @@ report = Report("qin_wu_xie", globals())
 # | $\eta$ | scale | It stretches the time axis. By one scale past the location, 63% have failed. |
 # | $\beta$ | shape | It says how failures set in: above 1, the older a unit is, the more likely it is to fail soon. |
 #
-# Engineers seldom design for the average life, since by then about half of the bearings have failed. They use **B10**, the
-# age by which 10% have failed. To find it, set $F(t) = 0.1$ and solve for $t$.
+# Engineers seldom design for the average life, since by then about half of the bearings have failed. They use **B10**,
+# the age by which 10% have failed. To find it, set $F(t) = 0.1$ and solve for $t$.
 
 
 # %%
-def b10(scale, location):
-    return location + scale * (-np.log(1 - 0.1)) ** (1 / shape)
+def b_life(scale, location, percent=10):
+    return location + scale * (-np.log(1 - percent / 100)) ** (1 / shape)
 
 
 # %%
@@ -102,15 +103,15 @@ figures.model(report)
 figures.fig_1(report)
 
 # %% [markdown]
-# Look at where each curve starts. With a small shape, many units fail just after the location, so even a small sample has
-# a life close to it. With a large shape the curve hugs the axis at first, and the smallest life says little about the
-# location.
+# Look at where each curve starts. With a small shape, many units fail just after the location, so even a small sample
+# has a life close to it. With a large shape the curve hugs the axis at first, and the smallest life says little about
+# the location.
 #
 # ## How far is the smallest life from the location? (Eqs. 2–5)
 #
 # Call that distance the *gap*. Among $n$ lives, the smallest typically falls where a share $0.7/(n + 0.4)$ of all units
-# have failed. This is Eq. 4, a close approximation to the *median rank* of Eq. 2. Solving $F$ for the age at that share
-# gives the typical gap, Eq. 5.
+# have failed. This is Eq. 4, a close approximation to the *median rank* of Eq. 2: the true share is above it in half of
+# all samples. Solving $F$ for the age at that share gives the typical gap, Eq. 5.
 
 
 # %%
@@ -126,9 +127,9 @@ def typical_gap(n):  # Eq. 5
 tables.equations_2_5(report, first_rank, typical_gap)
 
 # %% [markdown]
-# The paper singles out the last two rows. With 70 lives the smallest marks about the first percent of failures, and with
-# 518 it marks a share as small as a normal tail beyond three standard deviations. The gap shrinks as the sample grows,
-# but it never reaches zero. Keep that in mind when we come to the envelope.
+# The paper singles out the last two rows. With 70 lives the smallest marks about the first percent of failures, and
+# with 518 it marks a share as small as a normal tail beyond three standard deviations. The gap shrinks as the sample
+# grows, but it never reaches zero. Keep that in mind when we come to the envelope.
 #
 # Could we simply subtract the typical gap? Half of all samples have a wider gap than the typical one. In those we would
 # promise a failure-free period longer than the true one, which is the dangerous mistake. We need to know how wide a gap
@@ -137,7 +138,7 @@ tables.equations_2_5(report, first_rank, typical_gap)
 # ## Simulating the smallest life (Fig. 2)
 #
 # We draw a sample of $n$ lives, keep its smallest, and repeat that a few times for each $n$. The paper does the whole
-# exercise three times over, to show that the picture is not luck.
+# exercise three times over, and so do we.
 
 
 # %%
@@ -157,8 +158,8 @@ figures.fig_2(report, minima)
 
 # %% [markdown]
 # Each dot is the smallest life of one sample. None can be under the dotted line, and the more lives a sample has, the
-# nearer to the line its smallest tends to be. The *upper* edge of the cloud is what matters, since it shows the widest gap
-# that a test is likely to meet.
+# nearer to the line its smallest tends to be. The *upper* edge of the cloud is what matters, since it shows the widest
+# gap that a test is likely to meet.
 #
 # ## The envelope (Eq. 6)
 #
@@ -166,7 +167,8 @@ figures.fig_2(report, minima)
 #
 # $$d = 2\eta \log_{10}\left[(70/n)^{1/\beta}\right] = \frac{2\eta}{\beta} \log_{10}\frac{70}{n}$$
 #
-# In print, the exponent $1/\beta$ could be inside the logarithm, as here, or outside it. We write the function for both.
+# The paper has $n/70$ and a minus sign, which we cancel by turning the fraction over. In print, the exponent $1/\beta$
+# could be inside the logarithm, as here, or outside it. We write the function for both.
 
 
 # %%
@@ -188,13 +190,13 @@ readings = report.readings(checks.CHOICES)
 figures.fig_3(report, minima, envelope)
 
 # %% [markdown]
-# A cross marks a sample whose gap is wider than the envelope. Follow the curve to the right: the logarithm of $70/70$ is
-# zero, so it comes down to the location itself. Real gaps are never zero, so near 70 lives the dots must escape.
+# A cross marks a sample whose gap is wider than the envelope. Follow the curve to the right: the logarithm of $70/70$
+# is zero, so it comes down to the location itself. Real gaps are never zero, so near 70 lives the dots must escape.
 #
 # ## The worked example (Eqs. 7 and 8)
 #
-# To estimate the location, subtract the envelope from the smallest life (Eq. 7). There is a snag. The envelope needs the
-# scale, and the usual estimate of the scale (Eq. 8) needs the location:
+# To estimate the location, subtract the envelope from the smallest life (Eq. 7). There is a snag. The envelope needs
+# the scale, and the usual estimate of the scale (Eq. 8) needs the location:
 #
 # $$\hat{\gamma} = t_{\min} - d, \qquad \hat{\eta} = \left[\frac{1}{n} \sum (t_i - \gamma)^{\beta}\right]^{1/\beta}$$
 #
@@ -210,8 +212,8 @@ def scale_for(samples, location):  # Eq. 8
 
 # %% [markdown]
 # The paper breaks the circle with a guess: a temporary location of half the smallest life. The idea is that a location
-# which is too low makes the ages, and so the scale, too large. A scale that is too large makes the envelope too high, and
-# we end up subtracting too much, which errs on the safe side.
+# which is too low makes the ages, and so the scale, too large. A scale that is too large makes the envelope too high,
+# and we end up subtracting too much, which errs on the safe side.
 
 
 # %%
@@ -233,8 +235,8 @@ worked = {reading: estimate(np.array(lives), reading.exponent) for reading in re
 tables.example(report, worked)
 
 # %% [markdown]
-# Read the rows in order: they are the three steps of the procedure, and then the usual fit with no location. The package
-# has the same method, always with the exponent inside. Here it is beside both of our versions.
+# Read the rows in order: they are the three steps of the procedure, and then the usual fit with no location. The
+# package has the same method, always with the exponent inside. Here it is beside both of our versions.
 
 # %%
 with warnings.catch_warnings(action="ignore"):  # it warns if the location is negative
@@ -248,16 +250,16 @@ locations = {
 show(pd.DataFrame({"location": locations}), digits=7)
 
 # %% [markdown]
-# On the paper's five lives, only the exponent inside gives the printed location. Those lives were drawn from a known
-# distribution, so Fig. 4 can set the two fits beside the truth.
+# With the paper's shape and five lives, only the exponent inside gives its printed location. Those lives were drawn
+# from a known distribution, so its Fig. 4 can set the two fits beside the truth.
 
 # %%
 figures.fig_4(report, worked[readings[0]])
 
 # %% [markdown]
-# In the paper's example both fits are much wider than the truth, and both put failures at ages where there are none. The
-# paper grants this, and claims only that the fit with a location is the nearer of the two. Fig. 5 shows why it is so
-# cautious.
+# In the paper's example both fits are much wider than the truth, and both put failures at ages where there are none.
+# The paper grants this, and claims only that the fit with a location is the nearer of the two. The next figure shows
+# why it is so cautious.
 
 # %%
 figures.fig_5(report, minima, envelope)
@@ -268,14 +270,14 @@ figures.fig_5(report, minima, envelope)
 #
 # ## How much does the envelope cover?
 #
-# The paper judges its envelope by eye, but we can do it exactly. The smallest of $n$ lives outlasts an age only if all $n$
-# units do. The units are independent, so their chances multiply:
+# The paper supports its envelope by simulation, and gives no percentage. We can get one exactly. The smallest of $n$
+# lives outlasts an age only if all $n$ units do. The units are independent, so their chances multiply:
 #
 # $$P(\text{gap} > d) = \left(\exp\left[-(d/\eta)^{\beta}\right]\right)^n = \exp\left[-n (d/\eta)^{\beta}\right]$$
 #
 # This is a Weibull again! The shape is the same, and the factor $n$ has the same effect as dividing the scale by
-# $n^{1/\beta}$. A chain is as strong as its weakest link, and if the links are Weibull, so is the chain. Let us check that
-# on samples of five, where the formula says that half of the gaps are under $\eta (\ln 2 / 5)^{1/\beta}$.
+# $n^{1/\beta}$. A chain is as strong as its weakest link, and if the links are Weibull, so is the chain. Let us check
+# that on samples of five, where the formula says that half of the gaps are under $\eta [(\ln 2) / 5]^{1/\beta}$.
 
 # %%
 gaps = scale * stream(seed, n=5).weibull(shape, (20_000, 5)).min(axis=1)
@@ -283,8 +285,8 @@ medians = {"simulated": np.median(gaps), "formula": scale * (np.log(2) / 5) ** (
 show(pd.DataFrame({"median gap": medians}))
 
 # %% [markdown]
-# The two differ only by the luck of the draw. Now put the envelope's height in for $d$, and we have the share of samples
-# that it covers.
+# The two differ only by the luck of the draw. Now put the envelope's height in for $d$, and we have the share of
+# samples that it covers.
 
 
 # %%
@@ -293,9 +295,9 @@ def covered(n, exponent=exponent):
 
 
 # %% [markdown]
-# That formula uses the true scale, which a real test does not know. To see what a user of the method gets, we must run the
-# whole procedure on many samples whose truth we know. A *trial* draws `size` samples and answers some yes-or-no questions
-# about each, and `simulate` counts the answers.
+# That formula uses the true scale, which a real test does not know. To see what a user of the method gets, we must run
+# the whole procedure on many samples whose truth we know. A *trial* draws `size` samples and answers some yes-or-no
+# questions about each, and `simulate` counts the answers.
 
 
 # %%
@@ -305,13 +307,15 @@ def trial(rng, size, n, shape, scale, location):
     answers = {}
     for way in ["inside", "outside"]:
         fit = estimate(samples, way)
-        three_miss = abs(b10(fit["final scale"], fit["location"]) - b10(scale, location))
-        two_miss = abs(b10(fit["two-parameter scale"], 0) - b10(scale, location))
         answers[way, "covered, simulated"] = gaps <= envelope(n, exponent=way)
         answers[way, "temporary scale above the truth"] = fit["temporary scale"] > scale
         answers[way, "location below the truth"] = fit["location"] < location
         answers[way, "location negative"] = fit["location"] < 0
-        answers[way, "B10 nearer than with no location"] = three_miss < two_miss
+        for percent in sorted({reading.better_at for reading in readings}):
+            true = b_life(scale, location, percent)
+            three_miss = abs(b_life(fit["final scale"], fit["location"], percent) - true)
+            two_miss = abs(b_life(fit["two-parameter scale"], 0, percent) - true)
+            answers[way, f"B{percent} nearer than with no location"] = three_miss < two_miss
     return answers
 
 
@@ -325,16 +329,19 @@ figures.coverage(report, study, covered)
 tables.coverage(report, study, covered)
 
 # %% [markdown]
-# The grey dots fall on the black curve, which confirms the formula. At the paper's settings, that curve stays at the top
-# for small samples and then falls away. The whole procedure stays safe for longer, because its temporary scale is
-# generous, but it too must fail at 70 lives, where nothing is subtracted. The price of the caution shows on the left:
-# with very few lives the estimate can even be negative.
-#
+# The grey dots fall on the black curve, which confirms the formula.
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, that curve stays at the top for small samples and then falls away. The whole procedure stays
+# safe for longer, because its temporary scale is generous, but it too must fail at 70 lives, where nothing is
+# subtracted. The price of the caution shows on the left: with very few lives the estimate can even be negative.
+
+# %% [markdown]
 # ### Is the temporary scale always too large?
 #
 # The method's safety rests on this. Half the smallest life is a low guess for the location when the true location is
-# large, as it is for the paper's bearings. But if the true location is near zero, the same guess is too *high*. So we run
-# the trial again at other locations.
+# large, as it is for the paper's bearings. But if the true location is near zero, the same guess is too *high*. So we
+# run the trial again at other locations.
 
 # %%
 true_locations = sorted({location, *(share * scale for share in other_locations)})
@@ -345,23 +352,25 @@ elsewhere = simulate(trial, wider, replications=replications, seed=seed)
 tables.temporary_scale(report, elsewhere)
 
 # %% [markdown]
-# Compare the rows. Where the true location is at least twice the scale, even half the smallest life is more than a scale
+# If the true location is at least twice the scale, as the paper's is, even half the smallest life is more than a scale
 # below every life, so the temporary scale cannot be too small. At lower locations nothing ensures that.
 #
 # ## What holds, and what hangs on a reading
 #
 # A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to tell,
-# and it is **undecided**. A simulated result counts only
-# when it is more than four standard errors from the line between holding and failing.
+# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
+# tell, and it is **undecided**. A simulated result counts only when it is more than four standard errors from the line
+# between holding and failing.
 
 # %%
 checks.claims(report, readings, elsewhere, covered, worked)
 
+
+# %% [markdown] tags=["papers-design"]
+# In the grid above, read along a row to see what a claim needs. A row that changes colour marks a claim that is right
+# for some of the uses that the paper may have had in mind, and wrong for others.
+
 # %% [markdown]
-# Read along a row of the grid to see what a claim needs. A row that changes colour marks a claim that is right for some
-# of the uses that the paper may have had in mind, and wrong for others.
-#
 # ## Beyond the paper
 #
 # ### An envelope that holds at every size
@@ -386,8 +395,8 @@ tables.exact_envelope(report, envelope, exact_envelope)
 #
 # ### Try it
 #
-# Eq. 6 has the shape in it, but was fitted at one shape only. Move the shape, and watch which envelope keeps following the
-# edge of the cloud.
+# Eq. 6 has the shape in it, but was fitted at one shape only. Move the shape, and watch which envelope keeps following
+# the edge of the cloud.
 
 
 # %%
@@ -404,11 +413,12 @@ report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5
 # %% [markdown]
 # ### For practice
 #
-# - The method gives a cautious limit on the location, not a best guess. A negative limit means that these few lives cannot
-#   *show* a failure-free period. There may well be one, so use zero and say that the test was too small to tell.
-# - Use the exact envelope where you can. `weibnb.fit` refuses Eq. 7 past 70 lives, where it would put the location above
-#   the smallest life.
-# - Both envelopes lean on the shape and the scale. Try the ends of the range that you believe, and keep the lower answer.
+# - The method gives a cautious limit on the location, not a best guess. A negative limit means that these few lives
+#   cannot *show* a failure-free period. There may well be one, so use zero and say that the test was too small to tell.
+# - Use the exact envelope where you can. `weibnb.fit` refuses Eq. 7 past 70 lives, where it would put the location
+#   above the smallest life.
+# - Both envelopes lean on the shape and the scale. Try the ends of the range that you believe, and keep the lower
+#   answer.
 #
 # ### Questions
 #
@@ -416,8 +426,8 @@ report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5
 #
 # <details><summary>Answer</summary>
 #
-# Four times as many. The smallest of $n$ lives has the scale $\eta / n^{1/\beta}$, and at shape 2 that is halved when $n$
-# is multiplied by $2^2$. At shape 4 it would take sixteen times as many.
+# Four times as many. The smallest of $n$ lives has the scale $\eta / n^{1/\beta}$, and at shape 2 that is halved when
+# $n$ is multiplied by $2^2$. At shape 4 it would take sixteen times as many.
 #
 # </details>
 #
@@ -435,8 +445,8 @@ report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5
 #
 # <details><summary>Answer</summary>
 #
-# The estimate is a lower limit that is built to err downwards. The paper's own bearings have a long failure-free period,
-# and small samples of them still give a negative limit now and then. Failing to show that something exists is not the
-# same as showing that it does not.
+# The estimate is a lower limit that is built to err downwards. The paper's own bearings have a long failure-free
+# period, and small samples of them still give a negative limit now and then. Failing to show that something exists is
+# not the same as showing that it does not.
 #
 # </details>

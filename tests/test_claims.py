@@ -40,17 +40,20 @@ def qin_results(covered=1.0, three=(2, 1100, 1900), **shares):
     for start, share in shares.items():
         frame.loc[(70, 0.0), [name for name in outcomes if name.startswith(start)]] = share
     exact, truth = pd.Series(covered, range(3, 71)), Model(2, 1000, 2000)
-    return qin.Results(0.99, exact, frame, 5000, truth, Model(*three), Model(2, 2600, 0), True, True, True)
+    return qin.Results(0.99, exact, frame, 10, 5000, truth, Model(*three), Model(2, 2600, 0), True, True, True)
 
 
 def ogbonna_results(ours=(3, 3, 1, 1), trend=(3, 2, 1), right=1.0, near=1.0, leads=(1, 1)):
     rivals = 2 * np.outer(np.ones(4), [3, 2, 1])
     shares, by_location = np.ones((4, 3)), pd.DataFrame(noisy(leads))
     norms = noisy(np.outer(ours, trend)), noisy(rivals)
-    return ogbonna.Results(*norms, right * shares, near * shares, by_location, 20_000, True, True, True)
+    return ogbonna.Results(
+        *norms, right * shares, near * shares, by_location, 20_000, True, [0.5, 1, 1.5, 2.5], True, True
+    )
 
 
-def pobocikova_results(small=(6, 5, 4, 3, 1, 1.01), large=(6, 5, 4, 1, 3, 2), trend=(5, 4, 3, 2, 1), formula=1.0):
+def pobocikova_results(small=(6, 5, 4, 3, 1, 1.01), large=None, trend=(5, 4, 3, 2, 1), formula=1.0):
+    large = large or (1.04, 1.03, 1.03, 1, 1.02, 1.01)
     rmse = np.array([small, large, large])[:, None] * np.array(trend)[:, None]
     formulas = pd.DataFrame({"about the means": [1, formula], "printed": [1, 1]})
     return pobocikova.Results(noisy(rmse), 0.05, formulas, pd.Series([0.001, 0.001]), True)
@@ -73,7 +76,7 @@ def lim_kim_results(mse=None, d=None):
     for name, extra in [("MSE", mse), ("D", d)]:
         scores[name] = scores[name] + (extra(factors) if extra else 0)
     levels = PAPERS_LEVELS | {"method": PAPERS_METHODS}
-    return lim_kim.Results({name: Score(noisy(values), levels) for name, values in scores.items()}, "high", True)
+    return lim_kim.Results({name: Score(noisy(values), levels) for name, values in scores.items()}, "mse", "high", True)
 
 
 def worse(methods, by, n=None):
@@ -96,7 +99,7 @@ FALSE = {
     "better method above": ogbonna_results(ours=(3, 3, 3, 3)),
     "better method up to": ogbonna_results(ours=(1, 1, 1, 1)),
     "both methods improve": ogbonna_results(trend=(3, 2, 2.1)),
-    "does not affect the choice": ogbonna_results(ours=(2, 2, 2, 2), trend=(2.5, 2.1, 1.5)),
+    "wins at every sample size": ogbonna_results(ours=(2, 2, 2, 2), trend=(2.5, 2.1, 1.5)),
     "right class": ogbonna_results(right=0.9),
     "very near the scale": ogbonna_results(near=0.95),
     "location chosen": ogbonna_results(leads=(1, -1)),
@@ -104,6 +107,8 @@ FALSE = {
     "RMSE falls": pobocikova_results(trend=(5, 4, 3, 1, 2)),
     "WLSM_1 is best": pobocikova_results(large=(6, 5, 4, 2, 3, 1)),
     "among the best two": pobocikova_results(large=(6, 5, 4, 1, 2, 3)),
+    "as good as WLSM_1": pobocikova_results(large=(6, 5, 4, 1, 3, 1.1)),
+    "only just behind": pobocikova_results(large=(1.1, 1.03, 1.03, 1, 1.02, 1.01)),
     "least accurate": pobocikova_results(large=(5, 6, 4, 1, 3, 2)),
     "WLSM_2 is best": pobocikova_results(small=(6, 0.99, 4, 3, 1, 1.01)),
     "a good choice": pobocikova_results(small=(6, 5, 4, 3, 1, 1.1)),

@@ -28,6 +28,12 @@ def test_open_run_drag_and_save(browser, tmp_path):
         *("--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"),
         *("--LabApp.extension_manager=readonly", "--LabApp.expose_app_in_browser=True"),
     ]
+    # The user's own configuration starts JupyterLab somewhere else.
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    (tmp_path / "JUPYTER_CONFIG_DIR").mkdir()
+    settings = ["ServerApp.root_dir", "FileContentsManager.root_dir", "FileContentsManager.preferred_dir"]
+    configuration = "".join(f"c.{name} = {str(elsewhere)!r}\n" for name in settings)
+    (tmp_path / "JUPYTER_CONFIG_DIR" / "jupyter_lab_config.py").write_text(configuration)
     server = subprocess.Popen([*COMMAND, "lab", folder, *options], env=os.environ | private)
 
     def answers():

@@ -36,7 +36,7 @@ UNUSUAL |= {"failure_shares": [1, 0.01], "prior_deviations": [3, -0.95], "prior_
 UNUSUAL |= {"lives": [1e-6, 3, 2e9, 17], "coverage": 0.5, "location_shares": [0, 30], "guideline_sizes": [9]}
 
 
-SAME_IN_ANY_DESIGN = {"jubran": {"Table 1"}, "lim_kim": {"Fig. 1"}, "pobocikova_sedliackova": {"Fig. 1", "Fig. 2"}}
+SAME_IN_ANY_DESIGN = {"lim_kim": {"Fig. 1"}, "pobocikova_sedliackova": {"Fig. 1", "Fig. 2"}}
 SAME_IN_ANY_DESIGN["qin_wu_xie"] = {"Fig. 1"}
 NOTEBOOKS = [*PAPERS, "all_methods", "start_here"]
 

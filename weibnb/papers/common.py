@@ -13,8 +13,8 @@ from ..presentation.report import Report
 
 PRINTED_UNDER_OURS = "The small grey number under ours is the printed one."
 MARKS = (
-    "A cell marked ≠ differs from it by more than the tolerance: orange if it does so under every reading, purple if "
-    "the reading decides, and grey if it is not counted."
+    "A cell is marked ≠ if the gap is more than its tolerance, which is rounding plus four standard errors. It is "
+    "orange if that is so under every reading, purple if the reading decides, and grey if it is not counted."
 )
 
 

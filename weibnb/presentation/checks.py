@@ -162,7 +162,7 @@ class Checks:
         stands = weights[0].outcome != "fails"
         finding = claim_finding(weights)
         if not stands:
-            note = note or (UNKNOWN if finding == "contradicted" else "It does not fail under every reading.")
+            note = note or (UNKNOWN if finding == "contradicted" else "Other readings treat it more kindly.")
         elif not any(weight.outcome == "fails" for weight in weights):
             note = ""
         return self._add(CLAIM + claim, "holds", text, math.nan, stands, [note], finding)

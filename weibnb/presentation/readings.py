@@ -7,6 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from .text import listing
+
 AS_RUN = "as run"
 
 
@@ -79,6 +81,14 @@ def readings_of(choices: Sequence[Choice], parameters: Mapping[str, Any]) -> lis
         changed = [choice for choice in choices if values[choice.parameter] != own[choice.parameter]]
         found[tuple(values.values())] = Reading(values, changed)
     return sorted(found.values(), key=lambda reading: len(reading.changed))
+
+
+def how_tried(choices: Sequence[Choice], count: int) -> str:
+    """Which combinations of the choices are among the readings."""
+    alone = listing(f"`{choice.parameter}`" for choice in choices if not choice.crossed)
+    if alone == "none":
+        return f"We try every combination of these, which makes {count} readings."
+    return f"We change {alone} only one at a time, and try every combination of the rest. That makes {count} readings."
 
 
 def choices_table(choices: Sequence[Choice], own: Reading) -> pd.DataFrame:

@@ -21,13 +21,18 @@ from .checks import CLAIM, Checks
 from .guard import checked_parameters, is_live
 from .latex import as_latex
 from .pictures import Picture, as_image, as_png, laid_out
-from .readings import Choice, Reading, choices_table, readings_of
+from .readings import Choice, Reading, choices_table, how_tried, readings_of
 from .scorecard import claims_in_full, numbers_in_full
 from .summary import claims_in_brief
 from .survival import readings_picture, readings_table
 from .tables import as_csv, as_html
+from .text import say
 
 DPI = 150
+OWN_DESIGN = (
+    "This run leaves the paper's design. The text still describes the paper, and names its tables and figures; one "
+    "below that has no number in its caption is of this run's own design."
+)
 CLAIMS_FOLLOW = "These are the paper's claims, in our words. A <i>reading</i> is one way to settle what it leaves open."
 
 
@@ -63,6 +68,7 @@ class Report:
         """Show the choices that a paper leaves open, and return the readings to try, this run's own first."""
         self._readings = readings_of(choices, self.parameters)
         show(choices_table(choices, self._readings[0]))
+        say(how_tried(choices, len(self._readings)))
         return self._readings
 
     def _path(self, *parts: str) -> Path | None:
@@ -105,7 +111,8 @@ class Report:
             self._save_figure(name, figure, alt)
             display(HTML(sliders.as_html(frames)))
         else:
-            self.figure(name, *draw())
+            figure, caption, alt = draw()
+            self.figure(name, figure, f"{caption} This is one setting; the notebook has sliders to change it.", alt)
 
     def table(
         self,
@@ -143,10 +150,12 @@ class Report:
         if self.check.rows:
             summary["findings"] = self.check.findings()
         if self.check.rows and self._lead:
-            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p><p>{CLAIMS_FOLLOW}</p>"
+            moved = summary["tally"]["not_comparable"] > 0
+            note = OWN_DESIGN if moved else CLAIMS_FOLLOW
+            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p><p>{note}</p>"
             brief += claims_in_brief(summary["findings"])
             lead = HTML(f'<div class="lead mathjax_ignore tex2jax_ignore">{brief}</div>')
-            self._lead.update(lead, metadata={"weibnb_lead": True})
+            self._lead.update(lead, metadata={"weibnb_lead": True, "weibnb_own_design": moved})
         if path := self._path(notebooks.SUMMARY):
             write_whole(path, json.dumps(summary))
             if self.check.rows:

@@ -30,7 +30,7 @@ def numbers_sentence(counts: Mapping[str, int]) -> str:
     if counts["implied"]:
         sentences.append(f"Not counted, as they follow from others: {counts['implied']}.")
     if counts["not_comparable"]:
-        sentences.append(f"Not comparable under these parameters: {counts['not_comparable']}.")
+        sentences.append(f"Printed numbers that this run's parameters leave unchecked: {counts['not_comparable']}.")
     return " ".join(sentences)
 
 
@@ -55,7 +55,8 @@ def leaning(findings: Mapping[str, Any], claim: str) -> str:
     """What the run's own reading makes of a claim whose finding does not say."""
     if findings["claims"][claim] in ("confirmed", "contradicted"):
         return ""
-    return {"holds": "(Holds as we read it.)", "fails": "(Fails as we read it.)"}.get(findings["as_run"].get(claim), "")
+    outcome = findings.get("as_run", {}).get(claim)
+    return {"holds": "(Holds as we read it.)", "fails": "(Fails as we read it.)"}.get(outcome, "")
 
 
 def as_sentence(claim: str) -> str:

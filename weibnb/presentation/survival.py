@@ -77,10 +77,10 @@ def readings_picture(checks: Checks, readings: list[Reading]) -> Picture:
     axes.legend(handles=keys, loc="lower center", ncols=4, fontsize=8, handlelength=1.1, borderaxespad=0.2)
 
     caption = """Which claims survive which reading. The first column is this run's reading, and each of the next
-        changes the one choice that it names; one that moves no claim at all is left out. The bar shares out all the
-        readings tried, combinations included."""
+        changes the one choice that it names; a choice that enters no claim's test is left out. The bar shares out
+        all the readings tried, combinations included."""
     moving = sum(checks.rows[CLAIM + claim].finding == "depends_on_reading" for claim in claims)
-    alt = f"A grid of claims against readings. Of {len(claims)} claims, those that depend on the reading: {moving}."
+    alt = f"A grid of claims against readings. Claims that depend on the reading: {moving} of {len(claims)}."
     return Picture(figure, caption, alt)
 
 

@@ -20,6 +20,7 @@ from .markdown import OfflineMarkdown
 
 TEMPLATES = Path(__file__).with_name("templates")
 PRESENTS = re.compile(r"\breport[.,)]|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(|\A(figures|tables|checks)\.")
+PAPERS_DESIGN = "papers-design"  # the tag of a remark that is only about results at the paper's own settings
 PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
 
 
@@ -51,14 +52,15 @@ def as_page(notebook: Any, name: str, *, alone: bool, files: list[str], site: bo
     """
     renderer = OfflineMarkdown()
     markdown = MarkdownWithMath(renderer=renderer)
-    cells = [cell for cell in notebook.cells if WIDGET not in cell.metadata.get("tags", [])]
-    outputs = [output for cell in cells for output in cell.get("outputs", [])]
-    leads = [output.data["text/html"] for output in outputs if output.get("metadata", {}).get("weibnb_lead")]
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    leads = [output for output in outputs if output.get("metadata", {}).get("weibnb_lead")][-1:]
+    left_out = {WIDGET, PAPERS_DESIGN} if leads and leads[0].metadata.weibnb_own_design else {WIDGET}
+    cells = [cell for cell in notebook.cells if left_out.isdisjoint(cell.metadata.get("tags", []))]
     links = {"folder": f"{name}/" if site else "", "alone": alone}
     body = render(
         "cells.html.j2",
         cells=cells,
-        lead="".join(leads[-1:]),
+        lead=leads[0].data["text/html"] if leads else "",
         markdown=lambda text: Markup(markdown(text)),
         highlight=lambda source: Markup(highlight(source, PythonLexer(), HtmlFormatter())),
         presents=PRESENTS.search,

@@ -20,7 +20,7 @@ CHOICES = [
         "Which pairs of points give the lines?",
         {"adjacent": "each point with the next", "first": "each point with the first"},
         "Eq. 9 speaks of any two points, but counts n − 1 lines. Neighbours are the plainest way to get that many, and "
-        "Table 3 bears them out.",
+        "Table 3 bears them out. All pairs would be far more than n − 1, so we try those on the disks alone.",
     ),
     Choice(
         "best_by",
@@ -50,8 +50,9 @@ def _on_the_disks(results: Results) -> Evidence:
 def _in_simulation(results: Results) -> Evidence:
     mle, lsm, tom = (results.loss.xs(name, level="method") for name in METHODS)
     leaders = results.loss[0].unstack("method").idxmin(axis=1).value_counts()
-    text = f"We ask for that in most rows. The best is {listing(f'{name} in {k}' for name, k in leaders.items())}."
-    return Evidence(np.minimum(mle, lsm) - tom, text, "rows of Table 4", most=True)
+    winners = listing(f"{name} in {count}" for name, count in leaders.items())
+    text = f"We repeat each case of Table 4 many times, and count where each method is best: {winners}."
+    return Evidence(np.minimum(mle, lsm) - tom, text, "cases", most=True)
 
 
 CLAIMS = [
@@ -63,7 +64,7 @@ CLAIMS = [
     Claim(
         "term omission is the most accurate method on simulated samples",
         _in_simulation,
-        "It would win if it could pick its line by the true distribution, as Eq. 10 is printed, but a user cannot.",
+        "Term omission does win if Eq. 10 is taken to mean the true distribution, but no user has that.",
     ),
 ]
 

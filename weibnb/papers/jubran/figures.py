@@ -49,6 +49,8 @@ def candidates(report: Report, lines: Mapping[tuple[int, int], Sequence[float]],
         axes.plot(t[list(best)], 100 * plotting_points(t)[1][list(best)], "o", **ring)
     legend(figure)
     caption = f"The {len(lines)} candidate lines. The one kept passes through points {best[0] + 1} and {best[1] + 1}."
+    if len(lines) < len(t) - 1:
+        caption += " A pair of equal lives gives no line."
     report.figure(
         "candidates", figure, caption, "The lives with a fan of grey lines through pairs of them, and the best."
     )

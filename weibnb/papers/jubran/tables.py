@@ -31,7 +31,8 @@ def table_1(report: Report) -> None:
         "last failure": [POSITIONS[name](n, n) for name in names],
     }
     table = pd.DataFrame(columns, pd.Index(["Mean rank", "Median rank", "Symmetrical CDF"], name="method"))
-    report.table("table_1", table, f"Three estimates of F, with their values at the two ends of a sample of {n}.")
+    caption = f"Three estimates of F, with their values at the two ends of a sample of {n}."
+    report.table("table_1", table, caption, label=label(papers_lives(report)))
 
 
 def table_2(report: Report, ranks: Any) -> None:
@@ -172,7 +173,7 @@ def table_4_chances(report: Report, readings: list[Reading], study: Study) -> No
 
 
 def told_the_truth(report: Report, study: Study) -> None:
-    """Eq. 10 as printed, which picks the line by the true distribution, beside maximum likelihood."""
+    """Eq. 10 taken to mean the true distribution, beside maximum likelihood."""
     means = study.of("total_deviation")["mean"].unstack("method", sort=False)
     table = means[["MLE", f"TOM, {report.parameters['pairs']}", ORACLE]].set_axis(["MLE", "TOM", ORACLE], axis=1)
     ahead = (table[ORACLE] < table["MLE"]).sum()

@@ -88,6 +88,7 @@ def tables_1_2(report: Report, scores: Scores, anova: Anova) -> None:
         if scores.papers_design:
             caption += f" {PRINTED_UNDER_OURS} {MARKS if number == 1 else ''}"
         else:
+            checked["df"] = table["df"]
             checked["p"] = table["p"].map("{:.3f}".format).replace("nan", "–")
         shown = checked.rename(columns=HEADS)
         report.table(f"table_{number}", table, caption, show=shown, label=label(scores.papers_design))

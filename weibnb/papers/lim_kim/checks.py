@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import fdtri
@@ -13,7 +14,7 @@ from ...presentation.text import listing
 from ..common import Claim, judge
 from .anova_tables import distance_from_printed, printed_anovas
 from .choices import choices
-from .design import FACTORS, PAPERS_METHODS, PLAIN, Score, Scores
+from .design import FACTORS, PAPERS_LEVELS, PAPERS_METHODS, PLAIN, Score, Scores
 
 __all__ = ["Scores", "choices", "claims"]
 MAIN = list(FACTORS.values())
@@ -26,8 +27,20 @@ class Results:
     """What the claims are tested on, under one reading."""
 
     scores: dict[str, Score]
+    best_by: str
     too_low_against: str
     papers_design: bool
+
+    @cached_property
+    def loss(self) -> Array:
+        """What the methods are ranked by, for each sample size and method. D joins MSE after scaling to its mean."""
+        mse, d = (score.mean_by("n", "method") for score in self.scores.values())
+        return mse if self.best_by == "mse" else (mse + d * mse.mean((0, 1)) / d.mean((0, 1))) / 2
+
+    @property
+    def loss_name(self) -> str:
+        """Its name in a sentence."""
+        return "MSE" if self.best_by == "mse" else "joint score"
 
 
 Test = Callable[[Results], Evidence]
@@ -86,17 +99,21 @@ def _least(values: Array, name: str, what: str) -> Evidence:
     return Evidence(margin[None], f"The mean {what} is {_named(PLAIN, values[:3, 0])}.")
 
 
-def _mse_at(results: Results, n: int) -> Array:
-    return results.scores["MSE"].at(n).mean_by("method")
+def _loss_at(results: Results, n: int) -> Array:
+    return results.loss[PAPERS_LEVELS["n"].index(n)]
+
+
+def _plain_is_best(name: str, n: int) -> Test:
+    return lambda results: _least(_loss_at(results, n), name, results.loss_name)
 
 
 def _alike(sizes: list[int], methods: slice) -> Test:
     def test(results: Results) -> Evidence:
-        mse = np.array([_mse_at(results, n)[methods] for n in sizes])
+        mse = np.array([_loss_at(results, n)[methods] for n in sizes])
         gaps, band = np.ptp(mse, axis=1), 2 * BAND * results.scores["MSE"].mean_by()
         text = (
-            f"The best and the worst MSE are at most {gaps[:, 0].max():.3f} apart. We allow {band[0]:.3f}, the width "
-            "of the paper's own band in Fig. 3."
+            f"The best and the worst {results.loss_name} are at most {gaps[:, 0].max():.3f} apart. We allow "
+            f"{band[0]:.3f}, which is the width of a band like the paper's: 20% either side of the study's mean."
         )
         return Evidence(band - gaps, text, "sample sizes")
 
@@ -105,10 +122,11 @@ def _alike(sizes: list[int], methods: slice) -> Test:
 
 def _informed_is_best(n: int) -> Test:
     def test(results: Results) -> Evidence:
-        mse = _mse_at(results, n)
+        mse = _loss_at(results, n)
         informed, plain = mse[WRONG].mean(0), mse[:3].min(0)
         text = (
-            f"We leave out the prior that knows the truth. The four wrong ones have a mean MSE of {informed[0]:.3g}, "
+            f"We leave out the prior that knows the truth. The four wrong ones have a mean {results.loss_name} of "
+            f"{informed[0]:.3g}, "
             f"and {(mse[WRONG, 0] < plain[0]).sum()} of them beat the best with no prior, which has {plain[0]:.3g}."
         )
         return Evidence((plain - informed)[None], text)
@@ -116,27 +134,26 @@ def _informed_is_best(n: int) -> Test:
     return test
 
 
-def _by_prior(results: Results) -> tuple[Array, str]:
-    mse = results.scores["MSE"].mean_by("method")[3:]
-    return mse, f"The mean MSE is {_named(PAPERS_METHODS[3:], mse[:, 0])}."
+def _by_prior(loss: Array, name: str) -> tuple[Array, str]:
+    return loss[3:], f"The mean {name} is {_named(PAPERS_METHODS[3:], loss[3:, 0])}."
 
 
 def _accuracy_helps(results: Results) -> Evidence:
-    mse, text = _by_prior(results)
-    return Evidence(mse[[0, 1, 3, 4]] - mse[[1, 2, 2, 3]], text, "steps towards the true shape")
+    loss, text = _by_prior(results.loss.mean(0), results.loss_name)
+    return Evidence(loss[[0, 1, 3, 4]] - loss[[1, 2, 2, 3]], text, "steps towards the true shape")
 
 
 def _err_low(results: Results) -> Evidence:
-    mse, text = _by_prior(results)
+    mse, text = _by_prior(results.scores["MSE"].mean_by("method"), "MSE")
     low, high = mse[[0, 1]], mse[[4, 3]]
     margins = {"high": (high - low).mean(0, keepdims=True), "each_high": high - low, "truth": mse[2] - low}
     return Evidence(margins[results.too_low_against], text, "sizes of error")
 
 
 CLAIMS = [
-    Claim("with 10 units and no prior, LSE is best", lambda results: _least(_mse_at(results, 10), "LSE", "MSE")),
+    Claim("with 10 units and no prior, LSE is best", _plain_is_best("LSE", 10)),
     Claim("with 20 units and no prior, LSE, MLE and NB serve alike", _alike([20], slice(3))),
-    Claim("with 30 units and no prior, MLE is best", lambda results: _least(_mse_at(results, 30), "MLE", "MSE")),
+    Claim("with 30 units and no prior, MLE is best", _plain_is_best("MLE", 30)),
     Claim("above 30 units, the methods perform alike", _alike([40, 50], slice(None))),
     *(Claim(f"with {n} units, informative Bayes is best", _informed_is_best(n)) for n in (10, 20, 30)),
     Claim("informative Bayes improves as its prior gets more accurate", _accuracy_helps),
@@ -148,7 +165,7 @@ CLAIMS = [
     Claim(
         "at large shapes, IB(-80%) has about twice the D of the others",
         _twice_the_others,
-        "With the sign changed the claim would hold, and the paper's own Table 3 also rates +80% the worst.",
+        "In our runs it is IB(+80%) that stands out, and the paper's own Table 3 also rates that prior the worst.",
     ),
     Claim("all four factors affect both MSE and D", _significant),
     Claim("MSE falls with more units, more failures and a smaller shape", _trends),
@@ -166,7 +183,7 @@ CLAIMS = [
 def claims(report: Report, scores: Scores) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report."""
     readings = [reading for reading in scores.readings if scores.papers_design or len(reading.changed) <= 1]
-    results = {r: Results(scores[r], r.too_low_against, scores.papers_design) for r in readings}
+    results = {r: Results(scores[r], r.best_by, r.too_low_against, scores.papers_design) for r in readings}
     judge(report, CLAIMS, results)
     report.scorecard()
 

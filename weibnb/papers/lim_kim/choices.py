@@ -55,16 +55,24 @@ def choices(sampler: str) -> list[Choice]:
                 "at_next_failure": "stop just before the next",
                 "at_time": "stop at a set time",
             },
-            "It fixes the share of units that fail, and only stopping at a set failure does that exactly.",
+            "It fixes the share of units that fail. Stopping at a set failure is the usual way to do that, and a set "
+            "time does it only on average.",
+            crossed=False,
+        ),
+        Choice(
+            "best_by",
+            "Which score makes a method best?",
+            {"mse": "best by MSE", "both": "best by MSE and D"},
+            "It ranks by MSE and D, and does not say how it joins them. MSE already counts the bias that D measures.",
             crossed=False,
         ),
         Choice(
             "too_low_against",
             "What is a low prior better than?",
             {
-                "high": "low prior against high",
-                "each_high": "low prior against each high",
-                "truth": "low prior against the truth",
+                "high": "low against high, overall",
+                "each_high": "low against high, each pair",
+                "truth": "low against the true prior",
             },
             "Its results compare too low with too high. Its conclusion, taken to the letter, compares too low with the "
             "true value.",

@@ -16,7 +16,11 @@ from ...simulation.study import Study
 FACTORS = {"n": "Sample size", "shape": "Shape parameter", "share": "POFD", "method": "Method"}
 PLAIN = ["LSE", "MLE", "NB"]
 PAPERS_METHODS = [*PLAIN, "IB(-80%)", "IB(-40%)", "IB(0%)", "IB(+40%)", "IB(+80%)"]
-PAPERS_LEVELS = {"n": [10, 20, 30, 40, 50], "shape": [0.5, 1, 2, 3], "share": [0.2, 0.4, 0.6, 0.8, 1]}
+PAPERS_LEVELS: dict[str, list[float]] = {
+    "n": [10, 20, 30, 40, 50],
+    "shape": [0.5, 1, 2, 3],
+    "share": [0.2, 0.4, 0.6, 0.8, 1],
+}
 THEIR_REPLICATIONS = 1000
 
 

@@ -42,8 +42,9 @@ def samplers(report: Report, runs: Mapping[tuple[int, int, float, str], tuple[Ch
     index = pd.MultiIndex.from_tuples(runs, names=["n", "failures", "shape", "method"])
     table = pd.DataFrame(rows, index, ["acceptance", "worst R-hat", "B10, sampled ÷ quadrature", "SE of that"])
     apart = ((table.iloc[:, 2] - 1).abs() / table.iloc[:, 3]).max()
-    caption = f"""Twenty tests at each point, with eight chains each. An R-hat near 1 means that the chains agree with
-        each other. They are at most {apart:.1f} standard errors (SE) from quadrature."""
+    caption = f"""Twenty tests at each point, with eight chains each. Acceptance is the share of steps taken, and
+        an R-hat near 1 means that the chains agree with each other.
+        They are at most {apart:.1f} standard errors (SE) from quadrature."""
     report.table("samplers", table, caption, show=table.map("{:.4f}".format))
 
 
@@ -110,7 +111,8 @@ def table_3(report: Report, scores: Scores) -> None:
             shown.loc[n, method] = check
     caption = "The advice by our rule."
     if comparable:
-        caption += f" {PRINTED_UNDER_OURS} Unlike symbols are not marked where Monte Carlo error spans both."
+        caption += f""" {PRINTED_UNDER_OURS} Where a score is so near a line that chance could give either symbol, we do
+            not mark a difference."""
     report.table("table_3", table, caption, show=shown, label=label(comparable and scores.advised == [10, 20, 30]))
     report.save("table_3_printed", printed, "The advice as printed.")
 

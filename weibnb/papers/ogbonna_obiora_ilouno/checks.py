@@ -42,6 +42,12 @@ CHOICES = [
         "Its own Table 3.5 is an exception to its conclusion, so it seems to mean what holds on the whole.",
     ),
     Choice(
+        "shape_on_edge",
+        "Do the claims of steps 1 and 2 cover shape 1.5?",
+        {"counted": "shape 1.5 is counted", "left_out": "shape 1.5 is left out"},
+        "Its upper class is of shapes above 1.5, but 1.5 is one of its four test shapes and lies in no other class.",
+    ),
+    Choice(
         "very_near",
         'How near is "very close" in step 2?',
         {0.1: "close is within 10%", 0.25: "close is within 25%"},
@@ -62,6 +68,7 @@ class Results:
     lead_by_location: pd.DataFrame
     replications: int
     most: bool
+    shapes: list[float]  # those that the claims of steps 1 and 2 cover
     papers_design: bool
     moves_location: bool
 
@@ -98,7 +105,9 @@ def _same_choice(results: Results) -> Evidence:
     return Evidence(margins, text, "shapes", results.most)
 
 
-def _often_enough(shares: Array, shapes: list[float], needed: float, results: Results) -> Evidence:
+def _often_enough(shares: Array, least_shape: float, needed: float, results: Results) -> Evidence:
+    shapes = [shape for shape in results.shapes if shape >= least_shape]
+    shares = shares[np.isin(SHAPES, shapes)]
     shape, n = np.unravel_index(shares.argmin(), shares.shape)
     worst = f"{shares.min():.0%}, at shape {shapes[shape]:g} with {SIZES[n]} lives"
     text = f"The share runs from {worst}, to {shares.max():.0%}."
@@ -128,15 +137,15 @@ CLAIMS = [
         "The paper's own Table 3.5 has the CV algorithm ahead at shape 1 with 10 lives.",
     ),
     Claim("both methods improve as the sample grows", _improves),
-    Claim("the sample size does not affect the choice of method", _same_choice),
+    Claim("the same method wins at every sample size", _same_choice),
     Claim(
-        "the CV picks the right class of shape in 95% of samples",
-        lambda results: _often_enough(results.right_class, SHAPES, 0.95, results),
+        "the CV falls in the interval of the right class in 95% of samples",
+        lambda results: _often_enough(results.right_class, 0, 0.95, results),
         "At shape 1.5 the CV is typically above the split, so more lives make the wrong class more certain.",
     ),
     Claim(
-        "for shapes from 1.5 on, the sample mean is very near the scale in 99% of samples",
-        lambda results: _often_enough(results.near[2:], SHAPES[2:], 0.99, results),
+        "for shapes between 1.5 and 2.8, the sample mean is very near the scale in 99% of samples",
+        lambda results: _often_enough(results.near, 1.5, 0.99, results),
         "The mean is right on average at these settings, but that of a small sample scatters widely.",
     ),
     Claim(
@@ -167,11 +176,12 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
         results[reading] = Results(
             ours=cubes[name, WRITTEN],
             rivals=cubes[name, RIVAL],
-            right_class=shares[name, "right class"].to_numpy().reshape(4, 3),
+            right_class=shares["the CV", "in its interval"].to_numpy().reshape(4, 3),
             near=shares["the mean", f"within {reading.very_near}"].to_numpy().reshape(4, 3),
             lead_by_location=leads[name],
             replications=max(report.parameters["long_replications"], report.parameters["replications"]),
             most=reading.holds_in == "most",
+            shapes=[shape for shape in SHAPES if shape != 1.5 or reading.shape_on_edge == "counted"],
             papers_design=papers_model(report) and not np.isnan(cubes[name, RIVAL]).all(axis=-1).any(),
             moves_location=report.parameters["scale"] == 100 and shape == 2.5 and len(leads[name]) > 1,
         )
@@ -179,7 +189,9 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
     report.scorecard()
 
     ahead = lead(under(long_norms, readings[0]))[0] > 0
-    finding = f"""As written, the CV algorithm has the lower error at {ahead.sum()} of {len(ahead)} design points. At
-        shape {shape:g} with {n} lives and a scale of {report.parameters["scale"]:g}, the
-        {_dependence(leads[version(readings[0])])}"""
+    wearing = ahead.index.get_level_values("shape") > 1
+    parts = [(ahead[wearing], "above shape 1"), (ahead[~wearing], "up to shape 1")]
+    counts = listing(f"{part.sum()} of {len(part)} cases {where}" for part, where in parts if len(part))
+    finding = f"""The CV algorithm has the lower error in {counts}. At shape {shape:g} with {n} lives and a scale of
+        {report.parameters["scale"]:g}, the {_dependence(leads[version(readings[0])])}"""
     report.finish(finding, picture="norms")

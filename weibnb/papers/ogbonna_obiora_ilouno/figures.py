@@ -64,9 +64,7 @@ def norms(report: Report, readings: Sequence[Reading], longer: Study) -> None:
     if shows_printed:
         axes.legend(loc="lower right")
     ahead = f"The CV algorithm, as written, is ahead at {(ratio < 1).sum()} of {len(ratio)} design points."
-    report.figure(
-        "norms", figure, f"The bars are ours. {ahead}", f"A bar for the ratio of the two norms at each point. {ahead}"
-    )
+    report.figure("norms", figure, ahead, f"A bar for the ratio of the two norms at each point. {ahead}")
 
 
 def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None:

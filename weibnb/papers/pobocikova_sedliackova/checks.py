@@ -1,6 +1,6 @@
 """What Pobocikova and Sedliackova leave open, what they claim, and how each claim is tested."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,8 +26,8 @@ CHOICES = [
     ),
     Choice(
         "good_within",
-        'How near the best is a "good choice"?',
-        {0.05: "good is within 5%", 0.02: "good is within 2%"},
+        'How near is "a good choice", or "comparable"?',
+        {0.05: "near is within 5%", 0.02: "near is within 2%"},
         "It gives no figure.",
     ),
 ]
@@ -61,7 +61,7 @@ def _count(margins: Array) -> str:
 
 def _weights_help(results: Results) -> Evidence:
     gains = _cases(results.rmse[:, :, :3] - results.rmse[:, :, 3:])
-    text = f"Weights lower the RMSE in {_count(gains)} pairs of methods with the same plotting position."
+    text = f"Weights lower the RMSE in {_count(gains)} pairs with the same plotting position, some only within chance."
     return Evidence(gains, text, "pairs", most=True)
 
 
@@ -83,13 +83,17 @@ def _second(results: Results) -> Evidence:
 
 def _worst(results: Results) -> Evidence:
     lags = _lead(-results.rmse[:, 1:], "LSM_1")
-    return Evidence(lags, f"It has the largest RMSE at {_count(lags)} design points.", POINTS, most=True)
+    return Evidence(
+        lags, f"It has the largest RMSE at {_count(lags)} design points. We ask for over half.", POINTS, most=True
+    )
 
 
 def _best_at_every_size(results: Results) -> Evidence:
     smallest = results.rmse[0, 0, :, 0]
     rival = min(set(METHODS) - {"WLSM_2"}, key=lambda name: smallest[METHODS.index(name)])
-    text = f"With 5 lives its RMSE is {smallest[4]:.3f}, against {smallest[METHODS.index(rival)]:.3f} for {rival}."
+    text = (
+        f"With 5 lives, our longest run gives it {smallest[4]:.3f}, and {rival} {smallest[METHODS.index(rival)]:.3f}."
+    )
     return Evidence(_lead(results.rmse[0], "WLSM_2"), text, "sample sizes")
 
 
@@ -98,6 +102,15 @@ def _good_when_larger(results: Results) -> Evidence:
     excess = larger[:, METHODS.index("WLSM_3")] / larger.min(axis=1) - 1
     text = f"From 30 lives on, its RMSE is at most {excess[:, 0].max():.1%} above the best."
     return Evidence(results.good_within - excess, text, "sample sizes")
+
+
+def _close_to_the_first(name: str, sizes: slice) -> Callable[[Results], Evidence]:
+    def test(results: Results) -> Evidence:
+        rmse = results.rmse[1:, sizes]
+        gaps = _cases(np.abs(rmse[:, :, METHODS.index(name)] / rmse[:, :, METHODS.index("WLSM_1")] - 1))
+        return Evidence(results.good_within - gaps, f"Their RMSEs differ by at most {gaps[:, 0].max():.1%}.", POINTS)
+
+    return test
 
 
 def _printed_formula(results: Results) -> Evidence:
@@ -111,15 +124,22 @@ CLAIMS = [
     Claim("every method's RMSE falls as the sample grows", _falls),
     Claim("at shapes 1.5 and 2.5, WLSM_1 is best in most cases", _first),
     Claim("at shapes 1.5 and 2.5, WLSM_3 is among the best two in most cases", _second),
-    Claim("from 10 lives on, LSM_1 is the least accurate in most cases", _worst),
+    Claim(
+        "at shapes 1.5 and 2.5, WLSM_3 is as good as WLSM_1 in large samples",
+        _close_to_the_first("WLSM_3", slice(3, 5)),
+    ),
+    Claim(
+        "at shapes 1.5 and 2.5, LSM_1 is only just behind WLSM_1 with 5 lives", _close_to_the_first("LSM_1", slice(1))
+    ),
+    Claim("from 10 lives on, LSM_1 is the least accurate in many cases", _worst),
     Claim(
         "at shape 0.5, WLSM_2 is best at every sample size",
         _best_at_every_size,
-        "The gap is too small to matter in practice, or for a run of the paper's length to see.",
+        "The gap is too small to matter in practice. The paper's own Table 1 also has LSM_2 just ahead with 5 lives.",
     ),
     Claim("at shape 0.5, WLSM_3 is a good choice for middling and large samples", _good_when_larger),
     Claim(
-        "the tables hold the RMSE of the printed formula, about the means",
+        "the RMSE is computed by the printed formula, about the means of the estimates",
         _printed_formula,
         "The tables hold the RMSE about the true parameters, which is the better measure.",
         lambda _: True,

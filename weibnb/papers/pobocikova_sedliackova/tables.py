@@ -68,7 +68,7 @@ def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[St
         if papers_method(report) and table.index.isin(theirs.index).any():
             caption += f" {PRINTED_UNDER_OURS} {MARKS if number == 1 else ''}"
             if lost := (theirs.reindex(table.index) == "").sum().sum():
-                caption += f" Our copy of the paper lacks {lost} cells, which have no grey number."
+                caption += f" Our copy of the paper has a gap, so {lost} cells have no grey number."
         shown = cells.xs(shape, level="shape").rename(columns={name: head for name, (*_, head) in COLUMNS.items()})
         report.table(f"table_{number}", table, caption, show=shown, label=label)
 

@@ -36,6 +36,12 @@ CHOICES = [
         "Its figures and Eq. 6 run to 70 lives, while its conclusion speaks of very small samples.",
     ),
     Choice(
+        "better_at",
+        'Where must a fit be nearer the truth to be "better"?',
+        {10: "judged at B10", 50: "judged at the median life"},
+        "It names no measure. B10 is the usual rating of a bearing.",
+    ),
+    Choice(
         "claimed_for",
         "Is the procedure meant for any product?",
         {"any": "any location", "bearings": "the paper's bearings only"},
@@ -51,6 +57,7 @@ class Results:
     wanted: float  # the share that counts as almost all
     covered: pd.Series  # exactly, by sample size from 3 to 70
     shares: pd.DataFrame  # of each outcome of the whole procedure, by sample size and location
+    better_at: int
     replications: int
     true: Model
     three: Model  # the example's two fits
@@ -62,30 +69,31 @@ class Results:
 
 def _reach(results: Results) -> str:
     enough = results.covered.index[results.covered >= results.wanted]
-    sizes = f"for {enough[0]} to {enough[-1]} lives" if len(enough) else "at no sample size"
+    sizes = f"in samples of {enough[0]} to {enough[-1]}" if len(enough) else "at no sample size"
     return (
-        f"The envelope covers {100 * results.wanted:g}% of minima or more {sizes}. Over 3 to 70 lives it covers "
-        f"{results.covered.mean():.1%}, and at 70 it covers {results.covered[70]:.0%}."
+        f"The envelope lies above {100 * results.wanted:g}% of smallest lives or more {sizes}. The share averages "
+        f"{results.covered.mean():.1%} over the sizes from 3 to 70, and is {results.covered[70]:.0%} at 70."
     )
 
 
 def _almost_all(results: Results) -> Evidence:
-    return Evidence(results.covered.mean() - results.wanted, _reach(results))
+    text = f"{_reach(results)} This claim is about Fig. 3, so we take it to 70 lives under every reading."
+    return Evidence(results.covered.mean() - results.wanted, text)
 
 
 def _very_small(results: Results) -> Evidence:
     covered = results.covered.loc[3:10]
-    text = f"From 3 to 10 lives it covers at least {covered.min():.2%} of minima."
+    text = f"With the true scale, it covers at least {covered.min():.2%} of minima from 3 to 10 lives."
     return Evidence(covered.to_numpy() - results.wanted, text, "sample sizes")
 
 
 def _in_most_samples(outcome: str, wanted: float | None = None) -> Callable[[Results], Evidence]:
     def test(results: Results) -> Evidence:
-        shares, needed = results.shares[outcome], wanted or results.wanted
+        shares, needed = results.shares[outcome.format(results.better_at)], wanted or results.wanted
         n, location = shares.idxmin()
         text = (
-            f"We ask for that in {100 * needed:g}% of samples. The least share is {shares.min():.1%}, with {n} lives "
-            f"and a true location of {location:g}."
+            f"We ask that this be so in {100 * needed:g}% of samples. At worst it is so in {shares.min():.1%}, with "
+            f"{n} lives and a true location of {location:g}."
         )
         error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
         return Evidence(shares.to_numpy() - needed, text, "pairs of sample size and location", errors=error)
@@ -100,9 +108,8 @@ def _nearer_in_the_example(results: Results) -> Evidence:
         for model in (results.true, results.three, results.two)
     )
     misses = np.abs(three - true).max(), np.abs(two - true).max()
-    text = (
-        f"At its worst, the first misses the true share failed by {misses[0]:.1%}, and the second by {misses[1]:.1%}."
-    )
+    points = f"{100 * misses[0]:.1f} percentage points, and the second by {100 * misses[1]:.1f}"
+    text = f"At its worst, the first misses the true share failed by {points}."
     return Evidence(misses[1] - misses[0], text)
 
 
@@ -126,8 +133,8 @@ CLAIMS = [
     ),
     Claim(
         "the three-parameter fit is better than the usual two-parameter fit",
-        _in_most_samples("B10 nearer than with no location", 0.5),
-        'We take "better" to mean a B10 nearer the truth. Where the true location is zero, two parameters are right.',
+        _in_most_samples("B{} nearer than with no location", 0.5),
+        "Where the true location is zero, the two-parameter fit has the right model.",
     ),
     Claim(
         "in the example, the three-parameter fit is nearer the truth than the two-parameter fit",
@@ -156,6 +163,7 @@ def claims(
             wanted=reading.coverage,
             covered=pd.Series(covered(sizes, reading.exponent), sizes),
             shares=shares if reading.claimed_for == "any" else shares[shares.index.isin([true.location], "location")],
+            better_at=reading.better_at,
             replications=report.parameters["replications"],
             true=true,
             three=Model(true.shape, example["final scale"], example["location"]),

@@ -86,9 +86,8 @@ def fig_2(report: Report, minima: Mapping[str, Array]) -> None:
     for group, cloud in minima.items():
         figure, _, _ = _cloud(report, cloud)
         legend(figure)
-        caption = (
-            f"Group {group}: at each sample size, the smallest life of {cloud.shape[1]} samples with {truth(report)}."
-        )
+        caption = f"""Group {group}: at each sample size, the smallest life in each of {cloud.shape[1]} samples with
+            {truth(report)}."""
         alt = "Simulated smallest lives against sample size, above a dotted line at the true location."
         report.figure(f"fig_2{group}", figure, caption, alt, label=_papers_cloud(report, group))
 

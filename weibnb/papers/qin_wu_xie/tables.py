@@ -35,17 +35,21 @@ def example(report: Report, worked: Mapping[Reading, Mapping[str, float]]) -> No
         reading: pd.Series(values).rename_axis("quantity").to_frame("value") for reading, values in worked.items()
     }
     ours = next(iter(frames.values()))
+    scale, location = ours["value"][["temporary scale", "location"]]
+    smallest = min(report.parameters["lives"])
+    from_rounded = smallest - (smallest - location) * round(scale) / scale
     checked = report.check.table(
         "Example",
         report.printed("qin_wu_xie_text", ["quantity"])[3:],
         ours,
-        allow=pd.DataFrame({"value": {"location": 0.5}}),
-        reason="The printed number has its decimals cut off, where the others are rounded.",
+        allow=pd.DataFrame({"value": {"location": abs(from_rounded - location)}}),
+        reason="We allow what rounding the temporary scale, as the paper prints it, does to the location.",
         comparable=papers_example(report),
         others={reading: (frame, None) for reading, frame in frames.items() if reading.changed},
     )
     if papers_example(report):
-        caption = f"The worked example. {PRINTED_UNDER_OURS} Its location has the decimals cut off, and not rounded."
+        caption = f"""The worked example. {PRINTED_UNDER_OURS} From the temporary scale rounded as the paper prints it,
+            the location is {from_rounded:.2f}."""
         report.table("example", ours, caption, show=checked.assign(unrounded=ours["value"]), digits=7)
     else:
         report.table("example", ours, "The procedure, on this run's lives and shape.", digits=7)
