@@ -78,13 +78,15 @@ class Checks:
         size: float | None = None,
         implied: str = "",
         others: Mapping[Reading, tuple[float, float | None]] | None = None,
+        longer: tuple[float, float] | None = None,
     ) -> Check:
         """Check a printed number, given as text so that its rounding is known.
 
         `error` is the standard error of the difference, for a simulated number. `allow` is a wider tolerance and the
         reason for it. `note` is what is known of the cause, should the two differ. `size` is what the tolerance must
         be small beside, if not the number itself: for a bias, its RMSE. `implied` says what the number follows from,
-        if it is not to be counted. `others` has the value and its error under each other reading.
+        if it is not to be counted. `others` has the value and its error under each other reading. `longer` has them
+        from a longer run, which must take the same side before the number is confirmed or contradicted.
         """
         computed = float(computed)
         if not comparable:
@@ -98,6 +100,10 @@ class Checks:
             attempts.append(Attempt(reading.name, theirs, agrees, reading.guided))
         sharp = tolerance < WIDEST_TOLERANCE * abs(value if size is None else size)
         finding, remark = ("implied", implied) if implied else number_finding(value, attempts, sharp)
+        if longer and finding in ("confirmed", "contradicted"):
+            longer_agrees = abs(longer[0] - value) <= slack + STANDARD_ERRORS * longer[1]
+            if longer_agrees != (gap <= tolerance):
+                finding, remark = "undecided", "It is near the edge of its tolerance, and a longer run crosses that."
         if gap <= tolerance:
             return self._add(item, printed, computed, tolerance, True, [reason, remark], finding)
         miss = f"Off by {gap / error:.1f} standard errors." if error else f"Off by {gap:.2g}."
@@ -181,6 +187,7 @@ class Checks:
         size: pd.DataFrame | None = None,
         implied: ByCell = "",
         others: Mapping[Reading, tuple[pd.DataFrame, pd.DataFrame | None]] | None = None,
+        longer: tuple[pd.DataFrame, pd.DataFrame] | None = None,
     ) -> pd.DataFrame:
         """Check every printed cell against the computed cell of the same row and column.
 
@@ -190,6 +197,7 @@ class Checks:
         """
         ours, errors, allowed, sizes = map(_cells, (computed, error, allow, size))
         theirs = {reading: [_cells(frame) for frame in pair] for reading, pair in (others or {}).items()}
+        long_values, long_errors = map(_cells, longer or (None, None))
         cells, present = dict(ours), set(computed.index)
         for key, row in printed.to_dict("index").items():
             parts = zip(printed.index.names, key if isinstance(key, tuple) else (key,), strict=True)
@@ -209,6 +217,7 @@ class Checks:
                     size=sizes.get(at),
                     implied=implied if isinstance(implied, str) else implied(*at),
                     others={r: (values[at], errs.get(at)) for r, (values, errs) in theirs.items() if at in values},
+                    longer=(long_values[at], long_errors[at]) if at in long_values else None,
                 )
         rows = [[cells[key, column] for column in computed.columns] for key in computed.index]
         return pd.DataFrame(rows, computed.index, computed.columns, dtype=object)

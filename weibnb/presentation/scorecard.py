@@ -10,7 +10,7 @@ from .tables import as_html
 from .text import number
 
 LISTS = {"contradicted": "that is contradicted", "depends_on_reading": "that depends on the reading"}
-LISTS["undecided"] = "that is undecided, as almost any value near it would agree"
+LISTS["undecided"] = "that is undecided"
 
 
 def claims_in_full(checks: Checks) -> str:

@@ -81,6 +81,8 @@ def _checked(
     versions = {version(reading): reading for reading in reversed(readings)}.values()
     others = {r: (under(summary[["bias", "rmse"]], r), under(errors, r)) for r in readings if r in versions}
     ours, error = others.pop(readings[0])
+    long_run = longer.summary, longer.error_against(THEIR_REPLICATIONS)
+    long_values, long_error = (under(part.rename(columns=NAMES)[["bias", "rmse"]], readings[0]) for part in long_run)
 
     norm, long_norm = (under(norms(each), readings[0]) for each in (study, longer))
     ran, ran_longer = (each.summary[["usable", "missing"]].iloc[0].sum() for each in (study, longer))
@@ -96,7 +98,14 @@ def _checked(
         here = ours.index.droplevel(["method", "quantity"]).isin(point)
         size = ours[here].assign(bias=ours["rmse"][here])
         checked = report.check.table(
-            name, part[["bias", "rmse"]], ours[here], error=error, size=size, others=others, **options
+            name,
+            part[["bias", "rmse"]],
+            ours[here],
+            error=error,
+            size=size,
+            others=others,
+            longer=(long_values, long_error),
+            **options,
         )
         cells.loc[here] = checked.to_numpy()
         part = part.xs("shape", level="quantity")["euclidean_norm"].to_frame("norm")
