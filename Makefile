@@ -35,12 +35,14 @@ notebooks figures:
 	$(NEEDS)
 	$(BIN)/python tools/refresh_notebooks.py
 
-# The peers and the earlier release get environments of their own.
+# The peers get an environment of their own, since some of them hold other packages back.
 bench:
-	$(NEEDS) teach
+	$(NEEDS) test
 	@$(PYTHON) tools/environment.py .venv-bench bench
 	.venv-bench/bin/python benchmarks/peers.py
+	$(BIN)/python benchmarks/waits.py
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/grading.py
 
 # Everything that a developer needs.
 .venv/ready:

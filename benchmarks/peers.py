@@ -9,12 +9,15 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "
     os.environ[variable] = "1"
 os.environ["MPLBACKEND"] = "agg"
 
+import io
+import itertools
 import platform
 import subprocess
 import sys
 import time
 import warnings
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -80,19 +83,20 @@ def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
 
 
 def lim_kim() -> tuple[Callable[[], Any], Callable[[], Any]]:
-    """The notebook's own cell for its study, and scipy on two tests from each of its 100 design points."""
+    """The notebook's own study under its default reading, and scipy on two tests from each of its 100 design points."""
     path = Path(__file__).parents[1] / "notebooks" / "lim_kim.py"
     cells = [cell.source for cell in jupytext.read(path).cells if cell.cell_type == "code"]
+    last = next(k for k, cell in enumerate(cells) if "study = simulate" in cell)
     space: dict[str, Any] = {}
-    for cell in (*cells[:2], next(cell for cell in cells if "def run_test" in cell)):
-        exec(cell, space)
-    study, rng, tests = next(cell for cell in cells if "study = simulate" in cell), np.random.default_rng(2), []
-    for n in space["sizes"]:
-        for shape in space["shapes"]:
-            for share in space["shares"]:
-                times, failed, counts = space["run_test"](rng, 2, n, shape, share)
-                tests += [(row.repeat(counts.astype(int)), failed.repeat(counts.astype(int))) for row in times]
-    return lambda: exec(study, space), lambda: [by_scipy(*test) for test in tests]
+    with redirect_stdout(io.StringIO()):
+        for cell in cells[:last]:
+            exec(cell, space)
+    del space["readings"][1:]
+    rng, tests = np.random.default_rng(2), []
+    for n, shape, share in itertools.product(space["sample_sizes"], space["shapes"], space["failure_shares"]):
+        lives = np.sort(space["scale"] * rng.weibull(shape, (2, n)))
+        tests += zip(*space["stop_tests"](lives, shape, share, "at_failure"), strict=True)
+    return lambda: exec(cells[last], space), lambda: [by_scipy(*test) for test in tests]
 
 
 def show(work: str, ratios: np.ndarray, target: float, at_most: bool = False) -> None:

@@ -3,8 +3,6 @@
 Memory is the largest sum of resident memory over the command and every process that it starts.
 """
 
-import importlib.util
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -53,18 +51,9 @@ def rows(folder: Path) -> None:
             measure(f"`weibnb {command}`, {count:,} rows", command, "lives.csv", folder=folder)
 
 
-def classroom(folder: Path) -> None:
-    if importlib.util.find_spec("nbgrader") is None:
-        sys.exit("Grading needs the extra weibnb[teach].")
-    (folder / "class.txt").write_text("\n".join(f"s{k}" for k in range(30)))
-    measure("`weibnb assign`, 30 students", "assign", "lim_kim", "--roster", "class.txt", "--out", "c", folder=folder)
-    shutil.copytree(folder / "c" / "keys", folder / "c" / "submitted", dirs_exist_ok=True)
-    measure("`weibnb grade`, 30 students", "grade", "c", folder=folder)
-
-
 if __name__ == "__main__":
     print("| Command | Seconds | Peak MB |\n|---|---|---|")
-    for section in (papers, replications, rows, classroom):
+    for section in (papers, replications, rows):
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             with tempfile.TemporaryDirectory() as scratch:
                 section(Path(scratch))

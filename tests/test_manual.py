@@ -1,13 +1,15 @@
 """The manual's examples. A block with a file name is saved, `python` is run, and `sh` holds weibnb commands."""
 
 import doctest
+import json
 import re
 import shlex
 
 import pytest
-from support import ROOT, checks, weibnb_command
+from support import PAPERS, ROOT, checks, table, weibnb_command
 
 from weibnb import fitting
+from weibnb.presentation.summary import COUNTED, WORDS, as_sentence
 from weibnb.simulation import study
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -33,7 +35,27 @@ def test_examples(page, tmp_path, capsys):
                 assert program == "weibnb"
                 assert weibnb_command(*arguments, cwd=tmp_path).stdout
     if page.name == "extending.md":
-        assert checks(tmp_path / "reports" / "example")["verdict"].tolist() == ["agrees"] * 2
+        rows = checks(tmp_path / "reports" / "example")
+        assert rows["verdict"].tolist() == ["agrees"] * 3
+        assert rows["finding"].tolist() == ["confirmed", "confirmed", "depends_on_reading"]
+
+
+@pytest.mark.xdist_group("reports")
+def test_the_manuals_findings_are_those_of_a_run(reports):
+    readme, manual = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/replication.md"))
+    rows = []
+    for name in PAPERS:
+        findings = json.loads((reports / name / "run.json").read_text())["summary"]["findings"]
+        for claim, finding in findings["claims"].items():
+            rows.append(f"| {as_sentence(claim)} | {WORDS[finding].capitalize()} |")
+            as_run = findings["as_run"][claim].replace("unclear", "too close to call").capitalize()
+            assert f"{rows[-1]} {as_run} |" in manual
+        counts = [table(reports / name, "readings")["reading"].nunique()]
+        counts += [findings["numbers"][finding] for finding in (*COUNTED, "implied")]
+        assert f"| `{name}` | {' | '.join(map(str, counts))} |" in manual
+    quoted = re.findall(r"\| [^|]+\. \| [^|]+ \|$", readme, re.MULTILINE)
+    assert len(quoted) == 10
+    assert set(quoted) <= set(rows)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
