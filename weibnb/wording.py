@@ -1,0 +1,37 @@
+"""Numbers and lists as they stand in a sentence."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A number to about this many significant digits, without an exponent where that is still short."""
+    if math.isnan(value):
+        return "none"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if value == 0 or not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    # Where the point separates thousands, 3.000 and 2.500 are large round numbers.
+    return text.rstrip("0").removesuffix(".") if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
+
+
+def in_prose(value: float) -> str:
+    """`number`, but never with exactly three decimals, which nothing in a sentence tells from a thousands separator."""
+    if float(value).is_integer() and abs(value) < 1000:
+        return f"{value:.0f}"
+    return number(value, 3 if 1 <= abs(value) < 10 else 4)
+
+
+def listing(items: Iterable[Any], empty: str = "none") -> str:
+    """Items as a reader would list them: "a, b and c"."""
+    words = [f"{item:g}" if isinstance(item, float) else str(item) for item in items]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or empty
+
+
+def p_value(p: float) -> str:
+    """A p-value, with no more digits than an approximate one deserves."""
+    return "p < 0.001" if p < 0.001 else "p > 0.5" if p > 0.5 else f"p = {p:.2g}"
