@@ -146,6 +146,7 @@ def test_what_is_ambiguous_is_asked_about(read, text, flag, options, expected):
         ("time,status,event\n5,F,1\n7,S,1\n", "Row 3.*contradicts"),
         ("start,end\n1,2\n5,3\n", "Row 3, column 'end'"),
         ("start,end,status\n0,5,failed\n0,9,suspended\n", "Row 3, column 'end'"),
+        ("failures,suspensions\n410,950\nNaN,1200\n880,\n", "Row 3, column 'failures': 'NaN' is a gap"),
         ("time\n", "no rows of numbers"),
         ("\n \n", "empty"),
     ],

@@ -4,7 +4,7 @@ import csv
 import re
 
 from ..errors import DataError, UsageError
-from .numerals import is_number
+from .numerals import is_value
 from .rows import SPACE
 
 NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": SPACE, "none": ""}
@@ -23,23 +23,23 @@ def _fields(line: str, delimiter: str) -> list[str]:
 
 def detect_delimiter(lines: list[str], decimal: str | None) -> str:
     """Choose from a file's first lines that are not blank."""
-    has_number = [any(map(is_number, re.split(r'[\t;|," ]+', line))) for line in lines]
+    has_number = [any(map(is_value, re.split(r'[\t;|," ]+', line))) for line in lines]
     body = [line for line, found in zip(lines, has_number, strict=True) if found]
-    if not body:
+    if not body or lines[0] == ",0":  # the header that pandas gives a list
         return ","
 
     def usually(found: list[bool]) -> bool:
         return sum(found) > len(found) / 2 or (found[-1] and sum(found) >= len(found) / 2)
 
     for mark in "\t;|":
-        if usually([len(fields := _fields(line, mark)) > 1 and any(map(is_number, fields)) for line in body]):
+        if usually([len(fields := _fields(line, mark)) > 1 and any(map(is_value, fields)) for line in body]):
             return mark
 
-    whole = [is_number(line.strip('"\t ')) for line in body]
+    whole = [is_value(line.strip('"\t ')) for line in body]
     if not usually(whole):
         spaced = [line.split() for line in body]
         numeric = [
-            any(map(is_number, words)) and not any(w[0] == "," or w[-1] == "," for w in words) for words in spaced
+            any(map(is_value, words)) and not any(w[0] == "," or w[-1] == "," for w in words) for words in spaced
         ]
         commas = [line.count(",") for line in lines[-len(body) - 1 :]]
         return SPACE if usually(numeric) and not (min(commas) and len(set(commas)) == 1) else ","

@@ -1,89 +1,162 @@
-"""Which column holds what. Where two could, the user is asked."""
+"""Which column holds what, where its header or its cells say so plainly. Where two could, the user is asked."""
+
+import numpy as np
 
 from ..errors import DataError
+from . import contents
 from . import vocabulary as known
 from .numerals import is_number
-from .status import holds_statuses
+from .status import header_meaning, holds_statuses
 from .table import Column
-from .vocabulary import role, words
+from .vocabulary import words
 
 
-def _names(columns: list[Column]) -> str:
+def names(columns: list[Column]) -> str:
+    """Columns, for a message."""
     return ", ".join(repr(column.name) for column in columns[:10])
 
 
-def _is_label(column: Column) -> bool:
-    return bool(set(words(column.header)) & known.LABEL) and role(column.header) is None
-
-
-def _is_binary(column: Column) -> bool:
-    return set(column.cells) <= {"0", "1", "0.0", "1.0", ""} and any(column.cells)
+def is_last_seen(column: Column) -> bool:
+    """Whether its header says that it is when a unit was last seen working."""
+    return bool(known.LAST_SEEN.search(" ".join(words(column.header))))
 
 
 def _interval(free: list[Column]) -> list[Column]:
     """The start and the end of inspection intervals, if there is one column of each."""
-
-    def named(column: Column, side: frozenset[str]) -> bool:
-        return bool(set(words(column.header)) & side) and role(column.header) != "status"
-
-    starts = [c for c in free if named(c, known.START) and c.numeric]
-    ends = [c for c in free if named(c, known.END) and c not in starts and "to" not in words(c.header)[1:-1]]
-    ends = [c for c in ends if any(map(is_number, c.cells)) or not any(c.cells)]  # most ends may be open
+    free = [c for c in free if c.role not in ("status", "entry") and not c.words & known.AMBIENT]
+    starts = [c for c in free if (c.words & known.START or is_last_seen(c)) and (c.numeric or _all_open(c))]
+    ends = [c for c in free if c.words & known.END and c not in starts and "to" not in words(c.header)[1:-1]]
+    ends = [c for c in ends if any(map(is_number, c.sample)) or not c.sample]  # most ends may be open
     return [*starts, *ends] if len(starts) == len(ends) == 1 else []
+
+
+def _all_open(column: Column) -> bool:
+    return not column.sample and any(column.cells)
+
+
+def _named_lives(free: list[Column]) -> list[Column]:
+    named = [c for c in free if c.role == "time" and c.numeric]
+    named = [c for c in named if not contents.is_years(c)]
+    if any(" ".join(words(c.header)) in known.SURELY_LIFE for c in named):
+        return [c for c in named if c.words & known.TIME != {"age"}]
+    return named
+
+
+def _unnamed_lives(free: list[Column]) -> list[Column]:
+    """The columns of numbers that are left, once those that can hardly be lives are set aside."""
+    found = [c for c in free if c.numeric and c.role is None and not contents.is_label(c)]
+    for unlikely in (contents.is_binary, lambda c: len(c.tally) == 1, lambda c: c.words & known.AMBIENT):
+        found = [c for c in found if not unlikely(c)] or found
+    # 1, 2, 3 numbers the rows, unless the column beside it could be how many failed in month 1, 2, 3.
+    rest = [c for c in found if not contents.is_numbering(c)]
+    return found if not rest or any(contents.is_whole(c) and c.values.min() < 100 for c in rest) else rest
 
 
 def life_columns(free: list[Column]) -> list[Column]:
     """The column of times, or the starts and ends of inspection intervals."""
     interval = _interval(free)
-    named = [c for c in free if role(c.header) == "time" and c not in interval]
-    candidates = [c for c in named if c.numeric]
-    if any(" ".join(words(c.header)) in known.SURELY_LIFE for c in candidates):
-        candidates = [c for c in candidates if set(words(c.header)) & known.TIME != {"age"}]
+    free = [column for column in free if column not in interval]
+    candidates = _named_lives(free)
     if interval and candidates:
         raise DataError(
-            f"The lives could be in {_names(candidates)}, or between {_names(interval)}. "
+            f"The lives could be in {names(candidates)}, or between {names(interval)}. "
             "Give --time, or --start and --end."
         )
     if interval:
         return interval
 
     # A named column with bad cells is still the column, so that its cells get named.
-    unnamed = [c for c in free if c.numeric and role(c.header) is None and not _is_label(c)]
-    unnamed = [c for c in unnamed if not _is_binary(c)] or unnamed
-    candidates = candidates or named or unnamed or (free if len(free) == 1 else [])
+    spoilt = [c for c in free if c.role == "time" and not c.numeric]
+    candidates = candidates or spoilt or _unnamed_lives(free) or (free if len(free) == 1 else [])
     if len(candidates) != 1:
         problem = "More than one column could hold" if candidates else "No column is known to hold"
-        raise DataError(f"{problem} the lives: {_names(candidates or free)}. Choose one with --time NAME.")
+        intervals = ", or give --start and --end for inspection intervals" if len(candidates) > 1 else ""
+        raise DataError(f"{problem} the lives: {names(candidates or free)}. Choose one with --time NAME{intervals}.")
     return candidates
 
 
+def _listed(column: Column) -> bool | None:
+    """Whether a header is like "failures" or "failure times" (True), or like "suspensions" (False)."""
+    rest = [word for word in words(column.header) if word not in known.TIME | {"at", "to"}]
+    return rest == ["f"] if rest in (["f"], ["s"]) else header_meaning(" ".join(rest))
+
+
+def _tallies(column: Column) -> bool:
+    return bool(column.words & (known.COUNT | {"n", "no", "num", "number"})) and column.role != "time"
+
+
+def side_by_side(free: list[Column]) -> dict[str, Column]:
+    """The columns that list the times of failure and of suspension apart, each perhaps with its counts; or nothing."""
+    numeric = [c for c in free if c.numeric or not c.sample]
+    lists = [c for c in numeric if _listed(c) is not None and not _tallies(c) and not contents.is_binary(c)]
+    found = {"failure times" if _listed(column) else "suspension times": column for column in lists}
+    if len(found) < len(lists) or "failure times" not in found:
+        return {}
+    for side, column in list(found.items()):
+        named = [c for c in numeric if _tallies(c) and _listed(c) == _listed(column)]
+        beside = [c for c in numeric if c.role == "count" and c.place == column.place + 1]
+        if len(tallies := named or beside) == 1:
+            found[side.replace("times", "counts")] = tallies[0]
+    others = [c for c in free if c not in found.values()]
+    if len(lists) == 1 and (len(found) == 1 or lists[0].role == "time" or any(map(holds_statuses, others))):
+        return {}
+
+    # Beside a column of times, the same headers count the failures and suspensions at each time.
+    countable = all(
+        c.role != "time" and (np.nan_to_num(c.values) % 1 == 0).all() and not np.nanmin(c.values, initial=20) >= 20
+        for c in lists[:1]
+    )
+    return {} if _named_lives(others) or _interval(others) or (countable and _unnamed_lives(others)) else found
+
+
+def left_flag(free: list[Column]) -> Column | None:
+    """The column that marks units which had already failed when they were first looked at."""
+    flags = (c for c in free if "left" in c.words and c.words & {"censored", "censoring", "censor", "cens"})
+    return next(flags, None)
+
+
 def status_columns(free: list[Column]) -> list[Column]:
-    """The columns that seem to say which units failed; none if every unit did."""
-    found = [c for c in free if role(c.header) == "status" and "date" not in words(c.header)]
-    found += [c for c in free if c not in found and holds_statuses(c) and not (found and _is_label(c))]
-    if found:
-        return found
-    for column in free:
-        if role(column.header) is None and not _is_label(column):
-            if not column.header and _is_binary(column):
-                return [column]
-            if _is_binary(column) or (not column.numeric and len(set(column.cells)) == 2 < len(column.cells)):
-                raise DataError(
-                    f"Column {column.name!r} might say which units failed. If so, give --status {column.place} and "
-                    "--failed VALUE. If every unit failed, give --status none."
-                )
-    return []
+    """The columns that plainly say which units failed."""
+    found = [c for c in free if c.role == "status" and "date" not in c.words and not contents.is_dates(c)]
+    found += [c for c in free if c not in found and holds_statuses(c) and not (found and contents.is_label(c))]
+    return found or [c for c in free if not c.header and contents.is_binary(c)][:1]
 
 
-def count_column(free: list[Column]) -> Column | None:
+def count_column(free: list[Column], lives: list[Column]) -> Column | None:
     """The column that says how many units each row stands for."""
-    found = [c for c in free if role(c.header) == "count" and (c.numeric or words(c.header) != ["units"])]
-    found = [c for c in found if any(c.cells)]
-    numbered = [c for c in found if len(c.cells) > 3 and c.cells == [str(k + 1) for k in range(len(c.cells))]]
-    unclear = [c for c in free if c.numeric and (not c.header or " ".join(words(c.header)) in known.MAYBE_COUNT)]
-    unclear = [c for c in unclear if len(set(c.cells)) < len(c.cells) and all(map(str.isdigit, c.cells))]
-    if len(found) > 1 or any(words(c.header) == ["n"] for c in numbered) or (unclear and not found):
+    found = [c for c in free if c.role == "count" and (c.numeric or c.words != {"units"})]
+    if empty := [c for c in found if not any(c.cells)]:
+        raise DataError(f"Column {names(empty)} is empty. Fill it in, or give --count none if each row is one unit.")
+    if len(found) > 1 or (found and _doubtful_count(found[0], lives)):
         raise DataError(
-            f"It is not clear whether {_names(found or unclear)} counts units. Give --count NAME, or --count none."
+            f"It is not clear whether {names(found)} counts units. If so, give --count NAME. If not, give --count "
+            "none; or --time NAME, if it holds the lives."
         )
+    return found[0] if found else None
+
+
+def _doubtful_count(column: Column, lives: list[Column]) -> bool:
+    """Whether a header that can mean a count stands over something else: N is also cycles, and a frequency Hz."""
+    if not column.numeric:
+        return False
+    least = np.nanmin(column.values, initial=np.inf)
+    if column.words & {"freq", "frequency"}:
+        cycles = "cycles" in lives[0].words and least >= 5 and len(column.tally) < len(column.cells) * 0.8
+        return cycles or (len(column.tally) == 1 < least and len(column.cells) > 2)
+    if column.words != {"n"}:
+        return False
+    if contents.is_numbering(column) and len(column.cells) > 3:
+        return True
+    if len(lives) > 1 or lives[0].role == "time":
+        return len(lives) == 1 and least >= 1000
+    stress_levels = column.header == "N" and (contents.is_condition(lives[0]) or lives[0].words == {"s"})
+    return stress_levels or least >= 20
+
+
+def entry_column(free: list[Column]) -> Column | None:
+    """The column of ages at which units came under observation."""
+    found = [c for c in free if c.role == "entry" and (c.numeric or contents.is_formulas(c))]
+    found = [c for c in found if not contents.is_numbering(c) and (c.words & known.TIME or not contents.is_binary(c))]
+    if len(found) > 1:
+        raise DataError(f"More than one column could hold ages at entry: {names(found)}. Choose with --entry NAME.")
     return found[0] if found else None

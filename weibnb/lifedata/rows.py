@@ -32,12 +32,16 @@ _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff\u3000\x1a"
 
 
 class Rows(NamedTuple):
-    """The rows that are not blank, with the numbers that an editor or a spreadsheet shows for them."""
+    """The rows that are not blank, with the numbers that an editor or a spreadsheet shows for them.
+
+    `typed` rows come from cells that know whether they hold a number. See `numerals.cell_text`.
+    """
 
     numbers: list[int]
     cells: list[list[str]]
     delimiter: str
     notes: list[str]
+    typed: bool = False
 
 
 def too_large(what: str) -> DataError:
@@ -60,7 +64,7 @@ def read_rows(
     if content.startswith(b"PK\x03\x04"):
         from .workbook import sheet_rows
 
-        return _collect(sheet_rows(content, sheet, notes), "", notes)
+        return _collect(sheet_rows(content, sheet, notes), "", notes)._replace(typed=True)
     if sheet is not None:
         raise UsageError("--sheet is for workbooks, and this is a text file. Leave it out.")
 
@@ -100,6 +104,8 @@ def _collect(rows: Iterable[tuple[int, list[str]]], delimiter: str, notes: list[
     found, size = Rows([], [], delimiter, notes), 0
     for number, cells in rows:
         size += len(cells)
+        if number > MOST_ROWS + 100:
+            raise too_large(f"{MOST_ROWS:,} rows")
         if size > MOST_CELLS:
             raise too_large(f"{MOST_CELLS:,} cells")
         trimmed = [cell.strip(_PADDING) for cell in cells]

@@ -1,20 +1,27 @@
 """The checked sample that every estimator takes."""
 
-import sys
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import DataError, FitWarning
+from ..errors import DataError
 
 Array = NDArray[Any]
 
 MOST_UNITS = 1e15  # whole numbers are exact in floating point up to here
 MOST_RANKED = 10_000_000  # methods that rank lives need one entry for each
+ARRAYS = ("times", "failed", "counts", "starts", "entries")  # the fields of LifeData that have a value for each entry
+
+
+class Split(NamedTuple):
+    """How a column that was not used divides the entries: by its values, or, if `halved`, at its median."""
+
+    column: str
+    codes: Array
+    halved: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +39,11 @@ class LifeData:
     starts
         For inspection data, when each unit was last seen working; otherwise None.
     columns, notes
-        From a file: the column used for each role, and what the reader noticed.
+        From a file: the column used for each role, and what the reader noticed, with what became of the others.
+    entries
+        With late entry, the age at which each unit came under observation; otherwise None.
+    groups
+        After `read(by=...)`, the lives of each group, under its value as the file spells it.
     """
 
     times: Array
@@ -41,6 +52,10 @@ class LifeData:
     starts: Array | None = None
     columns: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    entries: Array | None = None
+    groups: dict[str, "LifeData"] = field(default_factory=dict, repr=False)
+    _doubts: tuple[str, ...] = field(default=(), repr=False)  # the reader's cautions
+    _splits: tuple[Split, ...] = field(default=(), repr=False)
 
     @property
     def units(self) -> Any:
@@ -72,25 +87,41 @@ def refuse(data: LifeData, where: Any, cause: str) -> Any:
     return 0.0
 
 
-def caution(data: LifeData, where: Any, message: str) -> None:
-    """Warn about one sample. A batch stays quiet, since a study meets every case."""
-    if data.times.ndim == 1 and where:
-        warnings.warn(message, FitWarning, stacklevel=_callers_level())
+def caution(data: LifeData, where: Any, message: str) -> tuple[str, ...]:
+    """The message, if it applies to one sample. A batch has none, since a study meets every case."""
+    return (message,) if data.times.ndim == 1 and where else ()
 
 
-def _callers_level() -> int:
-    """The stack level of the first caller outside this package."""
-    level = 1
-    while sys._getframe(level).f_globals.get("__name__", "").startswith("weibnb.") and sys._getframe(level).f_back:
-        level += 1
-    return level
+def _mapped(data: LifeData, function: Callable[[Array], Array]) -> LifeData:
+    arrays: dict[str, Any] = {name: function(a) for name in ARRAYS if (a := getattr(data, name)) is not None}
+    return LifeData(**arrays)
 
 
 def rows_of(data: LifeData, rows: Any) -> LifeData:
     """Some rows, as a batch. One sample counts as a batch of one."""
-    parts = (data.times, data.failed, data.counts, data.starts)
-    picked: list[Any] = [None if part is None else np.atleast_2d(part)[rows] for part in parts]
-    return LifeData(*picked)
+    return _mapped(data, lambda array: np.atleast_2d(array)[rows])
+
+
+def part_of(data: LifeData, entries: Array) -> LifeData:
+    """Some entries of one sample."""
+    part = _mapped(data, lambda array: array[entries])
+    return checked(part.times, part.failed, part.counts, part.starts, part.entries)
+
+
+def stacked(samples: Sequence[LifeData], end_to_end: bool = False) -> LifeData:
+    """Several samples as a batch, padded with entries of count 0; or joined `end_to_end` as one sample."""
+    width = max(len(sample.times) for sample in samples)
+
+    def joined(arrays: list[Array]) -> Array:
+        return np.concatenate(arrays) if end_to_end else np.array([np.pad(a, (0, width - len(a))) for a in arrays])
+
+    return checked(
+        joined([sample.times for sample in samples]),
+        joined([sample.failed for sample in samples]),
+        joined([weights(sample) for sample in samples]),
+        joined([sample.times if sample.starts is None else sample.starts for sample in samples]),
+        joined([np.zeros(len(sample.times)) if sample.entries is None else sample.entries for sample in samples]),
+    )
 
 
 def row_blocks(data: LifeData, size: int) -> Iterator[slice]:
@@ -118,8 +149,18 @@ def for_targets(function: Callable[[LifeData, Array], Array], data: LifeData, ta
     return joined.reshape(joined.shape[:-2] + shape)
 
 
+def require_whole_lives(data: LifeData, method: str) -> None:
+    """Refuse late entry on behalf of a method that cannot allow for it."""
+    if data.entries is not None:
+        raise DataError(
+            f"{method} takes every unit as watched from age zero, and these have late entry: units that failed before "
+            "their entry are missing from the data. Use method mle, which allows for that."
+        )
+
+
 def require_exact(data: LifeData, method: str) -> None:
-    """Refuse inspection data on behalf of a method that needs the times of failure."""
+    """Refuse inspection data and late entry, on behalf of a method that needs each life from start to failure."""
+    require_whole_lives(data, method)
     if data.starts is not None:
         raise DataError(f"{method} needs exact failure times, and these are inspection intervals. Use method mle.")
 
@@ -154,16 +195,24 @@ def _beside(values: Array, times: Array, name: str) -> Array:
 
 
 def checked(
-    times: Any, failed: ArrayLike | None = None, counts: ArrayLike | None = None, starts: ArrayLike | None = None
+    times: Any,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    starts: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
 ) -> LifeData:
     """Turn whatever `fit` was given into `LifeData`, or say what is wrong with it."""
     if isinstance(times, LifeData) or hasattr(times, "num_censored"):
         if failed is not None or counts is not None:
             raise DataError(f"A {type(times).__name__} already says which units failed. Leave out failed and counts.")
+        if entry is not None:
+            raise DataError(
+                f"A {type(times).__name__} takes no entry. Give entry= to weibnb.read, or give the lives as an array."
+            )
         if not isinstance(times, LifeData):
             return _from_scipy(times)
-        again = checked(times.times, times.failed, times.counts, times.starts)
-        return replace(again, columns=times.columns, notes=times.notes)
+        again = checked(times.times, times.failed, times.counts, times.starts, times.entries)
+        return replace(times, **{name: getattr(again, name) for name in ARRAYS})
 
     t = _numbers(times, "times", "fiu")
     if t.ndim not in (1, 2) or t.size == 0:
@@ -191,7 +240,17 @@ def checked(
         s = np.where(f, _beside(_numbers(starts, "starts", "fiu"), t, "starts"), t)
         _require((s >= 0) & (s <= t), s, "starts", "an interval must start between zero and its end")
         s = s if (s < t).any() else None
-    return LifeData(t, f, c, s)
+    if entry is None:
+        return LifeData(t, f, c, s)
+
+    e = _beside(_numbers(entry, "entry", "fiu").astype(float), t, "entry")
+    if c is not None:
+        e = np.where(c > 0, e, 0.0)
+    if s is not None:  # a unit found failed at its first inspection was still working when it entered
+        s = np.where(s == 0, np.minimum(e, t), s)
+    in_time = (e >= 0) & (e <= (t if s is None else s)) & ((e < t) | ~f | (e == 0))
+    _require(in_time, e, "entry", "a unit must enter at an age of zero or more, and while it is known to be working")
+    return LifeData(t, f, c, s, entries=e if e.any() else None)
 
 
 def _from_scipy(data: Any) -> LifeData:

@@ -4,8 +4,6 @@ import difflib
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
 from ..errors import DataError
 from . import vocabulary as known
 from .numerals import is_number
@@ -14,6 +12,7 @@ from .table import Column
 from .vocabulary import words
 
 FAILURES = known.FAILED | known.LEFT | known.INTERVAL
+MOST_STATUSES = 500  # a column with more different cells is names or remarks
 
 
 def _key(cell: str) -> str:
@@ -22,23 +21,24 @@ def _key(cell: str) -> str:
 
 def keys(column: Column) -> dict[str, str]:
     """Each distinct cell, and what it says apart from case, padding and punctuation."""
-    return {cell: _key(cell) for cell in dict.fromkeys(column.cells)}
+    return {cell: _key(cell) for cell in column.tally}
 
 
 def where(column: Column, wanted: frozenset[str] | set[str]) -> Array:
     """Which cells say one of these."""
-    found = {cell for cell, key in keys(column).items() if key in wanted}
-    return np.array([cell in found for cell in column.cells])
+    return column.among({cell for cell, key in keys(column).items() if key in wanted})
 
 
 def holds_statuses(column: Column) -> bool:
     """Whether the cells alone show that this is a status column."""
-    if column.numeric:
+    if column.numeric or len(column.tally) > MOST_STATUSES:
         return False
     said = set(keys(column).values()) - {""}
     recognised = said & (FAILURES | known.SUSPENDED | {"c"})
     # These also name sides, sizes and remarks, so they count only where they are all that the column says.
     weak = {"left", "right", "s", "c", "f", "ok", "complete", "observed", "event"}
+    if column.words & known.REMARK and said - recognised:
+        return False
     return bool(recognised - weak) or (bool(said) and said <= {"f", "s", "c"})
 
 
@@ -51,8 +51,31 @@ def header_meaning(header: str) -> bool | None:
     return None
 
 
+def agreed_failures(
+    candidates: list[Column], failed: str | Sequence[str] | None, notes: list[str]
+) -> tuple[Column, Array]:
+    """The status from whichever candidates can be read, provided that they agree."""
+    readings, errors = [], []
+    for column in candidates:
+        remarks: list[str] = []
+        try:
+            readings.append((column, failures(column, failed, remarks), remarks))
+        except DataError as error:
+            if str(error).startswith("Row") and column.role == "status" and "mode" not in column.words:
+                raise  # a bad cell in a true status column; a column of modes may have blanks and words of its own
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    column, result, remarks = min(readings, key=lambda reading: len(reading[2]))
+    for other, reading, _ in readings:
+        other.require(reading == result, f"contradicts column {column.name!r}. Correct it, or choose with --status.")
+    notes += remarks
+    return column, result
+
+
 def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str]) -> Array:
     """True where a unit failed. `failed` is the user's own word or words for that."""
+    column.require(~column.among({cell for cell in column.tally if cell.startswith("=")}), "is a formula.")
     spelling = {key: cell for cell, key in reversed(keys(column).items())}
     said = list(dict.fromkeys(keys(column).values()))
     listed = ", ".join(repr(spelling[key]) for key in said[:8]) + ", ..." * (len(said) > 8)
@@ -63,6 +86,8 @@ def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str
 
     if failed is not None:
         given = [failed] if isinstance(failed, str) else list(failed)
+        if given in (["filled"], ["empty"]) and given[0] not in said:
+            return column.saying(known.MISSING) == (given == ["empty"])
         chosen = {_key(part.strip()) for text in given for part in ([text] if _key(text) in said else text.split(","))}
         others = [key for key in said if key not in chosen]
         if not chosen & set(said) and (len(said) > 1 or not chosen <= FAILURES | known.YES | known.NO):
@@ -78,7 +103,8 @@ def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str
         return where(column, chosen)
 
     if "" in said:
-        raise refuse("", f"does not say whether the unit failed. Fill it in. Or: {advice}")
+        either = "If every filled cell is a failure, or every empty one, give --failed filled or --failed empty."
+        raise refuse("", f"does not say whether the unit failed. Fill it in. Or: {advice} {either}")
     meaning, coded = header_meaning(column.header), known.YES | known.NO
     if set(said) & coded and not set(said) & (FAILURES | known.SUSPENDED):
         if meaning is None:

@@ -1,17 +1,18 @@
 """The rows of an Excel workbook."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from decimal import Decimal
+from datetime import timedelta
 from itertools import islice
 from typing import Any
 
 import openpyxl
 
 from ..errors import DataError, UsageError, unknown
-from .rows import MOST_ROWS, too_large
+from .numerals import IN_HOURS, cell_text
 
 MOST_UNPACKED = 500_000_000
 
@@ -21,29 +22,49 @@ def sheet_rows(content: bytes, name: str | None, notes: list[str]) -> Iterator[t
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
-                raise too_large(f"{MOST_UNPACKED // 10**6} MB when unpacked")
+                raise DataError(
+                    f"The workbook has more than {MOST_UNPACKED // 10**6} MB when unpacked, which is the limit. Save "
+                    "the sheet as CSV."
+                )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             sheets = _sheets(content, values=False)
             name = _choose(sheets, name)
             notes.extend([f"Read sheet {name!r}."] * (len(sheets) > 1))
-            results = None
+            results, calculated = None, True
             for number, row in enumerate(sheets[name].iter_rows(values_only=True), 1):
-                if number > MOST_ROWS:
-                    raise too_large(f"{MOST_ROWS:,} rows")
                 # A formula stands for its saved result. One with none stays a formula, so that it is not taken for a
                 # blank. Results take a second pass over the file, which starts only if it is needed.
-                if any(map(_is_formula, row)):
-                    results = results or enumerate(_sheets(content, values=True)[name].iter_rows(), 1)
+                if any(map(_is_formula, row)) and calculated:
+                    if results is None:
+                        values = _sheets(content, values=True)[name]
+                        results = enumerate(values.iter_rows(), 1)
+                        calculated = not (_asks_to_be_calculated(content) and _all_zero(sheets[name], values))
                     saved = next(cells for at, cells in results if at == number)
                     row = [
-                        cell.value if cell.value is not None or cell.data_type == "str" else written
+                        cell.value if calculated and (cell.value is not None or cell.data_type == "str") else written
                         for cell, written in zip(saved, row, strict=True)
                     ]
-                yield number, [_text(value) for value in row]
+                if timedelta in map(type, row) and IN_HOURS not in notes:
+                    notes.append(IN_HOURS)
+                yield number, [cell_text(getattr(value, "text", value)) for value in row]  # an array formula has a text
     except UsageError:
         raise
     except Exception as error:  # openpyxl raises whatever its parsers do
         raise DataError(f"This is not a readable .xlsx workbook ({error}). Save it again as .xlsx or as CSV.") from None
+
+
+def _asks_to_be_calculated(content: bytes) -> bool:
+    """Whether a program that cannot calculate wrote the workbook. openpyxl takes an absent flag as set."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+        return any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", part) for part in parts)
+
+
+def _all_zero(formulas: Any, values: Any) -> bool:
+    """Whether every formula's saved result is the 0 that such programs put in its place."""
+    rows = zip(formulas.iter_rows(values_only=True), values.iter_rows(values_only=True), strict=True)
+    pairs = (pair for row in rows for pair in zip(*row, strict=True))
+    return not any(result for written, result in pairs if _is_formula(written))
 
 
 def _sheets(content: bytes, values: bool) -> dict[str, Any]:
@@ -63,7 +84,9 @@ def _choose(sheets: dict[str, Any], name: str | None) -> str:
         for title, sheet in sheets.items()
     }
     used = [title for title, values in heads.items() if values]
-    with_data = [title for title in used if any(_is_formula(v) or _text(v)[:1].isdigit() for v in heads[title])] or used
+    with_data = [
+        title for title in used if any(_is_formula(v) or cell_text(v)[:1].isdigit() for v in heads[title])
+    ] or used
     if len(with_data) > 1:
         raise DataError(f"Several sheets hold data: {', '.join(map(repr, with_data))}. Choose one with --sheet.")
     return (with_data or list(sheets))[0]
@@ -71,12 +94,3 @@ def _choose(sheets: dict[str, Any], name: str | None) -> str:
 
 def _is_formula(value: Any) -> bool:
     return value.startswith("=") if isinstance(value, str) else hasattr(value, "ref")
-
-
-def _text(value: Any) -> str:
-    if not isinstance(value, float):
-        return "" if value is None else str(value)
-    if value.is_integer():
-        return str(int(value))
-    sign, digits, exponent = Decimal(repr(value)).as_tuple()  # with no decimal mark, it suits text cells of either kind
-    return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
