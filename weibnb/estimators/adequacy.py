@@ -1,17 +1,20 @@
 """Whether a two-parameter Weibull suits a sample: its likelihood against those of three wider or other models."""
 
-import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
-from ..errors import DataError, FitWarning
+from ..errors import DataError
+from ..lifedata.condensing import condensed
 from ..lifedata.sample import Array, LifeData, checked, failure_weights, weights
+from .climbing import climb
 from .likelihood import mle
 from .three_parameter import mle_3p
 
+MOST_ENTRIES = 2000  # a larger sample is tested with its near ties merged
 FEWEST_FAILURES = 8  # with fewer, the tests' chi-squared approximation is poor and they have next to no power
 Curve = Callable[[Array], tuple[Array, Array]]  # log time -> log reliability, and log density of log time
 
@@ -32,17 +35,19 @@ class Adequacy(NamedTuple):
     lognormal_lead: float = np.nan
 
 
-def _log_likelihood(data: LifeData, curve: Curve, location: float = 0.0) -> float:
+def _log_likelihood(data: LifeData, curve: Curve, location: float = 0.0) -> Any:
     ages = np.maximum(data.times - location, 0)
     surviving, density = curve(np.log(ages))
     terms = np.where(data.failed, density - np.log(ages), surviving)
     if data.starts is not None:
         before, _ = curve(np.log(data.starts))
         terms = np.where(data.starts < data.times, before + np.log(-np.expm1(surviving - before)), terms)
-    return float((weights(data) * terms).sum())
+    if data.entries is not None:
+        terms = terms - curve(np.log(data.entries))[0]
+    return (weights(data) * terms).sum(-1)
 
 
-def _kinked(knot: float, level: float, early: float, late: float) -> Curve:
+def _kinked(knot: float, level: Any, early: Any, late: Any) -> Curve:
     def curve(x: Array) -> tuple[Array, Array]:
         slope = np.where(x < knot, early, late)
         z = level + slope * (x - knot)
@@ -52,7 +57,7 @@ def _kinked(knot: float, level: float, early: float, late: float) -> Curve:
     return curve
 
 
-def _lognormal(centre: float, spread: float) -> Curve:
+def _lognormal(centre: Any, spread: Any) -> Curve:
     def curve(x: Array) -> tuple[Array, Array]:
         z = (x - centre) / spread
         return special.log_ndtr(-z), -z * z / 2 - np.log(spread * np.sqrt(2 * np.pi))
@@ -61,8 +66,19 @@ def _lognormal(centre: float, spread: float) -> Curve:
 
 
 def _maximise(data: LifeData, model: Callable[[Array], Curve], size: int) -> tuple[float, Array]:
-    found = optimize.minimize(lambda p: -_log_likelihood(data, model(p)) / data.failures, np.zeros(size), tol=1e-7)
-    return -found.fun * data.failures, found.x
+    failures = data.failures
+    best, place = climb(lambda p: _log_likelihood(data, model(p)) / failures, size)
+    return best * failures, place
+
+
+def _location_degrees(shape: float) -> float:
+    """The degrees of freedom of the chi-squared distribution that the location's likelihood ratio nearly follows.
+
+    For large shapes it is the usual 1. At shape 1 the location slides up to the first failure, and the gain is that
+    failure's cumulative hazard: an exponential variable, or half a chi-squared on 2. The path between the two is
+    from simulation.
+    """
+    return 1 + min(1, (1.2 / shape) ** 2)
 
 
 @np.errstate(all="ignore")
@@ -72,6 +88,7 @@ def adequacy(times: Any, failed: Any = None, counts: Any = None) -> Adequacy:
     if data.failures < FEWEST_FAILURES:
         return Adequacy()
     shape, scale, *_ = mle(data)
+    data = condensed(data, 0.01 / shape, MOST_ENTRIES)
     straight = _log_likelihood(data, _kinked(np.log(scale), 0, shape, shape))
 
     # Try a kink after a quarter, a half and three quarters of the failures, each midway between two failure times.
@@ -80,9 +97,12 @@ def adequacy(times: Any, failed: Any = None, counts: Any = None) -> Adequacy:
     places = np.searchsorted(share, [0.25, 0.5, 0.75])
     knots = [np.log(lives[k : k + 2]).mean() for k in np.unique(places) if 0 < k < len(lives) - 2]
     result, middle = Adequacy(), np.log(lives[places[1]])
+
+    def kinked(knot: float, p: Array) -> Curve:
+        return _kinked(knot, shape * (knot - np.log(scale)) + p[0], *shape * np.exp(p[1:]))
+
     for knot in knots:
-        level = shape * (knot - np.log(scale))
-        best, p = _maximise(data, lambda p, k=knot, z=level: _kinked(k, z + p[0], *shape * np.exp(p[1:])), 3)  # type: ignore[misc]
+        best, p = _maximise(data, partial(kinked, knot), 3)
         p_value = min(len(knots) * special.chdtrc(1, max(2 * (best - straight), 0)), 1)  # Bonferroni's correction
         if not p_value >= result.bend_p:
             result = Adequacy(p_value, np.exp(knot), *shape * np.exp(p[1:]))
@@ -94,9 +114,9 @@ def adequacy(times: Any, failed: Any = None, counts: Any = None) -> Adequacy:
     )
     result = result._replace(lognormal_lead=best - straight)
     try:
-        with warnings.catch_warnings(action="ignore", category=FitWarning):  # it is a rival, not the caller's fit
-            shape, scale, location, _ = mle_3p(data)
+        rival = mle_3p(data)
     except DataError:
         return result
-    gain = _log_likelihood(data, _kinked(np.log(scale), 0, shape, shape), location) - straight
-    return result._replace(location=float(location), location_p=special.chdtrc(1, max(2 * gain, 0)))
+    gain = _log_likelihood(data, _kinked(np.log(rival.scale), 0, rival.shape, rival.shape), rival.location) - straight
+    location_p = special.chdtrc(_location_degrees(shape), max(2 * gain, 0))
+    return result._replace(location=float(rival.location), location_p=location_p)

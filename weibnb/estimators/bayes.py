@@ -1,6 +1,7 @@
 """Lim and Kim's (2017) Bayesian estimators."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..lifedata.sample import (
     for_targets,
     refuse,
     require_exact,
+    rows_of,
 )
 from .common import Estimate, height, refuse_failure_at_zero
 from .gamma_posterior import Gamma, GammaPosterior
@@ -35,13 +37,17 @@ def bayes(data: LifeData, *, shape_prior: Prior | None = None, scale_prior: Prio
     priors = [Gamma.of(shape_prior, "shape_prior")], Gamma.of(scale_prior, "scale_prior")
     void = refuse_failure_at_zero(data) + refuse(data, data.times.max(-1) == 0, "No unit has run for any time.")
     shape, scale = by_blocks(lambda block: GammaPosterior(block, *priors).means()[:, 0], data, ROWS)
+    return Estimate(shape + void, scale, 0.0, partial(_mean_life, data, *priors))
 
-    def b_life(heights: Array) -> Array:
-        if (heights > 0).any():
-            raise DataError("Past B63.2 the posterior mean of a B-life is infinite. Use fit.distribution.ppf there.")
-        return for_targets(lambda block, y: GammaPosterior(block, *priors).mean_life(y[:, None])[:, 0], data, heights)
 
-    return Estimate(shape + void, scale, 0.0, b_life)
+def _mean_life(data: LifeData, shape_priors: list[Gamma], scale_prior: Gamma, heights: Array) -> Array:
+    if (heights > 0).any():
+        raise DataError("Past B63.2 the posterior mean of a B-life is infinite. Use fit.distribution.ppf there.")
+
+    def mean_life(block: LifeData, y: Array) -> Array:
+        return GammaPosterior(block, shape_priors, scale_prior).mean_life(y[:, None])[:, 0]
+
+    return for_targets(mean_life, data, heights)
 
 
 def _non_informative(data: LifeData) -> Estimate:
@@ -58,17 +64,25 @@ def _non_informative(data: LifeData) -> Estimate:
         return Estimate(shape + void, scale)
 
     # With two failures the shape's density stays positive at 0, so E[1 / shape] and E[ln B-life] diverge.
-    caution(data, two, "With two failures the posterior means do not exist. These estimates are posterior medians.")
+    medians = "With two failures the posterior means do not exist. These estimates are posterior medians."
+    pairs, shape = np.flatnonzero(two), np.atleast_1d(shape)
+    shape[pairs] = by_blocks(lambda block: ReferencePosterior(block, 0).shape_quantile(0.5), rows_of(data, pairs), ROWS)
+    shape = shape.reshape(np.shape(two)) + void
+    scale = np.where(two, for_targets(_median_life, data, np.zeros(())), scale)
+    return Estimate(shape, scale, 0.0, partial(_median_or_mean_life, data, shape, scale), caution(data, two, medians))
 
-    def median_life(block: LifeData, heights: Array) -> Array:
-        return np.exp(ReferencePosterior(block, np.abs(heights).max()).log_life_quantile(heights, 0.5))
 
-    median_shape = by_blocks(lambda block: ReferencePosterior(block, 0).shape_quantile(0.5), data, ROWS)
-    shape = np.where(two, median_shape, shape) + void
-    scale = np.where(two, for_targets(median_life, data, np.zeros(())), scale)
-    return Estimate(
-        shape, scale, 0.0, lambda y: np.where(two, for_targets(median_life, data, y), scale * np.exp(y / shape))
-    )
+def _median_life(block: LifeData, heights: Array) -> Array:
+    """The posterior median in the rows that have two failures, and NaN in the rest."""
+    lives, two = np.full(heights.shape, np.nan), np.flatnonzero(block.failures == 2)
+    if len(two):
+        posterior = ReferencePosterior(rows_of(block, two), np.abs(heights).max())
+        lives[:, two] = np.exp(posterior.log_life_quantile(heights[:, two], 0.5))
+    return lives
+
+
+def _median_or_mean_life(data: LifeData, shape: Array, scale: Array, heights: Array) -> Array:
+    return np.where(data.failures == 2, for_targets(_median_life, data, heights), scale * np.exp(heights / shape))
 
 
 def posterior_mean_b10(

@@ -19,6 +19,7 @@ class Estimate(NamedTuple):
     scale: Any
     location: Any = 0.0
     b_life: Callable[[Array], Array] | None = None
+    cautions: tuple[str, ...] = ()
 
 
 def height(share: Any) -> Any:

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..lifedata.sample import Array, LifeData, caution, failure_weights, refuse, require_exact, row_blocks
+from ..lifedata.sample import Array, LifeData, caution, failure_weights, refuse, require_whole_lives, row_blocks
 from .common import (
     LOG_OF_ZERO,
     Estimate,
@@ -21,7 +21,7 @@ from .common import (
     refuse_no_failures,
     scale_given_shape,
 )
-from .inspection import inspection_mle
+from .general import general_mle, scale_from_inspections
 from .roots import find_root
 
 BLOCK = 40_000  # lives solved at a time, so that the working arrays stay in the processor's cache
@@ -29,8 +29,8 @@ BLOCK = 40_000  # lives solved at a time, so that the working arrays stay in the
 
 def mle(data: LifeData) -> Estimate:
     """The two-parameter maximum-likelihood estimate."""
-    if data.starts is not None:
-        return inspection_mle(data)
+    if data.starts is not None or data.entries is not None:
+        return general_mle(data)
     failed = failure_weights(data)
     if data.times.ndim == 1:
         shape, scale = _solve(np.log(data.times), failed.astype(float), data.counts)
@@ -132,12 +132,15 @@ def explain_no_maximum(data: LifeData) -> None:
 def weibayes(data: LifeData, *, shape: float) -> Estimate:
     """The scale for a known shape. With no failures, the customary lower bound that supposes one is imminent."""
     shape = positive(shape, "shape")
-    require_exact(data, "weibayes")
+    require_whole_lives(data, "weibayes")
     void = refuse_failure_at_zero(data) + refuse(data, data.times.max(-1) == 0, "No unit has run for any time.")
+    if data.starts is not None:
+        return Estimate(shape + void, scale_from_inspections(data, shape))
     failures = data.failures
-    caution(
+    cautions = caution(
         data,
         failures == 0,
         "With no failures the scale has no estimate. The scale and B-lives given are lower bounds at 63.2% confidence.",
     )
-    return Estimate(shape + void, scale_given_shape(data.times, data.counts, np.maximum(failures, 1), shape))
+    scale = scale_given_shape(data.times, data.counts, np.maximum(failures, 1), shape)
+    return Estimate(shape + void, scale, cautions=cautions)

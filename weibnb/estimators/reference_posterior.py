@@ -70,7 +70,10 @@ class ReferencePosterior:
         log_g = height[..., None] + self.log_sums - self.shapes * (log_time - self.top)[..., None]
         g, r = np.exp(np.minimum(log_g, 700)), self.failures
         density = self.weights * np.exp(r * log_g - g - special.gammaln(r))
-        return (self.weights * special.gammainc(r, g)).sum(-1), density
+        # The incomplete gamma function is most of the work, and at most nodes it is 0 or 1 for all that it matters.
+        below, between = np.where(np.isnan(density), np.nan, g > r), density > 1e-15
+        below[between] = special.gammainc(np.broadcast_to(r, g.shape)[between], g[between])
+        return (self.weights * below).sum(-1), density
 
     def log_life_quantile(self, height: Array, level: float) -> Array:
         """A quantile of the log time at which the line reaches `height`."""

@@ -16,14 +16,16 @@ ENVELOPE_ENDS = 70  # Qin, Wu and Xie's envelope meets the location at this samp
 GAPS = np.concatenate([np.geomspace(1e4, 30, 9)[:-1], np.geomspace(30, 3e-3, 56)[:-1], np.geomspace(3e-3, 1e-10, 18)])
 
 
-def _located(data: LifeData, shape: Any, scale: Any, location: Any) -> Estimate:
-    caution(data, location < 0, "The location is negative, so the fit gives some chance of failing before time zero.")
-    caution(
+def _located(data: LifeData, shape: Any, scale: Any, location: Any, cautions: tuple[str, ...] = ()) -> Estimate:
+    cautions += caution(
+        data, location < 0, "The location is negative, so the fit gives some chance of failing before time zero."
+    )
+    cautions += caution(
         data,
         location > np.where(data.failed, data.times, np.inf).min(-1),
         "The location is above the first failure, so the fit calls an observed life impossible.",
     )
-    return Estimate(shape, scale, location)
+    return Estimate(shape, scale, location, cautions=cautions)
 
 
 def minimum_envelope(data: LifeData, *, shape: float) -> Estimate:
@@ -78,9 +80,10 @@ def cv_algorithm(data: LifeData, *, initial_shape: float | None = None) -> Estim
     if lives.shape[-1] < 2:
         return Estimate(void, void)
     mean = lives.mean(-1)
+    cautions: tuple[str, ...] = ()
     if initial_shape is None:
         cv = (lives / mean[..., None]).std(-1, ddof=1)
-        caution(
+        cautions = caution(
             data,
             (cv < 0.2) | (cv > 3),
             "The coefficient of variation is outside 0.2 to 3, which the algorithm covers. The nearer class was used.",
@@ -90,7 +93,8 @@ def cv_algorithm(data: LifeData, *, initial_shape: float | None = None) -> Estim
     else:
         mean_factor = np.exp(math.lgamma(1 + 1 / positive(initial_shape, "initial_shape")))
     location = mean * (1 - mean_factor)
-    return _located(data, _rank_correlation_shape(data, lives, location, "cv_algorithm") + void, mean, location)
+    shape = _rank_correlation_shape(data, lives, location, "cv_algorithm") + void
+    return _located(data, shape, mean, location, cautions)
 
 
 def mle_3p(data: LifeData) -> Estimate:
@@ -122,7 +126,7 @@ def _interior_maximum(data: LifeData) -> Array:
         failed, safe, b = failure_weights(part), np.where(ages > 0, ages, 1), shape[:, None]
         logs = np.log(safe / scale[:, None])
         slope = ((weights(part) * (ages > 0) * b * np.exp(b * logs) - failed * (b - 1)) / safe).sum(-1)
-        return shape, scale, (failed * (np.log(b / safe) + b * logs)).sum(-1), slope
+        return shape, scale, part.failures * np.log(shape / scale) + (shape - 1) * (failed * logs).sum(-1), slope
 
     heights, slopes = np.stack([profile(relative, np.full(len(first), gap))[2:] for gap in GAPS], axis=1)
     peaks = (slopes[:-1] > 0) & (slopes[1:] <= 0)
