@@ -1,5 +1,7 @@
 """Fisher bounds: normal limits from the observed information, on ln shape, ln time and the height."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -14,14 +16,20 @@ class Peak:
     def __init__(self, data: LifeData) -> None:
         self.shape, scale, *_ = mle(data)
         self.log_scale, self.surface = np.log(scale), Surface(data)
+        self.failures = data.failures
         self.point = point = self.surface.at(self.shape, self.log_scale, 0.0)
-        self._determinant = point.ss * point.hh - point.sh**2
-        self.log_shape_error = np.sqrt(-point.hh / self._determinant) / self.shape
+        self.determinant = point.ss * point.hh - point.sh**2
+        self.log_shape_error = np.sqrt(-point.hh / self.determinant) / self.shape
 
     def height_error(self, log_time: Array) -> Array:
         """The standard error of the line's height at a log time."""
         x, point = log_time - self.log_scale, self.point
-        return np.sqrt((2 * x * point.sh - x * x * point.hh - point.ss) / self._determinant)
+        return np.sqrt((2 * x * point.sh - x * x * point.hh - point.ss) / self.determinant)
+
+    @cached_property
+    def by_unit(self) -> Array:
+        """`Surface.by_unit` for the best line."""
+        return self.surface.by_unit(self.shape, self.log_scale, 0.0)
 
 
 def _around(centre: Array, error: Array, tail: float) -> Array:

@@ -2,13 +2,17 @@
 
 The lower bound on life counts one failure more than was seen. That keeps it safe for a test stopped at a fixed time,
 and lets it exist with no failures; for a test stopped at a failure it is a little cautious.
+
+Those two bounds are quantiles of the likelihood of the rate, taken with a flat weight and with the weight 1 / rate.
+Inspection data is bounded in the same way, by quadrature. For a single inspection that gives Clopper and Pearson's.
 """
 
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv
+from scipy.special import gammainccinv, gammaincinv, softmax
 
 from ..estimators.common import scale_given_shape
-from ..lifedata.sample import Array, LifeData
+from ..estimators.general import scale_from_inspections
+from ..lifedata.sample import Array, LifeData, rows_of, weights
 
 
 class KnownShape:
@@ -22,9 +26,39 @@ class KnownShape:
         return np.full((2, len(data.times)), self.known)
 
     def _log_scale(self, data: LifeData, tail: float) -> Array:
+        if data.starts is not None:
+            by_row = [self._from_inspections(rows_of(data, row), tail) for row in range(len(data.times))]
+            return np.transpose(by_row)[:, None]
         r = data.failures
         expected = gammainccinv(r + 1, tail), np.where(r > 0, gammaincinv(r, tail), 0)
         return np.log([scale_given_shape(data.times, data.counts, count, self.known) for count in expected])[:, None]
+
+    def _from_inspections(self, data: LifeData, tail: float) -> Array:
+        """Bounds on one sample's log scale."""
+        assert data.starts is not None
+        top, failed, units = data.times.max(), data.failed, weights(data)
+        start, end = (data.starts / top) ** self.known, (data.times / top) ** self.known
+        exposure, inspected = (units * start).sum(), failed & (start < end)
+        if not failed.any() or not exposure:
+            return np.log(top) + np.array([np.log(exposure / -np.log(tail)), np.inf]) / self.known
+        gaps, entry = np.unique((end - start)[inspected], return_inverse=True)
+        within, exact = np.bincount(entry, units[inspected]), units[failed & ~inspected].sum()
+
+        centre = self.known * np.log(top / scale_from_inspections(data, self.known))
+        steps = np.linspace(-4.5, 4.5, 3001)  # spread by sinh, to reach far into the tails
+        log_rates = centre + np.sinh(steps) / np.sqrt(min(data.failures, units[start > 0].sum()))
+        rates = np.exp(log_rates)
+        log_mass = (exact + 1) * log_rates - rates * exposure + np.log(np.cosh(steps))
+        for gap, count in zip(gaps, within, strict=True):
+            log_mass += count * np.log(-np.expm1(-rates * gap))
+        one_failure_less = -log_rates if exact else -np.log(np.expm1(rates * gaps[0]))
+
+        def quantile(log_mass: Array, level: float) -> float:
+            mass = softmax(log_mass)
+            return np.interp(level, mass.cumsum() - mass / 2, log_rates)
+
+        ends = np.array([quantile(log_mass, 1 - tail), quantile(log_mass + one_failure_less, tail)])
+        return np.log(top) - ends / self.known
 
     def log_life(self, data: LifeData, height: Array, tail: float) -> Array:
         """Bounds on the log time at each height."""
