@@ -60,6 +60,7 @@ def bracketed_shape(times, failed, counts):
     return np.exp(optimize.brentq(score, -12, 25, xtol=1e-14))
 
 
+@pytest.mark.filterwarnings("ignore::weibnb.FitWarning")
 def test_any_shape_unit_and_censoring():
     rng = np.random.default_rng(1)
     for _ in range(400):
@@ -101,7 +102,7 @@ def test_a_suspension_at_zero_or_a_count_of_zero_changes_nothing():
     plain = weibnb.fit([3, 5, 9])
     padded = weibnb.fit([0, 3, 5, 9, 1e9], [0, 1, 1, 1, 1], [4, 1, 1, 1, 0])
     assert padded.shape == pytest.approx(plain.shape, rel=1e-12)
-    for kind in ("conditional", "likelihood", "fisher"):
+    for kind in ("auto", "adjusted", "conditional", "likelihood", "fisher"):
         assert padded.b_life_bounds(kind=kind) == pytest.approx(plain.b_life_bounds(kind=kind), rel=1e-7)
 
 

@@ -1,5 +1,7 @@
 """What must hold for every method."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,6 +31,18 @@ def test_order_of_rows(options):
     parts, order = sample(options), np.random.default_rng(0).permutation(30)
     shuffled = [part[order] for part in parts]
     assert results(weibnb.fit(*shuffled, **options)) == pytest.approx(results(weibnb.fit(*parts, **options)), rel=1e-7)
+
+
+@every_method
+def test_a_fit_can_be_pickled(options):
+    fit = weibnb.fit(*sample(options), **options)
+    assert results(pickle.loads(pickle.dumps(fit))).tolist() == results(fit).tolist()
+    assert fit.b_life([]).shape == (0,)
+
+
+def test_a_fit_of_posterior_medians_can_be_pickled():
+    fit = weibnb.fit([3, 8], method="bayes")
+    assert pickle.loads(pickle.dumps(fit)).b_life(10) == fit.b_life(10)
 
 
 @every_method
@@ -62,7 +76,7 @@ def test_change_of_units(options, unit):
     assert scaled == pytest.approx(results(weibnb.fit(times, failed, **options))[:4], rel=1e-7)
 
 
-@pytest.mark.parametrize("kind", ["conditional", "likelihood", "fisher"])
+@pytest.mark.parametrize("kind", ["auto", "conditional", "likelihood", "fisher"])
 def test_bounds_follow_units_powers_counts_and_batches(kind):
     times, failed, counts = sample({"method": "mle"}, (3,))
     batch = np.array(weibnb.fit(times, failed, counts).b_life_bounds(5, kind=kind))
@@ -111,6 +125,11 @@ def test_lists_arrays_and_pandas_columns_agree_and_are_left_alone():
         (([1, 2, 3],), {"method": "least_square"}, "Did you mean 'least_squares'"),
         (([1, 2, 3],), {"method": "least_squares", "position": "mean"}, "Did you mean 'positions'"),
         (([1, 2, 3],), {"method": "weibayes"}, "needs the shape"),
+        (([1, 2, 3],), {"shape": 2}, "--method weibayes"),
+        (([1, 2, 3],), {"entry": [0, 2, 1]}, r"entry\[1\] is 2"),
+        (([1, 2, 3],), {"step": 1}, "goes with --rounded"),
+        (([1, 2, 3],), {"rounded": "upp"}, "Did you mean 'up'"),
+        (([1, np.e, np.pi],), {"rounded": "up"}, "--step"),
         (([1, 2, 3],), {"method": "weibayes", "shape": -1}, "above 0"),
     ],
 )

@@ -2,19 +2,28 @@
 
 import inspect
 import math
+import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .cautions import limits
+from .cautions.rounded import Rounding, coarse_rounding
 from .errors import DataError, FitWarning, UsageError, unknown
 from .estimators.common import Estimate, height
+from .lifedata.frames import is_frame, names_lives
+from .lifedata.reading import read
+from .lifedata.rounding import as_intervals
 from .lifedata.sample import Array, LifeData, checked
+
+if TYPE_CHECKING:
+    from .estimators.adequacy import Adequacy
 
 # Each method is the function of its name in this module of `estimators`, imported when it is first used.
 METHODS = {
@@ -56,6 +65,7 @@ class Fit:
     data: LifeData = field(repr=False)
     _options: dict[str, Any] = field(repr=False)
     _b_life: Callable[[Array], Array] | None = field(repr=False)
+    _cautions: tuple[str, ...] = field(default=(), repr=False)  # the estimator's own
 
     @property
     def distribution(self) -> Any:
@@ -64,11 +74,17 @@ class Fit:
 
         return weibull_min(self.shape, loc=self.location, scale=self.scale)
 
-    @np.errstate(all="ignore")
     def b_life(self, percent: ArrayLike = 10) -> Any:
         """The time by which `percent` of the units have failed."""
+        life = self._life(percent)
+        if np.ndim(life) == 0 and life > limits.FAR * (longest := self.data.times.max()):
+            _warn([limits.far_extrapolation([f"B{np.asarray(percent, float):g}"], longest)])
+        return life
+
+    @np.errstate(all="ignore")
+    def _life(self, percent: ArrayLike) -> Any:
         y = _heights(percent)
-        if self._b_life is not None:
+        if self._b_life is not None and y.size:
             return _plain(self._b_life(y) + 0 * self.shape)
         return _plain(self.location + np.exp(np.log(self.scale) + y / self.shape))
 
@@ -77,31 +93,76 @@ class Fit:
         """The share of units that outlive time `t`."""
         return _plain(np.exp(-((np.maximum(_times(t) - self.location, 0) / self.scale) ** self.shape)))
 
-    def bounds_kind(self, kind: str = "conditional") -> str | None:
+    def cautions(
+        self, percents: Iterable[float] = (10,), mission_time: float | None = None, kind: str = "auto"
+    ) -> list[str]:
+        """What to know before relying on this fit, its B-lives at `percents`, and its reliability at `mission_time`.
+
+        These are the warnings of `weibnb fit` and of the report. `kind` is the kind of bounds that you ask for.
+        """
+        if self.data.times.ndim > 1:
+            raise UsageError("Cautions are for one sample, and this is a batch. Fit the sample by itself.")
+        lives = {percent: self._life(percent) for percent in np.atleast_1d(np.asarray(percents, float)).tolist()}
+        return [
+            *self.data._doubts,
+            *self._pooled,
+            *filter(None, [self._rejection, self._rounding and self._rounding.caution]),
+            *self._cautions,
+            *limits.little_data(self.data, self._options),
+            *limits.weak_bounds(self.data, self.method, kind, self.bounds_kind(kind), self.bounds_kind()),
+            *limits.extrapolation(self.data, lives, mission_time),
+        ]
+
+    @cached_property
+    def _rounding(self) -> Rounding | None:
+        return coarse_rounding(self.data)
+
+    @cached_property
+    def _pooled(self) -> list[str]:
+        from .cautions.model import pooled_groups
+
+        return list(pooled_groups(self.data))
+
+    @cached_property
+    def _evidence(self) -> "Adequacy":
+        """The test of the two-parameter Weibull. Rounding bends the plot, so rounded lives get their best reading."""
+        from .cautions.model import examine, rejection
+
+        readings = self._rounding.readings if self._rounding and self._rounding.readings else [self.data]
+        return min(map(examine, readings), key=lambda found: rejection(found) is not None)
+
+    @cached_property
+    def _rejection(self) -> str | None:
+        from .cautions.model import examine, rejection
+
+        return rejection(examine(self.data, self.location) if self.location else self._evidence)
+
+    def bounds_kind(self, kind: str = "auto") -> str | None:
         """The kind of bounds that this fit gives when `kind` is asked for, or None if it has none of that kind.
 
-        `mle` has "conditional", "likelihood" and "fisher"; the first falls back on the second where it does not
-        exist. Non-informative `bayes` has "conditional". `weibayes` has its own kind.
+        `mle` has "conditional", "adjusted", "likelihood" and "fisher". "auto" takes the first where it is exact, and
+        otherwise the second. Where a kind does not exist, as with one failure, it falls back on "likelihood".
+        Non-informative `bayes` has the first two, and `weibayes` has its own kind.
         """
         from .bounds.choice import kind_used
 
         return kind_used(self.data, self.method, self._options, kind)
 
-    def shape_bounds(self, confidence: float = 0.9, kind: str = "conditional") -> tuple[Any, Any]:
+    def shape_bounds(self, confidence: float = 0.9, kind: str = "auto") -> tuple[Any, Any]:
         """(low, high) for the shape."""
         return self._bounds("shape", np.zeros(()), confidence, kind, lambda ends: ends)
 
-    def scale_bounds(self, confidence: float = 0.9, kind: str = "conditional") -> tuple[Any, Any]:
+    def scale_bounds(self, confidence: float = 0.9, kind: str = "auto") -> tuple[Any, Any]:
         """(low, high) for the scale."""
         return self._bounds("log_life", np.zeros(()), confidence, kind, np.exp)
 
-    def b_life_bounds(
-        self, percent: ArrayLike = 10, confidence: float = 0.9, kind: str = "conditional"
-    ) -> tuple[Any, Any]:
+    def b_life_bounds(self, percent: ArrayLike = 10, confidence: float = 0.9, kind: str = "auto") -> tuple[Any, Any]:
         """(low, high) for the time by which `percent` of the units have failed."""
+        if np.ndim(percent) == 0 and self.data.times.ndim == 1:
+            self.b_life(percent)  # for its warning
         return self._bounds("log_life", _heights(percent), confidence, kind, np.exp)
 
-    def reliability_bounds(self, t: ArrayLike, confidence: float = 0.9, kind: str = "conditional") -> tuple[Any, Any]:
+    def reliability_bounds(self, t: ArrayLike, confidence: float = 0.9, kind: str = "auto") -> tuple[Any, Any]:
         """(low, high) for the share of units that outlive time `t`."""
         times = _times(t)
         inside = (times > 0) & (times < np.inf)
@@ -114,21 +175,30 @@ class Fit:
     def _bounds(
         self, quantity: str, targets: Array, confidence: float, kind: str, convert: Callable[[Array], Array]
     ) -> tuple[Any, Any]:
-        from .bounds.choice import FALLBACK, interval
+        from .bounds.choice import interval
 
         tail, used = (1 - checked_confidence(confidence)) / 2, self.bounds_kind(kind)
         if used is None:
             raise UsageError(f"This {self.method} fit has no {kind} bounds. Use method mle, which has every kind.")
-        if self.method == "mle" and kind == "conditional" and (used != kind or (self.data.failures == 1).any()):
+        may_fall_back = self.method == "mle" and kind in ("conditional", "adjusted")
+        if may_fall_back and (used != kind or (self.data.failures == 1).any()):
             rows = " (In a batch, only the rows that lack them.)" if used == kind else ""
-            warnings.warn(FALLBACK + rows, FitWarning, stacklevel=3)
+            _warn([limits.fallback(kind) + rows])
         with np.errstate(all="ignore"):
-            low, high = convert(interval(self.data, used, self._options, quantity, targets, tail)) + 0 * self.shape
+            low, high = convert(interval(self.data, kind, self._options, quantity, targets, tail)) + 0 * self.shape
         return _plain(low), _plain(high)
 
 
 def fit(
-    times: Any, failed: ArrayLike | None = None, counts: ArrayLike | None = None, method: str = "mle", **options: Any
+    times: Any,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    method: str = "mle",
+    *,
+    entry: ArrayLike | None = None,
+    rounded: str | None = None,
+    step: float | None = None,
+    **options: Any,
 ) -> Fit:
     """Fit a Weibull distribution to one sample of lives, or to many at once.
 
@@ -137,6 +207,7 @@ def fit(
     times
         Lives, as a list, array or pandas column; a 2-D array with a sample per row; the result of `weibnb.read`; or
         a `scipy.stats.CensoredData`. A batch is not copied, so leave it unchanged until you have its bounds.
+        A DataFrame whose headers name lives, such as `hours`, is read as a file is; any other is a batch.
     failed
         True or 1 for a failure, False or 0 for a suspension. By default every unit failed.
     counts
@@ -144,6 +215,10 @@ def fit(
     method
         "mle", "least_squares", "weighted_least_squares", "term_omission", "bayes", "weibayes", "minimum_envelope",
         "teimouri_gupta", "cv_algorithm" or "mle_3p".
+    entry
+        For late entry, the age at which each unit came under observation; for a DataFrame, that column's name.
+    rounded, step
+        "up", "down" or "nearest", to fit each failure as the interval that its time was rounded from.
     **options
         `positions` and `regress` for the two regressions; `shape` for weibayes and minimum_envelope; `shape_prior`
         and `scale_prior`, each (mean, standard deviation), for bayes; `initial_shape` for cv_algorithm.
@@ -153,16 +228,57 @@ def fit(
     DataError
         If the data is invalid, or if one sample has no estimate. In a batch, a sample with no estimate is NaN.
 
+    Warns
+    -----
+    FitWarning
+        For lives from a file or a DataFrame, each of `Fit.cautions`. For plain numbers, which are often fitted by the
+        thousand, only coarse rounding and the method's own cautions.
+
     Examples
     --------
     >>> result = fit([17, 31, 46, 58, 83, 120], failed=[1, 1, 0, 1, 1, 0])
     >>> round(result.shape, 3), round(result.scale, 1)
     (1.47, 83.9)
     """
+    checked_method(method, options)
+    if is_frame(times) and names_lives(times):
+        data = _from_frame(times, failed, counts, entry, rounded, step)
+    else:
+        data = checked(times, failed, counts, entry=entry)
+        if rounded is not None or step is not None:
+            data = as_intervals(data, rounded, step)
+    result = estimate(data, method, options)
+    if data.columns:
+        _warn(result.cautions())
+    elif data.times.ndim == 1:
+        _warn([*result._cautions, *([result._rounding.caution] if result._rounding else [])])
+    return result
+
+
+def _from_frame(frame: Any, failed: Any, counts: Any, entry: Any, rounded: str | None, step: float | None) -> LifeData:
+    if any(np.ndim(given) for given in (failed, counts, entry)):
+        raise DataError(
+            "This frame's headers name lives, so it is read as a file is, with a unit on each row. Give the status, "
+            "counts and entry as columns of it; or give frame['hours'] for one sample, or frame.to_numpy() for a batch."
+        )
+    return read(frame, failed=failed, count=counts, entry=entry, rounded=rounded, step=step)
+
+
+def _warn(cautions: Iterable[str]) -> None:
+    """Warn at the first caller outside this package."""
+    for caution in cautions:
+        level = 1
+        while sys._getframe(level).f_globals.get("__name__", "").startswith("weibnb.") and sys._getframe(level).f_back:
+            level += 1
+        warnings.warn(caution, FitWarning, stacklevel=level + 1)
+
+
+def estimate(data: LifeData, method: str = "mle", options: dict[str, Any] | None = None) -> Fit:
+    """`fit` for checked data, with no warnings."""
+    options = options or {}
     estimator = checked_method(method, options)
-    data = checked(times, failed, counts)
     with np.errstate(all="ignore"):
-        shape, scale, location, b_life = estimator(data, **options)
+        shape, scale, location, b_life, cautions = estimator(data, **options)
         if data.times.ndim == 1:
             shape, scale, location = float(shape), float(scale), float(location)
             if not (0 < shape < math.inf and 0 < scale < math.inf and math.isfinite(location)):
@@ -173,7 +289,7 @@ def fit(
         else:
             void = 0 * (shape + scale + location) + 0 / scale  # NaN wherever any of the three is not a number
             shape, scale, location = shape + void, scale + void, location + void
-    return Fit(shape, scale, location, method, data, options, b_life)
+    return Fit(shape, scale, location, method, data, options, b_life, cautions)
 
 
 @cache
@@ -190,6 +306,11 @@ def checked_method(method: str, options: dict[str, Any]) -> Callable[..., Estima
         raise unknown("method", method, METHODS)
     function, accepted = _estimator(method)
     for name in options:
+        if name == "shape" and name not in accepted:
+            raise UsageError(
+                f"Unknown option of {method}: 'shape'. This method estimates the shape. To fit with a known one, give "
+                '--method weibayes as well (method="weibayes" in Python).'
+            )
         if name not in accepted:
             raise unknown(f"option of {method}", name, accepted)
     for name, required in accepted.items():

@@ -3,26 +3,32 @@
 import json
 import math
 import re
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..errors import FitWarning, UsageError
-from ..fitting import METHODS, Fit, checked_confidence, checked_method, fit
+from ..answers import Answer, Answers, Question, answer_all, fit_all
+from ..cautions.limits import KIND_NAMES
+from ..errors import UsageError
+from ..fitting import METHODS, checked_confidence, checked_method
 from ..lifedata.reading import read
+from ..lifedata.sample import LifeData
 from .running import choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
 
-READING = ("time", "status", "count", "start", "end", "failed", "decimal", "delimiter", "encoding", "sheet")
+READING: tuple[str, ...] = ("time", "status", "count", "start", "end", "entry", "by", "failed", "rounded", "step")
+READING += ("decimal", "delimiter", "encoding", "sheet")
 FITTING = ("positions", "regress", "shape", "shape_prior", "scale_prior", "initial_shape")
-KINDS = {"likelihood": "likelihood-ratio", "fisher": "Fisher"}
 _OPTIONS = [
     click.argument("file", type=click.Path(path_type=Path)),
     click.option("--method", default="mle", show_default=True, metavar="NAME", help=f"One of: {', '.join(METHODS)}."),
     click.option(
-        "--bounds", type=click.Choice(["conditional", "likelihood", "fisher"]), default="conditional", show_default=True
+        "--bounds",
+        type=click.Choice(["auto", "conditional", "adjusted", "likelihood", "fisher"]),
+        default="auto",
+        show_default=True,
+        help="auto is conditional where that is exact, and otherwise adjusted.",
     ),
     click.option("--confidence", type=float, default=0.9, show_default=True, help="Two-sided, as a share."),
     click.option(
@@ -51,6 +57,14 @@ _OPTIONS = [
     click.option("--count", metavar="COLUMN", help="The column of counts, or none."),
     click.option("--start", metavar="COLUMN", help="Inspection data: when a unit was last seen working."),
     click.option("--end", metavar="COLUMN", help="Inspection data: when it was found failed; empty if it was not."),
+    click.option("--entry", metavar="COLUMN", help="Late entry: the age at which observation began, or none."),
+    click.option("--by", metavar="COLUMN", help="Fit each group of this column, and test whether they differ."),
+    click.option(
+        "--rounded",
+        type=click.Choice(["up", "nearest", "down"]),
+        help="Fit each failure as the interval that its time was rounded from.",
+    ),
+    click.option("--step", type=float, help="With --rounded: what times were rounded to. By default, as they show."),
     click.option("--decimal", metavar="MARK", help="The decimal mark: point or comma."),
     click.option("--delimiter", metavar="MARK", help="One character, or comma, semicolon, tab, space or none."),
     click.option("--encoding", metavar="NAME", help="A text file's encoding, such as cp1250."),
@@ -64,12 +78,15 @@ def _fit_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _fit_file(file: Path, flags: dict[str, Any]) -> Fit:
+def _read(file: Path, flags: dict[str, Any]) -> tuple[LifeData, Question]:
     flags["failed"] = ",".join(flags["failed"]) or None
     options = {name: flags[name] for name in FITTING if flags[name] is not None}
     checked_method(flags["method"], options)
     checked_confidence(flags["confidence"])
-    return fit(read(file, **{name: flags[name] for name in READING}), method=flags["method"], **options)
+    question = Question(
+        flags["method"], options, flags["bounds"], flags["confidence"], flags["percents"], flags["mission_time"]
+    )
+    return read(file, **{name: flags[name] for name in READING}), question
 
 
 @click.command(
@@ -78,64 +95,87 @@ def _fit_file(file: Path, flags: dict[str, Any]) -> Fit:
 Examples:
   weibnb fit lives.csv
   weibnb fit lives.csv --failed 0 --b-life 1 --mission-time 500 --json
+  weibnb fit lives.csv --by supplier
   weibnb fit lives.csv --method weibayes --shape 2""",
 )
 @_fit_options
 @click.option("--json", "as_json", is_flag=True, help="Print JSON. An infinite bound is null.")
 def fit_command(file: Path, as_json: bool, **flags: Any) -> None:
     """Fit a Weibull distribution to a file of lives, and print the answer with its bounds."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", FitWarning)
-        result = _fit_file(file, flags)
-        kind, level = result.bounds_kind(flags["bounds"]), (flags["confidence"], flags["bounds"])
-        rows: dict[str, tuple[float, Any]] = {
-            "shape": (result.shape, kind and result.shape_bounds(*level)),
-            "scale": (result.scale, kind and result.scale_bounds(*level)),
-            "location": (result.location, None),
-        }
-        for percent in sorted({10, *flags["percents"]}):
-            rows[f"b{percent:g}"] = result.b_life(percent), kind and result.b_life_bounds(percent, *level)
-        if (mission := flags["mission_time"]) is not None:
-            rows["reliability"] = result.reliability(mission), kind and result.reliability_bounds(mission, *level)
+    data, question = _read(file, flags)
+    answers = answer_all(data, question)
+    click.echo(json.dumps(_as_json(file, answers), indent=1) if as_json else "\n".join(_as_text(file, answers)))
 
-    data = result.data
-    units, failures = int(data.units), int(data.failures)
-    bounds = {name: [v if math.isfinite(v) else None for v in ends] for name, (_, ends) in rows.items() if ends}
-    answer = {
-        "file": file.name,
-        "columns": data.columns,
-        "units": units,
-        "failures": failures,
-        "suspensions": units - failures,
-        "method": result.method,
-        **({} if mission is None else {"mission_time": mission}),
-        **{name: value if math.isfinite(value) else None for name, (value, _) in rows.items()},
-        "bounds": kind and {"kind": kind, "confidence": flags["confidence"], **bounds},
-        "notes": list(data.notes),
-        "warnings": list(dict.fromkeys(str(w.message) for w in caught if w.category is FitWarning)),
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _as_json(file: Path, answers: Answers) -> dict[str, Any]:
+    question = answers.question
+
+    def described(data: LifeData, results: dict[str, Any], cautions: list[str]) -> dict[str, Any]:
+        units, failures = int(data.units), int(data.failures)
+        head = {"file": file.name, "columns": data.columns, "units": units, "failures": failures}
+        head |= {"suspensions": units - failures, "method": question.method}
+        if question.mission_time is not None:
+            head["mission_time"] = question.mission_time
+        return head | results | {"notes": list(data.notes), "warnings": cautions}
+
+    def fitted(answer: Answer) -> dict[str, Any]:
+        results: dict[str, Any] = {name: _finite(row.estimate) for name, row in answer.rows.items()}
+        ends = {name: list(map(_finite, row.bounds)) for name, row in answer.rows.items() if row.bounds}
+        results["bounds"] = answer.kind and {"kind": answer.kind, "confidence": question.confidence, **ends}
+        return described(answer.fit.data, results, answer.cautions)
+
+    if not answers.data.groups:
+        return fitted(answers.fitted[""])
+    nothing = dict.fromkeys(["shape", "scale", "location", "b10", "bounds"])
+    groups = {
+        name: fitted(answers.fitted[name])
+        if name in answers.fitted
+        else described(data, nothing | {"error": answers.refused[name]}, [answers.refused[name]])
+        for name, data in answers.data.groups.items()
     }
-    click.echo(json.dumps(answer, indent=1) if as_json else _as_text(answer, rows))
+    test = answers.difference and {"groups": answers.compared, **answers.difference._asdict()}
+    return described(answers.data, {"groups": groups, "comparison": test}, answers.cautions)
 
 
-def _as_text(answer: dict[str, Any], rows: dict[str, tuple[float, Any]]) -> str:
+def _counted(data: LifeData) -> str:
+    return f"units {data.units:,}, failures {data.failures:,}, suspensions {data.units - data.failures:,}"
+
+
+def _as_text(file: Path, answers: Answers) -> list[str]:
+    data = answers.data
     lines = [
-        f"{answer['file']}: units {answer['units']:,}, failures {answer['failures']:,}, "
-        f"suspensions {answer['suspensions']:,}",
-        "Columns: " + ", ".join(f"{role} = {name!r}" for role, name in answer["columns"].items()),
-        *answer["notes"],
-        "",
+        f"{file.name}: {_counted(data)}",
+        "Columns: " + ", ".join(f"{role} = {name!r}" for role, name in data.columns.items()),
+        *data.notes,
     ]
-    if bounds := answer["bounds"]:
-        kind = KINDS.get(bounds["kind"], bounds["kind"])
-        lines.append(f"Method {answer['method']}, with two-sided {100 * bounds['confidence']:g}% {kind} bounds")
-        lines.append(f"{'':<22}{'estimate':>13}{'lower':>13}{'upper':>13}")
+    for name, part in (data.groups or {"": data}).items():
+        lines += ["", f"{data.columns['group']} = {name!r}: {_counted(part)}"] if data.groups else [""]
+        if name in answers.refused:
+            lines.append(f"No fit. {answers.refused[name]}")
+        else:
+            lines += _table(answers.fitted[name], answers.question)
+    if data.groups:
+        lines += ["", answers.comparison(), *(f"Warning: {caution}" for caution in data._doubts)]
+    return lines
+
+
+def _table(answer: Answer, question: Question) -> list[str]:
+    if answer.kind:
+        lines = [
+            f"Method {question.method}, with two-sided {100 * question.confidence:g}% {KIND_NAMES[answer.kind]} bounds",
+            f"{'':<22}{'estimate':>13}{'lower':>13}{'upper':>13}",
+        ]
     else:
-        lines.append(f"Method {answer['method']}, which has no bounds of this kind; mle has every kind")
-    for name, (value, ends) in rows.items():
-        label = f"reliability at {answer['mission_time']:g}" if name == "reliability" else re.sub("^b", "B", name)
+        lines = [f"Method {question.method}"]
+    for name, (value, ends) in answer.rows.items():
+        label = f"reliability at {question.mission_time:g}" if name == "reliability" else re.sub("^b", "B", name)
         if name != "location" or value:
             lines.append(f"{label:<22}" + "".join(f"{number:>13.6g}" for number in (value, *(ends or ()))))
-    return "\n".join(lines + [f"Warning: {warning}" for warning in answer["warnings"]])
+    return lines + [f"Warning: {caution}" for caution in answer.cautions]
 
 
 @click.command(epilog='\b\nExample:\n  weibnb report lives.csv --mission-time 500 --unit hours --title "Pump seals"')
@@ -150,12 +190,12 @@ def report(file: Path, out: Path, timeout: float, **flags: Any) -> None:
     from ..files import require_text
 
     require_text(file)
-    with warnings.catch_warnings(action="ignore"):  # the report states them
-        result = _fit_file(file, flags)  # so that a mistake is refused before a kernel starts
-        for percent in flags["percents"]:
-            result.b_life(percent)
+    fits, _ = fit_all(*_read(file, flags))  # so that a mistake is refused before a kernel starts
     notebook = find(LIFE_DATA_REPORT)
     if flags["percents"]:
+        for result in fits.values():
+            result.b_life(flags["percents"])
+        flags["relied_on"] = sorted(set(flags["percents"]))
         flags["percents"] = sorted({*notebook.parameters["percents"].default, *flags["percents"]})
     given = {name: value for name, value in flags.items() if value not in (None, ())} | {"file": str(file.resolve())}
     run_one(notebook, given, out, _folder_for(file, out, notebook.name), timeout)

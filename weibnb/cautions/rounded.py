@@ -1,0 +1,67 @@
+"""Lives that were rounded so coarsely that fitting them as exact moves the answer."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import DataError
+from ..estimators.common import height
+from ..lifedata.rounding import BELOW, as_intervals, step_of
+from ..lifedata.sample import LifeData, failure_weights, rows_of
+from ..wording import in_prose
+
+FEWEST_FAILURES = 10
+LEAST_TIED = 0.2  # the share of failures that repeat another's time; fewer, and round numbers may be chance
+LEAST_SHIFTS = (0.05, 0.02)  # in the shape and in B10, as shares of them
+LEAST_ERRORS = 0.4  # and in their standard errors
+
+
+class Rounding(NamedTuple):
+    """The caution, and the data as intervals under each way of rounding."""
+
+    caution: str
+    readings: list[LifeData]
+
+
+def coarse_rounding(data: LifeData) -> Rounding | None:
+    """Find whether fitting the failures as intervals would move the shape or B10 by enough to matter."""
+    if data.counts is None and len(data.times) < 200 and len(set(data.times.tolist())) == len(data.times):
+        return None  # every plain fit comes through here, and most have no ties
+    if data.starts is not None or (failures := failure_weights(data).sum()) < FEWEST_FAILURES:
+        return None
+    if len(np.unique(data.times[data.failed])) > (1 - LEAST_TIED) * failures or (step := step_of(data)) is None:
+        return None
+    if step < 1e-3 * np.quantile(data.times[data.failed], 0.1):
+        return None
+    return _refitted(data, step)
+
+
+@np.errstate(all="ignore")
+def _refitted(data: LifeData, step: float) -> Rounding | None:
+    from ..bounds.fisher import Peak
+    from ..estimators.likelihood import mle
+    from ..lifedata.condensing import condensed
+
+    data = condensed(data, step / data.times.max() / 2, 2000)
+    exact, y = Peak(rows_of(data, slice(None))), height(0.1)
+    centre = exact.log_scale + y / exact.shape
+    errors = np.concatenate([exact.log_shape_error, exact.height_error(centre) / exact.shape])
+    readings, answers = [], {}
+    for way in BELOW:
+        with suppress(DataError):
+            shape, scale, *_ = mle(reading := as_intervals(data, way, step))
+            readings.append(reading)
+            answers[way] = np.array([np.log(shape), np.log(scale) + y / shape])
+    shifts = np.abs(np.reshape(list(answers.values()), (-1, 2)) - np.concatenate([np.log(exact.shape), centre]))
+    if answers and not (shifts > np.maximum(LEAST_SHIFTS, LEAST_ERRORS * errors)).any():
+        return None
+    caution = (
+        f"The failure times are rounded to steps of {step:.4g}, and were fitted as exact, so the bounds may not hold."
+    )
+    if "up" in answers:
+        shape, b10 = np.exp(answers["up"])
+        caution += (
+            f" If they were rounded up, the fit to the intervals has shape {in_prose(shape)} and B10 {in_prose(b10)}."
+        )
+    return Rounding(f"{caution} For the interval fit give --rounded up, --rounded nearest or --rounded down.", readings)
