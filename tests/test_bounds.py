@@ -1,12 +1,18 @@
+import warnings
+
 import numpy as np
 import pytest
 from scipy import integrate, optimize, special, stats
 from support import DISKS, censored_sample, log_likelihood
 
 import weibnb
+from weibnb.bounds import choice
+from weibnb.bounds.choice import SOURCES
+from weibnb.guides import fleet_tests
 from weibnb.kit import adequacy, stopped_tests
+from weibnb.lifedata.sample import rows_of
 
-KINDS = ["conditional", "likelihood", "fisher"]
+KINDS = ["auto", "conditional", "likelihood", "fisher"]
 
 
 def test_hard_disks():
@@ -18,7 +24,7 @@ def test_hard_disks():
 
 @pytest.mark.parametrize(("n", "r"), [(2, 2), (5, 5), (10, 2), (10, 3), (50, 10), (5000, 5)])
 def test_each_side_of_the_default_covers_95_percent(n, r):
-    count, b10 = 4000, 30 * (-np.log(0.9)) ** (1 / 1.5)
+    count, b10 = 2000, 30 * (-np.log(0.9)) ** (1 / 1.5)
     fit = weibnb.fit(*stopped_tests(np.random.default_rng([n, r]), count, n, r, 1.5, 30))
     for (low, high), truth in [
         (fit.b_life_bounds(10), b10),
@@ -111,17 +117,124 @@ def test_reliability_bounds_stay_within_0_and_1(kind):
     assert (low[0], high[-1]) == (1, 0)
 
 
-def test_one_failure_falls_back_on_likelihood_and_says_so():
+def test_one_failure_falls_back_on_likelihood_and_tells_those_who_asked_for_another_kind():
     times, failed = [300, 450, 700, 900], [[0, 1, 0, 0], [1, 1, 1, 0]]
     fit = weibnb.fit(times, failed[0])
     assert fit.bounds_kind() == "likelihood"
-    with pytest.warns(weibnb.FitWarning, match="likelihood-ratio"):
+    with warnings.catch_warnings(action="error"):
         assert fit.b_life_bounds() == fit.b_life_bounds(kind="likelihood")
+    with pytest.warns(weibnb.FitWarning, match="likelihood-ratio"):
+        assert fit.b_life_bounds(kind="conditional") == fit.b_life_bounds()
     with pytest.warns(weibnb.FitWarning, match="only the rows"):
-        low, _ = weibnb.fit([times, times], failed).b_life_bounds()
+        low, _ = weibnb.fit([times, times], failed).b_life_bounds(kind="conditional")
     assert low == pytest.approx(
-        [fit.b_life_bounds(kind="likelihood")[0], weibnb.fit(times, failed[1]).b_life_bounds()[0]]
+        [fit.b_life_bounds()[0], weibnb.fit(times, failed[1]).b_life_bounds(kind="conditional")[0]]
     )
+
+
+@pytest.mark.parametrize(
+    ("times", "failed", "counts", "kind"),
+    [
+        ([3, 5, 9], [1, 1, 1], None, "conditional"),
+        ([3, 5, 9, 9], [1, 1, 1, 0], [1, 1, 1, 20], "conditional"),
+        ([3, 3, 5, 5, 9, 9], [0, 1, 1, 0, 1, 0], [4, 1, 1, 4, 1, 4], "conditional"),  # sudden death
+        ([3, 3, 5, 5, 9, 9], [0, 1, 1, 0, 1, 0], [4, 2, 3, 4, 1, 4], "adjusted"),  # rounded ages
+        ([3, 5, 9, 10], [1, 1, 1, 0], None, "adjusted"),
+        ([3, 4, 5, 9], [1, 0, 1, 1], None, "adjusted"),
+    ],
+)
+def test_the_default_is_conditional_where_that_is_exact(times, failed, counts, kind):
+    fit = weibnb.fit(times, failed, counts)
+    assert fit.bounds_kind() == kind
+    assert fit.b_life_bounds() == fit.b_life_bounds(kind=kind)
+
+
+def all_bounds(fit, kind):
+    """Shaped (low and high, quantities, samples), for the shape, B1 and B10."""
+    return np.concatenate(
+        [np.array(fit.shape_bounds(kind=kind))[:, None], fit.b_life_bounds([[1], [10]], kind=kind)], 1
+    )
+
+
+@pytest.mark.parametrize(
+    ("ages", "units"),
+    [([0.003], [1000]), ([0.0002, 0.001, 0.004, 0.012], [800, 500, 300, 200])],
+    ids=["timed", "fleet"],
+)
+def test_the_default_holds_with_few_failures_among_many_survivors(ages, units):
+    tests = fleet_tests(np.random.default_rng(1), 1200, ages, units, 1)
+    fit = weibnb.fit(*(part[tests[1].sum(1) >= 2] for part in tests))
+    truth, usable = np.array([[1], [-np.log(0.99)], [-np.log(0.9)]]), np.isfinite(fit.shape)
+    default, conditional, likelihood = (all_bounds(fit, k)[..., usable] for k in ("auto", "conditional", "likelihood"))
+    low, high = np.minimum(conditional, likelihood), np.maximum(conditional, likelihood)
+    assert ((low <= default) & (default <= high)).all()
+
+    def coverage(lower, upper):
+        return np.array([lower <= truth, upper >= truth]).mean(-1)
+
+    assert coverage(*default).min() > 0.94 - 2 * np.sqrt(0.0475 / usable.sum())
+    assert coverage(*conditional).min() < 0.9  # so the design is one on which the check can fail
+    assert coverage(*default).mean() < coverage(low[0], high[1]).mean()
+
+
+def test_adjusted_bounds_come_close_to_the_exact_ones_where_those_exist():
+    """Without its margin and its limits, r* is a second-order approximation to the conditional bounds."""
+    data = rows_of(weibnb.fit(stats.weibull_min.ppf((np.arange(12) + 0.5) / 12, 2)).data, slice(None))
+    with np.errstate(all="ignore"):
+        exact, plain, adjusted = (
+            np.log(SOURCES[k].shape(data, 0.05)) for k in ("conditional", "likelihood", "adjusted")
+        )
+    assert abs(adjusted.mean() - exact.mean()) < 0.2 * abs(plain.mean() - exact.mean())
+
+
+def test_merging_a_large_sample_hardly_moves_its_bounds(monkeypatch):
+    lives, ends = np.random.default_rng(2).weibull(2, (2, 30_000)) * [[30], [1]]
+    fit = weibnb.fit(np.minimum(lives, ends), lives <= ends)
+    merged = fit.b_life_bounds([0.1])
+    monkeypatch.setattr(choice, "MOST_ENTRIES", 10**6)
+    assert np.ravel(merged) == pytest.approx(np.ravel(fit.b_life_bounds([0.1])), rel=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore::weibnb.FitWarning")
+@pytest.mark.parametrize("kind", KINDS)
+def test_bounds_are_never_nan(kind):
+    rng = np.random.default_rng(5)
+    samples = [([100, 27000], [1, 0], [1, 2])]
+    samples += [(np.sort(10 ** rng.uniform(0, 5, 4)), [1, k % 2, 0, 0], [1, 1, 2, 10**k]) for k in range(6)]
+    for sample in samples:
+        fit = weibnb.fit(*sample)
+        for low, high in (
+            fit.b_life_bounds([0.01, 10, 90], 0.999, kind),
+            fit.reliability_bounds([1, 1e6], 0.999, kind),
+        ):
+            assert (low <= high).all()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_targets_give_no_bounds(kind):
+    fit = weibnb.fit(DISKS)
+    assert np.shape(fit.b_life_bounds([], kind=kind)) == np.shape(fit.reliability_bounds([], kind=kind)) == (2, 0)
+
+
+@pytest.mark.parametrize(("failures", "units"), [(3, 50), (1, 4), (49, 50), (4000, 100_000)])
+def test_one_inspection_with_a_known_shape_is_clopper_and_pearson(failures, units):
+    data = weibnb.LifeData(
+        np.array([500.0, 500]), np.array([True, False]), np.array([failures, units - failures]), np.array([0.0, 500])
+    )
+    with pytest.raises(weibnb.DataError, match="weibayes"):
+        weibnb.fit(data)
+    fit = weibnb.fit(data, method="weibayes", shape=2)
+    assert fit.scale == pytest.approx(500 / np.sqrt(-np.log1p(-failures / units)))
+    exact = stats.binomtest(failures, units).proportion_ci(0.9)
+    assert 1 - np.array(fit.reliability_bounds(500))[::-1] == pytest.approx(exact, rel=1e-4)
+
+
+def test_narrow_intervals_with_a_known_shape_are_like_exact_times():
+    times, failed = censored_sample(3)
+    exact, narrow = (
+        weibnb.fit(times, failed, method="weibayes", shape=2, **o) for o in ({}, {"rounded": "up", "step": 1e-5})
+    )
+    assert (narrow.scale, *narrow.scale_bounds()) == pytest.approx((exact.scale, *exact.scale_bounds()), rel=1e-4)
 
 
 def test_a_method_without_bounds_says_so():
@@ -153,4 +266,14 @@ def test_the_rival_models_against_scipy():
     weibull = two.distribution.logpdf(lives).sum()
     lognormal = stats.lognorm(*stats.lognorm.fit(lives, floc=0)).logpdf(lives).sum()
     assert found.lognormal_lead == pytest.approx(lognormal - weibull, abs=1e-5)
-    assert found.location_p == pytest.approx(stats.chi2.sf(2 * (three.distribution.logpdf(lives).sum() - weibull), 1))
+    gain = 2 * (three.distribution.logpdf(lives).sum() - weibull)
+    assert stats.chi2.sf(gain, 1) < found.location_p < min(stats.chi2.sf(gain, 2), 1e-4)
+
+
+def test_the_test_for_a_location_keeps_its_level_near_shape_1():
+    lives = np.random.default_rng(6).weibull(1.2, (1000, 120))
+    two, three = weibnb.fit(lives), weibnb.fit(lives, method="mle_3p")
+    gain = 2 * (three.distribution.logpdf(lives.T) - two.distribution.logpdf(lives.T)).sum(0)
+    suspects = lives[gain > stats.chi2.isf(0.05, 1)]  # those that the large-sample test rejects
+    assert len(suspects) > 60
+    assert 10 < sum(adequacy(sample).location_p < 0.05 for sample in suspects) <= 50

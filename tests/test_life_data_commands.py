@@ -8,19 +8,25 @@ import sys
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from support import DISKS, refusal, table, weibnb_command
 
 import weibnb
+from weibnb.cli.lifedata import fit_command
 from weibnb.kit import example
 
 DISK_FILE = example("hard_disks")
+
+
+def printed(*arguments):
+    return CliRunner().invoke(fit_command, list(map(str, arguments)), catch_exceptions=False).stdout
 
 
 def fitted(*arguments):
     def no_constants(name):
         raise AssertionError(f"{name} is not JSON")
 
-    return json.loads(weibnb_command("fit", *arguments, "--json").stdout, parse_constant=no_constants)
+    return json.loads(printed(*arguments, "--json"), parse_constant=no_constants)
 
 
 def test_fit_json():
@@ -66,7 +72,9 @@ def test_every_option_is_reachable(flags, options, kind):
 def test_fit_says_when_it_falls_back_and_what_has_no_bound(tmp_path):
     (path := tmp_path / "a.csv").write_text("time,status\n300,S\n450,F\n700,S\n")
     assert fitted(path)["bounds"]["kind"] == "likelihood"
-    assert "so these are likelihood-ratio bounds" in weibnb_command("fit", path).stdout
+    assert "likelihood-ratio bounds" in printed(path)
+    assert "onditional" not in printed(path)
+    assert "so these are likelihood-ratio bounds" in printed(path, "--bounds", "conditional")
     path.write_text("time,status\n300,S\n700,S\n")
     assert "no failures" in refusal("fit", path)
     assert fitted(path, "--method", "weibayes", "--shape", 2)["bounds"]["b10"][1] is None
@@ -79,7 +87,7 @@ def test_fit_says_when_it_falls_back_and_what_has_no_bound(tmp_path):
         (["absent.csv"], "No such file"),
         ([DISK_FILE, "--method", "mel"], "Did you mean 'mle'"),
         ([DISK_FILE, "--confidence", "90"], "such as 0.9"),
-        ([DISK_FILE, "--shape", "2"], "Unknown option of mle"),
+        ([DISK_FILE, "--shape", "2"], "--method weibayes"),
         ([example("qin_example"), "--method", "mle_3p"], "no interior maximum"),
     ],
 )
@@ -103,6 +111,9 @@ def test_fit_loads_no_kernel_and_no_plotting_library():
     }
 
 
+WARNINGS = "heading => [...heading.previousElementSibling.children].map(item => item.innerText)"
+
+
 def page_of(browser, folder):
     page = browser.new_context(offline=True).new_page()
     page.goto((folder / "life_data_report.html").as_uri())
@@ -121,7 +132,8 @@ def test_users_text_stays_text(browser, tmp_path):
     assert str(tmp_path) not in page.content()
     assert (page.evaluate("window.hacked"), page.locator("main i, math").count()) == (None, 0)
     assert "66.50" in page.inner_text("blockquote")
-    assert "two failure modes" in text
+    assert "test of fit rejects the Weibull" in page.inner_text("blockquote").split(". ")[0]
+    assert page.locator("h2:first-of-type").evaluate(WARNINGS) == fitted(path, "--mission-time", 100)["warnings"]
     assert table(folder, "source", "item")["value"][["file", "time column"]].tolist() == ["'" + path.name, "'" + header]
     assert table(folder, "results", "quantity").loc["B10"].tolist() == pytest.approx(
         [66.4966, 20.4010, 115.159], rel=1e-5
@@ -135,6 +147,25 @@ def test_users_text_stays_text(browser, tmp_path):
     assert "only 5 failures" in page_of(browser, tmp_path / "life_data_report_qin_example").inner_text("main")
 
 
+def test_a_report_on_groups_with_late_entry(browser, tmp_path):
+    rows = [f"{t},{t // 3},F,$a$ <i>b</i>" for t in DISKS] + [f"{9 * t},0,F,_c" for t in DISKS] + ["50,0,S,", "70,9,S,"]
+    (path := tmp_path / "a.csv").write_text("hours,entry,status,lot\n" + "\n".join(rows))
+    answer = fitted(path, "--by", "lot", "--b-life", 99.99)
+    assert list(answer["groups"]) == ["$a$ <i>b</i>", "_c", ""]
+    assert answer["groups"]["_c"].keys() == fitted(DISK_FILE, "--b-life", 99.99).keys()
+    assert answer["groups"]["_c"]["scale"] == pytest.approx(9 * 344.55116)
+    assert "no failures" in answer["groups"][""]["error"]
+    assert answer["comparison"]["p_value"] < 1e-4
+    assert "The test leaves out ''" in printed(path, "--by", "lot")
+
+    weibnb_command("report", path, "--by", "lot", "--b-life", 99.99, "--out", tmp_path)
+    page = page_of(browser, tmp_path / "life_data_report")
+    assert page.locator("h2:first-of-type").evaluate(WARNINGS) == answer["warnings"]
+    assert page.locator("main i, math").count() == 0
+    assert table(tmp_path / "life_data_report", "groups")["B10"][1] == pytest.approx(answer["groups"]["_c"]["b10"])
+
+
+@pytest.mark.soak
 @pytest.mark.parametrize(
     ("content", "flags", "expected"),
     [
@@ -155,8 +186,12 @@ def test_users_text_stays_text(browser, tmp_path):
         ("5\n5\n5", "--method bayes --shape-prior 2 1 --scale-prior 6 2", "too few failures"),
         ("time,status,n\n50,F,1\n70,F,1\n90,F,1\n100,S,50", "", "Extrapolation: B10"),
         ("time,status,n\n50,F,1\n70,F,1\n90,F,1\n123,S,50", "", "reliability at 123"),  # the median of the units
+        ("start,end,n\n0,500,3\n500,,47", "--method weibayes --shape 2", "Weibayes bounds"),
+        ("months,n\n1,15\n2,40\n3,52\n4,31\n5,12\n6,3", "", "--rounded up"),
+        ("months,n\n0,15\n1,40\n2,52\n3,31\n4,12\n5,3", "--rounded down", "fitted as an interval"),
+        ("time,event,entry\n22,1,15\n27,1,20\n31,0,10\n35,1,30\n55,1,40", "", "under observation late"),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_reports_on_hard_data(browser, tmp_path, content, flags, expected):
     (path := tmp_path / "a.csv").write_text(content)

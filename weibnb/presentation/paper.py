@@ -7,8 +7,9 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from ..estimators.common import height, share_failed
+from ..estimators.observed import observed_shares
 from ..estimators.ranks import ranked
-from ..lifedata.sample import Array, checked
+from ..lifedata.sample import Array, LifeData, checked
 from .style import log_axis
 
 PERCENTS = [1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.99]
@@ -34,13 +35,20 @@ def probability_paper(axes: Axes, times: Any = None, failed: Any = None, counts:
     axes.yaxis.set_major_locator(ticker.FixedLocator(PERCENTS))
     axes.yaxis.set_major_formatter(ticker.FuncFormatter(lambda percent, _: f"{percent:g}%"))
     axes.set(ylabel="Share failed", ylim=(1, 99.5))
-    if times is None:
-        return
-    lives, shares = plotting_points(times, failed, counts)
+    if times is not None:
+        plot_failures(axes, checked(times, failed, counts))
+
+
+def plot_failures(axes: Axes, data: LifeData, **style: Any) -> None:
+    """Add a sample's points to probability paper, and widen it to show them."""
+    lives, shares = observed_shares(data)
     if len(lives) > MOST_POINTS:  # evenly spaced up the paper, so that both tails stay whole
         y = height(shares)
         shown = np.unique(np.searchsorted(y, np.linspace(y[0], y[-1], MOST_POINTS)).clip(max=len(y) - 1))
         lives, shares = lives[shown], shares[shown]
     if len(lives):
-        axes.plot(lives, 100 * shares, "o", color="black", markersize=4, label="failures", zorder=3)
-        axes.set_ylim(min(1, 50 * shares[0]), max(99.5, 50 + 50 * shares[-1]))
+        label = "failures" if data.starts is None else "share failed by each inspection"
+        style = {"marker": "o", "linestyle": "", "color": "black", "markersize": 4, "label": label, **style}
+        low, high = axes.get_ylim()
+        axes.plot(lives, 100 * shares, zorder=3, **style)
+        axes.set_ylim(min(low, 50 * shares[0]), max(high, 50 + 50 * shares[-1]))

@@ -1,13 +1,15 @@
-"""The simulated life test, and the score, that `all_methods`, `life_data_report` and `test_plan` share."""
+"""The simulated life tests, and the score, that `all_methods`, `life_data_report` and `test_plan` share."""
 
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..fitting import Fit
-from ..lifedata.sample import Array
+from ..lifedata.sample import Array, LifeData, failure_weights, weights
 
 WORST_FACTOR = 100
+MOST_AGES = 12  # a fleet is simulated in this many classes of age, at most
 
 
 def stopped_tests(
@@ -27,6 +29,50 @@ def stopped_tests(
         return times, None, None
     counts = np.append(np.ones(failures), units - failures)
     return np.column_stack([times, times[:, -1]]), np.arange(failures + 1) < failures, counts
+
+
+def fleet_tests(
+    rng: np.random.Generator, size: int, ages: ArrayLike, units: ArrayLike, shape: float, scale: float = 1.0
+) -> tuple[Array, Array, Array]:
+    """Times, failed and counts for `size` fleets, in which so many `units` are watched until each of the `ages`.
+
+    One age makes it a test that stops at a fixed time. Fleets with fewer failures are padded with entries of count 0.
+    """
+    ages, units = np.atleast_1d(ages), np.atleast_1d(units)
+    chances = -np.expm1(-((ages / scale) ** shape))
+    failures = rng.binomial(units, chances, (size, len(ages)))
+    real = np.arange(failures.sum(1).max()) < failures.sum(1, keepdims=True)
+    # A unit that is known to have failed did so at a share that is uniform up to its own chance.
+    shares = np.repeat(np.tile(chances, size), failures.ravel()) * rng.random(failures.sum())
+    lives = np.zeros(real.shape)
+    lives[real] = scale * (-np.log1p(-shares)) ** (1 / shape)
+    return (
+        np.hstack([lives, np.broadcast_to(ages, failures.shape)]),
+        np.hstack([real, np.zeros(failures.shape, bool)]),
+        np.hstack([real, units - failures]),
+    )
+
+
+def fleet_of(data: LifeData, shape: float, units: int) -> tuple[Array, Array]:
+    """Ages and their numbers of units, `units` in all, for `fleet_tests` that are suspended as this sample was.
+
+    Nobody knows when a failed unit would have been suspended, so it is shared among the units that outlived it, as in
+    Kaplan and Meier's estimate. Neighbouring ages are merged into classes that expect about as many failures each.
+    """
+    ages, entry = np.unique(data.times, return_inverse=True)
+    leaving, failing = (np.bincount(entry, w) for w in (weights(data), failure_weights(data)))
+    outliving = leaving[::-1].cumsum()[::-1] - failing
+    still_watched = np.cumprod(1 - (leaving - failing) / np.maximum(outliving, 1))
+    shares = -np.diff(still_watched[:-1], prepend=1, append=0)
+    powers = (ages / ages[-1]) ** shape
+    exposure = shares * powers
+    # Half of the classes go by units and half by exposure, so that both the many young and the few old are kept apart.
+    place = (shares.cumsum() - shares / 2 + (exposure.cumsum() - exposure / 2) / exposure.sum()) / 2
+    classes = np.minimum(place * MOST_AGES, MOST_AGES - 1).astype(int)
+    class_shares = np.bincount(classes, shares)
+    counts = np.diff(np.round(units * class_shares.cumsum()), prepend=0).astype(np.int64)
+    kept = counts > 0
+    return ages[-1] * (np.bincount(classes, exposure)[kept] / class_shares[kept]) ** (1 / shape), counts[kept]
 
 
 def b10_miss(fit: Fit, true_b10: float) -> Array:

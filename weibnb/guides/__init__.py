@@ -1,0 +1,8 @@
+"""The figures, tables and sentences of the notebooks that are not papers, a folder for each.
+
+The methods and the simulated trials stay in the notebooks. Readers' copies of those call these functions.
+"""
+
+from ..simulation.life_tests import fleet_tests
+
+__all__ = ["fleet_tests"]

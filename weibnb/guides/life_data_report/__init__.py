@@ -1,0 +1,1 @@
+"""What the `life_data_report` notebook works out and shows."""

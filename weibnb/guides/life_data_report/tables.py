@@ -1,0 +1,193 @@
+"""The report's tables."""
+
+import hashlib
+import html
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ... import __version__
+from ...answers import Answer
+from ...cautions.limits import FAR, KIND_NAMES, METHOD_NAMES
+from ...errors import FitWarning
+from ...lifedata.sample import LifeData
+from ...presentation.report import Report
+from ...presentation.text import literal, say, verbatim
+from ...simulation.study import Study
+from ...wording import listing, number
+from .analysis import Case, Design, Rivals
+
+NO_BOUNDS = (np.nan, np.nan)
+
+
+def results(report: Report, case: Case) -> None:
+    """The parameters, the B-lives and the reliability, with their bounds."""
+    answers, question = case.answers, case.answers.question
+    parts = {name: _results(case, answer) for name, answer in answers.fitted.items()}
+    values, shown = (pd.concat({name: part[k] for name, part in parts.items()}, names=["group"]) for k in (0, 1))
+    kinds = list(dict.fromkeys(KIND_NAMES[answer.kind] for answer in answers.fitted.values() if answer.kind))
+    caption = f"The fit by {METHOD_NAMES[question.method]}"
+    if kinds:
+        caption += f", with two-sided {100 * question.confidence:g}% {listing(kinds)} bounds. "
+        caption += f"Each bound alone is one-sided {50 * (1 + question.confidence):g}%"
+    else:
+        shown = shown.drop(columns=["lower", "upper"])
+    if not shown["note"].any():
+        shown = shown.drop(columns="note")
+    key = ". B1 is the time by which 1% fail, and so on. The reliability is the share that outlive "
+    key += "the mission time." if question.mission_time else "the median time among the units."
+    if not case._data.groups:
+        report.table("results", values.droplevel(0), caption + key, show=shown.droplevel(0))
+        return
+    _groups(report, case, f"{caption}.")
+    say(f"{verbatim(answers.comparison())} The test sets a shape and a scale for each group against one pair for all.")
+    report.table("results", values, f"Each group in full{key}", show=shown)
+
+
+def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One sample's numbers, and the same as they are shown."""
+    fit, question = answer.fit, case.answers.question
+    rows = {
+        name.capitalize() if name[0] == "b" else name: [row.estimate, *(row.bounds or NO_BOUNDS)]
+        for name, row in answer.rows.items()
+        if name != "reliability" and (name != "location" or fit.location)
+    }
+    mission, longest = case._mission(fit.data), fit.data.times.max()
+    ages = {name: row[0] for name, row in rows.items() if name[0] == "B"}
+    with warnings.catch_warnings(action="ignore", category=FitWarning):  # they are at the top of the page
+        ends = fit.reliability_bounds(mission, question.confidence, question.bounds) if answer.kind else NO_BOUNDS
+    label = f"reliability at {number(mission)}"
+    rows[label], ages[label] = [fit.reliability(mission), *ends], mission
+    values = pd.DataFrame(rows, ["estimate", "lower", "upper"]).T.rename_axis("quantity")
+    shown = values.astype(object).assign(note="")
+    shown.loc[label, values.columns] = [_percentage(value) for value in rows[label]]
+    for name, age in ages.items():
+        if age > longest:
+            shown.loc[name, "note"] = "far past the data" if age > FAR * longest else "past the data"
+    return values, shown
+
+
+def _percentage(share: float) -> str | float:
+    """With enough decimals to show how far it is from 0 or 100."""
+    margin = min(share, 1 - share)
+    if np.isnan(share):
+        return share
+    if margin < 1e-8:
+        return "over 99.999999%" if share > 0.5 else "under 0.000001%"
+    return f"{share:.{max(1, -int(np.floor(np.log10(margin))) - 1)}%}"
+
+
+def _groups(report: Report, case: Case, caption: str) -> None:
+    rows = {}
+    for name, data in case._data.groups.items():
+        row: dict[str, Any] = {"units": int(data.units), "failures": int(data.failures)}
+        for label in ("shape", "B10") if name in case.answers.fitted else ():
+            estimate, bounds = case.answers.fitted[name].rows[label.lower()]
+            row[label] = estimate
+            if bounds:
+                row[f"{label} lower"], row[f"{label} upper"] = bounds
+        rows[name] = row | {"bounds": (name in case.answers.fitted and case.answers.fitted[name].kind) or "none"}
+    table = pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="group"))
+    shown = table.rename(columns=lambda name: name.split()[-1]).rename_axis(case._data.columns["group"])
+    report.table("groups", table, caption, show=shown)
+
+
+def methods(report: Report, rivals: Rivals, contest: Study | None = None) -> None:
+    """Every method's estimate, its typical miss in the contest, and what the papers say of it."""
+    rows = {
+        key: {"shape": fit.shape, "scale": fit.scale, "location": fit.location, "B10": fit._life(10)}
+        for key, fit in rivals.fits.items()
+    }
+    table = pd.DataFrame(rows).T.rename_axis(["group", "method"])
+    if table.index.get_level_values("group").tolist() != [""] * len(table):
+        shown = table["B10"].unstack(sort=False).rename(columns=_name).rename_axis(columns=None)
+        report.table("methods", table, "B10 by every method that applies.", show=shown)
+    else:
+        _scored(report, table.droplevel("group"), rivals, contest)
+    if rivals.absent:
+        reasons = "".join(f"<li>{_name(name)}: {html.escape(reason)}</li>" for name, reason in rivals.absent.items())
+        say(f"<details><summary>Methods that give no estimate here</summary><ul>{reasons}</ul></details>")
+
+
+def _name(method: str) -> str:
+    return METHOD_NAMES[method].removeprefix("the ")
+
+
+def _scored(report: Report, table: pd.DataFrame, rivals: Rivals, contest: Study | None) -> None:
+    caption, shown = "Every method that applies to this data.", table.copy()
+    data = next(iter(rivals.fits.values())).data
+    if contest is not None and rivals.design is not None:
+        misses = contest.of("miss").reset_index().set_index("method")
+        shrink = np.sqrt(rivals.design.failures / data.failures)
+        table["typical miss, %"] = 100 * np.expm1(shrink * misses["mean"])
+        table["± SE"] = 100 * np.exp(shrink * misses["mean"]) * shrink * misses["mean_se"]
+        for column in table.columns[-2:]:
+            shown[column] = table[column].map("{:.1f}".format).replace("nan", "–")
+        caption += _about_contest(rivals.design, int(misses["usable"].max()), shrink)
+    advice = _advice(data, informed="shape_prior" in getattr(rivals.fits.get(("", "bayes")), "_options", {}))
+    shown["what the papers say"] = [advice[name] for name in table.index]
+    report.table("methods", table, caption, show=shown.rename(_name))
+    if len(table) > 1 and 0 < data.failures < 0.2 * data.units:
+        say(
+            "Lim and Kim tried no test in which under 20% of the units fail. It is the failures that carry the "
+            "information, so their advice is quoted for their tests with about as many failures as this one."
+        )
+
+
+def _about_contest(design: Design, tests: int, shrink: float) -> str:
+    like = f"stopped at failure {design.failures}"
+    if design.fleet is not None:
+        like = "suspended at the ages that these were, counting the tests with two failures or more"
+    elif design.failures == design.units:
+        like = "all run to failure"
+    text = f""" The typical miss is how far a method's B10 falls from the truth, if the two-parameter likelihood fit is
+    true. It comes from {tests:,} simulated tests of {design.units:,} units, {like}."""
+    if shrink < 1:
+        text += (
+            " It is then scaled to this sample by the square root of its size, for the methods that follow that rule."
+        )
+    return f"""{text} A method with no estimate for a test falls back on maximum likelihood. One that was given
+    knowledge is not scored."""
+
+
+def _advice(data: LifeData, informed: bool) -> dict[str, str]:
+    # Lim and Kim advise by units, over tests in which 60% fail on average. With fewer failing, the failures decide.
+    size = min(data.units, data.failures / 0.6)
+    small, large = size < 15, size >= 25
+    if informed:
+        bayes = "Lim and Kim rate it best at any size, if its prior is right."
+    elif small:
+        bayes = "With no prior. Lim and Kim rate it below least squares in tests this small."
+    else:
+        bayes = "With no prior. Lim and Kim rate it with the classical methods."
+    return {
+        "mle": "Lim and Kim's choice with no prior, given this many failures."
+        if large
+        else "With so few failures, Lim and Kim rate it no higher than least squares.",
+        "bayes": bayes,
+        "least_squares": "Lim and Kim's choice with no prior, given so few failures."
+        if small
+        else "Lim and Kim's choice only for tests with fewer failures than this.",
+        "weighted_least_squares": "Pobocikova and Sedliackova find that the weights help in complete samples.",
+        "term_omission": "Jubran rates it best, but repeated samples contradict that.",
+        "teimouri_gupta": "Ogbonna and Obiora-Ilouno's choice up to shape 1.",
+        "cv_algorithm": "Ogbonna and Obiora-Ilouno's choice above shape 1, but it assumes its location.",
+        "mle_3p": "In none of the papers. Small samples often have no estimate.",
+        "weibayes": "As good as the shape that it is given.",
+        "minimum_envelope": "Qin, Wu and Xie's cautious location. Its envelope holds for small samples only.",
+    }
+
+
+def source(report: Report, case: Case, settings: Mapping[str, Any]) -> None:
+    """The file, what became of each column, and the options that were given."""
+    with case.path.open("rb") as stream:
+        record = {"file": case.path.name, "SHA-256": hashlib.file_digest(stream, "sha256").hexdigest()}
+    record |= {f"{role} column": name for role, name in case._data.columns.items()}
+    record |= {f"option {name}": str(value) for name, value in settings.items()}
+    record |= {"method": case.answers.question.method, "version of weibnb": __version__}
+    report.save("source", pd.Series(record, name="value").rename_axis("item").to_frame(), "What was read.")
+    lines = [f"- {name[0].upper()}{name[1:]}: {literal(value)}" for name, value in record.items()]
+    say("\n".join(lines + [f"- {verbatim(note)}" for note in case._data.notes]))

@@ -1,0 +1,178 @@
+"""The report's sentences."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...answers import Answer
+from ...cautions.model import LOCATION_LEVEL, LOGNORMAL_LEAD, is_bent
+from ...estimators.adequacy import FEWEST_FAILURES, Adequacy
+from ...lifedata.sample import LifeData
+from ...presentation.text import literal, say, verbatim
+from ...wording import in_prose, listing, number, p_value
+from .analysis import Case
+
+
+def finding(case: Case) -> str:
+    """The answer in a sentence or two of plain text, for the index and the console."""
+    return f"{case.title}: {_headline(case, str)}"
+
+
+def summary(case: Case) -> None:
+    """The answer, the size of the sample, and every caution."""
+    data = case._data
+    say(f"> {literal(case.title)}: **{_headline(case, verbatim)}**")
+    say(
+        f"The data has {_some(data.units, 'unit')}: {_some(data.failures, 'failure')} and "
+        f"{_some(data.units - data.failures, 'suspension')}."
+        + ("" if data.entries is None else " Some came under observation late, and the fit allows for that.")
+    )
+    if cautions := case.answers.cautions:
+        say("**Warnings**\n\n" + "\n".join(f"- {verbatim(caution)}" for caution in cautions))
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def _headline(case: Case, quote: Callable[[str], str]) -> str:
+    if case._data.groups:
+        return _groups_headline(case, quote)
+    answer, unit = case.answers.fitted[""], f" {quote(case.unit)}" if case.unit else ""
+    b10, bounds = answer.rows["b10"]
+    confidence = f"{50 * (1 + case.answers.question.confidence):g}% confidence"
+    if bounds and not case._data.failures:
+        least = f"{in_prose(bounds[0])}{unit}"
+        return f"No unit failed. If the shape is {answer.fit.shape:g}, B10 is at least {least}, with {confidence}."
+    text = f"B10, the life by which one unit in ten fails, is estimated at {in_prose(b10)}{unit}."
+    if bounds and bounds[0] > 0:
+        text += f" With {confidence} it is at least {in_prose(bounds[0])}."
+    elif bounds:
+        text += f" The data sets no lower bound on it with {confidence}."
+    if answer.fit._rejection:
+        return f"The test of fit rejects the Weibull for these lives, so do not rely on the figures that follow. {text}"
+    if answer.fit._pooled:
+        return f"These lives are not from one population, so do not rely on the figures that follow. {text}"
+    if "shape" in case.answers.question.options:
+        text += f" That takes the shape to be {answer.fit.shape:g}."
+    if answer.fit._rounding or case._data._doubts:
+        text += " The times may not mean what this assumes, so read the warnings first."
+    return text
+
+
+def _groups_headline(case: Case, quote: Callable[[str], str]) -> str:
+    answers, unit = case.answers, f" {quote(case.unit)}" if case.unit else ""
+    b10 = {name: answer.rows["b10"].estimate for name, answer in answers.fitted.items() if answer.fit.data.failures}
+    column, text = quote(repr(case._data.columns["group"])), ""
+    if rejected := [quote(repr(name)) for name, answer in answers.fitted.items() if answer.fit._rejection]:
+        text = f"The test of fit rejects the Weibull where {column} is {listing(rejected)}. "
+    if answers.difference is None:
+        text += f"The groups of {column} cannot be compared."
+    elif answers.difference.p_value < 0.05:
+        text += f"The lives differ between the groups of {column}."
+    else:
+        text += f"The data does not show that the lives differ between the groups of {column}."
+    if len(b10) > 1:
+        low, high = min(b10, key=b10.__getitem__), max(b10, key=b10.__getitem__)
+        text += (
+            f" B10, the life by which one unit in ten fails, runs from {in_prose(b10[low])}{unit} in group "
+            f"{quote(repr(low))} to {in_prose(b10[high])} in group {quote(repr(high))}."
+        )
+    return text
+
+
+def meaning(case: Case) -> None:
+    """What the shape says, and how far the bounds can be trusted."""
+    answers = case.answers
+    bounds = None if case._data.groups else answers.fitted[""].rows["shape"].bounds
+    if bounds and "shape" not in answers.question.options:
+        if bounds[0] > 1:
+            say("The shape is above 1, so the risk of failure rises with age, as in wear.")
+        elif bounds[1] < 1:
+            say("The shape is below 1, so the risk of failure falls with age, as when weak units fail early.")
+        else:
+            say(
+                "The bounds on the shape include 1, so the data does not show whether the risk rises or falls with age."
+            )
+    for sentence in dict.fromkeys(filter(None, map(_about_bounds, answers.fitted.values()))):
+        say(sentence)
+
+
+def _about_bounds(answer: Answer) -> str | None:
+    if answer.fit._rounding:
+        return None
+    if answer.kind == "conditional" and answer.fit.bounds_kind() == "conditional":
+        return "Conditional bounds are exact for Weibull lives if every unit failed, or was suspended at a failure."
+    if answer.kind == "conditional":
+        return "Conditional bounds are approximate here, because units were suspended at times other than failures."
+    if answer.kind == "adjusted":
+        return (
+            "Adjusted bounds are for data on which none are exact. They are likelihood-ratio bounds with a correction "
+            "for small numbers of failures, and in simulations they hold about as often as they promise, or more often."
+        )
+    return None
+
+
+def test_of_fit(case: Case) -> None:
+    """Whether the plot is straight, and whether a lognormal or a location would do better."""
+    unit, tested = f" {verbatim(case.unit)}" if case.unit else "", False
+    for name, answer in case.answers.fitted.items():
+        evidence, data = answer.fit._evidence, answer.fit.data
+        label = f"**Group {verbatim(repr(name))}.** " if case._data.groups else ""
+        if np.isnan(evidence.lognormal_lead):
+            cause = "are too few failures" if data.failures < FEWEST_FAILURES else "is no two-parameter fit with which"
+            say(f"{label}There {cause} to test the Weibull, or to support a location. Both are assumptions here.")
+            continue
+        if answer.fit._rounding and answer.fit._rounding.readings:
+            label += "The failure times are rounded, so these tests take each as an interval."
+        say(f"{label}\n\n" + "\n".join(_findings(evidence, answer.fit.data, unit, bool(answer.fit._rounding))))
+        tested = True
+    if tested:
+        say("A p-value is how often true Weibull lives would stray this far. Those here are approximate.")
+
+
+def _findings(evidence: Adequacy, data: LifeData, unit: str, rounded: bool) -> Iterator[str]:
+    if is_bent(evidence):
+        straight = (
+            f"**No, the plot bends** ({p_value(evidence.bend_p)}). Its slope is about "
+            f"{number(evidence.early_shape, 2)} before {number(evidence.bend_time, 3)}{unit}, and "
+            f"{number(evidence.late_shape, 2)} after."
+        )
+    elif np.isnan(evidence.bend_p):
+        straight = "The failures fall at too few distinct times to test for a bend."
+    elif evidence.bend_p < 0.05:
+        straight = f"Nearly. It bends ({p_value(evidence.bend_p)}), but its slope changes by less than a tenth."
+    else:
+        straight = f"No bend is evident ({p_value(evidence.bend_p)})."
+        if data.failures < 50:
+            straight += " With so few failures, only a sharp one would show."
+    yield f"- **Is the plot straight?** {straight}"
+
+    lead = evidence.lognormal_lead
+    if abs(lead) <= LOGNORMAL_LEAD:
+        rival = (
+            f"The data cannot tell it from the Weibull: their log-likelihoods differ by {abs(lead):.1f}, and we ask "
+            f"for {LOGNORMAL_LEAD:g}. The two differ most outside the range of the data."
+        )
+    else:
+        verdict = "**It fits better**" if lead > 0 else "It fits worse"
+        rival = f"{verdict} than the Weibull, by {abs(lead):,.1f} in log-likelihood."
+    yield f"- **Would a lognormal do as well?** {rival}"
+
+    location, p = f"{number(evidence.location, 3)}{unit}", p_value(evidence.location_p)
+    if rounded:
+        located = "This cannot be tested on rounded times."
+    elif data.starts is not None or data.entries is not None:
+        located = f"This cannot be tested {'on inspection data' if data.entries is None else 'with late entry'}."
+    elif np.isnan(evidence.location):
+        located = "No location can be estimated: the three-parameter likelihood has no peak before the first failure."
+    elif evidence.location < 0:
+        located = f"No. The most likely location is {location}, and a negative one is no failure-free period."
+    elif evidence.location_p < 0.05:
+        located = (
+            f"{'**Yes**' if evidence.location_p < LOCATION_LEVEL else 'Perhaps'}: a failure-free period of about "
+            f"{location} fits better than none ({p}). Rely on it only if there is a physical reason for one."
+        )
+    else:
+        located = f"No. The most likely location is {location}, but it fits hardly better than zero ({p})."
+    yield f"- **Is a location parameter supported?** {located}"
