@@ -12,9 +12,12 @@
 # %% [markdown]
 # # Start here: Weibull analysis in ten minutes
 #
-# The five papers all estimate a Weibull distribution from a few lives. This notebook teaches what they take for granted,
-# puts their notations side by side, and says which one answers which question. In JupyterLab, choose *Run ▸ Run All
-# Cells* and read on. Change anything: you cannot break it.
+# A maker of pumps wants to promise that few will fail in the first year, but can afford to test only a handful, and cannot
+# wait for all of those to break. The five papers in this collection are all about that problem: how to estimate the spread
+# of lives from a few of them. This notebook teaches what the papers take for granted, puts their notations side by side,
+# and says which one answers which question.
+#
+# In JupyterLab, choose *Run ▸ Run All Cells* and read on. Change anything: you cannot break it.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -25,73 +28,70 @@ units = 20  # units on test [4 to 60]
 
 # %%
 import numpy as np
-import pandas as pd
 from ipywidgets import interact
-from scipy import stats
 
 import weibnb
-from weibnb.kit import (
-    Report,
-    legend,
-    look,
-    number,
-    panels,
-    probability_paper,
-    show,
-    simulate,
-    stream,
-)
+from weibnb.guides.start_here import figures, tables
+from weibnb.kit import Report, number, simulate, stream
 
 report = Report("start_here", globals())
 
 # %% [markdown]
 # ## Shape, scale and location
 #
-# A *life* is how long a unit lasts: in hours, cycles or kilometres. The Weibull distribution says that the share of units
-# failed by time $t$ is
+# A *life* is how long a unit lasts, in hours, cycles or kilometres. Units that are made alike still differ widely in life,
+# so we describe them by the share $F(t)$ that have failed by time $t$. The share still working, $1 - F(t)$, is the
+# *reliability*.
+#
+# What makes units fail sooner or later is their *hazard*: the rate of failure among those still working. Weibull's model
+# supposes that the hazard is a power of age. One power gives a risk that falls, another a risk that rises, so one formula
+# serves for flaws, for accidents and for wear. Adding up that hazard over time leads to
 #
 # $$F(t) = 1 - \exp\left[-\left(\frac{t - \text{location}}{\text{scale}}\right)^{\text{shape}}\right]$$
 #
-# - The **location** is a time before which nothing fails. Usually it is taken as zero, which leaves two parameters.
-# - The **scale** is how long after that it takes for 63.2% to fail, whatever the shape.
 # - The **shape** says how the risk changes with age. Below 1 it falls, as when weak units fail early. At 1 it is constant.
 #   Above 1 it rises, as in wear.
-#
-# The *reliability* is the share still working, $1 - F(t)$. The *hazard* is the rate of failure among those still working.
+# - The **scale** stretches the curve along the time axis, and is in the same unit as the lives.
+# - The **location** is a time before which nothing fails. It is usually taken as zero, as we do here.
+
 
 # %%
-t = np.linspace(0.005, 2.2, 300) * scale
-figure, (failed_by, hazard) = panels(2, height=3.2)
-for each, meaning in [(0.6, "early failures"), (1, "random"), (3, "wear")]:
-    model = stats.weibull_min(each, scale=scale)
-    failed_by.plot(t, 100 * model.cdf(t), label=f"shape {each:g}: {meaning}")
-    hazard.plot(t, model.pdf(t) / model.sf(t))
-failed_by.set(xlabel="Time (hours)", ylabel="Share failed (%)")
-hazard.set(xlabel="Time (hours)", ylabel="Hazard (per hour)", ylim=(0, 4 / scale))
-legend(figure)
-report.figure(
-    "three_shapes",
-    figure,
-    f"Three shapes with one scale, {scale:g} hours. The curves on the left cross there.",
-    "The share failed and the hazard over time, for a falling, a constant and a rising hazard.",
-)
+def share_failed(t, shape, scale):
+    return 1 - np.exp(-((t / scale) ** shape))
+
+
+def hazard(t, shape, scale):
+    return shape / scale * (t / scale) ** (shape - 1)
+
+
+# %%
+figures.three_shapes(report, share_failed, hazard, scale)
 
 # %% [markdown]
+# The three curves on the left cross at one point. When $t$ equals the scale, the bracket in the formula is $-1$ whatever the
+# shape, so the scale is always the time by which $1 - 1/e$, or 63.2%, have failed. Before that time the curves are far
+# apart: the smaller the shape, the more units fail young.
+#
 # ## B10
 #
-# Engineers seldom care when the average unit fails. They ask when the first few do. **B10** is the time by which 10% have
-# failed. Setting $F = 0.1$ and solving for $t$, with no location, gives it:
+# Engineers seldom care when the average unit fails. Warranties and service intervals depend on when the first few do.
+# **B10** is the time by which 10% have failed. Setting $F = 0.1$ and solving for $t$ gives
+#
+# $$B_{10} = \text{scale} \times (-\ln 0.9)^{1/\text{shape}}$$
+#
+# We can check the algebra by putting the result back into $F$.
 
 # %%
-true_b10 = scale * (-np.log(1 - 0.10)) ** (1 / shape)
-print(f"B10 is {number(true_b10)} hours.")
+true_b10 = scale * (-np.log(0.9)) ** (1 / shape)
+print(f"By {number(true_b10, 3)} hours, {share_failed(true_b10, shape, scale):.0%} have failed.")
 
 # %% [markdown]
 # ## Censoring
 #
-# Tests end before every unit has failed. A unit still working is **suspended**, or *right-censored*: we know only that its
-# life is longer than the time it ran. A test may stop at a fixed time (*Type I*) or at a chosen failure (*Type II*). This
-# one stops when half of the units have failed.
+# In practice nobody knows the shape and the scale, and a test has to reveal them. Tests end before every unit has failed. A
+# unit that is still working then is **suspended**, or *right-censored*: we know only that its life is longer than the time
+# it ran. A test may stop at a fixed time (*Type I*) or at a chosen failure (*Type II*). Let us simulate one that stops when
+# half of the units have failed.
 
 # %%
 lives = np.sort(scale * stream(seed).weibull(shape, units))
@@ -99,76 +99,67 @@ stop = lives[units // 2 - 1]
 times, failed = np.minimum(lives, stop), lives <= stop
 
 # %%
-figure, axes = panels(height=3)
-unit = np.arange(1, units + 1)
-axes.hlines(unit, 0, times, color="#555555", linewidth=1)
-axes.hlines(
-    unit, times, lives, color="#AAAAAA", linewidth=1, linestyle=":", label="life that nobody saw"
-)
-axes.plot(times[failed], unit[failed], "x", color="black", label="failure")
-axes.plot(times[~failed], unit[~failed], ">", color="black", fillstyle="none", label="suspension")
-axes.set(xlabel="Time (hours)", ylabel="Unit", yticks=[1, units // 2, units])
-legend(figure)
-report.figure(
-    "censoring",
-    figure,
-    "A Type II test.",
-    "A line for each unit, ending in a failure or a suspension.",
-)
+figures.censoring(report, lives, times, failed)
 
 # %% [markdown]
-# Suspensions are evidence, and must go into the fit. See what happens if they are thrown away:
+# Only a simulation can show the dotted parts. The engineer sees the solid lines, and the longest lives are exactly the ones
+# that are cut short. It is tempting to fit the failures alone, since only they have a known life. Here is that fit beside
+# one that uses every unit.
 
 # %%
 fit = weibnb.fit(times, failed)
 careless = weibnb.fit(times[failed])
-
-rows = {"the truth": [shape, scale, true_b10]}
-for name, result in [("with the suspensions", fit), ("failures only (wrong)", careless)]:
-    rows[name] = [result.shape, result.scale, result.b_life(10)]
-show(pd.DataFrame(rows, ["shape", "scale", "B10"]).T, digits=3)
+tables.fits((shape, scale, true_b10), fit, careless)
 
 # %% [markdown]
-# ## Probability paper
+# Compare the two scales. The failures alone are the short lives, so a fit to them always gives a smaller scale. The
+# suspensions are the only evidence that longer lives exist.
 #
-# Plot $\ln[-\ln(1 - F)]$ against $\ln t$, and a two-parameter Weibull is a straight line whose slope is the shape.
-# *Probability paper* has its axes stretched that way, and is labelled in percent and time. Each failure is plotted at an
-# estimate of $F$ from its rank, called its *plotting position*. Points near a line suit a Weibull; a bend does not.
+# ## Maximum likelihood
 #
-# The fit above used *maximum likelihood*: the line under which this data was most probable. The band holds its 90%
-# *confidence bounds*. In nine tests out of ten, bounds made this way contain the true value.
+# How does a fit use a life that nobody saw? It asks how probable the whole outcome of the test would be under a trial shape
+# and scale. A suspension contributes the chance of surviving to its time. A failure contributes that chance too, multiplied
+# by the hazard at the moment when it failed. The product over all units is the *likelihood*, and we work with its logarithm.
+
 
 # %%
-figure, axes = panels(height=4)
-probability_paper(axes, times, failed)
-percent = np.geomspace(1, 95, 40)
-style = look("mle") | {"marker": ""}
-axes.fill_betweenx(
-    percent, *fit.b_life_bounds(percent), color=style["color"], alpha=0.15, label="90% bounds"
-)
-axes.plot(fit.b_life(percent), percent, label="fit", **style)
-axes.plot(
-    scale * (-np.log(1 - percent / 100)) ** (1 / shape), percent, "--", color="black", label="truth"
-)
-axes.set(xlabel="Time (hours)", ylim=(1, 95))
-legend(figure)
-low, high = fit.b_life_bounds(10)
-report.figure(
-    "probability_paper",
-    figure,
-    f"Read B10 along the 10% line: {number(fit.b_life(10), 3)} hours, with bounds from {number(low, 3)} to {number(high, 3)}.",
-    "The failures on probability paper, with the fitted line, its band and the true line.",
-)
+def log_likelihood(shape, scale):
+    surviving = -((times / scale) ** shape)  # the logarithm of 1 - F
+    return surviving.sum() + np.log(hazard(times[failed], shape, scale)).sum()
+
+
+for factor in (0.8, 1, 1.25):
+    trial_shape = factor * fit.shape
+    print(f"shape {trial_shape:.2f}: {log_likelihood(trial_shape, fit.scale):.2f}")
 
 # %% [markdown]
+# The middle line is the shape that `weibnb.fit` found, and it scores highest. No other pair of shape and scale does better,
+# which is why this method is called *maximum likelihood*.
+#
+# ## Probability paper
+#
+# A fit always returns numbers, even for lives that follow no Weibull, so we need a way to look at it. Take logarithms of the
+# formula for $F$ twice, and it becomes
+#
+# $$\ln[-\ln(1 - F)] = \text{shape} \times (\ln t - \ln \text{scale})$$
+#
+# That is a straight line in $\ln t$, and its slope is the shape. *Probability paper* has its axes stretched in just this
+# way, and is labelled in percent and in time. Each failure is plotted at an estimate of $F$ from its rank, which is called
+# its *plotting position*.
+
+# %%
+figures.probability_paper(report, fit, shape, scale)
+
+# %% [markdown]
+# Points that lie near a line suit a Weibull, and a clear bend does not. The band holds the fit's 90% *confidence bounds*: in
+# nine tests out of ten, bounds that are made this way contain the true value. Notice that the band is narrowest among the
+# failures, and widens towards the early lives, which are the ones that a warranty depends on.
+#
 # ## Monte Carlo error
 #
-# Another test of the same units would give another answer. To judge an *estimator*, a recipe that turns lives into
-# parameters, the papers simulate many tests from a known truth. The mean error is the **bias**. The root of the mean
-# squared error is the **RMSE**.
-#
-# These are estimates too, since they rest on a finite number of tests. Their own uncertainty is the **Monte Carlo
-# standard error** (SE). A hundred times more tests make it ten times smaller.
+# Another test of the same kind of unit would give another answer, so one test cannot show whether a method is good. To judge
+# an *estimator*, which is a recipe that turns lives into parameters, the papers simulate many tests from a known truth. One
+# such *trial* looks like this.
 
 
 # %%
@@ -177,58 +168,41 @@ def trial(rng, size, n):
     return {("mle", "shape"): weibnb.fit(samples).shape - shape}
 
 
-runs = sorted({max(replications // 100, 10), max(replications // 10, 10), replications})
-found = {
-    count: simulate(trial, {"n": [units]}, replications=count, seed=seed).summary.iloc[0]
-    for count in runs
-}
+# %% [markdown]
+# The mean of those errors is the **bias**, and the root of their mean square is the **RMSE**. Both are estimates themselves,
+# since they rest on a finite number of tests. Their own uncertainty is the **Monte Carlo standard error** (SE). To see it
+# shrink, we run the study at several lengths.
 
 # %%
-HEADS = {"mean": "bias", "mean_se": "SE of the bias", "rms": "RMSE", "rms_se": "SE of the RMSE"}
-errors = pd.DataFrame(found).T[list(HEADS)].rename(columns=HEADS).rename_axis("tests")
-report.table(
-    "monte_carlo",
-    errors,
-    f"The error in the most likely shape, when all {units} units fail.",
-    digits=2,
-)
+lengths = sorted({max(replications // 100, 10), max(replications // 10, 10), replications})
+studies = {k: simulate(trial, {"n": [units]}, replications=k, seed=seed) for k in lengths}
+tables.monte_carlo(report, studies, units)
 
 # %% [markdown]
-# This is why nobody can match a simulated table digit for digit. We say that a printed number **agrees** with ours if the
-# two are within four standard errors of their difference, and that it **differs** otherwise.
+# Read down the columns. The bias and the RMSE belong to the estimator, and more tests only settle them. The standard errors
+# belong to the study, and a hundred times more tests make them about ten times smaller.
+#
+# This is why nobody can match a simulated table digit for digit, and why each paper's notebook allows for Monte Carlo error
+# before it judges a printed number or a claim. It then gives one of four findings.
+#
+# | Finding | Meaning |
+# |---|---|
+# | confirmed | Our result agrees with the paper's, and the check was sharp enough that it could have failed. |
+# | contradicted | The two differ by more than chance allows, however we read the paper. |
+# | depends on the reading | The paper leaves a choice open, and the outcome turns on it. |
+# | undecided | The simulation is too noisy to tell. |
 #
 # ### Try it
 #
-# Each thin line is the fit from one fresh test. In JupyterLab, drag the sliders. What narrows the fan at 10% more: extra
-# units, or waiting for more of them to fail?
+# Each thin line below is the fit from one fresh test, so the width of the fan is the uncertainty of a single test. In
+# JupyterLab, drag the sliders, and watch the fan where it crosses 10%.
 
 
 # %%
 def explore(n=units, share_failed=0.5):
     lives = np.sort(scale * stream(seed, n=n).weibull(shape, (40, n)))
     stop = lives[:, [max(round(share_failed * n), 2) - 1]]
-    fits = weibnb.fit(np.minimum(lives, stop), lives <= stop)
-    ends = np.array([1, 99])
-    true_line = scale * (-np.log(1 - ends / 100)) ** (1 / shape)
-    figure, axes = panels()
-    probability_paper(axes)
-    axes.plot(
-        fits.b_life(ends[:, None]),
-        ends,
-        linestyle="-",
-        color=look("mle")["color"],
-        alpha=0.35,
-        linewidth=0.8,
-    )
-    axes.plot(true_line, ends, "--", color="black", label="truth")
-    axes.set(
-        title=f"{n} units, {share_failed:.0%} failed",
-        xlabel="Time (hours)",
-        xlim=true_line * [0.3, 2],
-        ylim=ends,
-    )
-    legend(figure)
-    return figure
+    return figures.fan(weibnb.fit(np.minimum(lives, stop), lives <= stop), shape, scale)
 
 
 report.figure(
@@ -240,6 +214,8 @@ sliders = interact(explore, n=(4, 200), share_failed=(0.1, 1.0, 0.05))
 
 # %% [markdown]
 # ## Five notations
+#
+# The papers do not agree on their symbols, so this table translates them.
 #
 # | In weibnb | Qin, Wu, Xie | Lim, Kim | Ogbonna, Obiora-Ilouno | Pobocikova, Sedliackova | Jubran |
 # |---|---|---|---|---|---|
@@ -262,6 +238,29 @@ sliders = interact(explore, n=(4, 200), share_failed=(0.1, 1.0, 0.05))
 # | Of all these methods, which should I use? Which bounds hold? | [all_methods](all_methods.ipynb) |
 # | What does my own file of lives say? | [life_data_report](life_data_report.ipynb) |
 # | How many units must I test? | [test_plan](test_plan.ipynb) |
+#
+# ## Questions
+#
+# <details><summary>1. Two designs have the same scale, and shapes of 1 and 3. Which has the longer B10?</summary>
+#
+# The one with shape 3. B10 is the scale multiplied by about 0.105 to the power 1/shape, which is 0.105 of the scale for
+# shape 1 and 0.47 of it for shape 3. A larger shape packs the lives closer together, so fewer are very short.
+#
+# </details>
+#
+# <details><summary>2. A part has a shape of 1. Is it worth replacing before it fails?</summary>
+#
+# No. Its hazard is constant, so an old part is as likely to get through tomorrow as a new one. Replacing parts early pays
+# only when the shape is above 1.
+#
+# </details>
+#
+# <details><summary>3. You can have 20 failures from 20 units, or the first 20 from 200. Which tells more of B10?</summary>
+#
+# The second. Those failures lead up to the 10% point itself, while the first test has only about two failures below it. Try
+# both with the sliders. The second test is also shorter, but it says less about the long lives.
+#
+# </details>
 
 # %%
 report.finish(

@@ -1,0 +1,1 @@
+"""What the `start_here` notebook shows."""

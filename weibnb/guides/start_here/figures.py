@@ -1,0 +1,88 @@
+"""The introduction's figures."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...estimators.common import height
+from ...fitting import Fit
+from ...lifedata.sample import Array
+from ...presentation import paper
+from ...presentation.report import Report
+from ...presentation.style import legend, look, panels
+from ...wording import number
+
+Curve = Callable[[Array, float, float], Array]  # of time, shape and scale
+BLUE = look("mle")["color"]
+
+
+def three_shapes(report: Report, share_failed: Curve, hazard: Curve, scale: float) -> None:
+    """The share failed and the hazard, for a falling, a constant and a rising risk."""
+    times = np.linspace(0.005, 2.2, 300) * scale
+    figure, (left, right) = panels(2, height=3.2)
+    for shape, meaning in [(0.6, "early failures"), (1, "random"), (3, "wear")]:
+        left.plot(times, 100 * share_failed(times, shape, scale), label=f"shape {shape:g}: {meaning}")
+        right.plot(times, hazard(times, shape, scale))
+    left.set(xlabel="Time (hours)", ylabel="Share failed (%)")
+    right.set(xlabel="Time (hours)", ylabel="Hazard (per hour)", ylim=(0, 4 / scale))
+    legend(figure)
+    report.figure(
+        "three_shapes",
+        figure,
+        f"Three shapes with one scale, {scale:,g} hours.",
+        "The share failed and the hazard over time, for a falling, a constant and a rising hazard.",
+    )
+
+
+def censoring(report: Report, lives: Array, times: Array, failed: Array) -> None:
+    """Each unit's life, as far as the test saw it and beyond."""
+    figure, axes = panels(height=3)
+    unit = np.arange(1, len(lives) + 1)
+    axes.hlines(unit, 0, times, color="#555555", linewidth=1)
+    axes.hlines(unit, times, lives, color="#888888", linewidth=1, linestyle=":", label="life that nobody saw")
+    axes.plot(times[failed], unit[failed], "x", color="black", label="failure")
+    axes.plot(times[~failed], unit[~failed], ">", color="black", fillstyle="none", label="suspension")
+    axes.set(xlabel="Time (hours)", ylabel="Unit", yticks=[1, len(lives) // 2, len(lives)])
+    legend(figure)
+    caption = f"A Type II test of {len(lives)} units, stopped at failure {failed.sum()}."
+    report.figure("censoring", figure, caption, "A line for each unit, ending in a failure or a suspension.")
+
+
+def _truth(axes: Axes, percents: Array, shape: float, scale: float) -> Array:
+    times = scale * np.exp(height(percents / 100) / shape)
+    axes.plot(times, percents, "--", color="black", label="truth")
+    return times
+
+
+def probability_paper(report: Report, fit: Fit, shape: float, scale: float) -> None:
+    """A fit with its failures and its band, beside the true line."""
+    figure, axes = panels(height=4)
+    paper.probability_paper(axes, fit.data)
+    percents = np.geomspace(1, 95, 40)
+    axes.fill_betweenx(percents, *fit.b_life_bounds(percents), color=BLUE, alpha=0.15, label="90% bounds")
+    axes.plot(fit.b_life(percents), percents, "-", color=BLUE, label="fit")
+    _truth(axes, percents, shape, scale)
+    axes.set(xlabel="Time (hours)", ylim=(1, 95))
+    legend(figure)
+    b10, low, high = (number(life, 3) for life in (fit.b_life(10), *fit.b_life_bounds(10)))
+    report.figure(
+        "probability_paper",
+        figure,
+        f"Read B10 along the 10% line. The estimate is {b10} hours, with bounds from {low} to {high}.",
+        "The failures on probability paper, with the fitted line, its band and the true line.",
+    )
+
+
+def fan(fits: Fit, shape: float, scale: float) -> Figure:
+    """A batch of fitted lines about the true one."""
+    figure, axes = panels()
+    paper.probability_paper(axes)
+    ends = np.array([1, 99])
+    axes.plot(fits.b_life(ends[:, None]), ends, linestyle="-", color=BLUE, alpha=0.35, linewidth=0.8)
+    true_times = _truth(axes, ends, shape, scale)
+    title = f"{fits.data.units[0]} units, stopped at failure {fits.data.failures[0]}"
+    axes.set(title=title, xlabel="Time (hours)", xlim=true_times * [0.3, 2], ylim=ends)
+    legend(figure)
+    return figure
