@@ -12,9 +12,12 @@
 # %% [markdown]
 # # All methods on the same samples
 #
-# Each paper compares two or three methods, by its own score and on its own ground. This notebook runs every estimator on
-# the same samples, across size, shape, censoring and location, and scores them all on B10. It first asks whose confidence
-# bounds hold, and ends with which estimator to use when, and by what margin.
+# Each paper compares two or three methods, by its own score and on its own ground, so the papers together do not tell an
+# engineer what to use. This notebook runs every estimator on the same samples, across size, shape, censoring and location,
+# and scores them all on B10, the time by which a tenth of the units fail.
+#
+# An estimate is of little use without a statement of how wrong it may be, and none of the papers tests that. So we first ask
+# whose confidence bounds hold, and then which estimator to use when, and by what margin.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -31,37 +34,48 @@ confidence = 0.9  # two-sided level of the bounds [0.5 to 0.999]
 
 # %%
 import numpy as np
-import pandas as pd
 
 import weibnb
-from weibnb.kit import (
-    Report,
-    b10_miss,
-    each_panel,
-    legend,
-    listing,
-    panels,
-    refuted,
-    say,
-    simulate,
-    stopped_tests,
-)
+from weibnb.guides import fleet_tests
+from weibnb.guides.all_methods import figures, tables
+from weibnb.kit import Report, b10_miss, simulate, stopped_tests, stream
 
 report = Report("all_methods", globals())
-sizes = sorted(sample_sizes)
 
 # %% [markdown]
 # ## Whose bounds hold?
 #
-# A one-sided lower bound on B10 promises to be below the true B10 in a stated share of tests. That share, as it really
-# turns out, is the bound's *coverage*. Three kinds of bound are in use:
+# An engineer who signs "B10 is at least this, with 95% confidence" makes a promise about a procedure: over many tests, the
+# bound will lie below the true B10 in 95% of them. The share in which it really does is the bound's *coverage*. Most bounds
+# rest on approximations for large samples, so with a few failures the promise has to be checked.
 #
 # - **Fisher** bounds treat the estimate as normal. Most programs give them by default.
 # - **Likelihood-ratio** bounds keep every B10 whose likelihood is near enough to the best.
-# - **Conditional** bounds, due to Lawless, are the quantiles of Lim and Kim's non-informative posterior. In theory they are
-#   exact when the test is complete or stops at a chosen failure. For other tests they are an approximation too.
+# - **Conditional** bounds, due to Lawless, are the quantiles of Lim and Kim's non-informative posterior. They are exact when
+#   every unit fails, or when the test stops at a chosen failure.
+# - The **default** in weibnb is conditional wherever that is exact. Elsewhere it is *adjusted*: a likelihood-ratio bound with
+#   a correction for small numbers of failures, kept between the conditional bound and the plain likelihood-ratio one.
 #
-# Coverage does not depend on the true shape or scale here, so we draw lives with both equal to 1.
+# Checking is simple in a simulation, because we know the truth. Raising all times to a power, or stretching them, does the
+# same to the bounds and to the truth, so we lose nothing by drawing lives whose shape and scale are both 1. Here are a
+# thousand tests of five units, and the share in which Fisher's lower bound was right.
+
+# %%
+TRUE_B1, TRUE_B10 = -np.log(0.99), -np.log(0.9)
+
+fits = weibnb.fit(stream(seed).exponential(1, (1000, 5)))
+low, high = fits.b_life_bounds(10, confidence, kind="fisher")
+print(f"Promised {(1 + confidence) / 2:.1%}, and held {np.mean(low <= TRUE_B10):.1%}.")
+
+# %% [markdown]
+# Every test in which the bound failed is one where the engineer promised more life than the units have.
+#
+# ### Kinds of test
+#
+# Coverage depends on how units come to be suspended, so we try several ways. A laboratory stops at a failure or at a fixed
+# time. In the field, units are sold over years, so on any day the fleet has mixed ages, and usually only a few have failed.
+# Each entry below gives the number of units, the way of stopping, and where it stops: the number of the failure, the share
+# that fail, or a fleet's mean age.
 
 # %%
 TESTS = {
@@ -72,11 +86,20 @@ TESTS = {
     "20 units, stopped at a fixed time, 25% fail": (20, "time", 0.25),
     "50 units, stopped at a fixed time, 10% fail": (50, "time", 0.10),
     "20 units, suspended at random, 25% fail": (20, "random", 0.25),
+    "1,000 units, stopped at a fixed time, 0.3% fail": (1000, "time", 0.003),
+    "12 units of mixed ages, about 8 fail": (12, "mixed", 1.3),
+    "300 units of mixed ages, about 5 fail": (300, "mixed", 0.017),
+    "1,500 units, most of them young, about 6 fail": (1500, "young", 0.004),
 }
-KINDS = {"fisher": "Fisher", "likelihood": "likelihood ratio", "conditional": "conditional"}
+AGES = {"mixed": np.linspace(0.1, 1.9, 6), "young": np.geomspace(0.03, 3.6, 6)}  # means near 1
 
 
-def coverage_trial(rng, size, n, stop, at):
+# %%
+def draw(rng, size, n, stop, at):
+    if stop in AGES:
+        return fleet_tests(rng, size, at * AGES[stop], [n // 6] * 6, shape=1)
+    if n > 100:  # the survivors of a large test need not be drawn one by one
+        return fleet_tests(rng, size, [-np.log(1 - at)], [n], shape=1)
     lives = np.sort(rng.exponential(1, (size, n)))
     if stop == "failure":
         ends = lives[:, [at - 1]]
@@ -84,78 +107,72 @@ def coverage_trial(rng, size, n, stop, at):
         ends = -np.log(1 - at)
     else:
         ends = rng.exponential(at / (1 - at), (size, n))
-    fit = weibnb.fit(np.minimum(lives, ends), lives <= ends)
-    enough = fit.data.failures >= 2
-    covered = {}
-    for kind in KINDS:
-        low, high = fit.b_life_bounds(10, confidence, kind)
-        covered[kind, "lower"] = np.where(enough, low <= -np.log(0.9), np.nan)
-        covered[kind, "upper"] = np.where(enough, high >= -np.log(0.9), np.nan)
-    return covered
+    return np.minimum(lives, ends), lives <= ends
 
-
-points = [dict(zip(["n", "stop", "at"], test, strict=True)) for test in TESTS.values()]
-bounds = simulate(coverage_trial, points, replications=coverage_replications, seed=seed)
-
-# %%
-promised = (1 + confidence) / 2
-coverage = bounds.summary[["mean", "mean_se", "usable"]].set_axis(
-    ["coverage", "coverage_se", "samples"], axis=1
-)
-coverage.index = pd.MultiIndex.from_product(
-    [TESTS, KINDS.values(), ["lower", "upper"]], names=["test", "kind", "side"]
-)
-shown = (100 * coverage["coverage"]).unstack(["side", "kind"]).loc[list(TESTS), ["lower", "upper"]]
-report.table(
-    "coverage",
-    coverage,
-    f"""How often a one-sided {100 * promised:g}% bound on B10 held, in percent, among samples with two failures or more.
-    No standard error is above {100 * coverage["coverage_se"].max():.1f}.""",
-    show=shown.map("{:.1f}".format).rename_axis(columns=[None, None]),
-)
-
-figure, axes = panels(height=3.6)
-lower = coverage.xs("lower", level="side")
-for (kind, rows), marker, shift in zip(
-    lower.groupby("kind", sort=False), "xso", (-0.2, 0, 0.2), strict=True
-):
-    axes.errorbar(
-        100 * rows["coverage"],
-        np.arange(len(TESTS)) + shift,
-        xerr=200 * rows["coverage_se"],
-        fmt=marker,
-        label=kind,
-    )
-axes.axvline(100 * promised, color="black", linestyle="-", linewidth=1, label="promised")
-axes.set_yticks(range(len(TESTS)), TESTS)
-axes.set(xlabel="Lower bounds that were below the true B10 (%)", ylim=(len(TESTS) - 0.5, -0.5))
-legend(figure)
-report.figure(
-    "coverage",
-    figure,
-    "The lower bound, with bars of two standard errors. Left of the line, a bound promises more life than it should.",
-    "Coverage of three kinds of lower bound in seven kinds of test.",
-)
-worst = lower["coverage"].groupby("kind", sort=False).min()
-say(
-    f"At its worst, the lower bound holds {listing(f'{share:.0%} of the time for {kind}' for kind, share in worst.items())}."
-)
 
 # %% [markdown]
+# The trial fits each sample, and notes for each bound whether it lay on the right side of the truth. Every kind is tried on
+# B10, and the default also on the shape and on B1. A sample with fewer than two failures says next to nothing about the
+# shape, so it is left out.
+
+# %%
+KINDS = {"Fisher": "fisher", "likelihood ratio": "likelihood", "conditional": "conditional"}
+
+
+def coverage_trial(rng, size, n, stop, at):
+    fit = weibnb.fit(*draw(rng, size, n, stop, at))
+    found = {(name, "B10"): fit.b_life_bounds(10, confidence, kind) for name, kind in KINDS.items()}
+    found["default", "B10"] = fit.b_life_bounds(10, confidence)
+    found["default", "B1"] = fit.b_life_bounds(1, confidence)
+    found["default", "shape"] = fit.shape_bounds(confidence)
+    truth, enough = {"B10": TRUE_B10, "B1": TRUE_B1, "shape": 1}, fit.data.failures >= 2
+    held = {}
+    for (name, of), (low, high) in found.items():
+        held[name, f"{of} lower"] = np.where(enough, low <= truth[of], np.nan)
+        held[name, f"{of} upper"] = np.where(enough, high >= truth[of], np.nan)
+    return held
+
+
+# %%
+points = [{"n": n, "stop": stop, "at": at} for n, stop, at in TESTS.values()]
+bounds = simulate(coverage_trial, points, replications=coverage_replications, seed=seed)
+
+# %% [markdown]
+# ### The lower bound on B10
+#
+# The lower bound is the one that people sign, so we look at it first.
+
+# %%
+figures.coverage(report, bounds, list(TESTS), confidence)
+
+# %% [markdown]
+# Fisher and likelihood-ratio bounds fall short in the small tests, because a few failures tend to suggest too large a shape,
+# and so too few early failures. Conditional bounds mend that, and are exact in the first four rows. But they treat the
+# suspensions as if a failure had triggered them, and where a few of many units have failed, that makes them too bold. The table
+# adds the upper bounds.
+
+# %%
+worst = tables.coverage(report, bounds, list(TESTS), confidence)
+
+# %% [markdown]
+# Where a kind is too bold on one side, it is usually too timid on the other, since its whole interval is off centre. A figure
+# far above the promise is a fault too, though a milder one, because it means that the bound is wider than it need be.
+#
+# ### The default, on more than B10
+#
+# A default has to hold for whatever it is asked, so here are both of its sides for three quantities.
+
+# %%
+tables.default_coverage(report, bounds, list(TESTS), confidence)
+
+# %% [markdown]
+# A few entries stay near 100%. They arise where the B-life lies close to the age at which the units were suspended. Its lower
+# bound could then be too high only in a test with no failure or one, and we left those tests out.
+#
 # ## The estimators
 #
-# Nine estimators see only the data. Four more are *given knowledge*, a shape or a prior, and are kept apart, since their
-# results are only as good as what they were told. Three of those are also told that there is no location, and the minimum
-# envelope aims at a cautious limit, not at the truth.
-#
-# The score is the typical factor by which B10 is missed, in either direction: $\exp E\left|\ln(\hat{B}_{10}/B_{10})\right|$,
-# less 1. It has no unit, and treats half the truth and twice the truth alike. A miss counts as a factor of 100 at most,
-# which is also what a negative B10 scores. Where a method has no estimate for a sample, we do as a user would, and fall back
-# on maximum likelihood. The score matters: Lim and Kim's MSE is harder on a high estimate, and ranks differently.
-#
-# One estimator is from none of the papers. `mle_3p` is the standard three-parameter fit. Its likelihood always rises
-# without limit as the location nears the first failure, so it takes the highest peak before that, and refuses if there is
-# none.
+# We now turn from the bounds to the estimates. Nine estimators see only the data. One of them, the three-parameter
+# likelihood fit, is from none of the papers, but is the standard against which to judge their methods with a location.
 
 # %%
 DATA_ONLY = {
@@ -170,20 +187,50 @@ DATA_ONLY = {
     "3-parameter, else 2": {"method": "mle_3p"},
 }
 
+# %% [markdown]
+# Four more are *given knowledge*: a shape, or a prior. We keep them apart, since their results are only as good as what they
+# were told. The first three are also told that there is no location, and the minimum envelope aims at a cautious limit, not
+# at the truth.
 
+
+# %%
 def given_knowledge(shape):
+    priors = {"shape_prior": (shape, shape / 3), "scale_prior": (scale, scale / 6)}
     return {
         "Weibayes, true shape": {"method": "weibayes", "shape": shape},
         "Weibayes, wrong shape": {"method": "weibayes", "shape": shape * (1 + shape_error)},
-        "Bayes, priors on the truth": {
-            "method": "bayes",
-            "shape_prior": (shape, shape / 3),
-            "scale_prior": (scale, scale / 6),
-        },
+        "Bayes, priors on the truth": {"method": "bayes", **priors},
         "minimum envelope, true shape": {"method": "minimum_envelope", "shape": shape},
     }
 
 
+# %% [markdown]
+# ### The score
+#
+# To compare methods we need one number for how badly each misses B10. A squared error would be a poor choice, since an
+# estimate can be too low by 100% at most but too high without limit, so it rewards methods that guess low. We score the
+# *factor* by which B10 is missed, in either direction, and average its logarithm:
+#
+# $$\text{typical miss} = \exp\left(E\left|\ln(\hat{B}_{10}/B_{10})\right|\right) - 1$$
+#
+# Take three estimates of a B10 of 100, which are half of it, exactly right, and twice it.
+
+# %%
+estimates = np.array([50, 100, 200])
+print(f"{np.exp(np.mean(np.abs(np.log(estimates / 100)))) - 1:.0%}")
+
+# %% [markdown]
+# The first and the last count the same, as a factor of two each. The choice of score matters, and Lim and Kim's squared error
+# ranks the methods differently. `b10_miss` gives the logarithm inside the mean. It counts no miss as more than a factor of
+# 100, so that one wild estimate cannot decide the contest.
+#
+# ### The trial
+#
+# Every method gets the same simulated tests, so luck cannot favour one of them. Where a method has no estimate for a sample,
+# we do as a user would, and fall back on maximum likelihood.
+
+
+# %%
 def trial(rng, size, share, location, n, shape):
     tests = stopped_tests(rng, size, n, max(round(share * n), 2), shape, scale, location * scale)
     true_b10 = scale * (location + (-np.log(0.9)) ** (1 / shape))
@@ -191,138 +238,70 @@ def trial(rng, size, share, location, n, shape):
     for name, options in (DATA_ONLY | given_knowledge(shape)).items():
         try:
             miss = b10_miss(weibnb.fit(*tests, **options), true_b10)
-            found[name, "miss"], found[name, "refused"] = (
-                np.where(np.isnan(miss), fallback, miss),
-                np.isnan(miss),
-            )
+            found[name, "miss"] = np.where(np.isnan(miss), fallback, miss)
+            found[name, "refused"] = np.isnan(miss)
         except weibnb.DataError:  # the method takes no suspensions, or no sample this large
             found[name, "miss"] = found[name, "refused"] = np.full(size, np.nan)
     return found
 
 
+# %%
+sizes = sorted(sample_sizes)
 design = {"share": failure_shares, "location": location_shares, "n": sizes, "shape": shapes}
 study = simulate(trial, design, replications=replications, seed=seed)
 
+# %% [markdown]
+# The fallback matters most to the three-parameter fit. Its likelihood always rises without limit as the location nears the
+# first failure, so it takes the highest peak before that point, and refuses if there is none.
+
 # %%
-found = study.of("miss")
-results = pd.DataFrame(
-    {
-        "miss": np.expm1(found["mean"]),
-        "miss_se": np.exp(found["mean"]) * found["mean_se"],
-        "refused": study.of("refused")["mean"],
-    }
-)
-report.save("design_points", results, "The typical miss in B10, as a share, at every design point.")
-
-CELL, KNOWING = ["share", "location", "n"], list(given_knowledge(1))
-copies = study.resample("miss").mean
-inapplicable = found["usable"].groupby([*CELL, "method"], sort=False).min() == 0
-score = np.expm1(copies.groupby([*CELL, "method"], sort=False).mean())  # averaged over the shapes
-score.loc[inapplicable] = np.nan
-refusals = results["refused"].groupby([*CELL, "method"], sort=False).mean()
-situations = [(share, location) for share in failure_shares for location in location_shares]
-
-
-def title(share, location):
-    return ("All fail" if share == 1 else f"{share:.0%} fail") + (
-        f", location {location:g} × scale" if location else ", no location"
-    )
-
-
-def pivot(values):
-    """A row for each sample size, and a column for each situation."""
-    return pd.DataFrame(
-        {title(*situation): {n: values[(*situation, n)] for n in sizes} for situation in situations}
-    ).rename_axis("n")
-
-
-refused = refusals.xs("3-parameter, else 2", level="method").to_dict()
-report.table(
-    "mle_3p_refusals",
-    100 * pivot(refused),
-    "Percent of samples in which the three-parameter likelihood has no peak, averaged over the shapes.",
-    show=(100 * pivot(refused)).map("{:.0f}".format),
-)
+tables.mle_3p_refusals(report, study, "3-parameter, else 2")
 
 # %% [markdown]
+# A handful of lives seldom has such a peak. Wherever these shares are high, the three-parameter row below is mostly maximum
+# likelihood under another name, and the two nearly tie.
+#
 # ## Which method to use when
 #
-# Each number is a method's typical miss in percent, averaged over the shapes. Read down a column: the box marks the best
-# of the methods that see only the data, and darker cells are further behind it. A dash is a method that does not apply.
-# Where the three-parameter fit usually falls back on maximum likelihood, the two nearly tie, and the margin is small.
+# Each number in the figure is a method's typical miss in percent, averaged over the shapes. Read down a column: the box marks
+# the best of the methods that see only the data, and darker cells are further behind it. A dash is a method that does not
+# apply.
 
 # %%
-names = [*DATA_ONLY, *KNOWING]
-figure, places = each_panel(situations, columns=2, height=4.1, sharey=True)
-for axes, situation in places:
-    grid = 100 * np.array([[score[0][(*situation, n, name)] for n in sizes] for name in names])
-    fair = grid[: len(DATA_ONLY)]
-    axes.imshow(
-        np.log2(grid / np.nanmin(fair, axis=0)), cmap="Greys", vmin=0, vmax=2.5, aspect="auto"
-    )
-    for (row, column), value in np.ndenumerate(grid):
-        best = row == np.nanargmin(fair[:, column])
-        axes.text(
-            column,
-            row,
-            "–" if np.isnan(value) else f"{value:.0f}" if value >= 3 else f"{value:.1f}",
-            ha="center",
-            va="center",
-            fontsize=8.5 if len(sizes) < 8 else 6,
-            color="white" if value > 2.6 * np.nanmin(fair[:, column]) else "black",
-            fontweight="bold" if best else "normal",
-            bbox={"facecolor": "none", "edgecolor": "#0072B2", "linewidth": 1.5, "pad": 2}
-            if best
-            else None,
-        )
-    axes.axhline(len(DATA_ONLY) - 0.5, color="black", linestyle="-", linewidth=1.5)
-    axes.set_xticks(range(len(sizes)), sizes)
-    axes.set_yticks(range(len(names)), names, fontsize=9)
-    axes.set(title=title(*situation), xlabel="Units on test")
-    axes.grid(False)
-report.figure(
-    "which_method",
-    figure,
-    "The typical miss in B10, in percent. The methods under the line were given knowledge.",
-    "A grid of the typical miss for each method and sample size, in each situation of censoring and location.",
-)
+figures.which_method(report, study, list(DATA_ONLY))
 
-rows = {}
-for cell, scores in score.groupby(CELL, sort=False):
-    ranked = scores.droplevel(CELL).loc[list(DATA_ONLY)].dropna(subset=[0]).sort_values(0)
-    margin = ranked.iloc[1] / ranked.iloc[0] - 1
-    by_shape = copies[0].xs(cell, level=CELL).unstack()[ranked.index].idxmin(axis=1)
-    rows[cell] = {
-        "best": ranked.index[0],
-        "next": ranked.index[1],
-        "margin": margin[0],
-        "margin_se": margin.iloc[1:].std(),
-        "beyond_error": refuted(-margin),
-        "best_at_every_shape": (by_shape == ranked.index[0]).all(),
-    }
-advice = pd.DataFrame.from_dict(rows, orient="index").rename_axis(CELL)
-cells = {
-    cell: f"{row.best}, by {100 * row.margin:.{int(row.margin < 0.01)}f}%"
-    + " *" * (not row.beyond_error)
-    + " †" * (not row.best_at_every_shape)
-    for cell, row in advice.iterrows()
-}
-report.table(
-    "which_method",
-    advice,
-    """The best method that sees only the data, and how much larger the next one's miss is. * The margin is within
-    Monte Carlo error (four standard errors). † At some shape another method is best.""",
-    show=pivot(cells),
-)
+# %% [markdown]
+# Now read along a row, and compare what more units gain with what a better method gains within a column. Then look under the
+# line, to see how much a true shape is worth, and how much of that a wrong one gives back.
+#
+# A winner may lead by less than the noise of the simulation, so the table gives each lead, and marks the doubtful ones.
 
-plain = advice[advice.index.get_level_values("location") == 0]
-plain = plain if len(plain) else advice
-wins = plain["best"].value_counts()
-finding = (
-    f"{'With no location, t' if len(plain) < len(advice) else 'T'}he best estimator of B10 from data alone is "
-    f"{listing(f'{name} in {count}' for name, count in wins.items())} of {len(plain)} cases, by margins of "
-    f"{plain['margin'].min():.1%} to {plain['margin'].max():.0%}. At worst, a {100 * promised:g}% lower bound on B10 holds "
-    f"{worst['Fisher']:.0%} of the time if it is Fisher's, and {worst['conditional']:.0%} if it is conditional."
-)
-say(f"**In short.** {finding}")
+# %%
+finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
+
+# %% [markdown]
+# ## Questions
+#
+# <details><summary>1. A lower bound holds in every one of our samples. Is it better than one that holds in 95%?</summary>
+#
+# Not for that reason. A lower bound of zero always holds, and says nothing. A good bound holds as often as it promises, and
+# is otherwise as close to the truth as it can be.
+#
+# </details>
+#
+# <details><summary>2. Why does a thousand-unit test with three failures need small-sample bounds?</summary>
+#
+# The survivors show that failure is rare by that age, but only the failures show how fast the risk is rising. The shape
+# therefore rests on three numbers, and so does any B-life that lies far from the age of the test.
+#
+# </details>
+#
+# <details><summary>3. Weibayes with the wrong shape can beat every method that sees only the data. When?</summary>
+#
+# It does so in small tests. A fixed error in the shape is then smaller than the error of a shape that is estimated from a few
+# failures. More units shrink the second error but not the first, so the lead is lost as the test grows.
+#
+# </details>
+
+# %%
 report.finish(finding, picture="which_method")

@@ -1,0 +1,1 @@
+"""What the `all_methods` notebook shows."""

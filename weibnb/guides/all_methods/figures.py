@@ -1,0 +1,81 @@
+"""The comparison's figures."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...lifedata.sample import Array
+from ...presentation.report import Report
+from ...presentation.style import each_panel, legend, panels
+from ...simulation.study import Study
+from .scores import coverages, situation, typical_misses
+
+KIND_LOOKS = [("x", "#666666"), ("s", "#E69F00"), ("^", "#CC79A7"), ("o", "#0072B2")]
+BEST = {"facecolor": "none", "edgecolor": "#0072B2", "linewidth": 1.5, "pad": 2}
+
+
+def coverage(report: Report, study: Study, tests: Sequence[str], confidence: float) -> None:
+    """How often each kind's lower bound on B10 held, in each test."""
+    lower = coverages(study, tests).xs(("B10", "lower"), level=["quantity", "side"])
+    figure, axes = panels(height=1 + 0.42 * len(tests))
+    kinds = lower.groupby("kind", sort=False)
+    for place, (kind, rows) in enumerate(kinds):
+        marker, colour = KIND_LOOKS[place % len(KIND_LOOKS)]
+        heights = np.arange(len(tests)) + 0.8 * ((place + 0.5) / len(kinds) - 0.5)
+        style = {"fmt": marker, "color": colour, "markersize": 4.5, "label": kind}
+        axes.errorbar(100 * rows["coverage"], heights, xerr=200 * rows["coverage_se"], **style)
+    for row in range(0, len(tests), 2):
+        axes.axhspan(row - 0.5, row + 0.5, color="black", alpha=0.04, linewidth=0)
+    axes.axvline(50 * (1 + confidence), color="black", linestyle="-", linewidth=1, label="promised")
+    axes.set_yticks(range(len(tests)), tests, fontsize=9)
+    axes.set(xlabel="Lower bounds that were below the true B10 (%)", ylim=(len(tests) - 0.5, -0.5))
+    axes.grid(False, axis="y")
+    legend(figure, 5)
+    report.figure(
+        "coverage",
+        figure,
+        "The lower bound, with bars of two standard errors. Left of the line, a bound promises too much life.",
+        "The coverage of each kind of lower bound in each kind of test, beside the coverage that was promised.",
+    )
+
+
+def which_method(report: Report, study: Study, data_only: Sequence[str]) -> None:
+    """Every method's typical miss, by situation and size. The methods that see only the data come first."""
+    misses = 100 * typical_misses(study)[0]
+    names = [*data_only, *misses.index.unique("method").drop(data_only)]
+    situations = list(misses.groupby(["share", "location"], sort=False))
+    figure, places = each_panel(situations, columns=2, height=4.1, sharey=True)
+    for axes, (key, values) in places:
+        grid = values.droplevel(["share", "location"]).unstack("n").loc[names]
+        _grid(axes, grid.to_numpy(), len(data_only))
+        axes.set_xticks(range(grid.shape[1]), grid.columns)
+        axes.set_yticks(range(len(names)), names, fontsize=9)
+        axes.set(title=situation(*key), xlabel="Units on test")
+    report.figure(
+        "which_method",
+        figure,
+        "The typical miss in B10, in percent. The methods under the line were given knowledge.",
+        "A grid of the typical miss for each method and sample size, in each situation of censoring and location.",
+    )
+
+
+def _grid(axes: Axes, misses: Array, fair: int) -> None:
+    """Numbers shaded by how far they are behind the best of the first `fair` rows."""
+    behind = misses / np.nanmin(misses[:fair], axis=0)
+    axes.imshow(np.log2(behind), cmap="Greys", vmin=0, vmax=2.5, aspect="auto")
+    for (row, column), miss in np.ndenumerate(misses):
+        best = row == np.nanargmin(misses[:fair, column])
+        axes.text(
+            column,
+            row,
+            "–" if np.isnan(miss) else f"{miss:.0f}" if miss >= 3 else f"{miss:.1f}",
+            ha="center",
+            va="center",
+            fontsize=8.5 if misses.shape[1] < 8 else 6,
+            color="white" if behind[row, column] > 2.6 else "black",
+            fontweight="bold" if best else "normal",
+            bbox=BEST if best else None,
+        )
+    axes.axhline(fair - 0.5, color="black", linestyle="-", linewidth=1.5)
+    axes.grid(False)

@@ -1,0 +1,32 @@
+"""The two studies' summaries, reshaped for both their figures and their tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...simulation.study import Study
+
+CELL = ["share", "location", "n"]  # a situation and a size; scores are averaged over the shapes
+
+
+def coverages(study: Study, tests: Sequence[str]) -> pd.DataFrame:
+    """Coverage by test, kind, quantity and side."""
+    table = study.summary[["mean", "mean_se", "usable"]].set_axis(["coverage", "coverage_se", "samples"], axis=1)
+    names = np.repeat(tests, len(table) // len(tests)).tolist()
+    keys = [(name, kind, *quantity.split()) for name, (*_, kind, quantity) in zip(names, table.index, strict=True)]
+    return table.set_axis(pd.MultiIndex.from_tuples(keys, names=["test", "kind", "quantity", "side"]))
+
+
+def typical_misses(study: Study) -> pd.DataFrame:
+    """By cell and method. Column 0 is the study and the others are bootstrap copies; NaN if inapplicable."""
+    levels = [*CELL, "method"]
+    scores = np.expm1(study.resample("miss").mean.groupby(levels, sort=False).mean())
+    scores.loc[study.of("miss")["usable"].groupby(levels, sort=False).min() == 0] = np.nan
+    return scores
+
+
+def situation(share: float, location: float) -> str:
+    """A title for a share of failures and a location."""
+    failing = "All fail" if share == 1 else f"{share:.0%} fail"
+    return f"{failing}, location {location:g} × scale" if location else f"{failing}, no location"

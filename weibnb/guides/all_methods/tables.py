@@ -1,0 +1,107 @@
+"""The comparison's tables, and the sentences that are drawn from them."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...presentation.checks import refuted
+from ...presentation.report import Report
+from ...presentation.text import say
+from ...simulation.study import Study
+from ...wording import listing
+from .scores import CELL, coverages, situation, typical_misses
+
+
+def _coverage_table(report: Report, name: str, table: pd.DataFrame, subject: str) -> None:
+    percents = table["coverage"].map(lambda share: "–" if np.isnan(share) else f"{100 * share:.1f}")
+    both = percents.xs("lower", level="side") + "\u00a0/\u00a0" + percents.xs("upper", level="side")
+    caption = f"""How often {subject} held, in percent, as lower / upper. Samples count if they have two failures or
+    more. No standard error is above {100 * table["coverage_se"].max():.1f}."""
+    report.table(name, table, caption, show=both.unstack(sort=False).rename_axis(columns=None))
+
+
+def coverage(report: Report, study: Study, tests: Sequence[str], confidence: float) -> dict[str, float]:
+    """Show the coverage of both bounds on B10, and return each kind's worst for the lower bound."""
+    table = coverages(study, tests).xs("B10", level="quantity")
+    _coverage_table(report, "coverage", table, f"a one-sided {50 * (1 + confidence):g}% bound on B10")
+    worst = table["coverage"].xs("lower", level="side").groupby("kind", sort=False).min().to_dict()
+    shares = listing(f"{share:.0%} for {'the ' if kind == 'default' else ''}{kind}" for kind, share in worst.items())
+    say(f"In its worst test, the share of lower bounds that held is {shares}.")
+    return worst
+
+
+def default_coverage(report: Report, study: Study, tests: Sequence[str], confidence: float) -> None:
+    """The coverage of the default bounds, for every quantity."""
+    table, promised = coverages(study, tests).xs("default", level="kind"), 50 * (1 + confidence)
+    _coverage_table(report, "default_coverage", table, f"each one-sided {promised:g}% default bound")
+    low, middle, high = 100 * table["coverage"].quantile([0, 0.5, 1])
+    say(f"Against a promise of {promised:g}%, these run from {low:.1f}% to {high:.1f}%, with median {middle:.1f}%.")
+
+
+def _by_situation(values: pd.Series) -> pd.DataFrame:
+    """A row for each sample size, and a column for each situation."""
+    parts = values.groupby(["share", "location"], sort=False)
+    return pd.DataFrame({situation(*key): part.droplevel(["share", "location"]) for key, part in parts})
+
+
+def mle_3p_refusals(report: Report, study: Study, method: str) -> None:
+    """How often the three-parameter fit, which the study calls `method`, has no estimate."""
+    refused = study.of("refused")["mean"].xs(method, level="method").groupby(CELL, sort=False).mean()
+    table = 100 * _by_situation(refused)
+    caption = "Percent of samples in which the three-parameter likelihood has no peak, averaged over the shapes."
+    report.table("mle_3p_refusals", table, caption, show=table.map("{:.0f}".format))
+
+
+def which_method(
+    report: Report, study: Study, data_only: Sequence[str], worst: Mapping[str, float], confidence: float
+) -> str:
+    """Show the best method in each cell and save every design point. Return the notebook's finding, bounds included."""
+    found = study.of("miss")
+    points = pd.DataFrame({"miss": np.expm1(found["mean"]), "miss_se": np.exp(found["mean"]) * found["mean_se"]})
+    points["refused"] = study.of("refused")["mean"]
+    report.save("design_points", points, "The typical miss in B10, as a share, at every design point.")
+
+    advice = _winners(study, data_only)
+    caption = """The best method that sees only the data, and how much larger the next one's miss is. * The margin is
+    within Monte Carlo error (four standard errors). † At some shape another method is best."""
+    report.table("which_method", advice, caption, show=_by_situation(advice.apply(_verdict, axis=1)))
+
+    plain = advice[advice.index.get_level_values("location") == 0]
+    start = "With no location, the" if 0 < len(plain) < len(advice) else "The"
+    plain = plain if len(plain) else advice
+    wins = listing(f"{name} in {count}" for name, count in plain["best"].value_counts().items())
+    finding = (
+        f"{start} best estimator of B10 from data alone is {wins} of {len(plain)} cases, by margins of "
+        f"{plain['margin'].min():.1%} to {plain['margin'].max():.0%}. At worst, a {50 * (1 + confidence):g}% "
+        f"lower bound on B10 holds {worst['Fisher']:.0%} of the time if it is Fisher's, and "
+        f"{worst['default']:.0%} if it is the default."
+    )
+    say(f"> **In short.** {finding}")
+    return finding
+
+
+def _winners(study: Study, data_only: Sequence[str]) -> pd.DataFrame:
+    by_point, rows = study.of("miss")["mean"], {}
+    for cell, scores in typical_misses(study).groupby(CELL, sort=False):
+        ranked = scores.droplevel(CELL).loc[list(data_only)].dropna(subset=[0]).sort_values(0)
+        margin = ranked.iloc[1] / ranked.iloc[0] - 1
+        best_by_shape = by_point.xs(cell, level=CELL).unstack()[ranked.index].idxmin(axis=1)
+        rows[cell] = {
+            "best": ranked.index[0],
+            "next": ranked.index[1],
+            "margin": margin[0],
+            "margin_se": margin.iloc[1:].std(),
+            "beyond_error": refuted(-margin),
+            "best_at_every_shape": (best_by_shape == ranked.index[0]).all(),
+        }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis(CELL)
+
+
+def _verdict(row: pd.Series) -> str:
+    text = (
+        f"{row['best']}, by {row['margin']:.1%}" if row["margin"] < 0.01 else f"{row['best']}, by {row['margin']:.0%}"
+    )
+    if not row["beyond_error"]:
+        text += " *"
+    return text if row["best_at_every_shape"] else f"{text} †"
