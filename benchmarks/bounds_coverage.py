@@ -12,8 +12,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import weibnb
 from scipy.optimize import brentq
-from weibnb.guides import fleet_tests
-from weibnb.kit import stream
+from weibnb.kit import fleet_tests, stream
 
 PERCENTS = np.array([[1], [10]])
 TRUTH = np.array([[1], *-np.log1p(-PERCENTS / 100)])  # the shape, B1 and B10, when shape and scale are 1

@@ -36,9 +36,8 @@ confidence = 0.9  # two-sided level of the bounds [0.5 to 0.999]
 import numpy as np
 
 import weibnb
-from weibnb.guides import fleet_tests
 from weibnb.guides.all_methods import figures, tables
-from weibnb.kit import Report, b10_miss, simulate, stopped_tests, stream
+from weibnb.kit import Report, b10_miss, fleet_tests, simulate, stopped_tests, stream
 
 report = Report("all_methods", globals())
 

@@ -28,7 +28,6 @@ units = 20  # units on test [4 to 60]
 
 # %%
 import numpy as np
-from ipywidgets import interact
 
 import weibnb
 from weibnb.guides.start_here import figures, tables
@@ -190,12 +189,12 @@ tables.monte_carlo(report, studies, units)
 # | confirmed | Our result agrees with the paper's, and the check was sharp enough that it could have failed. |
 # | contradicted | The two differ by more than chance allows, however we read the paper. |
 # | depends on the reading | The paper leaves a choice open, and the outcome turns on it. |
-# | undecided | The simulation is too noisy to tell. |
+# | undecided | The simulation is too noisy to tell, or the check too loose. |
 #
 # ### Try it
 #
-# Each thin line below is the fit from one fresh test, so the width of the fan is the uncertainty of a single test. In
-# JupyterLab, drag the sliders, and watch the fan where it crosses 10%.
+# Each thin line below is the fit from one fresh test, so the width of the fan is the uncertainty of a single test. Move
+# the sliders, and watch the fan where it crosses 10%.
 
 
 # %%
@@ -205,12 +204,10 @@ def explore(n=units, share_failed=0.5):
     return figures.fan(weibnb.fit(np.minimum(lives, stop), lives <= stop), shape, scale)
 
 
-report.figure(
-    "explore", explore(), "Forty tests, forty fits.", "A fan of fitted lines about the true one."
+# %%
+report.slider(
+    "explore", explore, n=[4, 10, 20, 50, 100, 200], share_failed=[0.1, 0.25, 0.5, 0.75, 1]
 )
-
-# %% tags=["widget"]
-sliders = interact(explore, n=(4, 200), share_failed=(0.1, 1.0, 0.05))
 
 # %% [markdown]
 # ## Five notations

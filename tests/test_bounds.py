@@ -8,8 +8,7 @@ from support import DISKS, censored_sample, log_likelihood
 import weibnb
 from weibnb.bounds import choice
 from weibnb.bounds.choice import SOURCES
-from weibnb.guides import fleet_tests
-from weibnb.kit import adequacy, stopped_tests
+from weibnb.kit import adequacy, fleet_tests, stopped_tests
 from weibnb.lifedata.sample import rows_of
 
 KINDS = ["auto", "conditional", "likelihood", "fisher"]

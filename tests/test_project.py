@@ -29,7 +29,7 @@ LAYERS = [
         "catalog",
         "__init__",
     ),
-    *("fitting", "bounds", "estimators", "lifedata", "files", "limits", "errors"),
+    *("answers", "fitting", "cautions", "bounds", "estimators", "lifedata", "files", "limits", "wording", "errors"),
 ]
 
 

@@ -15,7 +15,7 @@ from .presentation.report import Report, show
 from .presentation.style import each_panel, legend, log_axis, look, panels
 from .presentation.text import listing, literal, number, say
 from .simulation.blocks import stream
-from .simulation.life_tests import b10_miss, stopped_tests
+from .simulation.life_tests import b10_miss, fleet_tests, stopped_tests
 from .simulation.study import simulate
 
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "cut_off_means",
     "each_panel",
     "example",
+    "fleet_tests",
     "informed_means",
     "legend",
     "listing",

@@ -22,6 +22,13 @@ class Estimate(NamedTuple):
     cautions: tuple[str, ...] = ()
 
 
+class Line(NamedTuple):
+    """A line on probability paper for each sample."""
+
+    shape: Array
+    scale: Array
+
+
 def height(share: Any) -> Any:
     """ln(-ln(1 - F)), the vertical axis of probability paper. A Weibull is the line shape * ln(t / scale) on it."""
     return np.log(-np.log1p(-share))

@@ -4,9 +4,8 @@ import numpy as np
 
 from ..errors import unknown
 from ..lifedata.sample import Array
-from .common import height
+from .common import Line, height
 from .ranks import POSITIONS
-from .several_lines import Line
 
 PAIRS = ("adjacent", "first")
 SHORTLIST = 3  # lines that go on from single precision to double

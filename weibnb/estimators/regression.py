@@ -5,7 +5,8 @@ import numpy as np
 from ..errors import DataError, unknown
 from ..lifedata.sample import Array, LifeData, by_blocks
 from .common import Estimate, height
-from .ranks import POSITIONS, complete_lives, ranked, refuse_without_spread
+from .omission import nearest_line
+from .ranks import complete_lives, ranked, refuse_without_spread
 
 DIRECTIONS = ("y_on_x", "x_on_y")
 MOST_TERMS = 20_000  # term omission's work grows with the square of the sample
@@ -50,20 +51,5 @@ def term_omission(data: LifeData) -> Estimate:
         raise DataError(f"term_omission takes at most {MOST_TERMS:,} lives, and there are {n:,}. Use method mle.")
     if n < 2:
         return Estimate(void, void)
-    shares = POSITIONS["benard"](np.arange(1, n + 1), n)
-    y = height(shares)
-
-    def best_line(block: LifeData) -> Array:
-        x = np.log(block.times)
-        slopes = np.diff(y) / np.diff(x)
-        errors = np.empty(slopes.shape)
-        for pair in range(n - 1):
-            surviving = np.exp(-np.exp(y[pair] + slopes[:, pair, None] * (x - x[:, pair, None])))
-            surviving -= 1 - shares
-            errors[:, pair] = np.einsum("ru,ru->r", surviving, surviving)
-        best = np.where(np.isfinite(slopes), errors, np.inf).argmin(-1)  # a tie gives no line
-        rows = np.arange(len(x))
-        return np.array([slopes[rows, best], np.exp(x[rows, best] - y[best] / slopes[rows, best])])
-
-    shape, scale = by_blocks(best_line, LifeData(lives, lives > 0), 16_000 // n)
+    shape, scale = by_blocks(lambda block: nearest_line(block.times), LifeData(lives, lives > 0), 200_000 // n)
     return Estimate(shape + void, scale)

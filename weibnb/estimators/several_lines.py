@@ -1,24 +1,17 @@
 """Many regressions on the same samples, for little more than the cost of one."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..errors import unknown
 from ..lifedata.sample import Array
-from .common import height
+from .common import Line, height
 from .ranks import POSITIONS
 from .regression import DIRECTIONS
 
 METHODS = ("least_squares", "weighted_least_squares")
-
-
-class Line(NamedTuple):
-    """A line on probability paper for each sample."""
-
-    shape: Array
-    scale: Array
 
 
 @np.errstate(all="ignore")

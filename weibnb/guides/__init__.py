@@ -2,7 +2,3 @@
 
 The methods and the simulated trials stay in the notebooks. Readers' copies of those call these functions.
 """
-
-from ..simulation.life_tests import fleet_tests
-
-__all__ = ["fleet_tests"]

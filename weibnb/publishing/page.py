@@ -19,7 +19,7 @@ from .execute import WIDGET
 from .markdown import OfflineMarkdown
 
 TEMPLATES = Path(__file__).with_name("templates")
-PRESENTS = re.compile(r"\breport[.,)]|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(|\A(figures|tables|checks)\.")
+PRESENTS = re.compile(r"\breport[.,)]|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(|(?m:^(figures|tables|checks)\.)")
 PAPERS_DESIGN = "papers-design"  # the tag of a remark that is only about results at the paper's own settings
 PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from ...estimators.common import height
 from ...fitting import Fit
 from ...lifedata.sample import Array
 from ...presentation import paper
+from ...presentation.pictures import Picture
 from ...presentation.report import Report
 from ...presentation.style import legend, look, panels
 from ...wording import number
@@ -75,14 +75,14 @@ def probability_paper(report: Report, fit: Fit, shape: float, scale: float) -> N
     )
 
 
-def fan(fits: Fit, shape: float, scale: float) -> Figure:
+def fan(fits: Fit, shape: float, scale: float) -> Picture:
     """A batch of fitted lines about the true one."""
     figure, axes = panels()
     paper.probability_paper(axes)
     ends = np.array([1, 99])
     axes.plot(fits.b_life(ends[:, None]), ends, linestyle="-", color=BLUE, alpha=0.35, linewidth=0.8)
     true_times = _truth(axes, ends, shape, scale)
-    title = f"{fits.data.units[0]} units, stopped at failure {fits.data.failures[0]}"
-    axes.set(title=title, xlabel="Time (hours)", xlim=true_times * [0.3, 2], ylim=ends)
+    axes.set(xlabel="Time (hours)", xlim=true_times * [0.3, 2], ylim=ends)
     legend(figure)
-    return figure
+    caption = f"The fits to {len(fits.shape)} tests of {fits.data.units[0]} units, stopped at failure {fits.data.failures[0]}."
+    return Picture(figure, caption, "A fan of fitted lines about the true one.")
