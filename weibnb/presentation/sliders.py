@@ -1,11 +1,13 @@
 """A picture with sliders: live in JupyterLab, or drawn ahead for a page that has no Python."""
 
+import asyncio
 import base64
 import html
 import inspect
 import itertools
 import json
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..errors import UsageError
@@ -26,6 +28,15 @@ class Frames:
         self.start = tuple(values.index(defaults[name]) for name, values in self.stops.items())
         self._drawn: dict[tuple[int, ...], tuple[bytes, str, str]] = {}
         self._places: list[Any] = []
+
+    def beside(self, positions: tuple[int, ...]) -> list[tuple[int, ...]]:
+        """The positions that are one move of one slider away."""
+        return [
+            (*positions[:k], moved, *positions[k + 1 :])
+            for k, stops in enumerate(self.stops.values())
+            for moved in (positions[k] - 1, positions[k] + 1)
+            if 0 <= moved < len(stops)
+        ]
 
     def at(self, positions: tuple[int, ...]) -> tuple[bytes, str, str]:
         """The PNG, its caption and its description."""
@@ -52,13 +63,28 @@ def as_widget(frames: Frames) -> Any:
         for (name, stops), at in zip(frames.stops.items(), frames.start, strict=True)
     ]
     image, text = ipywidgets.Image(format="png", width=800), ipywidgets.HTML()
+    ahead: list[tuple[int, ...]] = []
 
     def redraw(_: Any = None) -> None:
+        positions = tuple(slider.index for slider in sliders)
+        ahead[:] = frames.beside(positions)
         try:
-            image.value, caption, _ = frames.at(tuple(slider.index for slider in sliders))
+            image.value, caption, _ = frames.at(positions)
         except Exception as error:  # ipywidgets would hide it in the log, and leave the last picture standing
             caption = f"This setting could not be drawn. {type(error).__name__}: {error}"
         text.value = html.escape(caption)
+        later()
+
+    def later() -> None:
+        with suppress(RuntimeError):  # no kernel
+            asyncio.get_running_loop().call_later(0.1, draw_ahead)
+
+    def draw_ahead() -> None:
+        """Draw a likely next picture while the reader looks at this one. One at a time, so that a move waits little."""
+        if ahead:
+            with suppress(Exception):  # it is reported if the reader goes there
+                frames.at(ahead.pop())
+            later()
 
     for slider in sliders:
         slider.observe(redraw, "index")

@@ -13,6 +13,7 @@ from unittest.mock import patch
 import psutil
 import zmq
 from ipykernel.kernelspec import get_kernel_dict
+from jupyter_client.channels import AsyncZMQSocketChannel
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager, KernelManager
 from traitlets.config import Config
@@ -21,8 +22,17 @@ KERNEL = "python3"
 # One thread for each kernel's linear algebra, since the cores are shared out among kernels and workers. And glibc is to
 # keep 64 MB of freed memory for the next block of a study, where it would hand it back and fetch it again.
 THRIFT = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
-# Plotting makes objects by the million, and the default would look for garbage among them every few hundred.
-SELDOM_COLLECT = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"
+# Plotting makes objects by the million. Python would look for garbage among them every few hundred, and again at exit.
+SELDOM_COLLECT = (
+    "--IPKernelApp.exec_lines=import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze); del atexit, gc"
+)
+
+
+class _BriskChannel(AsyncZMQSocketChannel):
+    """Jupyter waits for 0.2 s of silence from a new kernel, which is a tenth of a short report. nbclient needs none."""
+
+    async def get_msg(self, timeout: float | None = None) -> dict[str, Any]:  # type: ignore[override]
+        return await super().get_msg(0.02 if timeout == 0.2 else timeout)
 
 
 def _write_spec(folder: Path, *options: str) -> None:
@@ -50,6 +60,9 @@ def private_kernel(**variables: str) -> Iterator[tuple[dict[str, Any], list[psut
                 await super().start_kernel(**options | {"env": THRIFT | os.environ | variables})
                 with suppress(psutil.Error):
                     started.append(psutil.Process(self.provisioner.pid))  # type: ignore[union-attr]
+
+            def client(self, **options: Any) -> Any:
+                return super().client(iopub_channel_class=_BriskChannel, **options)
 
         yield {"kernel_manager_class": Manager, "config": kernel_config(Path(folder))}, started
 

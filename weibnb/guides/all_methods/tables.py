@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ...presentation.checks import refuted
+from ...presentation.findings import refuted
 from ...presentation.report import Report
 from ...presentation.text import say
 from ...simulation.study import Study

@@ -84,5 +84,6 @@ def fan(fits: Fit, shape: float, scale: float) -> Picture:
     true_times = _truth(axes, ends, shape, scale)
     axes.set(xlabel="Time (hours)", xlim=true_times * [0.3, 2], ylim=ends)
     legend(figure)
-    caption = f"The fits to {len(fits.shape)} tests of {fits.data.units[0]} units, stopped at failure {fits.data.failures[0]}."
+    test = f"{fits.data.units[0]} units, stopped at failure {fits.data.failures[0]}"
+    caption = f"The fits to {len(fits.shape)} tests of {test}."
     return Picture(figure, caption, "A fan of fitted lines about the true one.")
