@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Installs weibnb with the extras that follow it, unless that is done already.
 NEEDS := @$(PYTHON) tools/environment.py .venv
+# Two tests at a time, each on one thread.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 .PHONY: reproduce site teach test soak lint notebooks figures bench .venv/ready
 
@@ -18,11 +20,11 @@ teach:
 
 test:
 	$(NEEDS) test
-	$(BIN)/pytest -n 2 --dist loadgroup -m "not soak"
+	$(PYTEST) -m "not soak"
 
 soak:
 	$(NEEDS) test
-	$(BIN)/pytest -n 2 --dist loadgroup -m soak
+	$(PYTEST) -m soak
 
 lint:
 	$(NEEDS) lint

@@ -16,10 +16,13 @@ def data():
 
 @pytest.fixture(scope="session")
 def reports(tmp_path_factory):
-    """Every teaching notebook, run at its defaults. Tests that use it share the xdist group "reports"."""
+    """Every lesson at its defaults, but a short all_methods. The tests that use it share the xdist group "reports"."""
     out = tmp_path_factory.mktemp("reports")
     assert "index.html" in weibnb_command("reproduce", "--out", out).stdout
-    weibnb_command("reproduce", "start_here", "all_methods", "test_plan", "life_data_report", "--out", out)
+    weibnb_command("reproduce", "start_here", "test_plan", "life_data_report", "--out", out)
+    weibnb_command(
+        "reproduce", "all_methods", "-p", "replications", 20, "-p", "coverage_replications", 50, "--out", out
+    )
     return out
 
 

@@ -22,6 +22,7 @@ def test_hard_disks():
 
 
 @pytest.mark.parametrize(("n", "r"), [(2, 2), (5, 5), (10, 2), (10, 3), (50, 10), (5000, 5)])
+@pytest.mark.soak
 def test_each_side_of_the_default_covers_95_percent(n, r):
     count, b10 = 2000, 30 * (-np.log(0.9)) ** (1 / 1.5)
     fit = weibnb.fit(*stopped_tests(np.random.default_rng([n, r]), count, n, r, 1.5, 30))

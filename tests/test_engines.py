@@ -81,6 +81,7 @@ def test_losing_every_worker_is_an_error_and_not_a_hang(cluster, monkeypatch):
         simulate(trial, {"n": [1, 2, 3, 4]}, replications=5, seed=1)
 
 
+@pytest.mark.soak
 def test_an_unreachable_scheduler_is_refused(tmp_path):
     address = f"tcp://127.0.0.1:{free_port()}"
     assert f"No Dask scheduler answers at {address}" in refusal("reproduce", "--scheduler", address, cwd=tmp_path)

@@ -234,6 +234,7 @@ def test_a_loop_over_scipys_fit_earns_full_marks(tmp_path):
     assert outcomes(course.grade()) == {"looper": ("graded", 20)}
 
 
+@pytest.mark.soak
 def test_bad_submissions_never_stop_the_class(tmp_path):
     marked_up = "=1+1 &amp; {{7}}"
     expected = {

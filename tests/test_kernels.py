@@ -74,6 +74,7 @@ def test_grading_needs_no_ports(course):
     assert full_marks(course)
 
 
+@pytest.mark.soak
 def test_a_grader_that_loses_its_port_starts_again(course):
     with rival(most=1, subfolder=TOO_LONG_FOR_A_SOCKET) as (env, seen):
         weibnb_command("grade", course, env=env)
@@ -81,6 +82,7 @@ def test_a_grader_that_loses_its_port_starts_again(course):
     assert full_marks(course)
 
 
+@pytest.mark.soak
 def test_a_grader_that_never_starts_says_so_and_keeps_the_last_grades(course):
     (course / "grades.csv").write_text("earlier")
     with rival(most=9, subfolder=TOO_LONG_FOR_A_SOCKET) as (env, seen):

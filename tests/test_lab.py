@@ -3,6 +3,7 @@ import subprocess
 import urllib.request
 
 import jupytext
+import pytest
 from support import COMMAND, ROOT, free_port, snapshot, wait_until
 
 from weibnb.publishing.lab import copy_notebooks
@@ -20,6 +21,7 @@ def test_copying_never_overwrites_an_edit(tmp_path):
     assert "printed/jubran_table_3.csv" in before
 
 
+@pytest.mark.soak
 def test_open_run_drag_and_save(browser, tmp_path):
     port, folder = free_port(), tmp_path / "my notebooks"
     private = {name: str(tmp_path / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")}

@@ -201,6 +201,7 @@ def test_reports_on_hard_data(browser, tmp_path, content, flags, expected):
     assert not re.findall(r"\bnan\b|\bnone\b.*B10|Warning:", text)
 
 
+@pytest.mark.soak
 def test_a_plan_delivers_its_precision(tmp_path):
     said = weibnb_command(
         "plan", "--shape", 1.5, "--failure-share", 0.5, "--precision", 0.4, "--most-units", 300, "--out", tmp_path

@@ -22,6 +22,7 @@ def blocks(page):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if {b[0] for b in blocks(p)} & {"sh", "python"}], ids=lambda p: p.name
 )
+@pytest.mark.soak
 def test_examples(page, tmp_path, capsys):
     for language, name, text in blocks(page):
         if name:

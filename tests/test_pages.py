@@ -14,6 +14,8 @@ pytestmark = pytest.mark.xdist_group("reports")
 
 
 def opened(browser, path, width):
+    for earlier in browser.contexts:
+        earlier.close()
     page = browser.new_context(offline=True, viewport={"width": width, "height": 800}).new_page()
     requests, errors = [], []
     page.on("request", lambda request: requests.append(request.url))
@@ -26,11 +28,12 @@ def opened(browser, path, width):
 def assert_sound(page):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt.length > 15)")
+    anchors = page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")
     for link in page.evaluate("[...document.links].map(link => link.href)"):
         target = urlparse(link)
         assert target.scheme == "file"
         assert Path(url2pathname(target.path)).exists(), link
-        assert not target.fragment or page.locator(f"[id='{unquote(target.fragment)}']").count() == 1
+        assert not target.fragment or anchors.count(unquote(target.fragment)) == 1
 
 
 @pytest.mark.parametrize("name", [*PAPERS, "start_here", "all_methods", "test_plan", "life_data_report"])

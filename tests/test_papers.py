@@ -229,7 +229,9 @@ def test_pobocikova_sedliackova(reports):
     assert finding(rows, "printed formula") == finding(rows, "WLSM_2 is best") == "contradicted"
 
 
-def test_all_methods(reports):
+@pytest.mark.soak
+def test_all_methods(tmp_path):
+    weibnb_command("reproduce", "all_methods", "--out", reports := tmp_path)
     lower = table(reports / "all_methods", "coverage").query("side == 'lower' and kind != 'default'").head(21)
     expected = [
         *(0.773, 0.873, 0.950, 0.700, 0.832, 0.949, 0.787, 0.883, 0.953, 0.867, 0.922, 0.950),
@@ -269,6 +271,7 @@ def test_a_wrong_estimator_differs(reports, tmp_path):
     pd.testing.assert_series_equal(alone.loc[1.5, 30, "WLSM_3"], full.loc[1.5, 30, "WLSM_3"], check_exact=True)
 
 
+@pytest.mark.soak
 def test_run_json_repeats_a_run_byte_for_byte(reports, tmp_path):
     name = "ogbonna_obiora_ilouno"
     result = weibnb_command("reproduce", "-f", reports / name / "run.json", "--out", tmp_path, "--workers", 2)

@@ -113,6 +113,7 @@ def test_a_parameter_goes_to_the_notebooks_that_have_it(tmp_path):
 def test_plain_papermill(tmp_path):
     path = os.pathsep.join([str(os.path.dirname(sys.executable)), os.environ["PATH"]])  # noqa: PTH120
     command = [sys.executable, "-m", "papermill", ROOT / "notebooks" / "jubran.ipynb", "out.ipynb"]
+    command += ["--no-request-save-on-cell-execute"]
     options = {"cwd": tmp_path, "env": os.environ | {"WEIBNB_OUT": "files", "PATH": path}, "capture_output": True}
     subprocess.run([*command, "-p", "shapes", "[0.8, 4]", "-p", "replications", "20"], check=True, **options)
     assert set(table(tmp_path / "files", "table_4")["true_shape"]) == {0.8, 4}
