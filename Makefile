@@ -2,8 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Installs weibnb with the extras that follow it, unless that is done already.
 NEEDS := @$(PYTHON) tools/environment.py .venv
-# Two tests at a time, each on one thread.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
+# Two tests at a time, each on one thread, and keeping its freed memory as the kernels of reproduce do.
+PYTEST := OPENBLAS_NUM_THREADS=1 MALLOC_TOP_PAD_=67108864 $(BIN)/pytest -n 2 --dist loadgroup
 
 .PHONY: reproduce site teach test soak lint notebooks figures bench .venv/ready
 

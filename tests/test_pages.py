@@ -36,18 +36,31 @@ def assert_sound(page):
         assert not target.fragment or anchors.count(unquote(target.fragment)) == 1
 
 
+def assert_claims_lead_and_answers_are_folded(page, rows):
+    lead = page.locator(".lead")
+    assert lead.locator("li").count() == (rows["printed"] == "holds").sum()
+    assert lead.bounding_box()["y"] < page.locator("details.code").first.bounding_box()["y"]
+    answers = page.locator("details:has(> summary:text-is('Answer'))")
+    assert answers.count() >= 3
+    assert not answers.first.locator("p").is_visible()
+    answers.first.locator("summary").click()
+    assert answers.first.locator("p").is_visible()
+
+
 @pytest.mark.parametrize("name", [*PAPERS, "start_here", "all_methods", "test_plan", "life_data_report"])
-@pytest.mark.parametrize("width", [375, 1400])
-def test_a_page_is_one_offline_file(reports, browser, name, width):
+def test_a_page_is_one_offline_file(reports, browser, name):
     path = reports / name / f"{name}.html"
-    page, requests = opened(browser, path, width)
+    page, requests = opened(browser, path, 1400)
     assert requests == [path.as_uri()]
-    assert_sound(page)
+    for width in (1400, 375):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert_sound(page)
+        assert name not in PAPERS or page.locator("math[display=block]").first.bounding_box()["height"] > 15
     assert page.locator("nav a").count() >= 2
     if name in PAPERS:
         assert page.locator("math").count() > 5
-        assert page.locator("math[display=block]").first.bounding_box()["height"] > 15
         assert page.locator("a[href$='.tex']").count() >= 3
+        assert_claims_lead_and_answers_are_folded(page, checks(reports / name))
     if name != "life_data_report":
         assert page.locator(".highlight:visible").count() > 0
         page.get_by_text("Hide all code").click()
@@ -61,19 +74,6 @@ def test_tables_fit_on_paper(reports, browser, name):
     page.emulate_media(media="print")
     assert not page.locator("nav").is_visible()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-
-
-@pytest.mark.parametrize("name", PAPERS)
-def test_a_paper_leads_with_its_claims_and_folds_its_answers(reports, browser, name):
-    page, _ = opened(browser, reports / name / f"{name}.html", 1400)
-    lead = page.locator(".lead")
-    assert lead.locator("li").count() == (checks(reports / name)["printed"] == "holds").sum()
-    assert lead.bounding_box()["y"] < page.locator("details.code").first.bounding_box()["y"]
-    answers = page.locator("details:has(> summary:text-is('Answer'))")
-    assert answers.count() >= 3
-    assert not answers.first.locator("p").is_visible()
-    answers.first.locator("summary").click()
-    assert answers.first.locator("p").is_visible()
 
 
 @pytest.mark.soak

@@ -23,6 +23,8 @@ from weibnb.publishing import execute
 from weibnb.publishing.folder import replace_report
 from weibnb.publishing.publish import publish
 
+pytestmark = pytest.mark.xdist_group("tiny")
+
 TINY = """\
 # %% [markdown]
 # # Tiny
@@ -51,9 +53,21 @@ def tiny(tmp_path):
     return lambda *arguments, **options: weibnb_command("reproduce", "tiny.py", *arguments, cwd=tmp_path, **options)
 
 
-def test_a_rerun_replaces_its_own_files_and_no_others(tiny, tmp_path):
-    tiny()
-    out = tmp_path / "reports"
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("first")
+    (folder / "tiny.py").write_text(TINY)
+    weibnb_command("reproduce", "tiny.py", cwd=folder)
+    return folder / "reports"
+
+
+@pytest.fixture
+def out(first_run, tiny, tmp_path):
+    """The folder of reports, after one good run."""
+    return shutil.copytree(first_run, tmp_path / "reports")
+
+
+def test_a_rerun_replaces_its_own_files_and_no_others(tiny, out):
     mine = {"notes.txt": b"a", "tiny/notes.txt": b"b", "tiny/tables/t2.csv": b"c"}
     for name, content in mine.items():
         (out / name).write_bytes(content)
@@ -81,9 +95,7 @@ def test_somebody_elses_index_is_not_overwritten(tmp_path):
     assert snapshot(tmp_path) == {"index.html": b"my site"}
 
 
-def test_a_failure_names_the_cell_and_leaves_the_last_report_whole(tiny, tmp_path):
-    tiny()
-    out = tmp_path / "reports"
+def test_a_failure_names_the_cell_and_leaves_the_last_report_whole(tiny, out):
     good = snapshot(out)
     for arguments, message in [
         (["raise"], r"code cell 4 \(assert trouble.*on purpose"),
@@ -98,10 +110,9 @@ def test_a_failure_names_the_cell_and_leaves_the_last_report_whole(tiny, tmp_pat
     assert set(snapshot(out)) == set(good)
 
 
-def test_the_time_limit_ends_a_notebook_that_hangs(tiny, tmp_path, monkeypatch):
+def test_the_time_limit_ends_a_notebook_that_hangs(out, tmp_path, monkeypatch):
     """The clock jumps once the notebook is known to hang, so the machine's speed does not matter."""
-    tiny()
-    out, started, family = tmp_path / "reports", tmp_path / "started", []
+    started, family = tmp_path / "started", []
     good, before = snapshot(out), set(psutil.Process().children(recursive=True))
 
     def clock():
@@ -146,23 +157,19 @@ def wait(condition):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="has no such permissions")
-def test_a_report_has_ordinary_permissions_and_keeps_those_it_was_given(tiny, tmp_path):
-    tiny()
-    folder = tmp_path / "reports" / "tiny"
-    assert (folder / "tables").stat().st_mode == (tmp_path / "reports").stat().st_mode
-    for path in (folder / "tiny.html", tmp_path / "reports" / "index.html"):
+def test_a_report_has_ordinary_permissions_and_keeps_those_it_was_given(tiny, out):
+    assert (out / "tiny" / "tables").stat().st_mode == out.stat().st_mode
+    pages = [out / "tiny" / "tiny.html", out / "index.html"]
+    for path in pages:
         path.chmod(0o640)
     tiny()
-    assert {path.stat().st_mode & 0o777 for path in (folder / "tiny.html", tmp_path / "reports" / "index.html")} == {
-        0o640
-    }
+    assert {path.stat().st_mode & 0o777 for path in pages} == {0o640}
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM])
-def test_an_interruption_leaves_no_kernel_or_worker(tiny, tmp_path, sent):
-    tiny()
-    good = snapshot(tmp_path / "reports")
+def test_an_interruption_leaves_no_kernel_or_worker(out, tmp_path, sent):
+    good = snapshot(out)
     command = [*COMMAND, "reproduce", "tiny.py", "-p", "trouble", "hang", "--workers", "2"]
     # A suite started in the background inherits SIGINT as ignored; the command must get it as it would in a terminal.
     as_in_a_terminal = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
@@ -174,15 +181,14 @@ def test_an_interruption_leaves_no_kernel_or_worker(tiny, tmp_path, sent):
     assert "interrupted" in run.communicate(timeout=60)[1]
     assert run.returncode == 130
     wait_until(lambda: all(not p.is_running() or p.status() == psutil.STATUS_ZOMBIE for p in family), 10)
-    after = snapshot(tmp_path / "reports")
+    after = snapshot(out)
     assert after.pop("tiny.failed.ipynb")
     assert after == good
 
 
-def test_a_swap_that_fails_halfway_is_undone(tiny, tmp_path, monkeypatch):
-    tiny()
+def test_a_swap_that_fails_halfway_is_undone(tiny, out, tmp_path, monkeypatch):
     tiny("-p", "extra", 3, "--out", "new")
-    good, replace, calls = snapshot(tmp_path / "reports" / "tiny"), Path.replace, []
+    good, replace, calls = snapshot(out / "tiny"), Path.replace, []
 
     def failing(self, target):
         calls.append(self)
@@ -192,8 +198,8 @@ def test_a_swap_that_fails_halfway_is_undone(tiny, tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "replace", failing)
     with pytest.raises(OSError, match="disk full"):
-        replace_report(tmp_path / "new" / "tiny", tmp_path / "reports" / "tiny", tmp_path / "spare")
-    assert snapshot(tmp_path / "reports" / "tiny") == good
+        replace_report(tmp_path / "new" / "tiny", out / "tiny", tmp_path / "spare")
+    assert snapshot(out / "tiny") == good
 
 
 def test_the_users_own_python3_kernel_and_an_odd_folder_do_not_matter(tiny, tmp_path):
