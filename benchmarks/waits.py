@@ -1,4 +1,4 @@
-"""How long a user waits, against an earlier commit in the same run:  waits.py [reproduce] [report] [sliders]
+"""How long a user waits, against an earlier commit in the same run:  waits.py [reproduce] [report] [fits] [sliders]
 
 Both versions run in this environment, turn about. The sliders are moved in JupyterLab, which needs Chromium.
 """
@@ -30,6 +30,13 @@ ANSWER = """async ([handle, key]) => {
   return performance.now() - start;
 }"""
 
+# Print the seconds that some fits take, on tests of 20 units that stop at the twelfth failure.
+FITS = """import timeit, numpy as np, weibnb
+lives = 100 * np.random.default_rng(1).weibull(2, (100_000, 20))
+stop = np.sort(lives)[:, [11]]
+times, failed = np.minimum(lives, stop), lives <= stop
+print(min(timeit.repeat(lambda: {}, number=10, repeat=3)))"""
+
 
 def show(work: str, then: list[float], now: list[float]) -> None:
     ratios = [a / b for a, b in zip(then, now, strict=True)]
@@ -47,6 +54,13 @@ def command(trees: list[Path], *arguments: object) -> tuple[list[float], ...]:
 
     rounds = [[seconds(tree) for tree in trees] for _ in range(ROUNDS + 1)]
     return tuple(map(list, zip(*rounds[1:], strict=True)))  # the first round compiles the source
+
+
+def fits(trees: list[Path], work: str) -> tuple[list[float], ...]:
+    def seconds(tree: Path) -> float:
+        return float(subprocess.check_output([sys.executable, "-c", FITS.format(work)], cwd=tree))
+
+    return tuple(map(list, zip(*([seconds(tree) for tree in trees] for _ in range(ROUNDS)), strict=True)))
 
 
 @contextmanager
@@ -73,7 +87,7 @@ def lab(tree: Path) -> Iterator[str]:
 
 
 def sliders(tree: Path) -> list[float]:
-    """For each paper, the median answer to the first slider of `explore`, at settings that were not drawn before."""
+    """For each paper, the median answer to the first slider of `explore`, moved a step at a time, 2 s apart."""
     from playwright.sync_api import sync_playwright
 
     found = next(filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"])))
@@ -101,7 +115,7 @@ def sliders(tree: Path) -> list[float]:
 
 
 if __name__ == "__main__":
-    wanted = sys.argv[1:] or ["reproduce", "report", "sliders"]
+    wanted = sys.argv[1:] or ["reproduce", "report", "fits", "sliders"]
     with tempfile.TemporaryDirectory() as earlier:
         archive = subprocess.run(["git", "archive", EARLIER], cwd=ROOT, check=True, capture_output=True).stdout
         subprocess.run(["tar", "-x", "-C", earlier], input=archive, check=True)
@@ -111,5 +125,8 @@ if __name__ == "__main__":
             show("`weibnb reproduce`", *command(trees, "reproduce"))
         if "report" in wanted:
             show("`weibnb report`", *command(trees, "report", ROOT / "notebooks" / "examples" / "simulated_pumps.csv"))
+        if "fits" in wanted:
+            show("A million fits, in ten batches", *fits(trees, "weibnb.fit(times, failed)"))
+            show("10,000 fits, one a call", *fits(trees, "[weibnb.fit(times[k], failed[k]) for k in range(1000)]"))
         if "sliders" in wanted:
             show("A slider in JupyterLab", *map(sliders, trees))
