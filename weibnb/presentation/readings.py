@@ -7,8 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from .text import listing
-
 AS_RUN = "as run"
 
 
@@ -85,10 +83,10 @@ def readings_of(choices: Sequence[Choice], parameters: Mapping[str, Any]) -> lis
 
 def how_tried(choices: Sequence[Choice], count: int) -> str:
     """Which combinations of the choices are among the readings."""
-    alone = listing(f"`{choice.parameter}`" for choice in choices if not choice.crossed)
-    if alone == "none":
+    alone = " or ".join(f"`{choice.parameter}`" for choice in choices if not choice.crossed)
+    if not alone:
         return f"We try every combination of these, which makes {count} readings."
-    return f"We change {alone} only one at a time, and try every combination of the rest. That makes {count} readings."
+    return f"A change to {alone} is tried by itself, and the rest in every combination. That makes {count} readings."
 
 
 def choices_table(choices: Sequence[Choice], own: Reading) -> pd.DataFrame:

@@ -11,7 +11,6 @@ import numpy as np
 from ..lifedata.sample import Array
 
 GROUPS = 100  # replications are dealt into this many groups, which resampling then draws from
-POWERS = 5  # the count, and the sums of the first four powers
 Trial = Callable[..., Mapping[tuple[str, str], Any]]
 
 
@@ -37,7 +36,7 @@ def blocks_of(point: dict[str, Any], replications: int) -> Iterator[Block]:
 
 
 def run_block(trial: Trial, seed: int, block: Block) -> tuple[list[tuple[str, str]], Array]:
-    """The names of a trial's results, and their sums, shaped (results, POWERS, GROUPS)."""
+    """The names of a trial's results, and the sums of their powers from 0 to 4, shaped (results, 5, GROUPS)."""
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
         results = trial(stream(seed, block.first, **block.point), block.size, **block.point)
         offset = block.first % GROUPS

@@ -165,7 +165,7 @@ def claims(report: Report, readings: Sequence[Reading], studies: Sequence[Study]
     usual = best.groupby("shape").agg(lambda names: names.mode()[0])
     finding = f"The method that is most often best is {listing(f'{name} at shape {c:g}' for c, name in usual.items())}."
     tally = report.check.tally("Table")
-    if compared := tally["agrees"] + tally["differs"]:
-        finding += f""" With the RMSE taken about the {readings[0].rmse_about}, {tally["agrees"]} of {compared} printed
-            numbers agree with ours."""
+    if tally["agrees"] + tally["differs"]:
+        finding += f""" With the RMSE taken about the {readings[0].rmse_about}, our tables differ from the printed ones
+            by more than chance in {tally["differs"] or "none"} of their cells."""
     report.finish(finding, picture="fig_3")
