@@ -257,8 +257,9 @@ study = simulate(trial, design, replications=replications, seed=seed)
 tables.mle_3p_refusals(report, study, "3-parameter, else 2")
 
 # %% [markdown]
-# A handful of lives seldom has such a peak. Wherever these shares are high, the three-parameter row below is mostly maximum
-# likelihood under another name, and the two nearly tie.
+# A handful of lives seldom has such a peak. Nor do lives with a shape under 1, however many there are, so such a shape keeps
+# the average up at every size. Wherever these shares are high, the three-parameter row below is mostly maximum likelihood
+# under another name, and the two nearly tie.
 #
 # ## Which method to use when
 #

@@ -179,7 +179,8 @@ tables.monte_carlo(report, studies, units)
 
 # %% [markdown]
 # Read down the columns. The bias and the RMSE belong to the estimator, and more tests only settle them. The standard errors
-# belong to the study, and a hundred times more tests make them about ten times smaller.
+# belong to the study, and a hundred times more tests make them about ten times smaller. Expect that only roughly of the first
+# row, since a few tests give a poor idea even of their own error.
 #
 # This is why nobody can match a simulated table digit for digit, and why each paper's notebook allows for Monte Carlo error
 # before it judges a printed number or a claim. It then gives one of four findings.
@@ -187,7 +188,7 @@ tables.monte_carlo(report, studies, units)
 # | Finding | Meaning |
 # |---|---|
 # | confirmed | Our result agrees with the paper's, and the check was sharp enough that it could have failed. |
-# | contradicted | The two differ by more than chance allows, however we read the paper. |
+# | contradicted | The two differ by more than chance allows, under every reading of the paper that we tried. |
 # | depends on the reading | The paper leaves a choice open, and the outcome turns on it. |
 # | undecided | The simulation is too noisy to tell, or the check too loose. |
 #

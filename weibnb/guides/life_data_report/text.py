@@ -107,7 +107,7 @@ def _about_bounds(answer: Answer) -> str | None:
         return "Conditional bounds are approximate here, because units were suspended at times other than failures."
     if answer.kind == "adjusted":
         return (
-            "Adjusted bounds are for data on which none are exact. They are likelihood-ratio bounds with a correction "
+            "Adjusted bounds serve where no exact ones are known. They are likelihood-ratio bounds with a correction "
             "for small numbers of failures, and in simulations they hold about as often as they promise, or more often."
         )
     return None
