@@ -12,7 +12,7 @@ from typing import Any
 from .errors import UsageError
 
 
-def write_whole(path: Path, text: str | bytes, encoding: str = "utf-8") -> None:
+def write_whole(path: Path, text: str | bytes) -> None:
     """Write a file so that a reader finds the old one or the new one, never half of either.
 
     A file that is replaced keeps its permissions, and a link goes on pointing at it.
@@ -22,7 +22,7 @@ def write_whole(path: Path, text: str | bytes, encoding: str = "utf-8") -> None:
     try:
         with draft.open("xb") as file:
             keep_rights(real, draft)  # before there is anything in it to read
-            file.write(text if isinstance(text, bytes) else text.encode(encoding, "backslashreplace"))
+            file.write(text if isinstance(text, bytes) else text.encode("utf-8", "backslashreplace"))
         draft.replace(real)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None

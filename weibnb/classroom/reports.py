@@ -47,7 +47,8 @@ def write_reports(course: Course, grades: list[Grade]) -> list[str]:
             f"Written answers await your marks from {waiting} of the students, and count 0 until then. "
             f"Read them in {CLASS_PAGE}, mark them in overrides.csv, and grade again."
         )
-    if stale := sum(grade.result.checks not in ("", digest(course.source)) for grade in grades):
+    current = digest(course.source)
+    if stale := sum(grade.result.checks not in ("", current) for grade in grades):
         notes.append(f"The checks have been updated since {stale} of the students were graded. Grade everyone again.")
     return notes
 

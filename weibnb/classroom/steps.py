@@ -1,6 +1,7 @@
 """From what a student handed in to the cells that are run for them."""
 
 import re
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from .source import cells_of, grading, role, students_names
@@ -67,8 +68,7 @@ def plan(work: Work, source: Any, forms: dict[str, set[str]]) -> tuple[Plan, lis
     everything = [_teachers(name, cell) for name, cell in locked.items()]
     steps += [step for step in everything if step.kind == "check" and step not in steps]
     # The set-up runs before anything else, and so does any other locked cell that was edited or deleted.
-    order = list(cells_of(source, "given", "answer", "check"))
-    opening = order[: next((at for at, name in enumerate(order) if name not in cells_of(source, "given")), None)]
+    opening = list(takewhile(cells_of(source, "given").__contains__, cells_of(source, "given", "answer", "check")))
     first = [step for step in everything if step.kind == "given" and (step.name in opening or step not in steps)]
     if steps[: len(first)] != first:
         steps = first + steps

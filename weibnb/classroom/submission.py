@@ -86,7 +86,8 @@ class Work:
         for node in (node for _, code in self.code for node in readable(code)):
             if not re.search(r"raise NotImplementedError(\(\))?$|= None$", ast.unparse(node)):
                 attempted |= bound([node]) & asked
-        answers = [cell.source for cell in self.cells if cell.name in cells_of(source, "manual")]
+        manual = cells_of(source, "manual")
+        answers = [cell.source for cell in self.cells if cell.name in manual]
         return len(attempted) + sum(not re.search(f"{TEXT_STUB}|raise NotImplementedError", text) for text in answers)
 
 

@@ -116,6 +116,7 @@ def grade(
     with closing(Grader(course, timeout).grade(students, workers or min(os.cpu_count() or 1, 8))) as marked:
         for student, result in marked:
             known[student] = result
-            click.echo(f"{student:<{width}} {grade_of(student).score:>5g}  {grade_of(student).status}")
+            given = grade_of(student)
+            click.echo(f"{student:<{width}} {given.score:>5g}  {given.status}")
     results.save(course, known)
     click.echo("\n".join(["", *write_reports(course, list(map(grade_of, course.students)))]))

@@ -113,6 +113,11 @@ class _Likelihood:
         return tuple(part.astype(np.float32) for part in parts)  # type: ignore[return-value]
 
 
+def _most_likely(data: LifeData) -> Array:
+    """The ln shape about which to lay a grid: that of maximum likelihood, or 0 where there is none."""
+    return np.log(np.nan_to_num(mle(data).shape, nan=1.0))
+
+
 def _means(given: Given, low: float, high: float, step: float) -> Array:
     """Sum over ln shape from `low` to `high`, on a wider or finer grid if any posterior needs one."""
     for _ in range(12):
@@ -163,7 +168,7 @@ def _informed(data: LifeData, priors: list[Gamma], on_scale: Gamma) -> Array:
         return shared + on_shape[:, :, None], (moment / mass)[None]
 
     # Start from where the likelihood and the priors, each taken as normal in ln shape, put the posteriors.
-    most_likely = np.log(np.nan_to_num(mle(data).shape, nan=1.0)).clip(-7, 7)
+    most_likely = _most_likely(data).clip(-7, 7)
     strength = np.array([[prior.power] for prior in priors])
     rate = np.array([[prior.rate] for prior in priors])
     centre = np.log((strength + 1.5 * r) / (rate + 1.5 * r * np.exp(-most_likely)))
@@ -197,7 +202,7 @@ def _cut_off(data: LifeData, limits: list[float]) -> Array:
         log_mass, scales = np.array([below(limit, shapes, log_sums) for limit in limits]).swapaxes(0, 1)
         return profile - np.log(shapes) + log_mass, scales
 
-    most_likely, spread = np.log(np.nan_to_num(mle(data).shape, nan=1.0)), 1 / np.sqrt(r)
+    most_likely, spread = _most_likely(data), 1 / np.sqrt(r)
     low, high = (most_likely - 3 * spread - 5 * spread**2).min(), (most_likely + 3.6 * spread).max()
     return _means(given, low, high, min(0.8 * spread.min(), 0.4))
 
@@ -205,7 +210,7 @@ def _cut_off(data: LifeData, limits: list[float]) -> Array:
 def _log_mean(data: LifeData) -> Array:
     likelihood = _Likelihood(data, 1.0)
     r = np.maximum(likelihood.r, 3)
-    most_likely, spread = np.log(np.nan_to_num(mle(data).shape, nan=1.0)), 1 / np.sqrt(r)
+    most_likely, spread = _most_likely(data), 1 / np.sqrt(r)
     low, high = (most_likely - 4 * spread - 9 / (r - 2)).min(), (most_likely + 3.6 * spread).max()
     step = min(0.8 * spread.min(), 0.4)
     shapes, log_sums, profile = likelihood.on(np.arange(low, high + step, step))

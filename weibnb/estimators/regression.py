@@ -21,11 +21,16 @@ def least_squares(data: LifeData, *, positions: str = "benard", regress: str = "
 
 
 def weighted_least_squares(data: LifeData, *, positions: str = "benard", regress: str = "y_on_x") -> Estimate:
-    """The least-squares line with Bergman's (1986) weights, ((1 - F) ln(1 - F))^2."""
+    """The least-squares line with Bergman's weights."""
     void = refuse_without_spread(data, "weighted_least_squares")
     times, shares, real = ranked(data, positions)
-    shape, scale = _line(np.log(times), height(shares), real * ((1 - shares) * np.log1p(-shares)) ** 2, regress)
+    shape, scale = _line(np.log(times), height(shares), real * bergman_weights(shares), regress)
     return Estimate(shape + void, scale)
+
+
+def bergman_weights(shares: Array) -> Array:
+    """Bergman's (1986) weights, ((1 - F) ln(1 - F))^2."""
+    return ((1 - shares) * np.log1p(-shares)) ** 2
 
 
 def _line(x: Array, y: Array, weight: Array, regress: str) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ from ..errors import unknown
 from ..lifedata.sample import Array
 from .common import Line, height
 from .ranks import POSITIONS
-from .regression import DIRECTIONS
+from .regression import DIRECTIONS, bergman_weights
 
 METHODS = ("least_squares", "weighted_least_squares")
 
@@ -50,5 +50,4 @@ def _heights_and_weights(n: int, method: str, positions: str = "benard", regress
         if name not in valid:
             raise unknown(kind, name, valid)
     shares = POSITIONS[positions](np.arange(1.0, n + 1), n)
-    bergman = ((1 - shares) * np.log1p(-shares)) ** 2
-    return np.array([height(shares), bergman if method == "weighted_least_squares" else np.ones(n)])
+    return np.array([height(shares), bergman_weights(shares) if method == "weighted_least_squares" else np.ones(n)])

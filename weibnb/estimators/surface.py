@@ -34,6 +34,7 @@ class Surface:
         self.exact = self.weights * (data.failed & ~inspected)
         self.survived = self.weights * (starts > 0)  # units known to have lived until their start
         self.inspected = None if data.starts is None else self.weights * inspected
+        self.failed = self.exact if self.inspected is None else self.exact + self.inspected
         # Entries at time zero have no weight; a stand-in keeps their arithmetic finite.
         self.end = np.log(np.where(data.times > 0, data.times, data.times.max(-1, keepdims=True)))
         self.start = np.where(starts > 0, np.log(starts), self.end)
@@ -106,13 +107,12 @@ class Surface:
 
         # With no inspections this start is the answer: the hazards add up to the number of failures.
         z = shape[:, None] * (self.end - log_time[:, None])
-        failed = self.exact if self.inspected is None else self.exact + self.inspected
-        exposed = np.maximum(self.survived, failed)
+        exposed = np.maximum(self.survived, self.failed)
         if self.watched is not None:
             exposed = exposed * -np.expm1(-shape[:, None] * (self.watched + (self.end - self.start)))
             z = np.where(exposed > 0, z, -np.inf)
         total = (exposed * np.exp(z - z.max(-1, keepdims=True))).sum(-1)
-        start = np.log(failed.sum(-1) / total) - z.max(-1)
+        start = np.log(self.failed.sum(-1) / total) - z.max(-1)
         return start if self.inspected is None else find_root(falling, start, reach=1e9)
 
     def best_shape(self, log_time: Array, height: Array, start: Array) -> Array:
@@ -132,9 +132,8 @@ class Surface:
         near = peak_from(start)
         if self.watched is None:
             return near
-        failed = self.exact if self.inspected is None else self.exact + self.inspected
         # A line that is nearly flat gathers hazard in proportion to its slope, which gives the other place to look.
-        flat = failed.sum(-1) / (np.exp(height) * (self.survived * np.minimum(self.watched, 1e3)).sum(-1))
+        flat = self.failed.sum(-1) / (np.exp(height) * (self.survived * np.minimum(self.watched, 1e3)).sum(-1))
         other = peak_from(np.clip(flat, 1e-20, start / 8))
         better = self.at(other, log_time, height).value > self.at(near, log_time, height).value + 1e-9
         return np.where(better, other, near)

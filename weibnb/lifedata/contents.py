@@ -41,20 +41,24 @@ def is_formulas(column: Column) -> bool:
     return bool(column.sample) and all(cell.startswith("=") for cell in column.sample)
 
 
+def _date_in(cell: str) -> re.Match[str] | None:
+    return _DATE.match(cell.replace("T", " "))  # ISO 8601 joins a time of day on with a T
+
+
 def is_dates(column: Column) -> bool:
     """Whether most of its values are dates."""
-    dates = sum(bool(_DATE.match(cell.replace("T", " "))) for cell in column.sample)
+    dates = sum(bool(_date_in(cell)) for cell in column.sample)
     return not column.numeric and dates > 0 and 3 * dates >= len(column.sample)
 
 
 def dated(column: Column) -> Array:
     """Which cells are dates."""
-    return column.among({cell for cell in column.tally if _DATE.match(cell.replace("T", " "))})
+    return column.among({cell for cell in column.tally if _date_in(cell)})
 
 
 def days_between(first: Column, last: Column, rows: Array) -> Array:
     """The days from one date to another on some rows, in the first way of writing dates that suits all; else NaN."""
-    found = [_DATE.match(column.cells[row].replace("T", " ")) for column in (first, last) for row in rows]
+    found = [_date_in(column.cells[row]) for column in (first, last) for row in rows]
     texts = [re.sub(r"[-/., ]+", " ", match[0]) if match else "" for match in found]
     for form in _DATE_FORMS:
         with suppress(ValueError):

@@ -111,10 +111,10 @@ def _side_by_side(reading: Reading) -> Lives:
     parts = []
     for side in ("failure", "suspension"):
         if column := reading.used.get(f"{side} times"):
-            times, rows = reading.table.numbers(column, 0.0), np.flatnonzero(~column.saying(known.MISSING))
-            counts = np.ones(len(times))
+            times, has_time = reading.table.numbers(column, 0.0), ~column.saying(known.MISSING)
+            rows, counts = np.flatnonzero(has_time), np.ones(len(times))
             if tally := reading.used.get(f"{side} counts"):
-                counts, has_time = _counts(reading.table, tally, 0.0), ~column.saying(known.MISSING)
+                counts = _counts(reading.table, tally, 0.0)
                 tally.require(~(has_time & tally.saying(known.MISSING)), "needs the number of units at that time.")
                 column.require(has_time | (counts == 0), "needs a time for the units that are counted beside it.")
             parts.append((rows, times[rows], np.full(len(rows), side == "failure"), counts[rows]))

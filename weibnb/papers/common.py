@@ -44,9 +44,19 @@ def label(papers_design: bool) -> str | None:
     return None if papers_design else ""
 
 
+def as_cases(margins: Array) -> Array:
+    """A row for each case, as `Evidence` takes them, from an array whose last axis is the bootstrap copies."""
+    return margins.reshape(-1, margins.shape[-1])
+
+
+def error_of(copies: Array) -> Array:
+    """The standard error of the study's value, from the bootstrap copies that follow it along the last axis."""
+    return copies[..., 1:].std(axis=-1, ddof=1)
+
+
 def spread(copies: pd.DataFrame) -> pd.Series:
-    """The standard error of each row's first entry, from its bootstrap copies."""
-    return pd.Series(copies.to_numpy()[:, 1:].std(axis=1, ddof=1), copies.index)
+    """`error_of` each row."""
+    return pd.Series(error_of(copies.to_numpy()), copies.index)
 
 
 @np.errstate(all="ignore")

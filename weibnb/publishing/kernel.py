@@ -68,7 +68,7 @@ def private_kernel(**variables: str) -> Iterator[tuple[dict[str, Any], list[psut
 
 
 @contextmanager
-def own_kernel(**variables: str) -> Iterator[Path]:
+def own_kernel() -> Iterator[Path]:
     """While this lasts, the kernel named python3 is this interpreter, whatever kernels the user has installed.
 
     Yields a private folder that lasts as long.
@@ -76,7 +76,7 @@ def own_kernel(**variables: str) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="weibnb-") as folder:
         _write_spec(Path(folder))
         search = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
-        with patch.dict(os.environ, JUPYTER_PATH=search, **variables):
+        with patch.dict(os.environ, JUPYTER_PATH=search):
             yield Path(folder)
 
 

@@ -62,10 +62,6 @@ def _second_status(reading: Reading, lives: Lives, column: Column) -> str | None
     )
 
 
-def _text(column: Column) -> str:
-    return "\n".join(" ".join(words(cell)) for cell, _ in column.tally.most_common(10 * MOST_STATUSES))
-
-
 def _is_codes(column: Column) -> bool:
     """Whether it is a few small numbers such as 0 and 1, -1, 0 and 1, or 1 and 2."""
     if not contents.is_plain(column) or column.role == "count" or len(column.tally) > 8:
@@ -84,7 +80,8 @@ def _is_words_for_outcomes(column: Column, lives: Lives) -> bool:
     """Whether its text speaks of survival, is one of two things, or sets the longest lives apart."""
     if contents.is_dates(column):
         return not contents.dated(column).all() and not column.words & known.BEGINNING
-    if any(known.SURVIVAL.search(line) for line in _text(column).split("\n")):
+    commonest = column.tally.most_common(10 * MOST_STATUSES)
+    if any(known.SURVIVAL.search(" ".join(words(cell))) for cell, _ in commonest):
         return True
     if column.words & known.FATE and contents.has_few_values(column):
         return True

@@ -9,8 +9,8 @@ from scipy.special import fdtrc
 from ...presentation.findings import STANDARD_ERRORS
 from ...presentation.report import Report
 from ...presentation.text import listing, say
-from ..common import MARKS, PRINTED_UNDER_OURS, label
-from .design import FACTORS, PLAIN, Score, Scores, both_runs, error_of
+from ..common import MARKS, PRINTED_UNDER_OURS, error_of, label
+from .design import FACTORS, PLAIN, Score, Scores, both_runs
 
 Anova = Callable[[pd.Series], pd.DataFrame]  # statsmodels' table for a score
 HEADS = {"df": "Df", "ss": "SS", "ms": "MS", "f": "F", "p": "P"}
@@ -127,7 +127,7 @@ def closeness(report: Report, scores: Scores) -> None:
         if scores.papers_design:
             row["factor from printed"] = distance_from_printed(printed, each)
         for n in scores.advised:
-            row[f"best at n = {n}"] = PLAIN[each["MSE"].at(n).mean_by("method")[:3, 0].argmin()]
+            row[f"best at n = {n}"] = PLAIN[scores.plain_mse(reading, n).argmin()]
         rows[reading.name] = row
     caption = (
         "Each reading that changes one choice: its total sums of squares, and the best method with no prior, by MSE."

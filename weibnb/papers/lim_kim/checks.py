@@ -188,7 +188,7 @@ def claims(report: Report, scores: Scores) -> None:
     report.scorecard()
 
     n = scores.advised[0]
-    best = [PLAIN[scores[reading]["MSE"].at(n).mean_by("method")[:3, 0].argmin()] for reading in readings]
+    best = [PLAIN[scores.plain_mse(reading, n).argmin()] for reading in readings]
     finding = f"With {n} units and no prior knowledge, {best[0]} has the least MSE as we read the paper."
     if rivals := [name for name in PLAIN if name in best and name != best[0]]:
         finding += f" Under other readings, {' or '.join(rivals)} has."

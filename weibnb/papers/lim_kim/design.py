@@ -110,16 +110,15 @@ class Scores:
             }
         return self._scores[columns]
 
+    def plain_mse(self, reading: Reading, n: int) -> Array:
+        """The mean MSE of each of `PLAIN`, at one sample size."""
+        return self[reading]["MSE"].at(n).mean_by("method")[: len(PLAIN), 0]
+
     def summary(self) -> pd.DataFrame:
         """The study's summary under the run's own reading."""
         points = len(self._study.summary) // len(self._keys)
         rows = len(self._keys) * np.arange(points)[:, None] + self._columns(self.readings[0])
         return self._study.summary.iloc[rows.ravel()].droplevel("quantity")
-
-
-def error_of(copies: Array) -> Array:
-    """The standard error of the study's value, from the bootstrap copies that follow it along the last axis."""
-    return copies[..., 1:].std(axis=-1, ddof=1)
 
 
 def both_runs(report: Report) -> float:

@@ -145,7 +145,7 @@ def advice(scores: Scores, reading: Reading) -> Picture:
     figure, places = each_panel(scores.advised, height=2.1, sharey=True)
     winners = []
     for axes, n in places:
-        values = scores[reading]["MSE"].at(n).mean_by("method")[:3, 0]
+        values = scores.plain_mse(reading, n)
         _bars(axes, scores, values)
         winners.append(f"{PLAIN[values.argmin()]} with {n} units")
         axes.set(title=f"{n} units: {PLAIN[values.argmin()]} is least", xlabel="Mean MSE")

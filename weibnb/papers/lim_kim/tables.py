@@ -11,9 +11,9 @@ from ...presentation.findings import STANDARD_ERRORS
 from ...presentation.readings import Reading
 from ...presentation.report import Report
 from ...presentation.text import say
-from ..common import PRINTED_UNDER_OURS, label
+from ..common import PRINTED_UNDER_OURS, error_of, label
 from .anova_tables import anova_within_sizes, closeness, tables_1_2
-from .design import Scores, both_runs, error_of
+from .design import Scores, both_runs
 
 __all__ = [
     "anova_within_sizes",

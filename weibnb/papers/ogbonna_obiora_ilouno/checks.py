@@ -12,7 +12,7 @@ from ...presentation.readings import Choice, Reading
 from ...presentation.report import Report
 from ...presentation.text import listing
 from ...simulation.study import Study
-from ..common import Claim, judge
+from ..common import Claim, as_cases, judge
 from .design import RIVAL, SHAPES, SIZES, WRITTEN, lead, norms, papers_model, under, version
 
 CHOICES = [
@@ -73,24 +73,20 @@ class Results:
     moves_location: bool
 
 
-def _cases(margins: Array) -> Array:
-    return margins.reshape(-1, margins.shape[-1])
-
-
 def _better(sign: int, shapes: slice) -> Callable[[Results], Evidence]:
     def test(results: Results) -> Evidence:
         leads = sign * (results.rivals - results.ours)[shapes]
         points = [f"shape {shape:g} with {n} lives" for shape in SHAPES[shapes] for n in SIZES]
-        behind = [point for point, margin in zip(points, _cases(leads)[:, 0], strict=True) if margin < 0]
+        behind = [point for point, margin in zip(points, as_cases(leads)[:, 0], strict=True) if margin < 0]
         text = f"The other method has the lower norm at {listing(behind, 'no design point')}."
-        return Evidence(_cases(leads), text, POINTS, results.most)
+        return Evidence(as_cases(leads), text, POINTS, results.most)
 
     return test
 
 
 def _improves(results: Results) -> Evidence:
     falls = -np.diff([results.ours, results.rivals], axis=2)
-    return Evidence(_cases(falls), "We compare each norm with that at the next sample size.", "comparisons")
+    return Evidence(as_cases(falls), "We compare each norm with that at the next sample size.", "comparisons")
 
 
 def _one_way(leads: Array) -> Array:

@@ -12,7 +12,7 @@ from ...presentation.readings import Choice, Reading
 from ...presentation.report import Report
 from ...presentation.text import listing
 from ...simulation.study import Study
-from ..common import Claim, judge
+from ..common import Claim, as_cases, judge
 from .design import METHODS, SHAPES, SIZES, papers_method, sharpest_rmse
 from .tables import by_both_formulas
 
@@ -45,14 +45,10 @@ class Results:
     papers_design: bool
 
 
-def _cases(margins: Array) -> Array:
-    return margins.reshape(-1, margins.shape[-1])
-
-
 def _lead(rmse: Array, name: str, place: int = 1) -> Array:
     """How far a method is ahead of the one that would push it out of the first few places."""
     k = METHODS.index(name)
-    return _cases(np.sort(np.delete(rmse, k, axis=-2), axis=-2)[..., place - 1, :] - rmse[..., k, :])
+    return as_cases(np.sort(np.delete(rmse, k, axis=-2), axis=-2)[..., place - 1, :] - rmse[..., k, :])
 
 
 def _count(margins: Array) -> str:
@@ -60,13 +56,13 @@ def _count(margins: Array) -> str:
 
 
 def _weights_help(results: Results) -> Evidence:
-    gains = _cases(results.rmse[:, :, :3] - results.rmse[:, :, 3:])
+    gains = as_cases(results.rmse[:, :, :3] - results.rmse[:, :, 3:])
     text = f"Weights lower the RMSE in {_count(gains)} pairs with the same plotting position, some only within chance."
     return Evidence(gains, text, "pairs", most=True)
 
 
 def _falls(results: Results) -> Evidence:
-    falls = _cases(-np.diff(results.rmse, axis=1))
+    falls = as_cases(-np.diff(results.rmse, axis=1))
     return Evidence(falls, "We compare each method's RMSE at one sample size with that at the next.", "comparisons")
 
 
@@ -107,7 +103,7 @@ def _good_when_larger(results: Results) -> Evidence:
 def _close_to_the_first(name: str, sizes: slice) -> Callable[[Results], Evidence]:
     def test(results: Results) -> Evidence:
         rmse = results.rmse[1:, sizes]
-        gaps = _cases(np.abs(rmse[:, :, METHODS.index(name)] / rmse[:, :, METHODS.index("WLSM_1")] - 1))
+        gaps = as_cases(np.abs(rmse[:, :, METHODS.index(name)] / rmse[:, :, METHODS.index("WLSM_1")] - 1))
         return Evidence(results.good_within - gaps, f"Their RMSEs differ by at most {gaps[:, 0].max():.1%}.", POINTS)
 
     return test
