@@ -4,19 +4,18 @@ import copy
 import hashlib
 import io
 import json
-import os
 import re
 import textwrap
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
-from unittest.mock import MagicMock, patch
 
 import nbformat
 import numpy as np
 
 from ..errors import UsageError
+from ..publishing.kernel import variables_set
 from ..simulation.blocks import stream
 from . import markers
 from .cells import assignments, execute, readable, statements
@@ -78,15 +77,35 @@ def handout(source: Any) -> Any:
     return notebook
 
 
+class _Inert:
+    """Stands for IPython's shell. Whatever is asked of it does nothing."""
+
+    def __call__(self, *arguments: object, **options: object) -> "_Inert":
+        return self
+
+    def __getattr__(self, name: str) -> "_Inert":
+        return self
+
+
+@contextmanager
+def _rehearsing(record: dict[str, Any]) -> Iterator[None]:
+    """While this lasts, `Homework` takes this student's record, whatever a notebook gives it."""
+    Homework._rehearsed = record
+    try:
+        yield
+    finally:
+        Homework._rehearsed = None
+
+
 @contextmanager
 def no_notebook() -> Iterator[dict[str, Any]]:
     """A namespace for the teacher's cells, in which magics do nothing and nothing is shown."""
     with (
         warnings.catch_warnings(action="ignore"),
         redirect_stdout(io.StringIO()),
-        patch.dict(os.environ, MPLBACKEND="agg"),
+        variables_set(MPLBACKEND="agg"),
     ):
-        yield {"__name__": "__main__", "get_ipython": MagicMock(), "display": print, "input": MagicMock()}
+        yield {"__name__": "__main__", "get_ipython": _Inert(), "display": print, "input": lambda prompt="": ""}
 
 
 @contextmanager
@@ -157,7 +176,7 @@ def as_handed_out(source: Any) -> list[str]:
 def rehearse(source: Any, notebook: Any, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """What each check makes of a key or a handout, of this version or another. For trusted code only."""
     results, checks, worth = {}, cells_of(source, "check"), points(source)
-    with no_notebook() as namespace, patch.object(Homework, "_rehearsed", record):
+    with no_notebook() as namespace, _rehearsing(record):
         namespace["In"] = []
         checker = Checker(namespace, students_names(source))
         for cell in notebook.cells:

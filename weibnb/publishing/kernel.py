@@ -8,12 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 import psutil
 import zmq
 from ipykernel.kernelspec import get_kernel_dict
-from jupyter_client.channels import AsyncZMQSocketChannel
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager, KernelManager
 from traitlets.config import Config
@@ -21,25 +19,13 @@ from traitlets.config import Config
 KERNEL = "python3"
 # One thread for each kernel's linear algebra, since the cores are shared out among kernels and workers. And glibc is to
 # keep 64 MB of freed memory for the next block of a study, where it would hand it back and fetch it again.
-THRIFT = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
-# Plotting makes objects by the million. Python would look for garbage among them every few hundred, and again at exit.
-SELDOM_COLLECT = (
-    "--IPKernelApp.exec_lines=import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze); del atexit, gc"
-)
+LIBRARY_SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
 
 
-class _BriskChannel(AsyncZMQSocketChannel):
-    """Jupyter waits for 0.2 s of silence from a new kernel, which is a tenth of a short report. nbclient needs none."""
-
-    async def get_msg(self, timeout: float | None = None) -> dict[str, Any]:  # type: ignore[override]
-        return await super().get_msg(0.02 if timeout == 0.2 else timeout)
-
-
-def _write_spec(folder: Path, *options: str) -> None:
+def _write_spec(folder: Path) -> None:
     spec = folder / "kernels" / KERNEL / "kernel.json"
     spec.parent.mkdir(parents=True)
-    # Jupyter interrupts a kernel before it shuts it down, which the kernel sometimes logs as an error.
-    content = get_kernel_dict(["--IPKernelApp.log_level=CRITICAL", *options], ["-Xfrozen_modules=off"])
+    content = get_kernel_dict(["--ext=weibnb.kernel_exit"], ["-Xfrozen_modules=off"])
     content["env"] = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     spec.write_text(json.dumps(content))
 
@@ -52,19 +38,37 @@ def private_kernel(**variables: str) -> Iterator[tuple[dict[str, Any], list[psut
     """
     started: list[psutil.Process] = []
     with tempfile.TemporaryDirectory(prefix="weibnb-") as folder:
-        _write_spec(Path(folder), SELDOM_COLLECT)
+        _write_spec(Path(folder))
 
         class Manager(AsyncKernelManager):
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[str(Path(folder, "kernels"))])
-                await super().start_kernel(**options | {"env": THRIFT | os.environ | variables})
+                await super().start_kernel(**options | {"env": LIBRARY_SETTINGS | os.environ | variables})
                 with suppress(psutil.Error):
                     started.append(psutil.Process(self.provisioner.pid))  # type: ignore[union-attr]
 
-            def client(self, **options: Any) -> Any:
-                return super().client(iopub_channel_class=_BriskChannel, **options)
+            async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
+                """Jupyter would interrupt the kernel first, which logs an error if it is still ending its last cell."""
+                await self.request_shutdown()
+                await self.finish_shutdown(pollinterval=0.02)
+                await self.cleanup_resources()
 
         yield {"kernel_manager_class": Manager, "config": kernel_config(Path(folder))}, started
+
+
+@contextmanager
+def variables_set(**variables: str) -> Iterator[None]:
+    """Set environment variables for a while."""
+    before = {name: os.environ.get(name) for name in variables}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value
 
 
 @contextmanager
@@ -76,7 +80,7 @@ def own_kernel() -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="weibnb-") as folder:
         _write_spec(Path(folder))
         search = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
-        with patch.dict(os.environ, JUPYTER_PATH=search):
+        with variables_set(JUPYTER_PATH=search):
             yield Path(folder)
 
 
