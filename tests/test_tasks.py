@@ -131,8 +131,9 @@ def test_visible_checks_catch_nonsense(name):
 
 
 @pytest.mark.parametrize("name", PAPERS)
-def test_a_teachers_copy_of_a_first_release_assignment_still_works(name):
-    source = read_source(STORED / "assignments_1" / f"{name}.py")
+@pytest.mark.parametrize("release", ["assignments_1", "assignments_9fc78e1"])
+def test_a_teachers_copy_of_a_released_assignment_still_works(name, release):
+    source = read_source(STORED / release / f"{name}.py")
     assert refuse_unclear(source) == []
     record, key = student(source, "ann")
     assert {task: result["score"] for task, result in versions.rehearse(source, key, record).items()} == points(source)

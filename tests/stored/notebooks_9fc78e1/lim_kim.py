@@ -1,0 +1,742 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+#   weibnb:
+#     paper: true
+# ---
+
+# %% [markdown]
+# # Lim and Kim (2017): which estimator of B10, for which sample size
+#
+# Lim, J. H. and Kim, Y. S. (2017). Comparison of Methods for Estimation of Sample Sizes under the Weibull Distribution.
+# Kyonggi University.
+#
+# You must tell a customer how long a part lasts. The usual figure is B10, the age by which a tenth of such parts have
+# failed. You can afford to test ten or twenty, and you cannot wait for them all to fail. How should you estimate B10
+# from so little?
+#
+# The paper holds a contest between least squares (LSE), maximum likelihood (MLE), Bayes with no prior knowledge (NB),
+# and informative Bayes (IB), whose prior for the shape is right or off by 40% or 80%. It scores them by their mean
+# squared error (MSE) and the size of their bias (D), and ends with advice for each sample size. In this notebook you
+# will build each method, rerun the contest, and find that some of the advice hangs on a detail that the paper does not
+# print. Our copy of the paper has no images, so the figures are rebuilt from its captions and text. None of its numbers
+# is missing.
+
+# %% [markdown]
+# ## Parameters
+#
+# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
+
+# %% tags=["parameters"]
+seed = 1  # starts every random stream [0 to 4,294,967,295]
+replications = 1000  # samples at each design point [10 to 10,000,000]
+sample_sizes = [10, 20, 30, 40, 50]  # units on test [levels, 1 to 10 values, 2 to 5000]
+shapes = [0.5, 1.0, 2.0, 3.0]  # true shapes [levels, 1 to 10 values, 0.2 to 50]
+# shares that fail before the test stops [levels, 1 to 10 values, 0.001 to 1]
+failure_shares = [0.2, 0.4, 0.6, 0.8, 1.0]
+scale = 10.0  # true scale [0.01 to 10,000]
+# errors in the shape's prior mean [1 to 9 values, -0.95 to 10]
+prior_deviations = [-0.8, -0.4, 0.0, 0.4, 0.8]
+prior_variance = 1.0  # variance of each gamma prior [0.01 to 100]
+sampler = "quadrature"  # how the study computes posteriors [quadrature or metropolis]
+draws = 2000  # Metropolis-Hastings draws in each chain [100 to 10,000]
+# sizes in Fig. 3 and Table 3, if the study has them [1 to 10 values, 2 to 5000]
+guideline_sizes = [10, 20, 30]
+band = 0.2  # half-width of the band about the mean, in Figs. 2 and 3 and Table 3 [0.01 to 0.9]
+
+# Readings: choices that the paper leaves open.
+bayes_estimate = "plug_in"  # how a posterior gives B10 [plug_in or mean or log_mean]
+scale_cutoff = 3.0  # with quadrature, NB's largest scale, in true scales [1.05 to 1000]
+chain_step = 1.0  # with metropolis, the standard deviation of NB's steps [0.001 to 1000]
+regress = "y_on_x"  # LSE's direction of regression [y_on_x or x_on_y]
+positions = "benard"  # LSE's plotting positions [benard or mean or hazen]
+censoring = "at_failure"  # when a test stops [at_failure or at_next_failure or at_time]
+best_by = "mse"  # which score ranks the methods [mse or both]
+too_low_against = "high"  # what a low prior is compared with [high or each_high or truth]
+symbol_rule = "worse"  # which score earns Table 3's symbols [worse or average or mse]
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import special
+from statsmodels.formula.api import ols
+from statsmodels.stats.anova import anova_lm
+
+import weibnb
+from weibnb.kit import Report, metropolis, show, simulate, stream
+from weibnb.kit import cut_off_means, informed_means, log_mean_b10, regression_lines
+from weibnb.papers.lim_kim import checks, figures, tables
+
+report = Report("lim_kim", globals())
+
+# %% [markdown]
+# ## The model, and a test that stops early
+#
+# The paper writes $\alpha$ for the Weibull *scale* and $\beta$ for the *shape*. The share of units that survive to age
+# $t$ is $R(t) = \exp[-(t/\alpha)^\beta]$. Below shape 1 failures come mostly early, and above 1 units wear out. B10 is
+# the age at which $R = 0.9$.
+
+
+# %%
+def b10(beta, alpha):
+    return alpha * (-np.log(0.9)) ** (1 / beta)
+
+
+# %% [markdown]
+# Here is a test of ten units that stops at the fourth failure. The paper would say that its *proportion of observed
+# failure data*, or POFD, is 40%.
+
+# %%
+lives = np.array([3.1, 5.2, 6.0, 7.9, 8.4, 9.6, 11.0, 12.3, 14.1, 17.5])
+times = np.minimum(lives, lives[3])
+failed = np.arange(10) < 4
+
+# %%
+figures.censoring(report, lives, times, failed)
+
+# %% [markdown]
+# The six survivors are *censored*: we know only that their lives are longer than the test. It would be wrong to drop
+# them, since we would be left with the four weakest units. It would also be wrong to count them as failures. Each
+# method has its own way of using what they do tell us.
+#
+# ## Four ways to estimate
+#
+# ### Least squares (Eqs. 4 and 5)
+#
+# Two logarithms turn the model into a straight line, whose slope is the shape:
+#
+# $$\ln[-\ln R(t)] = \beta \ln t - \beta \ln \alpha$$
+#
+# Call the left side the *height*. To get it, we must guess the share failed at the $i$-th failure. Such a guess is a
+# *plotting position*, and we take the *median rank*, $(i - 0.3)/(n + 0.4)$. Two others are the mean rank $i/(n + 1)$
+# and the midpoint rank $(i - 0.5)/n$. Then we regress the four heights on $\ln t$. The survivors enter only through
+# $n$, which counts all ten units.
+
+# %%
+share_failed = (np.arange(1, 5) - 0.3) / (10 + 0.4)
+slope, intercept = np.polyfit(np.log(times[failed]), np.log(-np.log(1 - share_failed)), 1)
+by_hand = {"LSE": (slope, np.exp(-intercept / slope))}
+
+# %% [markdown]
+# ### The likelihood (Eqs. 6–10)
+#
+# The likelihood asks: if the parameters were these, how probable would our test have been? Build it one unit at a time.
+#
+# - A survivor tells us that it lasted until $t$. The chance of that is $R(t) = \exp[-(t/\alpha)^\beta]$.
+# - A failure tells us that it lasted until $t$, *and then failed*. That is $R(t)$ again, times the failure rate at that
+#   age, which is $(\beta/t)(t/\alpha)^\beta$.
+#
+# The units are independent, so these multiply, and their logarithms add. Write $z = \beta \ln(t/\alpha)$. Then every
+# unit adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the
+# parameters. (The paper prints the likelihood for complete data only, and our copy of Eqs. 7–9 has some misprints.)
+
+
+# %%
+def log_likelihood(beta, alpha, times, failed):
+    beta, alpha = beta[..., None], alpha[..., None]  # a last axis for the units
+    z = beta * np.log(times / alpha)
+    return np.sum(failed * (np.log(beta) + z) - np.exp(z), axis=-1)
+
+
+# %% [markdown]
+# Maximum likelihood picks the parameters that make this largest. With only two of them we need no theory: try a whole
+# grid, and take the best.
+
+# %%
+beta, alpha = np.meshgrid(np.linspace(0.02, 10, 250), np.linspace(3.05, 29.95, 270))
+likelihood = np.exp(log_likelihood(beta, alpha, times, failed))
+by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
+
+# %% [markdown]
+# ### Bayes (Eqs. 11–18)
+#
+# Bayes multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the test.
+# The product is the *posterior*.
+#
+# IB gives each parameter a gamma prior, which is a humped distribution on the positive numbers, fixed by its mean and
+# variance. The variance is 1. The mean is the true value for the scale, and the true value or a deliberately wrong one
+# for the shape. For our test we take means of 2 and 10. NB uses $1/(\alpha\beta)$, which is flat in the logarithm of
+# each and is meant to express no opinion.
+
+
+# %%
+def log_gamma(value, mean, variance):
+    return (mean**2 / variance - 1) * np.log(value) - mean / variance * value
+
+
+def informative(shape_mean, scale_mean, variance):
+    return lambda beta, alpha: (
+        log_gamma(beta, shape_mean, variance) + log_gamma(alpha, scale_mean, variance)
+    )
+
+
+def non_informative(beta, alpha):
+    return -np.log(alpha * beta)
+
+
+# %%
+priors = {"NB": non_informative, "IB": informative(2, 10, 1)}
+posteriors = {name: likelihood * np.exp(prior(beta, alpha)) for name, prior in priors.items()}
+
+# %%
+figures.posteriors(report, beta, alpha, {"Likelihood": likelihood} | posteriors)
+
+# %% [markdown]
+# The likelihood has a long tail to the right. A small shape with a far larger scale still explains four early failures
+# passably, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off.
+#
+# The paper's third step estimates the *parameters*, and then computes B10 from them. So we take the posterior mean of
+# each, as a weighted average over the grid, and plug the two into the formula. Summing over a grid like this is called
+# *quadrature*.
+
+# %%
+for name, posterior in posteriors.items():
+    by_hand[name] = np.average(beta, weights=posterior), np.average(alpha, weights=posterior)
+
+# %% [markdown]
+# The package has faster versions of all four. Its NB must be told where our grid ended, for a reason that is coming.
+
+# %%
+package = {
+    "LSE": weibnb.fit(times, failed, method="least_squares"),
+    "MLE": weibnb.fit(times, failed, method="mle"),
+    "NB": cut_off_means(times, failed, largest_scales=[30])[0],
+    "IB": informed_means(times, failed, shape_priors=[(2, 1)], scale_prior=(10, 1))[0],
+}
+both = {
+    name: {"B10 by hand": b10(*by_hand[name]), "weibnb": np.squeeze(b10(fit.shape, fit.scale))}
+    for name, fit in package.items()
+}
+show(pd.DataFrame(both, dtype=float), digits=3)
+
+# %% [markdown]
+# The two rows agree as closely as our coarse grid allows. The four columns do not agree with each other, and that is
+# why the paper holds a contest.
+#
+# ## Metropolis–Hastings
+#
+# The paper does not use a grid. It uses a *chain*: a random walk that spends time in each place in proportion to the
+# posterior there, so that an average along the walk is a posterior mean. The rule is short. Propose a random step. If
+# it leads uphill, take it. If it leads downhill, take it with a chance equal to the ratio of the two heights. Otherwise
+# stay where you are, and count this place again.
+
+
+# %%
+def walk(times, failed, prior, start, step, rng):
+    """A chain for each row of times. The result's axes are draw, parameter and row."""
+    here = np.outer(start, np.ones(len(times)))
+    height = log_likelihood(*here, times, failed) + prior(*here)
+    path = []
+    for _ in range(draws):
+        there = here + step * rng.standard_normal(here.shape)
+        with np.errstate(all="ignore"):  # a step to a negative value gives NaN, and is refused
+            new_height = log_likelihood(*there, times, failed) + prior(*there)
+        accept = np.log(rng.random(len(times))) < new_height - height
+        here, height = np.where(accept, there, here), np.where(accept, new_height, height)
+        path.append(here)
+    return np.array(path)
+
+
+# %% [markdown]
+# A *trace* plots one parameter along the walk. Let us run three chains under each prior, on a harder test: the same ten
+# units, stopped at the second failure. The paper's study has tests like this one.
+
+# %%
+hard_times, hard_failed = np.tile(np.minimum(lives, lives[1]), (3, 1)), np.arange(10) < 2
+paths = {
+    name: walk(hard_times, hard_failed, prior, (2, 10), 0.7, stream(seed, prior=name))
+    for name, prior in priors.items()
+}
+
+# %%
+figures.traces(report, paths)
+
+# %% [markdown]
+# On the right is what a healthy trace looks like: the three chains overlap in one fuzzy band, and any stretch of it
+# would give the same average. On the left they drift apart in long excursions, and each would give a different answer.
+# A longer walk will not cure that.
+#
+# ### Why NB's scale has no mean
+#
+# Write $r$ for the number of failures, and $S = \sum t^\beta$ over all units. Likelihood times prior is then
+#
+# $$\beta^{r-1} \prod_{\text{failed}} t^{\beta} \cdot \alpha^{-r\beta - 1} \exp(-S/\alpha^\beta)$$
+#
+# Hold the shape fixed, and change variable from $\alpha$ to $g = S/\alpha^\beta$. Then $\alpha^{-r\beta} = (g/S)^r$,
+# and $d\alpha/\alpha$ becomes $dg/(\beta g)$, apart from its sign. The expression falls into two parts:
+#
+# $$\frac{\beta^{r-2}}{S^r} \prod_{\text{failed}} t^{\beta} \cdot g^{r-1} e^{-g}$$
+#
+# The first part is the posterior of the shape. The second says that $g$ has a gamma distribution, whatever the shape.
+# Now the scale is $(S/g)^{1/\beta}$, so its mean needs the integral of $g^{r - 1 - 1/\beta} e^{-g}$. That blows up at
+# $g = 0$ whenever $\beta \leq 1/r$. Such small shapes may be unlikely, but they are never impossible, and a small
+# chance times infinity is still infinity.
+#
+# So the posterior mean that NB asks for is infinite. A chain returns a number all the same, because it never gets very
+# far out along the tail. **That number depends on how far the chain wanders**, and the paper gives neither its step nor
+# its length.
+#
+# ### A cut-off can stand in for a chain
+#
+# Long chains at every design point take many minutes. But if a chain's only effect is to stop short somewhere, then
+# quadrature with the scale cut off at the same place should give the same results. We can test that where it matters
+# most, on tests of ten units with two, four or six failures. Each chain starts at the true values, shape 2 and scale
+# 10.
+
+# %%
+rng = stream(seed, check="wandering")
+few_lives = np.sort(10 * rng.weibull(2, (360, 10)))
+failures = np.repeat([2, 4, 6], 120)
+ends = few_lives[np.arange(360), failures - 1, None]
+few = np.minimum(few_lives, ends), few_lives <= ends
+
+# %%
+by_chains = {}
+for step in [0.1, 0.3, 1]:
+    path = walk(*few, non_informative, (2, 10), step, rng)
+    by_chains[step] = b10(*path.mean(axis=0)) - b10(2, 10)
+
+cutoffs = np.array([1.25, 2, 3, 5])
+means = cut_off_means(*few, largest_scales=10 * cutoffs)
+by_cutoff = {c: b10(m.shape, m.scale) - b10(2, 10) for c, m in zip(cutoffs, means, strict=True)}
+
+# %%
+figures.wandering(report, failures, by_chains, by_cutoff)
+
+# %% [markdown]
+# Longer steps act like a later cut-off: both raise the error, and both matter most when failures are fewest. Very short
+# steps can do better than any cut-off, but only because such a chain barely leaves the true values that it started at.
+# So the cut-off is a fair stand-in for a chain that moves, and we use it by default. Setting `sampler = "metropolis"`
+# runs the whole study with real chains instead.
+#
+# ## The study
+#
+# ### How we read the paper
+#
+# The wandering is one of several choices that the paper leaves to its reader. We call one way of making them all a
+# **reading**. It would be unfair to fault the paper for what is only our reading of it, so we run many of them, on the
+# same simulated lives.
+
+# %%
+readings = report.readings(checks.choices(sampler))
+
+# %% [markdown]
+# ### The design
+#
+# A *design point* is one sample size, true shape, POFD and method. At each, the paper simulates $m$ tests, and scores
+# the estimates in two ways (Eqs. 1 and 2):
+#
+# $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
+#
+# D is the size of the bias, or how far off a method is on average. MSE counts the scatter as well.
+
+# %%
+figures.fig_1(report)
+
+# %% [markdown]
+# First we need to stop a test. One that stops at a set time may see hardly any failures, and a line through those can
+# put B10 anywhere. So we let it run on until at least two units, and a tenth of them, have failed.
+
+
+# %%
+def stop_tests(lives, shape, share, censoring):
+    """Times and failures, from sorted lives with a test in each row."""
+    n = lives.shape[1]
+    r = max(round(share * n), 2)
+    if censoring == "at_time" and share < 1:
+        planned = scale * (-np.log(1 - share)) ** (1 / shape)
+        end = np.maximum(planned, lives[:, [max(n // 10, 2) - 1]])
+        return np.minimum(lives, end), lives <= end
+    last = min(r, n - 1) if censoring == "at_next_failure" else r - 1
+    return np.minimum(lives, lives[:, [last]]), np.tile(np.arange(n) < r, (len(lives), 1))
+
+
+# %% [markdown]
+# Next come the estimates. Each is filed under its method and the choices that it depends on, so that readings which
+# agree in those choices share the work.
+
+
+# %%
+def classical_estimates(times, failed, readings):
+    options = {
+        r.only("censoring", "regress", "positions"): {
+            "method": "least_squares",
+            "regress": r.regress,
+            "positions": r.positions,
+        }
+        for r in readings
+    }
+    lines = regression_lines(times, options, failed.sum(axis=1))
+    found = {("LSE", name): b10(*line) for name, line in lines.items()}
+    return found | {("MLE", readings[0].only("censoring")): weibnb.fit(times, failed).b_life(10)}
+
+
+# %% [markdown]
+# For Bayes we need three posterior means, those of the shape, the scale and B10. They come from quadrature, or from our
+# own `walk`.
+
+# %%
+DEVIATIONS = {f"IB({100 * d:+g}%)".replace("+0%", "0%"): d for d in sorted(prior_deviations)}
+WANDER = "scale_cutoff" if sampler == "quadrature" else "chain_step"
+
+
+def chain_means(tests, prior, shape, step, rng):
+    path = walk(*tests, prior, (shape, scale), step, rng)
+    return *path.mean(axis=0), b10(path[:, 0], path[:, 1]).mean(axis=0)
+
+
+# %%
+def posterior_means(tests, shape, wanders, rng):
+    """NB's means for each way of wandering, and IB's for each prior."""
+    guesses, sd = [shape * (1 + d) for d in DEVIATIONS.values()], prior_variance**0.5
+    if sampler == "quadrature":
+        nb = cut_off_means(*tests, largest_scales=[scale * cutoff for cutoff in wanders])
+        ib = informed_means(
+            *tests, shape_priors=[(g, sd) for g in guesses], scale_prior=(scale, sd)
+        )
+    else:
+        nb = [chain_means(tests, non_informative, shape, step, rng) for step in wanders]
+        priors = [informative(guess, scale, prior_variance) for guess in guesses]
+        ib = [chain_means(tests, prior, shape, chain_step, rng) for prior in priors]
+    return dict(zip(wanders, nb, strict=True)), dict(zip(DEVIATIONS, ib, strict=True))
+
+
+# %% [markdown]
+# The readings differ in what they make of those means. `plug_in` puts the first two into the formula, and `mean` takes
+# the third. `log_mean` takes the third for IB, and for NB averages $\ln B_{10}$, which needs no cut-off. It is what
+# `weibnb.fit(method="bayes")` does.
+
+
+# %%
+def bayes_estimates(tests, shape, readings, rng):
+    nb, ib = posterior_means(tests, shape, sorted({getattr(r, WANDER) for r in readings}), rng)
+    found = {}
+    for name, r in {r.only("censoring", "bayes_estimate", WANDER): r for r in readings}.items():
+        short_name = r.only("censoring", "bayes_estimate")
+        if r.bayes_estimate != "log_mean":
+            beta, alpha, mean_b10 = nb[getattr(r, WANDER)]
+            found["NB", name] = b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
+        elif ("NB", short_name) not in found:
+            found["NB", short_name] = log_mean_b10(*tests)
+        for method, (beta, alpha, mean_b10) in ib.items():
+            found[method, short_name] = (
+                b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
+            )
+    return found
+
+
+# %% [markdown]
+# A *trial* puts these together: it draws `size` sets of lives, and returns every estimate's error. `simulate` runs it
+# at every combination of the factors.
+
+
+# %%
+def trial(rng, size, n, shape, share):
+    lives = np.sort(scale * rng.weibull(shape, (size, n)))
+    found = {}
+    for way in dict.fromkeys(reading.censoring for reading in readings):
+        tests = stop_tests(lives, shape, share, way)
+        those = [reading for reading in readings if reading.censoring == way]
+        found |= classical_estimates(*tests, those) | bayes_estimates(tests, shape, those, rng)
+    return {key: estimate - b10(shape, scale) for key, estimate in found.items()}
+
+
+# %%
+design = {"n": sorted(sample_sizes), "shape": sorted(shapes), "share": sorted(failure_shares)}
+study = simulate(trial, design, replications=replications, seed=seed)
+
+# %%
+scores = checks.Scores(report, readings, study)
+tables.design_points(report, scores)
+
+# %% [markdown]
+# ## Which factors matter? (Tables 1 and 2)
+#
+# Nobody can read hundreds of scores, so the paper starts with averages. A *main effect* is the mean score at each level
+# of one factor, taken over all the other factors.
+
+# %%
+figures.main_effects(report, scores)
+
+# %% [markdown]
+# A steep line marks a factor that matters. More units and more failures mean more information. The shape needs care. A
+# very small shape has a tiny B10, and so tiny errors in it, even though they are large relative to B10.
+#
+# An *interaction* means that the effect of one factor depends on another. To see one, draw the first factor's effect
+# once for each level of the second. Parallel lines mean no interaction, and lines that fan out or cross mean that there
+# is one.
+
+# %%
+figures.interactions(report, scores)
+
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, the top panel fans out to the left: extra units remove far more error at a large shape than
+# at a small one. In the lower left, one prior pulls away from the rest as the shape grows. It is the one whose shape is
+# too high. In the lower right, NB's bias falls steeply as more of the units fail.
+
+# %% [markdown]
+# An *analysis of variance* (ANOVA) puts numbers on these pictures. It takes the total squared variation of a score
+# about its mean, and shares it out among the factors and their pairs. In the formula, `C` marks a factor as a set of
+# categories, and squaring their sum asks for every pair.
+
+
+# %%
+def anova(score):
+    factors = [f"C({name})" for name in score.index.names if len(score.index.unique(name)) > 1]
+    formula = f"score ~ ({' + '.join(factors)}) ** {2 if len(factors) > 2 else 1}"
+    return anova_lm(ols(formula, score.rename("score").reset_index()).fit())
+
+
+# %% [markdown]
+# Read each row of the tables like this:
+#
+# | Column | Meaning |
+# |---|---|
+# | Df | How many numbers it takes to describe the effect: one less than the levels, multiplied together for a pair. |
+# | SS | The sum of squares, which is this row's share of the variation. Start here. |
+# | MS | SS divided by Df. |
+# | F | MS as a multiple of the error's MS, which is whatever no row explains. Near 1, the row adds nothing. |
+# | P | The chance of so large an F if the row had no effect. |
+
+# %%
+tables.tables_1_2(report, scores, anova)
+
+# %% [markdown]
+# Compare the sizes of the SS within a table, to see which rows dominate.
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, you can also compare ours with the printed ones. Only the SS count as checks, since the other
+# columns follow from them. Both studies have their luck, so an unmarked cell is only roughly the same.
+
+# %% [markdown]
+# How much do these results owe to our reading? The next table changes one choice at a time.
+
+# %%
+tables.closeness(report, scores)
+
+# %% [markdown]
+# Look for the rows in which the best method changes.
+
+# %% [markdown] tags=["papers-design"]
+# We set the default wandering with the printed tables in view. So its nearness to them shows that the paper *can* be
+# read to give them roughly. It does not show that this is what the authors did.
+
+# %% [markdown]
+# ## Which method is best? (Figs. 2 and 3)
+
+# %%
+figures.fig_2(report, scores)
+tables.methods(report, scores)
+
+# %% [markdown]
+# It is no surprise if a prior that is centred on the truth does well, since it was handed the answer. The useful
+# question is how the *wrong* priors compare with the first three bars. Next we split the same scores by sample size.
+
+# %%
+figures.fig_3(report, scores)
+
+# %% [markdown]
+# The vertical lines stay in place from panel to panel, while the bars shrink. The gaps between the methods shrink with
+# them, so the choice of method matters most when data is scarce. The paper repeats its ANOVA within each size too, and
+# prints no table of it.
+
+# %%
+tables.anova_within_sizes(report, scores, anova)
+
+# %% [markdown]
+# Follow the row for the method across the columns, to see how much of the variation it accounts for at each size.
+#
+# ### The advice (Table 3)
+#
+# The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we take a
+# rule from the vertical lines above. By default we judge a method by the *worse* of its two scores.
+#
+# | Symbol | The score is |
+# |---|---|
+# | ⊙ | left of the first dashed line |
+# | ○ | left of the mean |
+# | Δ | left of the second dashed line |
+# | – | beyond it, which we take for the paper's blank |
+
+# %%
+tables.table_3(report, scores)
+
+# %% [markdown]
+# The grades improve down the table, since every method is compared with the mean of the whole study.
+#
+# ## What holds, and what hangs on a reading
+#
+# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
+# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
+# tell, and it is **undecided**. A result counts only when it is more than four standard errors from the line between
+# holding and failing.
+
+# %%
+checks.claims(report, scores)
+
+# %% [markdown] tags=["papers-design"]
+# In the grid above, rows of one colour are what you can take from the paper with confidence, or set aside. A row that
+# changes colour is advice that is right for one program and wrong for another, both written faithfully from the same
+# text.
+
+# %% [markdown]
+# ## Beyond the paper
+#
+# ### Try it: move the cut-off, and change the advice
+#
+# Nothing changes here but how far NB's chain may wander. The tests are the same, and so are LSE and MLE.
+
+# %%
+wandered = {
+    getattr(r, WANDER): r for r in readings if [c.parameter for c in r.changed] in ([], [WANDER])
+}
+
+
+def advice(wandering=scale_cutoff if sampler == "quadrature" else chain_step):
+    return figures.advice(scores, wandered[wandering])
+
+
+# %%
+report.slider("advice", advice, wandering=list(wandered))
+
+# %% [markdown]
+# ### Try it: what if the scale's prior is wrong too?
+#
+# In the paper, even the worst prior knows the scale closely. A real prior can miss on both. These are tests of ten
+# units that stop at the fourth failure. Move the two errors, and see how soon the prior costs more than it gives.
+
+
+# %%
+def explore(shape_error=0.0, scale_error=0.3):
+    tests = stop_tests(np.sort(10 * stream(seed, n=10).weibull(2, (600, 10))), 2, 0.4, "at_failure")
+    shape_prior, scale_prior = (2 * (1 + shape_error), 1), (10 * (1 + scale_error), 1)
+    fits = {
+        "MLE": weibnb.fit(*tests),
+        "NB": cut_off_means(*tests, largest_scales=[10 * scale_cutoff])[0],
+        "IB": informed_means(*tests, shape_priors=[shape_prior], scale_prior=scale_prior)[0],
+    }
+    estimates = {name: b10(fit.shape, fit.scale) for name, fit in fits.items()}
+    return figures.explore(estimates, b10(2, 10), shape_error, scale_error)
+
+
+# %%
+errors = {"shape_error": [-0.8, -0.4, 0, 0.4, 0.8], "scale_error": [-0.5, -0.3, 0, 0.3, 0.6, 1]}
+report.slider("explore", explore, **errors)
+
+# %% [markdown]
+# ### A summary that needs no cut-off
+#
+# The trouble with NB is its summary, not its posterior. The mean of $\ln B_{10}$ is finite from three failures on, and
+# the median always exists. For such summaries a chain does settle down. Here the package's own sampler, which tunes its
+# steps, is checked against quadrature at the hardest corner of the design and at some easier points.
+
+# %%
+sizes, true_shapes, shares = design.values()
+lowest, *_, highest = [*DEVIATIONS, *DEVIATIONS]
+cases = [
+    (sizes[0], true_shapes[0], shares[0], lowest),
+    (sizes[0], true_shapes[-1], shares[0], "NB"),
+    (*(levels[len(levels) // 2] for levels in design.values()), "NB"),
+    (sizes[-1], true_shapes[-1], shares[-1], highest),
+]
+
+# %%
+runs, sd = {}, prior_variance**0.5
+for n, shape, share, method in cases:
+    rng = stream(seed, n=n, shape=shape, share=share, method=method)
+    tests = stop_tests(np.sort(scale * rng.weibull(shape, (20, n))), shape, share, "at_failure")
+    prior = {}
+    if method != "NB":
+        prior = {"shape_prior": (shape * (1 + DEVIATIONS[method]), sd), "scale_prior": (scale, sd)}
+    chains = metropolis(*tests, rng=rng, draws=draws, chains=8, **prior)
+    exact = weibnb.fit(*tests, method="bayes", **prior).b_life(10)
+    runs[n, tests[1][0].sum(), shape, method] = chains, exact
+
+# %%
+tables.samplers(report, runs)
+
+# %% [markdown]
+# A ratio near 1 means that chain and quadrature give the same B10. With only two failures one must use the median,
+# because even the mean of $\ln B_{10}$ is infinite. Put $r = 2$ into the shape's posterior, and it stays above zero as
+# $\beta$ nears 0, where $\ln B_{10}$ falls like $-1/\beta$. A grid then has the same fault as a chain: its answer
+# depends on where it ends.
+
+
+# %%
+def log_mean_from(least_shape, times):
+    """exp E[ln B10] for tests of two failures, on a grid of shapes with equal ratios."""
+    beta = np.geomspace(least_shape, 1e4, 200)
+    power = beta * np.log(times[:, [0]] / times[:, [1]])
+    log_s = np.log(np.exp(power) + times.shape[1] - 1)
+    weights = special.softmax(np.log(beta) + power - 2 * log_s, axis=1)
+    given_shape = (log_s - special.digamma(2) + np.log(-np.log(0.9))) / beta
+    return times[:, 1] * np.exp(np.sum(weights * given_shape, axis=1))
+
+
+# %%
+two = stop_tests(few_lives, 2, 0.2, "at_failure")
+estimates = {
+    f"exp E[ln B10], shapes from {least:g}": log_mean_from(least, two[0])
+    for least in [0.1, 0.01, 0.001, 0.0001]
+}
+estimates["posterior median"] = log_mean_b10(*two)
+
+# %%
+tables.two_failures(report, estimates, b10(2, 10))
+
+# %% [markdown]
+# The first four rows should all be the same number if that mean existed, and they are not.
+#
+# ### For practice
+#
+# - A prior helps as far as it is right. If you must err on the shape, err low: a high shape makes B10 too optimistic.
+# - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the
+#   length.
+# - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact
+#   confidence bounds, and `weibnb fit` gives them.
+# - `weibnb plan` asks the paper's question for your own shape, share of failures and precision.
+#
+# ### Questions
+#
+# 1\. A colleague fits only the four failures of our first test, and drops the six survivors. Will their B10 be too high
+# or too low?
+#
+# <details><summary>Answer</summary>
+#
+# Too low. The fit then believes that every unit fails by the end of the test, when most did not.
+#
+# </details>
+#
+# 2\. Why does a prior shape that is too high make B10 too optimistic?
+#
+# <details><summary>Answer</summary>
+#
+# B10 is the scale times $0.105^{1/\beta}$, and that factor rises towards 1 with the shape. A high shape says that
+# failures bunch near the scale, so that few come early.
+#
+# </details>
+#
+# 3\. Every P in the paper's Tables 1 and 2 is zero to three decimals. Does that mean that all those rows are important?
+#
+# <details><summary>Answer</summary>
+#
+# No. With hundreds of design points, even a tiny effect is told apart from none. Importance is a row's share of the
+# total SS, and some significant rows have less than one percent of it.
+#
+# </details>
+#
+# 4\. Two people program NB correctly from the paper, and get different results. Which of them has made a mistake?
+#
+# <details><summary>Answer</summary>
+#
+# Neither need have. They are averaging something whose mean is infinite, so each result reflects its own chain. A
+# median would have brought them into agreement.
+#
+# </details>
