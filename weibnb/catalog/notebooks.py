@@ -39,10 +39,12 @@ class Notebook:
         import jupytext
 
         try:
-            return jupytext.read(self.path, fmt="py:percent")
+            return jupytext.reads(self.path.read_text(encoding="utf-8-sig"), fmt="py:percent")
+        except UnicodeError:
+            raise UsageError(f"{self.path} is not in UTF-8. Save it again in that encoding.") from None
         except (ValueError, yaml.YAMLError) as error:
             cause = " ".join(str(error).split())
-            raise UsageError(f"{self.path} is not a percent-format notebook in UTF-8: {cause}") from None
+            raise UsageError(f"{self.path} is not a percent-format notebook: {cause}") from None
 
     @cached_property
     def outline(self) -> dict[str, Any]:

@@ -1,59 +1,13 @@
-"""Reading a cell's code, magics included, and running it without a kernel."""
+"""The numbers that are typed in a cell's code, and running that code without a kernel."""
 
 import ast
-import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
-from IPython.core.inputtransformer2 import TransformerManager
+from ..catalog.cells import readable
 
-_WRAPPERS = ("time", "capture", "prun")  # magics that only watch the code under them
 _PASTED = ("float", "float64", "float32", "double", "int", "int64", "int32", "array")  # as NumPy prints a number
-
-
-def statements(source: str) -> list[ast.stmt]:
-    """A cell's top-level statements, with those under `%%time` and its like brought out. Raises SyntaxError."""
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            tree = ast.parse(source)
-        except SyntaxError:
-            tree = ast.parse(TransformerManager().transform_cell(source))
-    found = []
-    for node in tree.body:
-        match node:
-            case ast.Expr(ast.Call(ast.Attribute(attr="run_cell_magic" | "run_line_magic"), [name, *_, body])) if (
-                getattr(name, "value", None) in _WRAPPERS and isinstance(body, ast.Constant)
-            ):
-                found += statements(str(body.value))
-            case _:
-                found.append(node)
-    return found
-
-
-@lru_cache(1000)
-def readable(source: str) -> list[ast.stmt]:
-    """A cell's statements, or none if it is not Python."""
-    try:
-        return statements(source)
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return []
-
-
-def bound(nodes: Iterable[ast.AST], imports: bool = True) -> set[str]:
-    """The global names that these statements assign, define or delete."""
-    names = set()
-    for node in nodes:
-        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
-            names.add(node.name)
-        elif isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
-            names.add(node.id)
-        elif isinstance(node, ast.alias) and imports:
-            names.add(node.asname or node.name.partition(".")[0])
-        elif not isinstance(node, ast.Lambda | ast.comprehension):
-            names |= bound(ast.iter_child_nodes(node), imports)
-    return names
 
 
 def assignments(nodes: Iterable[ast.stmt]) -> dict[str, ast.expr]:

@@ -14,7 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from .cells import bound, execute, readable, statements
+from ..catalog.cells import bound, readable, statements
+from .cells import execute
 from .homework import Homework, Sheet, explain
 
 RESULT = "application/x-weibnb+json"

@@ -9,7 +9,8 @@ import re
 from contextlib import suppress
 from functools import cached_property
 
-from .cells import assignments, readable, typed_numbers
+from ..catalog.cells import readable
+from .cells import assignments, typed_numbers
 from .course import Course
 from .homework import DIGITS, STUDENT_FILE
 from .sealed import ID_NAME, plain_id

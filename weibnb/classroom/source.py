@@ -6,11 +6,11 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-import jupytext
-
+from ..catalog.cells import bound, readable
+from ..catalog.notebooks import Notebook
 from ..errors import UsageError
 from . import markers
-from .cells import assignments, bound, readable, typed_number
+from .cells import assignments, typed_number
 
 TEACHER = "teacher"  # the tag of the cell that draws the data; no student sees it
 TOTAL = "total"  # stands for the whole assignment where a task is named
@@ -63,10 +63,7 @@ def typed_names(source: Any) -> set[str]:
 
 def read_source(path: Path) -> Any:
     """An assignment from its percent-format file."""
-    try:
-        source = jupytext.reads(path.read_text(encoding="utf-8-sig"), fmt="py:percent")
-    except UnicodeError:
-        raise UsageError(f"{path} is not in UTF-8. Save it again in that encoding.") from None
+    source = Notebook(path).read()
     for number, cell in enumerate(source.cells):
         cell.id = f"cell-{number}"
     drawing = [cell for cell in source.cells if cell.cell_type == "code" and "def draw_data(" in cell.source]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .cells import bound, readable
+from ..catalog.cells import bound, readable
 from .source import cells_of, grading, students_names, typed_names
 from .versions import TEXT_STUB
 

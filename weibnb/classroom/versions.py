@@ -14,11 +14,12 @@ from typing import Any
 import nbformat
 import numpy as np
 
+from ..catalog.cells import readable, statements
 from ..errors import UsageError
 from ..publishing.kernel import variables_set
 from ..simulation.blocks import stream
 from . import markers
-from .cells import assignments, execute, readable, statements
+from .cells import assignments, execute
 from .checking import Checker
 from .homework import Homework
 from .source import cells_of, grading, points, role, students_names, typed_names

@@ -1,5 +1,6 @@
 """The scorecard's rows: printed beside computed, and the verdict and finding that follow from the two."""
 
+import html
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from .findings import (
 )
 from .readings import Reading
 from .summary import WORDS
+from .tables import Beside, Cell, as_text
 
 VERDICTS = ("agrees", "differs", "not_comparable")
 CLAIM = "Claim: "
@@ -30,7 +32,7 @@ ByCell = str | Callable[[Any, str], str]
 
 
 @dataclass(frozen=True)
-class Check:
+class Check(Cell):
     """A row of checks.csv. The verdict is under the run's own reading, and the finding under all of them."""
 
     item: str
@@ -40,6 +42,23 @@ class Check:
     verdict: str
     note: str
     finding: str
+
+    def as_html(self, digits: int) -> str:
+        """Our value over the printed one, marked where the two differ."""
+        if self.verdict == "not_comparable":
+            return html.escape(as_text(self.computed, digits))
+        ours = self.computed
+        if not isinstance(ours, str):
+            places = max(-int(Decimal(self.printed).as_tuple().exponent), 0)
+            if self.tolerance > 0:  # no more digits than the comparison can use
+                places = min(places, max(2 - math.floor(math.log10(min(self.tolerance, 1e300))), 0))
+            ours = f"{ours:.{places}f}"
+        both = Beside(ours, self.printed).as_html(digits)
+        if self.verdict == "agrees":
+            return both
+        shade = {"contradicted": "#fde3d3", "depends_on_reading": "#ebe0f4"}.get(self.finding, "#eeeeee")
+        style = f"background:{shade};color:#000;font-weight:600"
+        return f'<div style="{style}" title="{html.escape(self.note)}">≠ {both}</div>'
 
 
 def rounding(printed: str) -> float:

@@ -3,18 +3,17 @@
 import ast
 import copy
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from IPython import get_ipython
 from IPython.core.error import InputRejected
 from IPython.display import Markdown, display
 
+from ..catalog.cells import bound, needed, readable
 from ..catalog.parameters import Parameter, resolved
 from ..errors import UsageError
 from .text import listing
-
-SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
 
 
 def is_live() -> bool:
@@ -79,7 +78,7 @@ class Guard(ast.NodeTransformer):
 
     def visit_Module(self, cell: ast.Module) -> ast.Module:
         """Let a cell run, or put a message in its place."""
-        reads, sets = _reads_and_sets(cell)
+        reads, sets = needed(cell.body), bound(cell.body, imports=False)
         stale = sorted(name for name in reads if name in self.set_under and not self._is_current(name))
         if self.problem and (stale or reads & self.parameters.keys()):
             message = f"This cell was not run. {self._mend()}"
@@ -111,9 +110,9 @@ class Guard(ast.NodeTransformer):
                 advice = "Set it in the parameters cell at the top, and then choose Run > Run All Cells."
                 print(f"This may be because {changed} changed after the report began. {advice}", file=sys.stderr)
             return
-        cell = ast.parse(get_ipython().transform_cell(result.info.raw_cell))
-        sets = _reads_and_sets(cell)[1]
-        only_assigns = all(isinstance(line, ast.Assign) for line in cell.body)
+        cell = readable(result.info.raw_cell)
+        sets = bound(cell, imports=False)
+        only_assigns = all(isinstance(line, ast.Assign) for line in cell)
         if not (only_assigns and len(sets & self.parameters.keys()) > len(self.parameters) / 2):
             self.set_under |= dict.fromkeys(sets - self.parameters.keys(), self.values)
             return
@@ -125,23 +124,3 @@ class Guard(ast.NodeTransformer):
             advice = "To bring the results up to date, choose Run > Run Selected Cell and All Below."
             changed = self._changed(before, self.values)
             self.reminder = display(Markdown(f"**You changed {changed}.** {advice}"), display_id=True)
-
-
-def _reads_and_sets(cell: ast.Module) -> tuple[set[str], set[str]]:
-    """The names that a cell needs from other cells as it runs, and those that it sets."""
-    nodes = list(_run_at_once(cell))
-    names = [node for node in nodes if isinstance(node, ast.Name)]
-    bound = {node.id for node in names if isinstance(node.ctx, ast.Store)}
-    bound |= {node.name for node in nodes if isinstance(node, SCOPES) and not isinstance(node, ast.Lambda)}
-    loops = [part for node in nodes if isinstance(node, ast.comprehension) for part in ast.walk(node.target)]
-    local = {node.id for node in loops if isinstance(node, ast.Name)}
-    imported = {(node.asname or node.name) for node in nodes if isinstance(node, ast.alias)}
-    return {node.id for node in names} - bound - imported, bound - local
-
-
-def _run_at_once(node: ast.AST) -> Iterator[ast.AST]:
-    """Every node but those in the bodies of functions and classes."""
-    yield node
-    if not isinstance(node, SCOPES):
-        for child in ast.iter_child_nodes(node):
-            yield from _run_at_once(child)

@@ -2,8 +2,8 @@
 
 import html
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,18 +11,25 @@ import numpy as np
 import pandas as pd
 
 from ..files import spreadsheet_text
-from .checks import Check
 from .text import number
 
 
+class Cell(ABC):
+    """A value that has its own look in a table."""
+
+    @abstractmethod
+    def as_html(self, digits: int) -> str:
+        """The cell's content, escaped. `digits` is how many significant ones the table shows."""
+
+
 @dataclass(frozen=True)
-class Beside:
+class Beside(Cell):
     """A cell that shows a printed value under ours, and does not compare the two."""
 
     ours: str
     printed: str
 
-    def as_html(self) -> str:
+    def as_html(self, digits: int) -> str:
         """The two, one above the other."""
         return f'{html.escape(self.ours)}<br><small style="color:#5f6368">{html.escape(self.printed)}</small>'
 
@@ -42,26 +49,8 @@ def _label(value: Any) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
-def _cell(value: Any, digits: int) -> str:
-    if isinstance(value, Beside):
-        return value.as_html()
-    if not isinstance(value, Check):
-        return html.escape(as_text(value, digits))
-    if value.verdict == "not_comparable":
-        return _cell(value.computed, digits)
-    ours = value.computed
-    if not isinstance(ours, str):
-        places = max(-int(Decimal(value.printed).as_tuple().exponent), 0)
-        if value.tolerance > 0:  # no more digits than the comparison can use
-            places = min(places, max(2 - math.floor(math.log10(min(value.tolerance, 1e300))), 0))
-        ours = f"{ours:.{places}f}"
-    both = Beside(ours, value.printed).as_html()
-    if value.verdict == "agrees":
-        return both
-    shade = {"contradicted": "#fde3d3", "depends_on_reading": "#ebe0f4"}.get(value.finding, "#eeeeee")
-    return (
-        f'<div style="background:{shade};color:#000;font-weight:600" title="{html.escape(value.note)}">≠ {both}</div>'
-    )
+def _cell(value: object, digits: int) -> str:
+    return value.as_html(digits) if isinstance(value, Cell) else html.escape(as_text(value, digits))
 
 
 def _left(content: str, weight: str = "inherit") -> str:
