@@ -10,7 +10,7 @@ import nbformat
 from click.testing import CliRunner
 from support import ROOT, snapshot
 
-from weibnb.classroom.source import read_source
+from weibnb.classroom.authoring.source import read_source
 from weibnb.cli import weibnb
 from weibnb.errors import UsageError
 

@@ -13,10 +13,10 @@ from classes import BLACKBOARD, CANVAS, MOODLE, STORED, Class, refused, run, sav
 from support import snapshot
 
 import weibnb
-from weibnb.classroom import versions
+from weibnb.classroom.authoring import student_copies
 from weibnb.classroom.course import Course
-from weibnb.classroom.roster import enrol, read_roster
-from weibnb.classroom.sealed import unseal
+from weibnb.classroom.platforms.roster import enrol, read_roster
+from weibnb.classroom.student.sealed import unseal
 from weibnb.kit import Homework
 
 
@@ -166,8 +166,8 @@ def test_a_latecomer_changes_nothing_for_the_others(tmp_path):
     after = snapshot(course)
     assert {name for name in before if before[name] != after[name]} == {"course.json", "handout.zip"}
     lives = {s: json.loads(after[f"handouts/{s}/student.json"])["data"]["lives"] for s in ("007", "ann", "late")}
-    assert lives["late"] == versions.draw(source_of("jubran"), 5, "late")["lives"] != lives["ann"] != lives["007"]
-    assert versions.draw(source_of("jubran"), 5, "7")["lives"] != lives["007"]
+    assert lives["late"] == student_copies.draw(source_of("jubran"), 5, "late")["lives"] != lives["ann"] != lives["007"]
+    assert student_copies.draw(source_of("jubran"), 5, "7")["lives"] != lives["007"]
 
     again = ["--roster", roster, "--out", course]
     assert "holds the assignment jubran" in refused("assign", "lim_kim", *again)

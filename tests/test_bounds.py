@@ -6,8 +6,7 @@ from scipy import integrate, optimize, special, stats
 from support import DISKS, censored_sample, log_likelihood
 
 import weibnb
-from weibnb.bounds import choice
-from weibnb.bounds.choice import SOURCES
+from weibnb.bounds.kinds import SOURCES
 from weibnb.kit import adequacy, fleet_tests, stopped_tests
 from weibnb.lifedata.sample import rows_of
 
@@ -191,7 +190,7 @@ def test_merging_a_large_sample_hardly_moves_its_bounds(monkeypatch):
     lives, ends = np.random.default_rng(2).weibull(2, (2, 30_000)) * [[30], [1]]
     fit = weibnb.fit(np.minimum(lives, ends), lives <= ends)
     merged = fit.b_life_bounds([0.1])
-    monkeypatch.setattr(choice, "MOST_ENTRIES", 10**6)
+    monkeypatch.setattr(kinds, "MOST_ENTRIES", 10**6)
     assert np.ravel(merged) == pytest.approx(np.ravel(fit.b_life_bounds([0.1])), rel=1e-5)
 
 

@@ -14,7 +14,7 @@ from support import DISKS, censored_sample, log_likelihood
 
 import weibnb
 from weibnb.cli.lifedata import fit_command
-from weibnb.estimators.differences import any_difference, scale_difference
+from weibnb.estimators.group_comparison import any_difference, scale_difference
 from weibnb.guides.life_data_report import analysis
 from weibnb.kit import adequacy, b10_miss, number
 from weibnb.lifedata.sample import checked

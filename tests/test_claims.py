@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 from support import PAPERS
 
+from weibnb.findings.checks import Checks
+from weibnb.findings.readings import Reading
 from weibnb.papers.common import judge
 from weibnb.papers.jubran import checks as jubran
 from weibnb.papers.lim_kim import checks as lim_kim
@@ -16,8 +18,6 @@ from weibnb.papers.ogbonna_obiora_ilouno import checks as ogbonna
 from weibnb.papers.pobocikova_sedliackova import checks as pobocikova
 from weibnb.papers.qin_wu_xie import checks as qin
 from weibnb.papers.qin_wu_xie.design import Model
-from weibnb.presentation.checks import Checks
-from weibnb.presentation.readings import Reading
 
 MODULES = dict(zip(PAPERS, [jubran, lim_kim, ogbonna, pobocikova, qin], strict=True))
 

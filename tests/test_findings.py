@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from weibnb.findings.checks import Checks
+from weibnb.findings.readings import readings_of
 from weibnb.kit import Choice, Evidence
-from weibnb.presentation.checks import Checks
-from weibnb.presentation.readings import readings_of
 
 CHOICES = [
     Choice("a", "A?", {1: "one", 2: "two"}, "From the text."),

@@ -12,8 +12,8 @@ import pytest
 from classes import STORED, Class, add_cell, cell_named, grades_in, outcomes, refused, retyped, run, saved
 from support import PAPERS
 
-from weibnb.classroom import patience
-from weibnb.classroom.cells import typed_numbers
+from weibnb.classroom.grading import time_limits
+from weibnb.classroom.student.cells import typed_numbers
 
 # A typical mistake in each assignment: (task, right, wrong).
 MISTAKES = {
@@ -197,15 +197,18 @@ def test_what_counts_as_typed(code, number):
 
 
 def test_the_time_limit_follows_the_key():
-    slow, fast = (patience.Limit(None, lambda t=t: {"": 0.001, "task_5": t}) for t in (0.08, 0.02))
+    slow, fast = (time_limits.Limit(None, lambda t=t: {"": 0.001, "task_5": t}) for t in (0.08, 0.02))
     assert slow.seconds("task_5", 31, 31)[0] == 4 * fast.seconds("task_5", 31, 31)[0] == 320
     assert slow.seconds("", 31, 31) == (30, 380)
-    assert patience.Limit(None, lambda: 1 / 0).seconds("task_5", 29, 89) == (30, 90)  # the key is not timed needlessly
-    assert patience.Limit(45, lambda: 1 / 0).seconds("task_5", 99, 99) == (15, 45)
+    assert time_limits.Limit(None, lambda: 1 / 0).seconds("task_5", 29, 89) == (
+        30,
+        90,
+    )  # the key is not timed needlessly
+    assert time_limits.Limit(45, lambda: 1 / 0).seconds("task_5", 99, 99) == (15, 45)
 
 
 def test_a_slow_simulation_is_given_the_time(tmp_path, monkeypatch):
-    monkeypatch.setattr(patience, "LEAST", 0.03)
+    monkeypatch.setattr(time_limits, "LEAST", 0.03)
     course = Class(tmp_path, "qin_wu_xie", ["slow"])
     course.submit(
         "slow", answer_4=lambda code: code.replace("    return", "    __import__('time').sleep(0.02)\n    return")

@@ -7,7 +7,7 @@ from statsmodels.duration.survfunc import SurvfuncRight
 from statsmodels.tools.numdiff import approx_hess
 
 import weibnb
-from weibnb.estimators.observed import observed_shares
+from weibnb.estimators.nonparametric import observed_shares
 from weibnb.fitting import METHODS
 from weibnb.kit import adequacy
 from weibnb.lifedata.sample import checked

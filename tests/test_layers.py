@@ -9,9 +9,9 @@ from support import PAPERS, ROOT
 
 # Each may import from those after it, and from no other.
 LAYERS = [
-    *("__main__", "cli", "kit", "classroom", "publishing", "papers", "guides", "presentation", "simulation"),
-    *("catalog", "__init__", "answers", "fitting", "cautions", "bounds", "estimators", "lifedata", "kernel_exit"),
-    *("files", "limits", "wording", "errors"),
+    *("__main__", "cli", "kit", "classroom", "publishing", "papers", "guides", "lesson", "findings", "presentation"),
+    *("simulation", "catalog", "__init__", "answers", "fitting", "readers", "cautions", "bounds", "estimators"),
+    *("lifedata", "files", "wording", "errors"),
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

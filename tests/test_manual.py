@@ -9,7 +9,7 @@ import pytest
 from support import PAPERS, ROOT, checks, table, weibnb_command
 
 from weibnb import fitting
-from weibnb.presentation.summary import COUNTED, WORDS, as_sentence
+from weibnb.findings.summary import COUNTED, WORDS, as_sentence
 from weibnb.simulation import study
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -10,8 +10,8 @@ import pytest
 from classes import STORED, Class, add_cell, grades_in, outcomes, refused, run, saved
 from support import snapshot
 
-from weibnb.classroom import versions
-from weibnb.classroom.source import read_source
+from weibnb.classroom.authoring import student_copies
+from weibnb.classroom.authoring.source import read_source
 
 
 def cell(name, text, kind="", **flags):
@@ -151,7 +151,7 @@ def test_what_is_left_is_what_nbgrader_leaves(tmp_path, variant):
     from nbgrader.preprocessors import ClearHiddenTests, ClearMarkScheme, ClearSolutions
 
     source = read_source(saved(tmp_path / "own.py", CLEAR[variant]))
-    ours = versions.handout(source).cells[-1].source
+    ours = student_copies.handout(source).cells[-1].source
     stub = {"python": "# Write your code here.\nraise NotImplementedError"}
     for step in (ClearSolutions(code_stub=stub), ClearHiddenTests(), ClearMarkScheme()):
         source, _ = step.preprocess(source, {})
@@ -204,7 +204,7 @@ def test_what_a_teacher_does_next(tmp_path):
         "bo",
         add_cell("# in a new cell", "why"),
         answer_1=lambda code: code.replace("x + x", "2.0 * x"),
-        why=lambda _: versions.TEXT_STUB,
+        why=lambda _: student_copies.TEXT_STUB,
     )
     course.submit("idle", origin="handouts/idle")
     grades = course.grade()

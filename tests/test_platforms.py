@@ -10,10 +10,11 @@ import pytest
 from classes import BLACKBOARD, CANVAS, MOODLE, Class, edited, outcomes, refused, saved, zipped
 from support import snapshot
 
-from weibnb.classroom import archive, gradebook
+from weibnb.classroom.authoring.source import grading
 from weibnb.classroom.course import Course
-from weibnb.classroom.roster import enrol, read_roster
-from weibnb.classroom.source import grading
+from weibnb.classroom.grading import archive
+from weibnb.classroom.platforms import gradebook
+from weibnb.classroom.platforms.roster import enrol, read_roster
 
 NAME = "qin_wu_xie.ipynb"
 

@@ -4,7 +4,7 @@ import math
 import pandas as pd
 import pytest
 
-from weibnb.presentation.checks import Checks
+from weibnb.findings.checks import Checks
 from weibnb.presentation.latex import as_latex
 from weibnb.presentation.tables import as_csv, as_html
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import weibnb
-from weibnb.lifedata import rows, workbook
+from weibnb.readers import rows, workbook
 
 EXPECTED = [(12.5, True, 1), (1030.25, False, 3), (47.0, True, 2)]
 

@@ -5,7 +5,7 @@ from scipy import stats
 from support import DISKS, censored_sample
 
 import weibnb
-from weibnb.presentation.paper import plotting_points
+from weibnb.presentation.probability_paper import plotting_points
 
 POSITIONS = {
     "benard": lambda i, n: (i - 0.3) / (n + 0.4),

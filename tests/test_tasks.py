@@ -11,13 +11,13 @@ from classes import STORED, cell_named, edited, retyped, source_of
 from support import PAPERS
 
 import weibnb
-from weibnb.classroom import versions
-from weibnb.classroom.source import cells_of, points, read_source, refuse_unclear
+from weibnb.classroom.authoring import student_copies
+from weibnb.classroom.authoring.source import cells_of, points, read_source, refuse_unclear
 
 
 def student(source, name):
-    record = {"student": name, "data": versions.draw(source, 1, name)}
-    return record, versions.key(source, record)
+    record = {"student": name, "data": student_copies.draw(source, 1, name)}
+    return record, student_copies.key(source, record)
 
 
 def typed_in(notebook):
@@ -37,14 +37,14 @@ def without_simulation(source):
 @pytest.mark.parametrize("name", PAPERS)
 def test_a_handout_has_no_solution_and_no_hidden_check(name):
     source = source_of(name)
-    handout = versions.handout(source)
+    handout = student_copies.handout(source)
     text, shown = nbformat.writes(handout), "\n".join(cell.source for cell in handout.cells if cell.cell_type == "code")
     assert not re.findall(r"BEGIN|work\.marks|draw_data|STUDENT", text)
     secret = re.findall(r"### BEGIN .*?### END", "\n".join(cell.source for cell in source.cells), re.DOTALL)
     lines = [line.strip() for region in secret for line in region.splitlines() if len(line.strip()) > 30]
     assert len(lines) > 30
     assert [line for line in lines if line in shown] == []
-    assert 5 <= sum(bool(versions.grading(cell).get("grade")) for cell in handout.cells) <= 8
+    assert 5 <= sum(bool(student_copies.grading(cell).get("grade")) for cell in handout.cells) <= 8
     assert refuse_unclear(source) == []
 
 
@@ -57,7 +57,9 @@ def test_every_students_data_can_be_worked(name, students):
         record, key = student(source, f"s{number}")
         for cell in key.cells:
             cell.source = retyped("{:.4g}")(cell.source)
-        results = versions.rehearse(source if number == 0 else quick, key, record)  # simulations use nobody's data
+        results = student_copies.rehearse(
+            source if number == 0 else quick, key, record
+        )  # simulations use nobody's data
         assert {task: result["score"] for task, result in results.items()} == points(source), (number, results)
         assert not any(result["hints"] for result in results.values()), (number, results)
         typed.append(typed_in(key))
@@ -80,7 +82,7 @@ def test_a_simulation_must_simulate(name):
         answer.source = (
             honest.replace(function, "honest") + f"\ndef {function}(*given):\n    return honest({arguments})"
         )
-        return versions.rehearse(source, key, record)[task]
+        return student_copies.rehearse(source, key, record)[task]
 
     oracle = score("*given[:-2], 1500, np.random.default_rng(0)")
     assert oracle["score"] == 0
@@ -96,7 +98,7 @@ def test_qins_simulation_is_not_the_formula_in_disguise():
         "\n    return rng.binomial(replications, np.exp(-n * (2 / shape * np.log10(70 / n)) ** shape)) / replications"
     )
     edited(key, answer_4=lambda code: code.splitlines()[0] + formula)
-    assert versions.rehearse(source, key, record)["task_4"]["score"] == 0
+    assert student_copies.rehearse(source, key, record)["task_4"]["score"] == 0
 
 
 def test_lim_and_kims_b10_comes_from_the_estimated_parameters():
@@ -126,7 +128,7 @@ def test_visible_checks_catch_nonsense(name):
         ]
         constants = ("None", "0", "1", "0.35", "(1, 1)", "(1, 1, 1)")
         for answer.source in wrong or [f"{right.splitlines()[0]}\n    return {value}" for value in constants]:
-            assert versions.rehearse(alone, key, record)[f"task_{number}"]["hints"], answer.source
+            assert student_copies.rehearse(alone, key, record)[f"task_{number}"]["hints"], answer.source
         answer.source = right
 
 
@@ -136,5 +138,9 @@ def test_a_teachers_copy_of_a_released_assignment_still_works(name, release):
     source = read_source(STORED / release / f"{name}.py")
     assert refuse_unclear(source) == []
     record, key = student(source, "ann")
-    assert {task: result["score"] for task, result in versions.rehearse(source, key, record).items()} == points(source)
-    assert not any(result["score"] for result in versions.rehearse(source, versions.handout(source), record).values())
+    assert {task: result["score"] for task, result in student_copies.rehearse(source, key, record).items()} == points(
+        source
+    )
+    assert not any(
+        result["score"] for result in student_copies.rehearse(source, student_copies.handout(source), record).values()
+    )

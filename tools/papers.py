@@ -5,7 +5,7 @@ from pathlib import Path
 
 from weibnb.catalog.notebooks import Notebook, bundled
 from weibnb.catalog.parameters import resolved
-from weibnb.publishing.together import publish_all
+from weibnb.publishing.parallel import publish_all
 
 
 def run_papers(out: Path, variables: Mapping[str, str] | None = None) -> list[Notebook]:

@@ -5,8 +5,8 @@ The public interface is the names below, and `weibnb.kit` for writing notebooks.
 
 from .errors import DataError, FitWarning
 from .fitting import Fit, fit
-from .lifedata.reading import read
 from .lifedata.sample import LifeData
+from .readers.read import read
 
 __version__ = "0.1.0"
 __all__ = ["DataError", "Fit", "FitWarning", "LifeData", "fit", "read"]

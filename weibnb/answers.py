@@ -15,7 +15,7 @@ from .lifedata.sample import LifeData
 from .wording import listing, number, p_value
 
 if TYPE_CHECKING:
-    from .estimators.differences import Difference
+    from .estimators.group_comparison import Difference
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def fit_all(data: LifeData, question: Question) -> tuple[dict[str, Fit], dict[st
 
 def answer_all(data: LifeData, question: Question) -> Answers:
     """Answer the question for each group, or for the whole."""
-    from .estimators.differences import any_difference
+    from .estimators.group_comparison import any_difference
 
     fits, refused = fit_all(data, question)
     compared = []

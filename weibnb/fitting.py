@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .cautions import limits
+from .cautions import weak_evidence
 from .cautions.rounded import Rounding, coarse_rounding
 from .errors import DataError, FitWarning, UsageError, unknown
 from .estimators.common import Estimate, height
-from .lifedata.frames import is_frame, names_lives
-from .lifedata.reading import read
 from .lifedata.rounding import as_intervals
 from .lifedata.sample import Array, LifeData, checked
+from .readers.frames import is_frame, names_lives
+from .readers.read import read
 
 if TYPE_CHECKING:
     from .estimators.adequacy import Adequacy
@@ -77,8 +77,8 @@ class Fit:
     def b_life(self, percent: ArrayLike = 10) -> Any:
         """The time by which `percent` of the units have failed."""
         life = self._life(percent)
-        if np.ndim(life) == 0 and life > limits.FAR * (longest := self.data.times.max()):
-            _warn([limits.far_extrapolation([f"B{np.asarray(percent, float):g}"], longest)])
+        if np.ndim(life) == 0 and life > weak_evidence.FAR * (longest := self.data.times.max()):
+            _warn([weak_evidence.far_extrapolation([f"B{np.asarray(percent, float):g}"], longest)])
         return life
 
     @np.errstate(all="ignore")
@@ -108,9 +108,9 @@ class Fit:
             *self._pooled,
             *filter(None, [self._rejection, self._rounding and self._rounding.caution]),
             *self._cautions,
-            *limits.little_data(self.data, self._options),
-            *limits.weak_bounds(self.data, self.method, kind, self.bounds_kind(kind), self.bounds_kind()),
-            *limits.extrapolation(self.data, lives, mission_time),
+            *weak_evidence.little_data(self.data, self._options),
+            *weak_evidence.weak_bounds(self.data, self.method, kind, self.bounds_kind(kind), self.bounds_kind()),
+            *weak_evidence.extrapolation(self.data, lives, mission_time),
         ]
 
     @cached_property
@@ -119,21 +119,21 @@ class Fit:
 
     @cached_property
     def _pooled(self) -> list[str]:
-        from .cautions.model import pooled_groups
+        from .cautions.lack_of_fit import pooled_groups
 
         return list(pooled_groups(self.data))
 
     @cached_property
     def _evidence(self) -> "Adequacy":
         """The test of the two-parameter Weibull. Rounding bends the plot, so rounded lives get their best reading."""
-        from .cautions.model import examine, rejection
+        from .cautions.lack_of_fit import examine, rejection
 
         readings = self._rounding.readings if self._rounding and self._rounding.readings else [self.data]
         return min(map(examine, readings), key=lambda found: rejection(found) is not None)
 
     @cached_property
     def _rejection(self) -> str | None:
-        from .cautions.model import examine, rejection
+        from .cautions.lack_of_fit import examine, rejection
 
         return rejection(examine(self.data, self.location) if self.location else self._evidence)
 
@@ -144,7 +144,7 @@ class Fit:
         otherwise the second. Where a kind does not exist, as with one failure, it falls back on "likelihood".
         Non-informative `bayes` has the first two, and `weibayes` has its own kind.
         """
-        from .bounds.choice import kind_used
+        from .bounds.kinds import kind_used
 
         return kind_used(self.data, self.method, self._options, kind)
 
@@ -175,7 +175,7 @@ class Fit:
     def _bounds(
         self, quantity: str, targets: Array, confidence: float, kind: str, convert: Callable[[Array], Array]
     ) -> tuple[Any, Any]:
-        from .bounds.choice import interval
+        from .bounds.kinds import interval
 
         tail, used = (1 - checked_confidence(confidence)) / 2, self.bounds_kind(kind)
         if used is None:
@@ -183,7 +183,7 @@ class Fit:
         may_fall_back = self.method == "mle" and kind in ("conditional", "adjusted")
         if may_fall_back and (used != kind or (self.data.failures == 1).any()):
             rows = " (In a batch, only the rows that lack them.)" if used == kind else ""
-            _warn([limits.fallback(kind) + rows])
+            _warn([weak_evidence.fallback(kind) + rows])
         with np.errstate(all="ignore"):
             low, high = convert(interval(self.data, kind, self._options, quantity, targets, tail)) + 0 * self.shape
         return _plain(low), _plain(high)

@@ -1,17 +1,17 @@
 """Everything that a notebook imports besides `weibnb` itself."""
 
 from .catalog.notebooks import example
-from .classroom.homework import Homework
+from .classroom.student.homework import Homework
 from .estimators.adequacy import adequacy
+from .estimators.batch_regression import regression_lines
 from .estimators.bayes import posterior_mean_b10
 from .estimators.metropolis import metropolis
-from .estimators.omission import nearest_line
 from .estimators.posterior_grid import cut_off_means, informed_means, log_mean_b10
-from .estimators.several_lines import regression_lines
-from .presentation.findings import Evidence, refuted
-from .presentation.paper import probability_paper
-from .presentation.readings import Choice
-from .presentation.report import Report, show
+from .estimators.term_omission import nearest_line
+from .findings.readings import Choice
+from .findings.rules import Evidence, refuted
+from .lesson.report import Report, show
+from .presentation.probability_paper import probability_paper
 from .presentation.style import each_panel, legend, log_axis, look, panels
 from .presentation.text import listing, literal, number, say
 from .simulation.blocks import stream

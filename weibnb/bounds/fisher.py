@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..estimators.likelihood import mle
-from ..estimators.surface import Surface
+from ..estimators.likelihood_surface import Surface
 from ..lifedata.sample import Array, LifeData
 
 

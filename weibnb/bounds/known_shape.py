@@ -10,8 +10,8 @@ Inspection data is bounded in the same way, by quadrature. For a single inspecti
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv, softmax
 
+from ..estimators.censored_truncated import scale_from_inspections
 from ..estimators.common import scale_given_shape
-from ..estimators.general import scale_from_inspections
 from ..lifedata.sample import Array, LifeData, rows_of, weights
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
+from ..estimators.likelihood_surface import Point
 from ..estimators.roots import find_root
-from ..estimators.surface import Point
 from ..lifedata.sample import Array, LifeData, rows_of
 from .fisher import Peak
 

@@ -21,7 +21,7 @@ from numbers import Real
 from typing import Any
 
 from ..errors import UsageError
-from ..limits import check_study_size
+from .study_size import check_study_size
 
 MOST_LEVELS = 200
 _NUMBER = r"(-?[\d.,]+(?:e-?\d+)?)"

@@ -11,14 +11,15 @@ import nbformat
 from ..catalog.notebooks import Notebook
 from ..errors import UsageError
 from ..files import write_whole
-from . import gradebook, versions
+from .authoring import student_copies
+from .authoring.handout import class_zip
+from .authoring.source import points, read_source, refuse_unclear
 from .course import RECORD, Course, digest
 from .folders import whole_folder, write_bytes
-from .handout import class_zip
-from .overrides import start_overrides
-from .roster import Roster, enrol
-from .sealed import seal
-from .source import points, read_source, refuse_unclear
+from .grading.overrides import start_overrides
+from .platforms import gradebook
+from .platforms.roster import Roster, enrol
+from .student.sealed import seal
 
 HANDOUT = "handout.zip"
 
@@ -43,14 +44,14 @@ def assign(
 
     enrol(roster, course.aliases(), course.id_column)
     new = [student for student in roster.people if student not in course.students]
-    course.students |= {student: versions.draw(course.source, course.seed, student) for student in new}
+    course.students |= {student: student_copies.draw(course.source, course.seed, student) for student in new}
     notes = [*_take(course, roster, new, column), f"Students: {len(new)} new, {len(course.students)} in all.", *notes]
 
     wanted = course.students if update else [s for s in roster.people if not (folder / "keys" / s).exists()]
-    keys = {student: versions.key(course.source, course.student_record(student)) for student in wanted}
+    keys = {student: student_copies.key(course.source, course.student_record(student)) for student in wanted}
     if keys:
         notes += _rehearse(course, *next(iter(keys.items())), strict=edited and update)
-    handout, kinds = versions.handout(course.source), _kinds(course)
+    handout, kinds = student_copies.handout(course.source), _kinds(course)
     sealed = seal(course.assignment, course.seed, course.students, course.aliases(), kinds)
     archive = class_zip(course.assignment, handout, sealed, kinds)
 
@@ -88,7 +89,7 @@ def _open_or_start(folder: Path, assignment: str, source: Any, seed: int | None)
 
 def _consequences(course: Course, source: Any) -> list[str]:
     notes = ["Updated the assignment. Everyone keeps their data; grade again to use the new checks."]
-    before, after = (versions.as_handed_out(version) for version in (course.source, source))
+    before, after = (student_copies.as_handed_out(version) for version in (course.source, source))
     if changed := [text for text in after if text not in before]:
         starts = "; ".join(repr(text.strip().partition("\n")[0][:50]) for text in changed[:3])
         notes.append(
@@ -96,11 +97,11 @@ def _consequences(course: Course, source: Any) -> list[str]:
             "will be marked by the new checks, so tell the class if a task now asks for something else."
         )
     student = next(iter(course.students))
-    if versions.draw(source, course.seed, student) != versions.draw(course.source, course.seed, student):
+    if student_copies.draw(source, course.seed, student) != student_copies.draw(course.source, course.seed, student):
         notes.append("draw_data has changed, which only students who join from now on will notice.")
     with suppress(OSError, ValueError):
         key = nbformat.read(course.folder / "keys" / student / course.notebook_name, 4)
-        results = versions.rehearse(source, key, course.student_record(student))
+        results = student_copies.rehearse(source, key, course.student_record(student))
         if lost := [task for task, result in results.items() if result["score"] < points(source)[task]]:
             notes.append(f"Work like the earlier key now loses marks in {', '.join(lost)}.")
     return notes
@@ -146,7 +147,7 @@ def _kinds(course: Course) -> list[str]:
 def _rehearse(course: Course, student: str, key: Any, strict: bool) -> list[str]:
     """Check one key. A check that breaks on the students' data must not replace one that worked."""
     worth, notes = points(course.source), []
-    for task, result in versions.rehearse(course.source, key, course.student_record(student)).items():
+    for task, result in student_copies.rehearse(course.source, key, course.student_record(student)).items():
         failed = [f"{what}. {reason}" for what, _, passed, reason in result["rows"] if not passed]
         offered = sum(row[1] for row in result["rows"])
         why = result["reason"] or "".join(failed[:1])

@@ -15,8 +15,8 @@ import nbformat
 
 from ..errors import UsageError, unknown
 from ..files import read_record, write_record, write_whole
-from .homework import STUDENT_FILE, STUDENT_VERSION
-from .sealed import plain_id
+from .student.homework import STUDENT_FILE, STUDENT_VERSION
+from .student.sealed import plain_id
 
 RECORD, COURSE_VERSION = "course.json", 2
 

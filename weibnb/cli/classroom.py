@@ -40,7 +40,7 @@ def assign(
     """
     from ..catalog.notebooks import find
     from ..classroom import assigning
-    from ..classroom.roster import read_roster
+    from ..classroom.platforms.roster import read_roster
 
     notebook = find(name, "assignments")
     notes = assigning.assign(out, notebook, read_roster(roster, encoding, sheet, id_column), seed, update, column)
@@ -88,11 +88,11 @@ def grade(
 
     This runs the students' code with your rights. Use an account or a machine that holds nothing of value.
     """
-    from ..classroom import results
-    from ..classroom.archive import unpack
     from ..classroom.course import Course
-    from ..classroom.grades import Grader, get_ready
-    from ..classroom.overrides import read_overrides
+    from ..classroom.grading import results
+    from ..classroom.grading.archive import unpack
+    from ..classroom.grading.grades import Grader, get_ready
+    from ..classroom.grading.overrides import read_overrides
 
     if due and not archive:
         raise click.UsageError("--due applies to the files of an archive. Give --archive too.")
@@ -106,7 +106,7 @@ def grade(
         if path.name not in course.students or not path.is_dir():
             click.echo(f"Not graded, since it is not the folder of a student in the course: {path}", err=True)
 
-    from ..classroom.reports import write_reports
+    from ..classroom.grading.reports import write_reports
 
     def grade_of(student: str) -> results.Grade:
         result = known.get(student) or results.Result([("not_graded", "Not graded yet.")])

@@ -10,11 +10,11 @@ from typing import Any
 import click
 
 from ..answers import Answer, Answers, Question, answer_all, fit_all
-from ..cautions.limits import KIND_NAMES
+from ..cautions.weak_evidence import KIND_NAMES
 from ..errors import UsageError
 from ..fitting import METHODS, checked_confidence, checked_method
-from ..lifedata.reading import read
 from ..lifedata.sample import LifeData
+from ..readers.read import read
 from .running import choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
 
 READING: tuple[str, ...] = ("time", "status", "count", "start", "end", "entry", "by", "failed", "rounded", "step")

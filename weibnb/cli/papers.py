@@ -84,8 +84,8 @@ def _list_parameters(notebook: Any) -> None:
 
 
 def _run(plan: list[tuple[Any, dict[str, Any]]], out: Path, timeout: float) -> None:
+    from ..publishing.parallel import publish_all
     from ..publishing.publish import check_destination
-    from ..publishing.together import publish_all
 
     for notebook, _ in plan:
         check_destination(out, notebook.name, notebook.name)
@@ -106,7 +106,7 @@ def _run(plan: list[tuple[Any, dict[str, Any]]], out: Path, timeout: float) -> N
 
 def _findings(summary: dict[str, Any]) -> list[str]:
     """A line for each claim, and one for the numbers."""
-    from ..presentation.summary import WORDS, as_sentence, leaning, numbers_sentence
+    from ..findings.summary import WORDS, as_sentence, leaning, numbers_sentence
 
     if "findings" not in summary:
         return []

@@ -10,8 +10,8 @@ from scipy import special
 from ..errors import DataError
 from ..lifedata.condensing import condensed
 from ..lifedata.sample import Array, LifeData, checked, failure_weights, weights
-from .climbing import climb
 from .likelihood import mle
+from .newton import climb
 from .three_parameter import mle_3p
 
 MOST_ENTRIES = 2000  # a larger sample is tested with its near ties merged

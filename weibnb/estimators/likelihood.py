@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..lifedata.sample import Array, LifeData, caution, failure_weights, refuse, require_whole_lives, row_blocks
+from .censored_truncated import general_mle, scale_from_inspections
 from .common import (
     LOG_OF_ZERO,
     Estimate,
@@ -21,7 +22,6 @@ from .common import (
     refuse_no_failures,
     scale_given_shape,
 )
-from .general import general_mle, scale_from_inspections
 from .roots import find_root
 
 BLOCK = 40_000  # lives solved at a time, so that the working arrays stay in the processor's cache

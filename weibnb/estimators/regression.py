@@ -5,8 +5,8 @@ import numpy as np
 from ..errors import DataError, unknown
 from ..lifedata.sample import Array, LifeData, by_blocks
 from .common import Estimate, height
-from .omission import nearest_line
 from .ranks import complete_lives, ranked, refuse_without_spread
+from .term_omission import nearest_line
 
 DIRECTIONS = ("y_on_x", "x_on_y")
 MOST_TERMS = 20_000  # term omission's work grows with the square of the sample

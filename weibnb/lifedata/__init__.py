@@ -1,1 +1,1 @@
-"""Life data: the checked sample, and reading a file into one."""
+"""The checked sample that every estimator takes."""

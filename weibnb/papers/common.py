@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..findings.readings import Reading
+from ..findings.rules import Evidence
+from ..lesson.report import Report
 from ..lifedata.sample import Array
-from ..presentation.findings import Evidence
-from ..presentation.readings import Reading
-from ..presentation.report import Report
 
 PRINTED_UNDER_OURS = "The small grey number under ours is the printed one."
 MARKS = (

@@ -1,1 +1,1 @@
-"""What a notebook shows and saves: figures, tables, sentences and the scorecard."""
+"""How results look: the style of figures, tables, sliders and sentences."""

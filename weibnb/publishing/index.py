@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import UsageError
 from ..files import write_whole
-from ..presentation.summary import claims_in_brief
+from ..findings.summary import claims_in_brief
 from .folder import refuse_to_overwrite
 from .page import render
 from .record import RUN, read_run

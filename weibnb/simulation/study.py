@@ -12,8 +12,8 @@ import pandas as pd
 import tqdm
 
 from ..catalog.notebooks import SOURCE
+from ..catalog.study_size import check_study_size
 from ..lifedata.sample import Array
-from ..limits import check_study_size
 from .blocks import GROUPS, Trial, blocks_of, run_block, stream
 from .engines import in_order
 

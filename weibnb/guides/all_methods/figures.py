@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.report import Report
 from ...presentation.style import each_panel, legend, panels
 from ...simulation.study import Study
 from .scores import coverages, situation, typical_misses

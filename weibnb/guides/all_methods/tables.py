@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ...presentation.findings import refuted
-from ...presentation.report import Report
+from ...findings.rules import refuted
+from ...lesson.report import Report
 from ...presentation.text import say
 from ...simulation.study import Study
 from ...wording import listing

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...answers import Answers, Question, answer_all
-from ...cautions.limits import METHOD_NAMES
+from ...cautions.weak_evidence import METHOD_NAMES
 from ...errors import DataError
 from ...fitting import Fit, checked_confidence, estimate
 from ...lifedata.sample import Array, LifeData, weights

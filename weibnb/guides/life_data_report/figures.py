@@ -12,10 +12,10 @@ from matplotlib.ticker import LogLocator
 
 from ...answers import Answer
 from ...estimators.common import height
+from ...lesson.report import Report
 from ...lifedata.condensing import condensed
 from ...lifedata.sample import Array, LifeData
-from ...presentation.paper import plot_failures, probability_paper
-from ...presentation.report import Report
+from ...presentation.probability_paper import plot_failures, probability_paper
 from ...presentation.style import legend, log_axis, look, panels
 from .analysis import Case
 

@@ -11,10 +11,10 @@ import pandas as pd
 
 from ... import __version__
 from ...answers import Answer
-from ...cautions.limits import FAR, KIND_NAMES, METHOD_NAMES
+from ...cautions.weak_evidence import FAR, KIND_NAMES, METHOD_NAMES
 from ...errors import FitWarning
+from ...lesson.report import Report
 from ...lifedata.sample import LifeData
-from ...presentation.report import Report
 from ...presentation.text import literal, say, verbatim
 from ...simulation.study import Study
 from ...wording import listing, number

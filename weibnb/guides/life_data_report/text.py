@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...answers import Answer
-from ...cautions.model import LOCATION_LEVEL, LOGNORMAL_LEAD, is_bent
+from ...cautions.lack_of_fit import LOCATION_LEVEL, LOGNORMAL_LEAD, is_bent
 from ...estimators.adequacy import FEWEST_FAILURES, Adequacy
 from ...lifedata.sample import LifeData
 from ...presentation.text import literal, say, verbatim

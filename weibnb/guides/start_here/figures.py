@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from ...estimators.common import height
 from ...fitting import Fit
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation import paper
+from ...presentation import probability_paper as paper
 from ...presentation.pictures import Picture
-from ...presentation.report import Report
 from ...presentation.style import legend, look, panels
 from ...wording import number
 

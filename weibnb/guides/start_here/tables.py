@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...fitting import Fit
-from ...presentation.report import Report, show
+from ...lesson.report import Report, show
 from ...simulation.study import Study
 
 HEADS = {"mean": "bias", "mean_se": "SE of the bias", "rms": "RMSE", "rms_se": "SE of the RMSE"}

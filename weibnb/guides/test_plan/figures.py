@@ -1,6 +1,6 @@
 """The plan's figure."""
 
-from ...presentation.report import Report
+from ...lesson.report import Report
 from ...presentation.style import legend, log_axis, look, panels
 from .planning import Plan
 

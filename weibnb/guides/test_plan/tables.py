@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...fitting import fit
-from ...presentation.report import Report
+from ...lesson.report import Report
 from ...presentation.text import say
 from ...simulation.blocks import stream
 from ...simulation.life_tests import stopped_tests

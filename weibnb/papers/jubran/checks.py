@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...presentation.findings import Evidence
-from ...presentation.readings import Choice, Reading
-from ...presentation.report import Report
+from ...findings.readings import Choice, Reading
+from ...findings.rules import Evidence
+from ...lesson.report import Report
 from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, judge

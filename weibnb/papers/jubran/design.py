@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...presentation.report import Report
+from ...lesson.report import Report
 from ...presentation.style import look
 
 ROW = ["true_shape", "true_scale", "n"]

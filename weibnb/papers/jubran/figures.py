@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.paper import plotting_points, probability_paper
 from ...presentation.pictures import Picture
-from ...presentation.report import Report
+from ...presentation.probability_paper import plotting_points, probability_paper
 from ...presentation.style import DASHES, each_panel, legend, panels
 from ...simulation.study import Study
 from .design import METHODS, STYLES, lives, printed_4, under

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...estimators.ranks import POSITIONS
-from ...presentation.checks import rounding
-from ...presentation.readings import Reading
-from ...presentation.report import Report
+from ...findings.checks import rounding
+from ...findings.readings import Reading
+from ...lesson.report import Report
 from ...presentation.tables import Beside
 from ...presentation.text import listing, say
 from ...simulation.study import Study

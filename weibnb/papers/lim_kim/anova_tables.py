@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtrc
 
-from ...presentation.findings import STANDARD_ERRORS
-from ...presentation.report import Report
+from ...findings.rules import STANDARD_ERRORS
+from ...lesson.report import Report
 from ...presentation.text import listing, say
 from ..common import MARKS, PRINTED_UNDER_OURS, error_of, label
 from .design import FACTORS, PLAIN, Score, Scores, both_runs

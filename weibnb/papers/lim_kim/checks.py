@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy.special import fdtri
 
+from ...findings.rules import Evidence
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.findings import Evidence
-from ...presentation.report import Report
 from ...presentation.text import listing
 from ..common import Claim, judge
 from .anova_tables import distance_from_printed, printed_anovas

@@ -1,6 +1,6 @@
 """What Lim and Kim leave open."""
 
-from ...presentation.readings import Choice
+from ...findings.readings import Choice
 
 WANDERING = {
     "quadrature": Choice(

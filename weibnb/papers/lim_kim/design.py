@@ -8,9 +8,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from ...findings.readings import Reading
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.readings import Reading
-from ...presentation.report import Report
 from ...simulation.study import Study
 
 FACTORS = {"n": "Sample size", "shape": "Shape parameter", "share": "POFD", "method": "Method"}

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...findings.readings import Reading
+from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
-from ...presentation.readings import Reading
-from ...presentation.report import Report
 from ...presentation.style import each_panel, legend, look, panels
 from ...presentation.text import listing
 from ..common import label

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
-from ...presentation.report import Report
 from ...presentation.style import legend, look, panels
 from ...presentation.text import listing
 

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ...estimators.metropolis import Chains
+from ...findings.readings import Reading
+from ...findings.rules import STANDARD_ERRORS
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.findings import STANDARD_ERRORS
-from ...presentation.readings import Reading
-from ...presentation.report import Report
 from ...presentation.text import say
 from ..common import PRINTED_UNDER_OURS, error_of, label
 from .anova_tables import anova_within_sizes, closeness, tables_1_2

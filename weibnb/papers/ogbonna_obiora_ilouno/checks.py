@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...findings.readings import Choice, Reading
+from ...findings.rules import Evidence
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.findings import Evidence
-from ...presentation.readings import Choice, Reading
-from ...presentation.report import Report
 from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_cases, judge

@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from ...presentation.readings import Reading
-from ...presentation.report import Report
+from ...findings.readings import Reading
+from ...lesson.report import Report
 from ...simulation.study import Study
 
 WRITTEN, IMPLIED, RIVAL = "CV as written", "CV as implied", "Teimouri-Gupta"

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
+from ...findings.readings import Reading
+from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
-from ...presentation.readings import Reading
-from ...presentation.report import Report
 from ...presentation.style import each_panel, legend, log_axis, look, panels
 from ...simulation.blocks import stream
 from ...simulation.study import Study

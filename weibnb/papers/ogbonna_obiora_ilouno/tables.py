@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...presentation.checks import Check
-from ...presentation.readings import Reading
-from ...presentation.report import Report
+from ...findings.checks import Check
+from ...findings.readings import Reading
+from ...lesson.report import Report
 from ...presentation.text import listing, say
 from ...simulation.study import Study
 from ..common import MARKS, PRINTED_UNDER_OURS, label, spread

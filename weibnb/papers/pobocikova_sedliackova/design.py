@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...presentation.report import Report
+from ...lesson.report import Report
 from ...simulation.study import Study
 
 METHODS = [f"{kind}_{k}" for kind in ("LSM", "WLSM") for k in (1, 2, 3)]

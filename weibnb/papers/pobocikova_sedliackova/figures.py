@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...estimators.common import share_failed
+from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.paper import probability_paper
 from ...presentation.pictures import Picture
-from ...presentation.report import Report
+from ...presentation.probability_paper import probability_paper
 from ...presentation.style import each_panel, legend, log_axis, look, panels
 from ...presentation.text import listing
 from ...simulation.study import Study

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...presentation.findings import refuted
-from ...presentation.readings import Reading
-from ...presentation.report import Report
+from ...findings.readings import Reading
+from ...findings.rules import refuted
+from ...lesson.report import Report
 from ...presentation.text import listing, say
 from ...simulation.study import Study
 from ..common import MARKS, PRINTED_UNDER_OURS, spread

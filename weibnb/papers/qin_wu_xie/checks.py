@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...presentation.findings import Evidence
-from ...presentation.readings import Choice, Reading
-from ...presentation.report import Report
+from ...findings.readings import Choice, Reading
+from ...findings.rules import Evidence
+from ...lesson.report import Report
 from ...simulation.study import Study
 from ..common import Claim, judge
 from .design import Model, papers_example, papers_model, truth

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...presentation.report import Report
+from ...lesson.report import Report
 
 LIVES = [2191, 2276, 2350, 3070, 3136]
 

@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
-from ...presentation.report import Report
 from ...presentation.style import legend, look, panels
 from ...presentation.text import listing, number
 from ...simulation.study import Study

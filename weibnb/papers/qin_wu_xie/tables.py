@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtri
 
-from ...presentation.readings import Reading
-from ...presentation.report import Report
+from ...findings.readings import Reading
+from ...lesson.report import Report
 from ...simulation.study import Study
 from ..common import PRINTED_UNDER_OURS
 from .design import papers_example, truth

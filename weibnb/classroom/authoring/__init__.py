@@ -1,0 +1,1 @@
+"""From a teacher's assignment to the handout and each student's key."""

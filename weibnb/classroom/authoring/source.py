@@ -1,0 +1,130 @@
+"""A teacher's assignment: what each of its cells is, in nbgrader's terms, and whether it is safe to hand out."""
+
+import difflib
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from ...catalog.cells import bound, readable
+from ...catalog.notebooks import Notebook
+from ...errors import UsageError
+from ..student.cells import assignments, typed_number
+from . import regions
+
+TEACHER = "teacher"  # the tag of the cell that draws the data; no student sees it
+TOTAL = "total"  # stands for the whole assignment where a task is named
+_KEYS = ("nbgrader", "grade", "grade_id", "solution")
+
+
+def grading(cell: Any) -> dict[str, Any]:
+    """A cell's nbgrader metadata, which a submission may have in any state."""
+    metadata = cell.get("metadata")
+    found = metadata.get("nbgrader") if isinstance(metadata, dict) else None
+    return found if isinstance(found, dict) else {}
+
+
+def role(cell: Any) -> str:
+    """One of "teacher", "manual" (marked by hand), "check", "answer", "given" (locked code) and "free"."""
+    meta = grading(cell)
+    if TEACHER in cell.metadata.get("tags", []):
+        return "teacher"
+    if meta.get("task") or (meta.get("grade") and (meta.get("solution") or cell.cell_type != "code")):
+        return "manual"
+    if meta.get("grade"):
+        return "check"
+    if meta.get("solution"):
+        return "answer"
+    return "given" if meta.get("locked") and cell.cell_type == "code" else "free"
+
+
+def cells_of(source: Any, *roles: str) -> dict[str, Any]:
+    """The cells in these roles, by their nbgrader ids."""
+    return {str(grading(cell).get("grade_id", cell.get("id"))): cell for cell in source.cells if role(cell) in roles}
+
+
+def points(source: Any) -> dict[str, float]:
+    """What each task is worth."""
+    return {name: float(grading(cell).get("points", 0)) for name, cell in cells_of(source, "check", "manual").items()}
+
+
+def students_names(source: Any) -> set[str]:
+    """The names that the students' own cells are meant to set."""
+    theirs = [cell for cell in source.cells if cell.cell_type == "code" and role(cell) in ("answer", "manual", "free")]
+    return bound((node for cell in theirs for node in readable(cell.source)), imports=False)
+
+
+def typed_names(source: Any) -> set[str]:
+    """The names under which the checks look for typed numbers."""
+    checks = "\n".join(cell.source for cell in cells_of(source, "check").values())
+    names = set(re.findall(r"""\.(?:typed|answer)\(\s*["'](\w+)["']""", checks))
+    return names | {"answer_mean", "answer_se", "answer_verdict"} if ".comparison(" in checks else names
+
+
+def read_source(path: Path) -> Any:
+    """An assignment from its percent-format file."""
+    source = Notebook(path).read()
+    for number, cell in enumerate(source.cells):
+        cell.id = f"cell-{number}"
+    drawing = [cell for cell in source.cells if cell.cell_type == "code" and "def draw_data(" in cell.source]
+    if not drawing:
+        raise UsageError(f"{path} is not an assignment: it has no draw_data. Start from one that is.")
+    if any(role(cell) != "teacher" for cell in drawing):
+        raise UsageError(f'Students would see draw_data in {path}. Give its cell tags=["teacher"].')
+    return source
+
+
+def refuse_unclear(source: Any) -> list[str]:
+    """Refuse an assignment that might give something away. Returns cautions about what is merely odd."""
+    cautions, typed = [], typed_names(source)
+    for number, cell in enumerate(source.cells, 1):
+        if role(cell) == "teacher":
+            continue
+        where = f"Cell {number} of the assignment ({grading(cell).get('grade_id') or cell.cell_type})"
+        try:
+            _refuse_metadata(cell)
+            _refuse_leaks(cell, typed)
+        except UsageError as error:
+            raise UsageError(f"{where}: {error}. Mend that; nothing was handed out.") from None
+        if f"BEGIN {regions.HIDDEN}" in cell.source and role(cell) != "check":
+            cautions.append(f'{where} has hidden tests, which earn no marks without "grade": true.')
+        elif "work.marks(" in regions.replace(cell.source, regions.HIDDEN) and role(cell) == "check":
+            cautions.append(f"{where} has work.marks outside its hidden tests, so students will see its criteria.")
+        elif cell.cell_type != "code" and role(cell) != "manual" and f"BEGIN {regions.SOLUTION}" in cell.source:
+            cautions.append(f'{where} cannot be marked without "grade": true, "solution": true and points.')
+    names = Counter(grading(cell).get("grade_id") for cell in source.cells if role(cell) not in ("teacher", "free"))
+    if repeated := [name for name, count in names.items() if name and count > 1]:
+        raise UsageError(f"Two cells of the assignment have the grade_id {repeated[0]!r}. Give each its own.")
+    return cautions
+
+
+def _refuse_metadata(cell: Any) -> None:
+    meta = grading(cell)
+    if "incorrectly_encoded_metadata" in cell.metadata or ("nbgrader" in cell.metadata and not meta):
+        raise UsageError("the metadata after # %% cannot be read as JSON")
+    for name in [*meta, *cell.metadata]:
+        if name not in _KEYS and difflib.get_close_matches(name.lower(), _KEYS, cutoff=0.8):
+            raise UsageError(f"its metadata {name!r} seems to be misspelt")
+    if any(tag != TEACHER and tag.lower().rstrip("s") == TEACHER for tag in cell.metadata.get("tags", [])):
+        raise UsageError(f"only the tag {TEACHER!r}, spelt so, hides a cell")
+    if role(cell) in ("check", "manual", "given") and not meta.get("grade_id"):
+        raise UsageError("it has no grade_id")
+    if role(cell) in ("check", "manual") and not re.fullmatch(r"\d*\.?\d+", str(meta.get("points"))):
+        raise UsageError("its points are missing, or are not a number from 0 up")
+    if role(cell) == "manual" and not (meta.get("solution") or meta.get("task")):
+        raise UsageError('text with points needs "solution": true if it is an answer, or "task": true')
+
+
+def _refuse_leaks(cell: Any, typed: set[str]) -> None:
+    shown = cell.source
+    for kind in regions.KINDS:
+        shown = regions.replace(shown, kind, lambda _, indent: f"{indent}pass")
+    if grading(cell).get("solution") and f"BEGIN {regions.SOLUTION}" not in cell.source:
+        return  # all of it is taken out
+    if line := regions.misspelt(shown, cell.cell_type == "code"):
+        raise UsageError(f"{line!r} looks like a marker, but is not BEGIN or END with {' or '.join(regions.KINDS)}")
+    if cell.cell_type != "code":
+        return
+    for name, value in assignments(readable(shown)).items():
+        if name in typed and typed_number(value, {}) is None and getattr(value, "value", 0) not in (None, ...):
+            raise UsageError(f"{name} is worked out outside BEGIN {regions.SOLUTION} and END {regions.SOLUTION}")

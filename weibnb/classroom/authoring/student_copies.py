@@ -1,0 +1,191 @@
+"""What is made from the teacher's source: each student's data, the handout, and each student's key."""
+
+import copy
+import hashlib
+import io
+import json
+import re
+import textwrap
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from typing import Any
+
+import nbformat
+import numpy as np
+
+from ...catalog.cells import readable, statements
+from ...errors import UsageError
+from ...publishing.kernel import variables_set
+from ...simulation.blocks import stream
+from ..student.cells import assignments, execute
+from ..student.homework import Homework
+from . import regions
+from .checker import Checker
+from .source import cells_of, grading, points, role, students_names, typed_names
+
+TEXT_STUB = "YOUR ANSWER HERE"
+_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+
+def _typed(region: str, asked: set[str]) -> list[str]:
+    """The names in a solution whose numbers a student must type."""
+    names = re.findall(r"^(answer_\w+) =", region, re.MULTILINE)
+    return list(dict.fromkeys([*names, *(name for name in assignments(readable(region)) if name in asked)]))
+
+
+def _solved(cell: Any, solve: Callable[[str, str], str]) -> str:
+    if grading(cell).get("solution") and f"BEGIN {regions.SOLUTION}" not in cell.source:
+        return solve(cell.source, "")  # nbgrader's rule: with no markers, the whole cell is the solution
+    return regions.replace(cell.source, regions.SOLUTION, solve)
+
+
+def _shown(cell: Any, asked: set[str]) -> str:
+    """A cell's text as students get it. `asked` holds the names of the typed answers."""
+
+    def blank(region: str, indent: str) -> str:
+        if cell.cell_type != "code":
+            return indent + TEXT_STUB
+        lines = [f"{name} = None  # type your number in place of None" for name in _typed(region, asked)]
+        return "\n".join(lines) or f"{indent}# Write your code here.\n{indent}raise NotImplementedError"
+
+    return regions.replace(regions.replace(_solved(cell, blank), regions.HIDDEN), regions.SCHEME)
+
+
+def _for_students(source: Any, text_of: Callable[[Any], str]) -> Any:
+    cells = []
+    for original in source.cells:
+        if role(original) == "teacher":
+            continue
+        cell, meta = copy.deepcopy(original), grading(original)
+        cell.source = text_of(original)
+        if not meta.get("solution") and (meta.get("locked") or meta.get("grade")):
+            cell.metadata.update(editable=False, deletable=False)
+        cells.append(cell)
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": source.metadata.get("kernelspec", _KERNEL)})
+
+
+def handout(source: Any) -> Any:
+    """The notebook with no solutions and no hidden checks. It is the same for every student."""
+    asked = typed_names(source)
+    notebook = _for_students(source, lambda cell: _shown(cell, asked))
+    for cell in notebook.cells:
+        if role(cell) == "manual" and grading(cell).get("solution"):
+            # nbgrader's checksum of the empty answer, by which Validate sees that nothing has been written.
+            meta = grading(cell)
+            text = f"{cell.source}{cell.cell_type}TrueTrueFalse{meta['grade_id']}{float(meta['points'])}"
+            meta["checksum"] = hashlib.md5(text.encode(), usedforsecurity=False).hexdigest()
+    return notebook
+
+
+class _Inert:
+    """Stands for IPython's shell. Whatever is asked of it does nothing."""
+
+    def __call__(self, *arguments: object, **options: object) -> "_Inert":
+        return self
+
+    def __getattr__(self, name: str) -> "_Inert":
+        return self
+
+
+@contextmanager
+def _rehearsing(record: dict[str, Any]) -> Iterator[None]:
+    """While this lasts, `Homework` takes this student's record, whatever a notebook gives it."""
+    Homework._rehearsed = record
+    try:
+        yield
+    finally:
+        Homework._rehearsed = None
+
+
+@contextmanager
+def no_notebook() -> Iterator[dict[str, Any]]:
+    """A namespace for the teacher's cells, in which magics do nothing and nothing is shown."""
+    with (
+        warnings.catch_warnings(action="ignore"),
+        redirect_stdout(io.StringIO()),
+        variables_set(MPLBACKEND="agg"),
+    ):
+        yield {"__name__": "__main__", "get_ipython": _Inert(), "display": print, "input": lambda prompt="": ""}
+
+
+@contextmanager
+def _blaming(cell: Any, student: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        name, cause = grading(cell).get("grade_id", role(cell)), " ".join(str(error).split())
+        raise UsageError(
+            f"The assignment's cell {name!r} raised {type(error).__name__}: {cause}, on the data of {student}. "
+            "Mend it; nothing was changed."
+        ) from None
+
+
+def draw(source: Any, seed: int, student: str) -> dict[str, Any]:
+    """A student's data, from their id and the course's seed."""
+    with no_notebook() as namespace:
+        teachers = [cell for cell in source.cells if role(cell) == "teacher" and cell.cell_type == "code"]
+        with _blaming(teachers[0], student):
+            for cell in teachers:
+                execute(statements(cell.source), namespace)
+            data = dict(namespace["draw_data"](stream(seed, student=student)))
+            return json.loads(json.dumps(data, default=lambda value: np.asarray(value).tolist()))
+
+
+def key(source: Any, record: dict[str, Any]) -> Any:
+    """The handout, worked: the solutions' code, and this student's numbers typed in under their working."""
+    asked = typed_names(source)
+
+    def worked(region: str, _: str) -> str:
+        typed = [f"{name} = {_spelt(namespace[name])}" for name in _typed(region, asked)]
+        return "\n".join([textwrap.indent(region, "# "), *typed]) if typed else region
+
+    def text_of(cell: Any) -> str:
+        if cell.cell_type != "code":
+            return _solved(cell, lambda region, _: region)
+        if role(cell) == "check":
+            return _shown(cell, asked)
+        with _blaming(cell, record["student"]):
+            try:
+                execute(statements(cell.source), namespace)
+            except Exception:
+                if grading(cell):  # an ordinary cell may be a scrap for students to finish
+                    raise
+            return regions.replace(_solved(cell, worked), regions.HIDDEN)
+
+    with no_notebook() as namespace:
+        namespace["STUDENT"] = record
+        return _for_students(source, text_of)
+
+
+def _spelt(value: Any) -> str:
+    plain = np.asarray(value).tolist()
+    return f"{plain:.6g}" if isinstance(plain, float) else repr(plain)
+
+
+def as_handed_out(source: Any) -> list[str]:
+    """Each cell's text as students got it, even in a course from before unclear markers were refused."""
+    asked, texts = typed_names(source), []
+    for cell in source.cells:
+        try:
+            texts.append("" if role(cell) == "teacher" else _shown(cell, asked))
+        except UsageError:
+            texts.append(cell.source)
+    return texts
+
+
+def rehearse(source: Any, notebook: Any, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """What each check makes of a key or a handout, of this version or another. For trusted code only."""
+    results, checks, worth = {}, cells_of(source, "check"), points(source)
+    with no_notebook() as namespace, _rehearsing(record):
+        namespace["In"] = []
+        checker = Checker(namespace, students_names(source))
+        for cell in notebook.cells:
+            if (task := grading(cell).get("grade_id")) in checks:
+                results[task] = checker.check(task, checks[task].source, worth[task])
+            elif cell.cell_type == "code":
+                namespace["In"].append(cell.source)
+                checker.mend(cell.source)
+                if role(cell) == "given":
+                    checker.keep(cell.source)
+    return results

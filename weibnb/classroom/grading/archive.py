@@ -1,0 +1,214 @@
+"""Unpacking a platform's archive of submissions into submitted/ID/attempt-N/. Nothing that is there is replaced."""
+
+import io
+import lzma
+import re
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from ...errors import UsageError
+from ..course import Course
+from ..folders import whole_folder, write_bytes
+from ..platforms.filenames import Sender, is_from_someone, senders
+from ..platforms.roster import UNFIT
+from .submission import ATTEMPT, LEFT_OUT, MOST_BYTES, attempts
+
+MOST_PER_ATTEMPT, MOST_FILES, MOST_IN_ALL = 100_000_000, 200, 2_000_000_000
+MOST_DEPTH = 3  # zips within zips
+UNMATCHED = "unmatched"
+_CLUTTER = re.compile(r"\.[^.].*|__MACOSX|__pycache__|site-packages|Thumbs\.db|desktop\.ini", re.IGNORECASE | re.DOTALL)
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, OSError, EOFError, ValueError)
+
+
+@dataclass
+class Member:
+    """A file in an archive. zipfile never gives more than the `size` that the archive states."""
+
+    parts: tuple[str, ...]
+    size: int
+    read: Callable[[], bytes]
+
+    @property
+    def name(self) -> str:
+        """Its path."""
+        return "/".join(self.parts)
+
+
+def _members(archive: zipfile.ZipFile) -> Iterator[Member]:
+    for entry in archive.infolist():
+        name = entry.filename
+        if not entry.flag_bits & 0x800:  # many programs write UTF-8 without saying so
+            with suppress(UnicodeError):
+                name = name.encode("cp437").decode()
+        parts = tuple(part for part in re.split(r"[/\\]", unicodedata.normalize("NFC", name)) if part not in ("", "."))
+        if parts and name[-1] not in "/\\" and not any(map(_CLUTTER.fullmatch, parts)):
+            yield Member(parts, entry.file_size, partial(archive.read, entry))
+
+
+def _within(member: Member) -> list[Member] | None:
+    """The files in a member that is itself a zip, under a folder of its name."""
+    if not member.name.lower().endswith(".zip"):
+        return None
+    try:
+        inner = list(_members(zipfile.ZipFile(io.BytesIO(member.read()))))
+    except _UNREADABLE:
+        return None
+    folder = (*member.parts[:-1], member.parts[-1][:-4])
+    return [Member(folder + each.parts, each.size, each.read) for each in inner]
+
+
+def _safe(parts: tuple[str, ...]) -> PurePosixPath:
+    """A relative path that is valid on every system, and leads nowhere else."""
+    plain = []
+    for part in parts[-6:]:
+        stem, ending = part.rsplit(".", 1) if "." in part[-12:] else (part, "")
+        short = stem.encode(errors="replace")[:80].decode(errors="ignore") + f".{ending}" * bool(ending)
+        plain.append(UNFIT.sub(lambda unfit: "_" + unfit[0] * (len(unfit[0]) > 1), short.strip()) or "_")
+    return PurePosixPath(*plain)
+
+
+class _Unpacker:
+    def __init__(self) -> None:
+        self.spent = 0
+
+    def spend(self, size: int) -> None:
+        self.spent += size
+        if self.spent > MOST_IN_ALL:
+            raise UsageError(
+                f"The archive unpacks to more than {MOST_IN_ALL // 10**9} GB, which is the limit. "
+                "Download the class in parts, and grade with each."
+            )
+
+    def files(self, members: list[Member]) -> dict[PurePosixPath, bytes]:
+        """The contents for one folder, and a list of whatever had to be left out."""
+        files: dict[PurePosixPath, bytes] = {}
+        left_out: list[str] = []
+        room = MOST_PER_ATTEMPT
+        queue = [(member, 1) for member in members]
+        while queue:
+            # Notebooks come first, so that other files cannot crowd them out.
+            queue.sort(key=lambda item: (not item[0].name.lower().endswith((".ipynb", ".zip")), len(item[0].parts)))
+            member, depth = queue.pop(0)
+            if len(files) >= MOST_FILES or len(left_out) >= MOST_FILES:
+                left_out.insert(0, f"{len(queue) + 1} files were not unpacked: the limit is {MOST_FILES}.")
+                break
+            if member.size > min(room, MOST_BYTES):
+                limits = f"{MOST_BYTES // 10**6} MB a file, and {MOST_PER_ATTEMPT // 10**6} MB in all"
+                left_out.append(f"{member.name} was not unpacked: the limits are {limits}.")
+                continue
+            room -= member.size
+            self.spend(member.size)
+            if depth <= MOST_DEPTH and (inner := _within(member)) is not None:
+                queue += [(each, depth + 1) for each in inner]
+                room -= 1000 * len(inner)
+                continue
+            try:
+                files[_free(_safe(member.parts), files)] = member.read()
+            except _UNREADABLE:
+                left_out.append(f"{member.name} was not unpacked: it is damaged, or has a password.")
+        if left_out:
+            files[PurePosixPath(LEFT_OUT)] = "\n".join(left_out).encode(errors="replace")
+        return files
+
+
+def _free(path: PurePosixPath, taken: dict[PurePosixPath, bytes]) -> PurePosixPath:
+    """The path, or a numbered one if it would clash on a system that ignores case."""
+    files = {str(other).lower() for other in taken}
+    if any(str(parent).lower() in files for parent in path.parents):
+        path = PurePosixPath(path.name)
+    used = files | {str(parent).lower() for other in taken for parent in other.parents}
+    numbered = (path.with_name(f"{path.stem} ({number}){path.suffix}") for number in range(1, len(used) + 2))
+    return next(free for free in (path, *numbered) if str(free).lower() not in used)
+
+
+def unpack(course: Course, path: Path, only: list[str], due: datetime | None) -> list[str]:
+    """Unpack an archive, or a folder that it was unzipped to. Returns what the teacher should be told."""
+    with ExitStack() as stack:
+        members = _open(path, stack)
+        unpacker, matched = _Unpacker(), senders(course, [member.parts for member in members])
+        for _ in range(MOST_DEPTH):  # the download may itself have been zipped, alone or with others
+            for member in [m for m in members if m.parts not in matched and m.size <= MOST_IN_ALL // 4]:
+                inner = None if is_from_someone(member.parts) else _within(member)
+                if inner and senders(course, [each.parts for each in inner]):
+                    unpacker.spend(member.size)
+                    members = [other for other in members if other is not member] + inner
+            matched = senders(course, [member.parts for member in members])
+
+        handed_in: dict[str, dict[str, list[tuple[Sender, Member]]]] = {}
+        for member in members:
+            if sender := matched.get(member.parts):
+                handed_in.setdefault(sender.student, {}).setdefault(sender.attempt, []).append((sender, member))
+        for student, by_attempt in handed_in.items():
+            for attempt in sorted(by_attempt) if student in only else []:
+                files = unpacker.files([Member(sender.parts, m.size, m.read) for sender, m in by_attempt[attempt]])
+                lateness = [sender.is_late(due) for sender, _ in by_attempt[attempt]]
+                late = None if None in lateness else any(lateness)
+                _store(course.folder / "submitted" / student, files, late, is_last=attempt == max(by_attempt))
+
+        notes = [f"The archive has files from {len(handed_in)} of the {len(course.students)} students."]
+        if not handed_in:
+            notes.append("Is it this class's, and was the platform's own export given to `weibnb assign`?")
+        if due and not any(sender.time for sender in matched.values()):
+            notes.append("--due was not used: only Blackboard's archive says when each file came.")
+        for member in sorted(members, key=lambda member: member.parts not in matched):
+            notes += _set_aside(course.folder / UNMATCHED, member, member.parts in matched, unpacker)
+        return notes
+
+
+def _open(path: Path, stack: ExitStack) -> list[Member]:
+    if path.is_dir():  # Safari unzips what it downloads
+        files = {file.relative_to(path).parts: file for file in sorted(path.rglob("*")) if file.is_file()}
+        wanted = [parts for parts in files if not any(map(_CLUTTER.fullmatch, parts))]
+        return [Member(parts, files[parts].stat().st_size, files[parts].read_bytes) for parts in wanted]
+    try:
+        return list(_members(stack.enter_context(zipfile.ZipFile(path))))
+    except (zipfile.BadZipFile, NotImplementedError, UnicodeError):
+        raise UsageError(f"{path} is not a zip file, or is cut short. Download it again.") from None
+
+
+def _store(folder: Path, files: dict[PurePosixPath, bytes], late: bool | None, is_last: bool) -> None:
+    """Add an attempt unless it is there. The archive's last must also be the folder's last."""
+    there = attempts(folder)
+    for attempt in there[-1:] if is_last else there:
+        if all((attempt / name).is_file() and (attempt / name).read_bytes() == files[name] for name in files):
+            if late is not None:  # the deadline may have been moved
+                attempt.rename(attempt.with_name(attempt.name.removesuffix("-late") + "-late" * late))
+            return
+    number = max((int(match[1]) for attempt in there if (match := ATTEMPT.fullmatch(attempt.name))), default=0) + 1
+    with whole_folder(folder / f"attempt-{number}{'-late' if late else ''}") as draft:
+        for name, content in files.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (draft / name).write_bytes(content)
+
+
+def _set_aside(folder: Path, member: Member, is_matched: bool, unpacker: _Unpacker) -> list[str]:
+    """Keep a file that is nobody's, or let go of the copy of one whose sender has since been enrolled."""
+    target = folder / _safe((" - ".join(member.parts[-2:]),))
+    if is_matched:
+        for kept in folder.glob("*"):
+            with suppress(*_UNREADABLE):
+                if (
+                    member.parts[-1] in kept.name
+                    and kept.stat().st_size == member.size
+                    and kept.read_bytes() == member.read()
+                ):
+                    kept.unlink()
+        return []
+    if member.size <= MOST_BYTES:
+        unpacker.spend(member.size)
+        with suppress(*_UNREADABLE):
+            content, stem, number = member.read(), target.stem, 0
+            while target.exists() and target.read_bytes() != content:
+                number += 1
+                target = target.with_stem(f"{stem} ({number})")
+            folder.mkdir(exist_ok=True)
+            write_bytes(target, content)
+            return [f"Matches nobody in the course: {member.name!r}. It is kept in {folder}."]
+    return [f"Matches nobody in the course: {member.name!r}. It is too large or damaged, and was not unpacked."]

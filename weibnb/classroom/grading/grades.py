@@ -1,0 +1,102 @@
+"""Grading a class, or some of its students."""
+
+import importlib.util
+import shutil
+import sys
+import tempfile
+import threading
+from collections.abc import Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ...errors import missing_extra
+from ...publishing.kernel import own_kernel
+from ..authoring.source import cells_of, grading
+from ..authoring.student_copies import as_handed_out
+from ..course import Course, digest
+from .forking import warm_up
+from .provenance import Origins
+from .results import Result
+from .steps import Plan, handed_out, key_plan, plan, squeezed
+from .submission import MOST_BYTES, UngradableError, Work, choose
+from .time_limits import MOST, Limit
+
+
+def get_ready() -> None:
+    """Make sure that grading can be done, and start the kernels' imports, which then run beside our own."""
+    if importlib.util.find_spec("nbgrader") is None:
+        raise missing_extra("Grading", "nbgrader", "teach")
+    if sys.platform == "linux":
+        warm_up()
+
+
+class Grader:
+    """Marks one course's submissions. With no `timeout`, the limit is scaled to the key's own time."""
+
+    def __init__(self, course: Course, timeout: float | None) -> None:
+        from .runner import Marker
+
+        self._marker = Marker
+        self._course, self._limit, self._stop = course, Limit(timeout, self._time_key), threading.Event()
+        self._forms = handed_out(course.sources)
+        self._origins = Origins(course, self._forms)
+        self._empty = {squeezed(text) for source in course.sources for text in as_handed_out(source)} | {""}
+        texts = zip(course.source.cells, as_handed_out(course.source), strict=True)
+        self._blank = Work.of(course.folder, [cell | {"source": text} for cell, text in texts]).effort(course.source)
+
+    def grade(self, students: list[str], workers: int) -> Generator[tuple[str, Result], None, None]:
+        """Each student's result, in order, as soon as it is known."""
+        with own_kernel(), ThreadPoolExecutor(workers) as pool:
+            try:
+                yield from zip(students, pool.map(self._result, students), strict=True)
+            finally:
+                self._stop.set()
+                pool.shutdown(cancel_futures=True)
+
+    def _result(self, student: str) -> Result:
+        course, checks = self._course, digest(self._course.source)
+        try:
+            work, problems = choose(
+                course.folder / "submitted" / student, course.notebook_name, course.source, self._blank
+            )
+        except UngradableError as error:
+            return Result([(error.args[0], error.args[1])], checks=checks)
+        steps, changes = plan(work, course.source, self._forms)
+        flags = self._origins.flags(student, work)
+        marker = self._marker(steps, self._limit, self._stop)
+        with self._desk(student, work) as folder:
+            marker.run(folder)
+        file = work.path.relative_to(course.folder).as_posix()
+        return Result([*flags, *problems, *changes, *marker.problems], marker.tasks, self._written(work), file, checks)
+
+    def _written(self, work: Work) -> dict[str, str]:
+        """The answers to mark by hand. One that may be anywhere in the notebook is there too, with no text."""
+        written = {}
+        for task, cell in cells_of(self._course.source, "manual").items():
+            added = [text for text in work.written(task) if squeezed(text) not in self._empty]
+            if grading(cell).get("task") or added or not work.written(task):
+                written[task] = "\n\n".join(added)
+        return written
+
+    @contextmanager
+    def _desk(self, student: str, work: Work | None) -> Iterator[Path]:
+        """A folder to run in, with this id's data whatever was handed in, and the student's own modules."""
+        with tempfile.TemporaryDirectory(prefix="weibnb-", ignore_cleanup_errors=True) as scratch:
+            for helper in work.path.parent.glob("*.py") if work else []:
+                with suppress(OSError):
+                    if helper.is_file() and helper.stat().st_size < MOST_BYTES:
+                        shutil.copyfile(helper, Path(scratch, helper.name))
+            self._course.write_data(Path(scratch), student)
+            yield Path(scratch)
+
+    def _time_key(self) -> dict[str, float]:
+        """The teacher's own cells run twice, and the second run is timed, so that no import is counted."""
+        steps, theirs = key_plan(self._course.source)
+        marker = self._marker(Plan(steps * 2, theirs), Limit(3 * MOST), self._stop)
+        with self._desk(next(iter(self._course.students)), None) as folder:
+            marker.run(folder)
+        seconds: dict[str, float] = {}
+        for step, taken in zip(steps, marker.seconds[len(steps) :], strict=False):
+            seconds[step.name] = max(taken, seconds.get(step.name, 0))
+        return seconds

@@ -1,0 +1,86 @@
+"""Signs that a notebook was worked on another student's data, or for another assignment.
+
+These only raise a flag. The marks always come from this assignment's checks, on the student's own data.
+"""
+
+import json
+import math
+import re
+from contextlib import suppress
+from functools import cached_property
+
+from ...catalog.cells import readable
+from ..authoring.source import typed_names
+from ..course import Course
+from ..student.cells import assignments, typed_numbers
+from ..student.homework import DIGITS, STUDENT_FILE
+from ..student.sealed import ID_NAME, plain_id
+from .steps import squeezed
+from .submission import Problem, UngradableError, Work
+
+LEAST_SHARED = 3  # typed numbers that fit another key and not the student's own; two could be chance
+
+
+class Origins:
+    """What a course's own notebooks look like. `forms` has its locked cells as they were handed out."""
+
+    def __init__(self, course: Course, forms: dict[str, set[str]]) -> None:
+        self._course, self._aliases = course, course.aliases()
+        self._checks = {form for known in forms.values() for form in known if "Homework(" not in form}
+        self._titles = {Work.of(course.folder, source.cells).title for source in course.sources}
+        self._asked = {name for name in typed_names(course.source) if not name.endswith("verdict")}
+
+    def flags(self, student: str, work: Work) -> list[Problem]:
+        """What the teacher should look at."""
+        if work.title not in self._titles and not any(squeezed(code) in self._checks for _, code in work.code):
+            title = f' Its title is "{work.title[:80]}".' if work.title else ""
+            return [("other_assignment", f"This is not the notebook of {self._course.assignment}.{title}")]
+        sign = self._by_id(student, work) or self._by_file(student, work) or self._by_numbers(student, work)
+        return [("other_data", f"Worked on data that is not this student's: {sign}.")] if sign else []
+
+    def _by_id(self, student: str, work: Work) -> str | None:
+        assigned = assignments(node for _, code in work.code for node in readable(code))
+        typed = str(getattr(assigned.get(ID_NAME), "value", ""))
+        if (other := self._aliases.get(plain_id(typed), student)) != student:
+            return f"the id typed in the notebook is that of {other}"
+        for printed in re.findall(r"^Student (.+?)\. ", work.printed, re.MULTILINE):
+            if (other := self._aliases.get(plain_id(printed), student)) != student:
+                return f"the notebook was last run as {other}"
+        return None
+
+    def _by_file(self, student: str, work: Work) -> str | None:
+        with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+            record = json.loads(work.path.with_name(STUDENT_FILE).read_bytes())
+            if record["data"] != self._course.students[student]:
+                owners = [other for other, data in self._course.students.items() if data == record["data"]]
+                return f"its {STUDENT_FILE} is " + (f"that of {owners[0]}" if owners else "not from this course")
+        return None
+
+    def _by_numbers(self, student: str, work: Work) -> str | None:
+        typed, own = self._numbers(work), self._key(student)
+        wrong = {
+            name: value for name, value in typed.items() if abs(value) not in (0, 1) and not _same(value, own.get(name))
+        }
+        if len(wrong) >= LEAST_SHARED:
+            for other, key in self._keys.items():
+                if (shared := sum(_same(value, key.get(name)) for name, value in wrong.items())) >= LEAST_SHARED:
+                    return f"{shared} of the typed numbers are right for {other}"
+        return None
+
+    @cached_property
+    def _keys(self) -> dict[str, dict[str, float]]:
+        return {student: self._key(student) for student in self._course.students}
+
+    def _key(self, student: str) -> dict[str, float]:
+        try:
+            return self._numbers(Work.read(self._course.folder / "keys" / student / self._course.notebook_name))
+        except UngradableError:
+            return {}
+
+    def _numbers(self, work: Work) -> dict[str, float]:
+        numbers = typed_numbers(code for _, code in work.code)
+        return {name: number for name, number in numbers.items() if name in self._asked}
+
+
+def _same(typed: float, right: float | None) -> bool:
+    return right is not None and math.isclose(typed, right, rel_tol=DIGITS)

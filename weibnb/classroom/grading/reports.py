@@ -1,0 +1,139 @@
+"""What grading leaves in the course folder: grades.csv, gradebook.csv, the class's page and each student's."""
+
+import csv
+import io
+import math
+import statistics
+from collections import Counter
+from typing import Any
+
+from ...files import spreadsheet_text, write_whole
+from ...publishing.page import render
+from ..authoring import regions
+from ..authoring.source import cells_of, points
+from ..course import Course, digest
+from ..platforms import gradebook
+from .archive import UNMATCHED
+from .results import STATUSES, Grade
+
+CLASS_PAGE = "class.html"
+# The teacher's note names the other student, which a student's own page must not.
+_OTHER_DATA = "This seems to have been worked on data other than yours. It was marked on your own data."
+
+
+def write_reports(course: Course, grades: list[Grade]) -> list[str]:
+    """Write them all. Returns what the teacher should be told."""
+    worth = points(course.source)
+    total = round(sum(worth.values()), 9)
+    manual = cells_of(course.source, "manual")
+    (course.folder / "feedback").mkdir(exist_ok=True)
+    for grade in grades:
+        if grade.result.checks:
+            problems = [_OTHER_DATA if status == "other_data" else text for status, text in grade.problems]
+            title = f"{course.assignment}: {grade.name or grade.student}"
+            page = render("feedback.html.j2", title=title, grade=grade, total=total, problems=problems, manual=manual)
+            write_whole(course.folder / "feedback" / f"{grade.student}.html", page)
+    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades, total))
+    write_whole(course.folder / "grades.csv", _table(grades, worth, total))
+    notes = [f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
+    notes.append(f"The class at a glance: {course.folder / CLASS_PAGE}")
+    if course.export:
+        notes += _gradebook(course, grades, total)
+
+    counts = Counter(grade.status for grade in grades)
+    if grave := [f"{counts[status]} {status}" for status in STATUSES[: STATUSES.index("unmarked")] if counts[status]]:
+        notes.append(f"Look at these before you publish: {', '.join(grave)}.")
+    if waiting := sum(any(map(grade.awaits, manual)) for grade in grades):
+        notes.append(
+            f"Written answers await your marks from {waiting} of the students, and count 0 until then. "
+            f"Read them in {CLASS_PAGE}, mark them in overrides.csv, and grade again."
+        )
+    current = digest(course.source)
+    if stale := sum(grade.result.checks not in ("", current) for grade in grades):
+        notes.append(f"The checks have been updated since {stale} of the students were graded. Grade everyone again.")
+    return notes
+
+
+def _table(grades: list[Grade], worth: dict[str, float], total: float) -> str:
+    rows = [["student", "score", "max_score", *worth, "status", "note"]]
+    for grade in grades:
+        scores = [f"{score:g}" if grade.has_score else "" for score in (grade.score, *map(grade.earned, worth))]
+        rows.append([grade.student, scores[0], f"{total:g}", *scores[1:], grade.status, grade.note])
+    # Excel needs a mark to read anything but ASCII. A script that opens the file as plain UTF-8 takes that mark for
+    # part of the first header, so it is given the ids again at the end, under the header that it looks for.
+    is_ascii = all(cell.isascii() for row in rows for cell in row)
+    table = io.StringIO()
+    csv.writer(table, lineterminator="\n").writerows(
+        map(spreadsheet_text, row if is_ascii else [*row, row[0]]) for row in rows
+    )
+    return table.getvalue() if is_ascii else "\ufeff" + table.getvalue()
+
+
+def _gradebook(course: Course, grades: list[Grade], total: float) -> list[str]:
+    export, path = course.export, course.folder / "gradebook.csv"
+    scores = {grade.student: grade.score for grade in grades if grade.has_score}
+    absent = {grade.student for grade in grades if grade.status == "missing" and not grade.score}
+    write_whole(path, gradebook.filled(export, scores, absent, total))
+    notes = [f"Import {path} into {export['platform']}."]
+    if export["others"]:
+        notes.append(
+            "It also holds your other assignments, as they were exported. If their grades have changed since, "
+            "give `weibnb assign` a fresh export and grade again, or the import will undo those changes."
+        )
+    if left := sorted(scores.keys() - absent - export["places"].keys()):
+        notes.append(
+            f"Not in the export, and so not in that file: {', '.join(left)}. Give `weibnb assign` a fresh one."
+        )
+    return notes
+
+
+def _class_page(course: Course, grades: list[Grade], total: float) -> str:
+    run = [grade for grade in grades if grade.result.tasks or grade.result.file]
+    scores = [grade.score for grade in run]
+    tasks = [
+        {"name": task, "points": worth, "mean": statistics.fmean(grade.earned(task) for grade in run) if run else 0}
+        for task, worth in points(course.source).items()
+    ]
+    models = {
+        task: "\n".join(line for line in cell.source.splitlines() if not regions.is_marker(line))
+        for task, cell in cells_of(course.source, "manual").items()
+    }
+    return render(
+        "class.html.j2",
+        title=f"{course.assignment}: the class",
+        grades=sorted(grades, key=lambda grade: STATUSES.index(grade.status)),
+        total=total,
+        scores=scores,
+        median=statistics.median(scores) if scores else None,
+        bins=_bins(scores, total),
+        tasks=tasks,
+        criteria=_criteria(run),
+        models=models,
+        unmatched=sorted(path.name for path in (course.folder / UNMATCHED).glob("[!.]*")),
+    )
+
+
+def _bins(scores: list[float], total: float) -> list[tuple[str, int]]:
+    """Tenths of the total, and full marks on their own."""
+    counts = Counter(math.floor(10 * score / total + 1e-9) if total else 10 for score in scores)
+    labels = [f"{total * tenth / 10:g} to under {total * (tenth + 1) / 10:g}" for tenth in range(10)]
+    return [(label, counts[at]) for at, label in enumerate([*labels, f"{total:g}"])][::-1]
+
+
+def _criteria(grades: list[Grade]) -> list[dict[str, Any]]:
+    """Each criterion, the most missed first. Whoever's check was cut short has missed all of its criteria."""
+    known = dict.fromkeys(
+        (task, row[0]) for g in grades for task, result in g.result.tasks.items() for row in result.get("rows", [])
+    )
+    plain = {task for grade in grades for task in grade.result.tasks} - {task for task, _ in known}
+    judged = [grade for grade in grades if grade.result.checks]
+    criteria = []
+    for task, what in [*known, *((task, "Its check") for task in sorted(plain))]:
+        results = [grade.result.tasks.get(task, {}) for grade in judged]
+        passed = sum(
+            any(row[0] == what and row[2] for row in result.get("rows", []))
+            or (task in plain and result.get("score", 0) >= grades[0].points.get(task, 0))
+            for result in results
+        )
+        criteria.append({"task": task, "what": what, "missed": len(judged) - passed, "of": len(judged)})
+    return sorted((row for row in criteria if row["of"]), key=lambda row: -row["missed"])

@@ -1,0 +1,116 @@
+"""A student's result, and results.json, which keeps the others' while one student is graded again."""
+
+import csv
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...files import read_record, write_record
+from ..authoring.source import TOTAL, cells_of, points
+from ..course import Course
+from ..platforms.gradebook import number
+from .overrides import Override
+from .submission import Problem
+
+RESULTS, RESULTS_VERSION = "results.json", 1
+# A submission with several problems takes the first of these, and its note lists them all.
+STATUSES = (
+    *("not_graded", "missing", "ambiguous", "corrupt", "other_assignment", "other_data", "timed_out", "crashed"),
+    *("earlier_attempt", "late", "unmarked", "checks_changed", "renamed", "error", "graded"),
+)
+
+
+@dataclass
+class Result:
+    """What the checks found. `tasks` has each task that was reached, and `checks` is the digest of the source."""
+
+    problems: list[Problem]
+    tasks: dict[str, dict[str, Any]] = field(default_factory=dict)
+    written: dict[str, str] = field(default_factory=dict)  # the answers that are marked by hand
+    file: str = ""  # the notebook, from the course folder
+    checks: str = ""  # empty if the result is known only from grades.csv
+
+
+@dataclass
+class Grade:
+    """A result, with the teacher's own marks laid over it."""
+
+    student: str
+    name: str
+    result: Result
+    overrides: dict[str, Override]
+    points: dict[str, float]
+    problems: list[Problem]
+
+    @classmethod
+    def of(cls, course: Course, student: str, result: Result, overrides: dict[str, Override]) -> "Grade":
+        """Add to a result's problems those that can change with no new run."""
+        grade = cls(student, course.name(student), result, overrides, points(course.source), list(result.problems))
+        if course.people.get(student, {}).get("late") and "late" not in dict(result.problems) and result.file:
+            grade.problems.insert(0, ("late", "Handed in late."))
+        unmarked = [task for task in cells_of(course.source, "manual") if grade.awaits(task)]
+        if unmarked:
+            grade.problems.append(("unmarked", f"Still to be marked by hand: {', '.join(unmarked)}."))
+        if by_hand := [task for task in overrides if grade.given(task) is not None]:
+            grade.problems.append(("graded", f"Marked by the teacher: {', '.join(by_hand)}."))
+        return grade
+
+    def given(self, task: str) -> float | None:
+        """The teacher's own score for a task, or for the total."""
+        return self.overrides[task].score if task in self.overrides else None
+
+    def awaits(self, task: str) -> bool:
+        """Whether a written answer has yet to be marked."""
+        return task in self.result.written and self.given(task) is None and self.given(TOTAL) is None
+
+    def earned(self, task: str) -> float:
+        """The marks for a task."""
+        given = self.given(task)
+        return float(self.result.tasks.get(task, {}).get("score", 0)) if given is None else given
+
+    @property
+    def score(self) -> float:
+        """The marks over all tasks."""
+        given = self.given(TOTAL)
+        return round(sum(map(self.earned, self.points)), 9) if given is None else given
+
+    @property
+    def status(self) -> str:
+        """The gravest problem, or "graded"."""
+        return min((status for status, _ in self.problems), key=STATUSES.index, default="graded")
+
+    @property
+    def note(self) -> str:
+        """The gravest problems, on one line."""
+        texts = [text for status, text in self.problems if status != "error"]
+        texts += [text for status, text in self.problems if status == "error"][:3]
+        return " ".join(" ".join(texts).split())
+
+    @property
+    def has_score(self) -> bool:
+        """Not if the student has yet to be graded at all."""
+        return self.status != "not_graded" or self.given(TOTAL) is not None
+
+
+def save(course: Course, results: dict[str, Result]) -> None:
+    """Keep the results."""
+    write_record(course.folder / RESULTS, RESULTS_VERSION, {"results": {s: vars(r) for s, r in results.items()}})
+
+
+def load(course: Course) -> dict[str, Result]:
+    """The last results. A course that was graded before there was a results.json has only its grades.csv."""
+    if (course.folder / RESULTS).is_file():
+        stored = read_record(course.folder / RESULTS, RESULTS_VERSION, {"results": dict})["results"]
+        return {
+            s: Result(**fields | {"problems": list(map(tuple, fields["problems"]))}) for s, fields in stored.items()
+        }
+    results = {}
+    if (course.folder / "grades.csv").is_file():
+        with (course.folder / "grades.csv").open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            for row in csv.DictReader(file, restval=""):
+                spellings = {row.get("student", ""), row.get("student", "").removeprefix("'")}
+                if row.get("status") in STATUSES and (found := spellings & course.students.keys()):
+                    tasks = {
+                        task: {"score": number(row.get(task, "")) or 0} for task in cells_of(course.source, "check")
+                    }
+                    results[min(found)] = Result([(row["status"], row.get("note", ""))], tasks)
+    return results

@@ -1,0 +1,183 @@
+"""Which of the files that a student handed in is graded."""
+
+import ast
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...catalog.cells import bound, readable
+from ..authoring.source import cells_of, grading, students_names, typed_names
+from ..authoring.student_copies import TEXT_STUB
+
+MOST_BYTES = 50_000_000
+ATTEMPT = re.compile(r"attempt-(\d+)(-late)?")  # a folder that was filled from an archive
+LEFT_OUT = "not-unpacked.txt"  # in such a folder, a line for each file that could not be put there
+Problem = tuple[str, str]  # a status, and a sentence about it
+
+
+class UngradableError(Exception):
+    """Nothing can be run. Its arguments are a `Problem`."""
+
+
+class Cell(NamedTuple):
+    """A submitted cell. Its name is its nbgrader id, or "None"."""
+
+    name: str
+    source: str
+    is_code: bool
+
+
+@dataclass
+class Work:
+    """A submitted notebook, and what its locked cells had `printed` when it was saved."""
+
+    path: Path
+    cells: list[Cell]
+    printed: str
+
+    @classmethod
+    def read(cls, path: Path) -> "Work":
+        """Raises UngradableError for anything but a notebook."""
+        try:
+            if path.stat().st_size > MOST_BYTES:
+                raise UngradableError("corrupt", f"{path.name} is over {MOST_BYTES // 10**6} MB. Clear its outputs.")
+            return cls.of(path, json.loads(path.read_bytes())["cells"])
+        except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            raise UngradableError("corrupt", f"{path.name} cannot be read as a notebook. Ask for it again.") from None
+
+    @classmethod
+    def of(cls, path: Path, cells: list[Any]) -> "Work":
+        """From a notebook's cells."""
+        work = cls(path, [], "")
+        for cell in cells:
+            source = "".join(cell["source"]).encode(errors="replace").decode()
+            work.cells.append(Cell(str(grading(cell).get("grade_id")), source, cell["cell_type"] == "code"))
+            if grading(cell).get("locked") and isinstance(cell.get("outputs"), list):
+                work.printed += "".join("".join(output.get("text", "")) for output in cell["outputs"])
+        return work
+
+    @property
+    def code(self) -> list[tuple[str, str]]:
+        """The name and source of each code cell."""
+        return [(cell.name, cell.source) for cell in self.cells if cell.is_code]
+
+    @property
+    def title(self) -> str:
+        """The first heading."""
+        lines = (line for cell in self.cells if not cell.is_code for line in cell.source.splitlines())
+        return next((line.removeprefix("# ").strip() for line in lines if line.startswith("# ")), "")
+
+    def written(self, task: str) -> list[str]:
+        """What stands in a cell that is marked by hand, and in any plain cells straight after it."""
+        texts, inside = [], False
+        for cell in self.cells:
+            inside = cell.name == task or (inside and cell.name == "None")
+            texts += [cell.source.strip()] if inside else []
+        return texts
+
+    def effort(self, source: Any) -> int:
+        """How many of the things that the assignment asks for have been attempted."""
+        checks = [node for cell in cells_of(source, "check").values() for node in readable(cell.source)]
+        read = {name.id for node in checks for name in ast.walk(node) if isinstance(name, ast.Name)}
+        asked = students_names(source) & (read | typed_names(source))
+        attempted = set()
+        for node in (node for _, code in self.code for node in readable(code)):
+            if not re.search(r"raise NotImplementedError(\(\))?$|= None$", ast.unparse(node)):
+                attempted |= bound([node]) & asked
+        manual = cells_of(source, "manual")
+        answers = [cell.source for cell in self.cells if cell.name in manual]
+        return len(attempted) + sum(not re.search(f"{TEXT_STUB}|raise NotImplementedError", text) for text in answers)
+
+
+def attempts(folder: Path) -> list[Path]:
+    """A student's attempts from archives, oldest first."""
+    found = [(int(match[1]), path) for path in folder.glob("*/") if (match := ATTEMPT.fullmatch(path.name))]
+    return [path for _, path in sorted(found)]
+
+
+def _files(folder: Path) -> list[Path]:
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return [p for p in paths if not any(part[0] == "." or part == "__MACOSX" for part in p.relative_to(folder).parts)]
+
+
+def choose(folder: Path, name: str, source: Any, blank: int) -> tuple[Work, list[Problem]]:
+    """The notebook to grade: of the last attempt that has any work in it, the one with the most.
+
+    Files that the teacher has put in the folder come before any attempt. `blank` is the handout's own effort.
+    """
+    unpacked = attempts(folder)
+    by_hand = [path for path in _files(folder) if not set(unpacked) & set(path.parents)]
+    groups = [(folder, by_hand)] * bool(by_hand) + [(attempt, _files(attempt)) for attempt in reversed(unpacked)]
+    found: list[tuple[Path, Work, list[Problem]]] = []
+    errors = []
+    for place, files in groups:
+        try:
+            work, problems = _best(place, files, name, source)
+        except UngradableError as error:
+            if error.args[0] == "ambiguous" and not found:
+                raise
+            errors.append(error)
+            continue
+        found.append((place, work, problems))
+        if work.effort(source) > blank:
+            break
+    else:
+        if not found:
+            missing = UngradableError("missing", f"There is no notebook in submitted/{folder.name}.")
+            raise min(errors, key=lambda error: error.args[0] == "missing", default=missing)
+        del found[1:]
+
+    place, work, problems = found[-1]
+    if place.name.endswith("-late") and place != folder:
+        problems.insert(0, ("late", "Handed in late."))
+    if place == folder and unpacked:
+        problems.append(("graded", f"Graded the file that is in submitted/{folder.name} itself, not the archive's."))
+    elif place != groups[0][0]:
+        problems.append(("earlier_attempt", f"Graded {place.name}, since what came later has no work to grade."))
+    elif len(groups) > 1:
+        problems.append(("graded", f"Graded the last of {len(groups)} attempts."))
+    return work, problems
+
+
+def _best(place: Path, files: list[Path], name: str, source: Any) -> tuple[Work, list[Problem]]:
+    left_out = (
+        " ".join((place / LEFT_OUT).read_text(encoding="utf-8").splitlines()[:3]) if place / LEFT_OUT in files else ""
+    )
+    works, errors = [], []
+    for path in files:
+        # Browsers and mail programs add such endings.
+        if path.suffix.lower() in (".ipynb", ".json", ".txt", "") or ".ipynb" in path.name:
+            try:
+                works.append(Work.read(path))
+            except UngradableError as error:
+                errors += [error] if path.suffix.lower() == ".ipynb" else []
+    if not works:
+        if errors or left_out:
+            raise errors[0] if errors else UngradableError("corrupt", left_out)
+        raise UngradableError("missing", f"There is no notebook, only {', '.join(path.name for path in files[:4])}.")
+
+    efforts = [work.effort(source) for work in works]
+    fullest = [work for work, effort in zip(works, efforts, strict=True) if effort == max(efforts)]
+    named = [work for work in fullest if work.path.name == name]
+    copies = [work for work in fullest if Path(name).stem in work.path.name.lower()]
+    if not (named or copies) and len({_copy_of(work.path)[0] for work in fullest}) > 1:
+        raise UngradableError(
+            "ambiguous", f"There are {len(fullest)} notebooks and none is {name}. Rename the right one."
+        )
+    work = max(named or copies or fullest, key=lambda work: (_copy_of(work.path)[1], -len(work.path.parts)))
+
+    problems = [("graded", left_out)] if left_out else []
+    chosen = work.path.relative_to(place).as_posix()
+    if (work.path.name if ATTEMPT.fullmatch(place.name) else chosen) != name:
+        problems.append(("renamed", f"Graded {chosen} in place of {name}."))
+    if others := [other.path.relative_to(place).as_posix() for other in works if other.code != work.code]:
+        problems.append(("graded", f"Not graded, since it has no more work in it: {', '.join(others[:4])}."))
+    return work, problems
+
+
+def _copy_of(path: Path) -> tuple[str, int]:
+    """The name and number in "name (2)", "name-Copy2" and their like."""
+    match = re.fullmatch(r"(.*?)(?:[ _-]*\(?(?:copy)? ?(\d{1,3})\)?)?", path.name.lower().partition(".")[0], re.DOTALL)
+    return (match[1], int(match[2] or 0)) if match else (path.name, 0)

@@ -1,0 +1,127 @@
+"""What Canvas, Moodle and Blackboard put in an export of a class.
+
+Moodle and Blackboard translate their headers, so each is also known by its shape.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ...readers.vocabulary import words
+
+Row = list[str]
+POINTS_POSSIBLE = "Points Possible"
+
+
+@dataclass
+class Layout:
+    """Where things are in an export, by the column's place. Every row has been made as long as the header."""
+
+    platform: str
+    id: int
+    names: list[int] = field(default_factory=list)
+    archive_id: Callable[[Row], str] | None = None  # the id in the archive of submissions, where the export has it
+    is_student: Callable[[Row], bool] = lambda row: True
+    grades: dict[int, str] = field(default_factory=dict)  # each column that takes a grade, and the most it can hold
+    status: int | None = None
+
+
+def place(header: Row, *names: str) -> int | None:
+    """The column with the first of these headers that is there, in any case and spacing."""
+    plain = ["".join(words(cell)) for cell in header]
+    return next((plain.index(key) for name in names if (key := "".join(words(name))) in plain), None)
+
+
+def _places(header: Row, *names: str) -> list[int]:
+    return [at for name in names if (at := place(header, name)) is not None]
+
+
+def _canvas(header: Row, rows: list[Row]) -> Layout | None:
+    number, names = place(header, "ID"), _places(header, "Student") or _places(header, "FirstName", "LastName")
+    sis, login = place(header, "SIS User ID"), place(header, "SIS Login ID")
+    points = next((row for row in rows[:4] if POINTS_POSSIBLE.lower() in map(str.lower, row)), None)
+    if number is None or not names or (points is None and login is None):
+        return None
+
+    def is_student(row: Row) -> bool:
+        name = sorted(words(" ".join(row[at] for at in names)))
+        is_test = name == ["student", "test"] or (login is not None and re.fullmatch("[0-9a-f]{40}", row[login]))
+        if is_test and not (sis is not None and row[sis]):
+            return False
+        return row is not points and bool(name or row[number])  # a row with neither says how grades are posted
+
+    columns = [at for at, cell in enumerate(header) if re.search(r"\(\d+\)$", cell) and not _is_total(cell)]
+    grades = {at: points[at] if points else "" for at in columns}
+    return Layout("Canvas", number, names, lambda row: _digits(row[number]), is_student, grades)
+
+
+def _is_total(header: str) -> bool:
+    return bool(re.search(r"(Current|Final|Override) (Score|Points|Grade)", header))
+
+
+def _moodle_worksheet(header: Row, rows: list[Row]) -> Layout | None:
+    number, most = place(header, "Identifier"), place(header, "Maximum Grade")
+    grade = place(header, "Grade", *(cell for cell in header if cell.startswith("Grade (")))
+    if number is None or grade is None or place(header, "student", "students") is not None:
+        return _translated_worksheet(header, rows)
+    names = _places(header, "Full name") or _places(header, "First name", "Last name")
+    grades = {grade: "" if most is None else next((row[most] for row in rows if row[most][:1].isdigit()), "")}
+    return Layout(
+        "Moodle", number, names, lambda row: _digits(row[number]), grades=grades, status=place(header, "Status")
+    )
+
+
+def _translated_worksheet(header: Row, rows: list[Row]) -> Layout | None:
+    """Its ids are one word and a number, and the grade stands before a column that is 20.00, say, throughout."""
+    starts = {match and match[1] for match in (re.fullmatch(r"(\D{4,}?) ?\d+", row[0]) for row in rows)}
+    if len(starts) != 1 or None in starts or not all(header) or any("student" in words(cell) for cell in header):
+        return None
+    constant = [at for at in range(3, len(header) - 2) if len({row[at] for row in rows}) == 1]
+    most = max((at for at in constant if re.fullmatch(r"\d+[.,]\d\d", rows[0][at])), default=None)
+    return (
+        None
+        if most is None
+        else Layout("Moodle", 0, [1], lambda row: _digits(row[0]), grades={most - 1: rows[0][most]})
+    )
+
+
+def _digits(cell: str) -> str:
+    """The number at the end of a cell, even if a program has saved it as 1001.0."""
+    match = re.fullmatch(r"\D*(\d+)(\.0+)?", cell)
+    return match[1] if match else cell
+
+
+def _blackboard(header: Row, rows: list[Row]) -> Layout | None:
+    columns = [at for at, cell in enumerate(header) if re.search(r"\| ?\d+$", cell)]
+    user = place(header, "Username")
+    if user is None and columns and columns[0] > 2:
+        user = 2
+    if user is None or not (columns or _places(header, "Last Access", "Availability")):
+        return None
+    grades = {}
+    for at in columns:
+        most = re.search(r"\[[^\]]*:\s*([^\]]*)\]", header[at])
+        if not most or most[1][:1].isdigit():  # a calculated column says "up to 20"
+            grades[at] = most[1].split()[0] if most else ""
+    return Layout(
+        "Blackboard",
+        user,
+        _places(header, "First Name", "Last Name") or [1, 0] * (user == 2),
+        lambda row: row[user],
+        lambda row: not row[user].lower().endswith("_previewuser"),
+        grades,
+    )
+
+
+def _moodle_participants(header: Row, rows: list[Row]) -> Layout | None:
+    names = _places(header, "First name") + _places(header, "Last name", "Surname")
+    email, number = place(header, "Email address"), place(header, "ID number")
+    if len(names) != 2 or email is None or place(header, "student", "students", "student id") is not None:
+        return None
+    return Layout("Moodle", number if number is not None and all(row[number] for row in rows) else email, names)
+
+
+def recognise(header: Row, rows: list[Row]) -> Layout | None:
+    """The layout of a platform's export, if this is one."""
+    readers = (_canvas, _blackboard, _moodle_worksheet, _moodle_participants)
+    return next((layout for reader in readers if len(header) > 1 and (layout := reader(header, rows))), None)

@@ -1,0 +1,185 @@
+"""A class list, as people save it and as course platforms export it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ...errors import DataError, unknown
+from ...readers.rows import read_rows, split
+from ...readers.vocabulary import words
+from ..student.sealed import plain_id
+from .exports import Layout, Row, place, recognise
+from .mojibake import is_garbled, is_guessed, is_misread
+
+HEADERS = (["student"], ["students"], ["student", "id"], ["studentid"])
+# Other columns by which students know themselves. Canvas's and Moodle's own numbers are not shown to them.
+KNOWN_BY = ("SIS Login ID", "SIS User ID", "Username", "Student ID", "ID number", "Email address", "Email", "Login")
+# Handouts travel, so an id must be a folder name on every system.
+UNFIT = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f]|^\.|\.$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
+# A student's `name`, their `ids` by the header of each, their id in the `archive`, and whether the export says `late`.
+Person = dict[str, Any]
+
+
+@dataclass
+class Roster:
+    """A class list's table. `enrol` fills in the fields after `chosen`, which is the column that --id named."""
+
+    path: Path
+    header: Row
+    rows: list[Row]
+    numbers: list[int]
+    layout: Layout
+    delimiter: str
+    guessed: bool  # whether the encoding was
+    chosen: int | None
+    id_column: str = ""
+    people: dict[str, Person] = field(default_factory=dict)
+    places: dict[str, int] = field(default_factory=dict)  # in `rows`
+    skipped: list[str] = field(default_factory=list)
+
+    def id(self, at: int, column: int) -> str:
+        """A row's id in a column. Moodle's is the number alone."""
+        row, layout = self.rows[at], self.layout
+        return layout.archive_id(row) if column == layout.id and layout.archive_id else row[column]
+
+    def name(self, at: int) -> str:
+        """A row's name, where the platform gives one."""
+        return " ".join(self.rows[at][column] for column in self.layout.names).strip()
+
+
+def delimiter_of(lines: list[str], *headers: str) -> str:
+    """The mark that sets a known header apart, or else one that the lines have in common."""
+    known = [*HEADERS, *map(words, headers)]
+    for line in lines[:50]:
+        for mark in "\t;,|":
+            cells = next(split([line], mark))[1]
+            if len(cells) > 1 and any(words(cell) in known for cell in cells):
+                return mark
+    if any(words(line) in known for line in lines[:50]):
+        return ""
+    commonest = max("\t;,", key=lines[0].count) if lines else ""
+    if lines and lines[0].count(commonest) > 3:
+        return commonest
+    return next((mark for mark in "\t;,|" if all(mark in line for line in lines)), "")
+
+
+def read_roster(
+    path: Path, encoding: str | None = None, sheet: str | None = None, id_column: str | None = None
+) -> Roster:
+    """Read a platform's export, a table with a `student` column, or a plain list."""
+    marks = [","]
+
+    def delimiter(lines: list[str]) -> str:
+        marks.append(delimiter_of(lines, "Identifier", *KNOWN_BY, *filter(None, [id_column])))
+        return marks[-1]
+
+    try:
+        found = read_rows(path, delimiter, encoding, sheet)
+        header, rows, layout = _table(found.cells, found.numbers, id_column)
+    except DataError as error:
+        raise DataError(f"{path}: {error}") from None
+    chosen = place(header, id_column) if id_column else None
+    if id_column and chosen is None:
+        raise unknown("column", id_column, header)
+    numbers, guessed = found.numbers[len(found.numbers) - len(rows) :], not encoding and is_guessed(path.read_bytes())
+    return Roster(path, header, rows, numbers, layout, marks[-1], guessed, chosen)
+
+
+def _table(rows: list[Row], numbers: list[int], id_column: str | None) -> tuple[Row, list[Row], Layout]:
+    for at, header in enumerate(rows[:50]):
+        below = [row + [""] * (len(header) - len(row)) for row in rows[at + 1 :]]
+        if layout := recognise(header, below):
+            return header, below, layout
+        places = [column for column, cell in enumerate(header) if words(cell) in HEADERS]
+        if id_column and (named := place(header, id_column)) is not None:
+            places = [named]
+        if len(places) > 1 and not id_column:
+            raise DataError(f"Row {numbers[at]} has two student columns. Name the one with the ids by --id.")
+        titled = len(header) == 1 and any(words(cell) in HEADERS for row in below[:3] for cell in row)
+        if places and not titled:
+            return header, below, Layout("", places[0])
+    if id_column:
+        raise unknown("column", id_column, max(rows[:50], key=lambda row: len(row)))
+    if any(len(row) > 1 for row in rows) or words(rows[0][0]) in (["id"], ["name"], *map(words, KNOWN_BY)):
+        raise DataError(
+            "There is no `student` column. Name the ids' column by --id, or list them alone, one to a line."
+        )
+    return [""], rows, Layout("", 0)
+
+
+def enrol(roster: Roster, aliases: Mapping[str, str], earlier_column: str = "") -> None:
+    """Give each row its id in the course. Whoever is already there, under any of these `aliases`, keeps theirs."""
+    header, layout = roster.header, roster.layout
+    students = [at for at, row in enumerate(roster.rows) if layout.is_student(row)]
+    if not students:
+        raise DataError(f"{roster.path}: There are no students under the header. Add one id to a row.")
+    roster.skipped = [roster.name(at) for at in range(len(roster.rows)) if at not in students and roster.name(at)]
+    known_by = [column for name in KNOWN_BY if (column := place(header, name)) is not None]
+    known_by += [column for column in range(len(header)) if all("@" in roster.rows[at][column] for at in students)]
+    named = [] if roster.chosen is None else [roster.chosen]
+    listed = [column for column, cell in enumerate(header) if words(cell) in HEADERS or cell == earlier_column]
+
+    matches = {
+        column: {at: aliases[key] for at in students if (key := plain_id(roster.id(at, column))) in aliases}
+        for column in [*named, layout.id, *known_by, *listed]
+    }
+    linked: dict[int, str] = {}
+    likeliest = sorted(matches, key=lambda column: -len(matches[column]))
+    for column in likeliest:
+        for at, student in matches[column].items():
+            if at not in linked and student not in linked.values():
+                linked[at] = student
+
+    # Latecomers' ids come from the same column as the others', unless that was a column of names.
+    usual = [c for c in likeliest if c not in layout.names and any(roster.id(at, c) == linked[at] for at in linked)]
+    chosen = [*named, *usual, layout.id][0]
+    roster.id_column = header[chosen]
+    spelt = {student.casefold(): student for student in aliases.values()}
+    doubtful = roster.guessed and is_misread([f"{roster.name(at)} {roster.id(at, chosen)}" for at in students])
+    seen: dict[str, int] = {}
+    for at in students:
+        number, student = roster.numbers[at], linked.get(at, roster.id(at, chosen))
+        try:
+            if layout.platform in ("Canvas", "Moodle") and layout.archive_id and not roster.id(at, layout.id).isdigit():
+                raise DataError(f"Row {number} has no number under {header[layout.id]!r}. Remove it, or export again.")
+            if (key := student.casefold()) in seen:
+                raise DataError(
+                    f"Row {number}: {student!r} repeats row {seen[key]}. Ids must differ by more than case."
+                )
+            if at not in linked or (not layout.platform and roster.id(at, chosen).casefold() == key):
+                _refuse_unfit(roster.id(at, chosen), number, spelt, doubtful)
+        except DataError as error:
+            raise DataError(f"{roster.path}: {error}") from None
+        seen[key], roster.places[student] = number, at
+        columns = [*known_by, chosen, *([layout.id] if layout.platform else [])]
+        roster.people[student] = {
+            "name": roster.name(at),
+            "ids": {header[c]: roster.id(at, c) for c in columns if header[c] and roster.id(at, c)},
+            "archive": roster.id(at, layout.id) if layout.archive_id else "",
+            "late": layout.status is not None and "late" in words(roster.rows[at][layout.status]),
+        }
+
+
+def _refuse_unfit(student: str, number: int, spelt: Mapping[str, str], doubtful: bool) -> None:
+    """`spelt` has the ids that are in the course, by their lower case."""
+    if spelt.get(student.casefold(), student) != student:
+        known = spelt[student.casefold()]
+        raise DataError(f"Row {number}: {student!r} is already in the course as {known!r}. Spell it that way.")
+    if student.casefold() in spelt:
+        return
+    if not any(map(str.isalnum, student)):
+        raise DataError(f"Row {number} has no student id. Fill it in, or remove the row.")
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", student):
+        raise DataError(f"Row {number}: a spreadsheet has rounded an id to {student}. Use the file as it was exported.")
+    if is_garbled(student) or (doubtful and not student.isascii()):
+        raise DataError(
+            f"Row {number}: {student!r} may be garbled. Export the list again as UTF-8, or give its --encoding, "
+            "such as cp1252, cp1250 or mac_roman."
+        )
+    if UNFIT.search(student) or len(student.encode()) > 120:
+        raise DataError(
+            f"Row {number}: {student!r} cannot be a folder name on every system. Use a short id without "
+            '< > : " / \\ | ? *, with no dot at either end, that is not a device name such as CON.'
+        )

@@ -1,0 +1,81 @@
+"""The numbers that are typed in a cell's code, and running that code without a kernel."""
+
+import ast
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from ...catalog.cells import readable
+
+_PASTED = ("float", "float64", "float32", "double", "int", "int64", "int32", "array")  # as NumPy prints a number
+
+
+def assignments(nodes: Iterable[ast.stmt]) -> dict[str, ast.expr]:
+    """What each name was last set to. In `a, b = 1, 2` each gets its own part."""
+    found: dict[str, ast.expr] = {}
+
+    def assign(target: ast.expr, value: ast.expr) -> None:
+        if isinstance(target, ast.Name):
+            found[target.id] = value
+        elif isinstance(target, ast.Tuple | ast.List):
+            parts = getattr(_unwrapped(value), "elts", [])
+            for at, part in enumerate(target.elts):
+                assign(part, parts[at] if len(parts) == len(target.elts) else value)
+
+    for node in nodes:
+        if isinstance(node, ast.Assign):
+            for target in node.targets:
+                assign(target, node.value)
+        elif isinstance(node, ast.AnnAssign) and node.value:
+            assign(node.target, node.value)
+    return found
+
+
+def _unwrapped(node: ast.expr) -> ast.expr:
+    match node:
+        case ast.Call(ast.Name(id=name) | ast.Attribute(attr=name), [inner]) if name in _PASTED:
+            return _unwrapped(inner)
+    return node
+
+
+def typed_number(node: ast.expr, known: Mapping[str, float]) -> float | None:
+    """The number that an expression spells out, however it was typed or pasted. None if it has to be computed."""
+    match _unwrapped(node):
+        case ast.Name(id=name):
+            return known.get(name)
+        case ast.Constant(int() | float() | str() as value):
+            with suppress(ValueError, OverflowError):
+                return float(value)
+        case ast.List([inner]) | ast.UnaryOp(ast.UAdd(), inner):
+            return typed_number(inner, known)
+        case ast.UnaryOp(ast.USub(), inner):
+            number = typed_number(inner, known)
+            return None if number is None else -number
+        case ast.Call(ast.Name(id="round") | ast.Attribute(attr="round"), [inner, ast.Constant(int() as digits)]):
+            number = typed_number(inner, known)
+            return None if number is None else round(number, digits)
+        case ast.BinOp(left, ast.Mult(), ast.BinOp(ast.Constant(10), ast.Pow(), right)):
+            number, power = typed_number(left, known), typed_number(right, known)
+            if number is not None and power is not None and abs(power) < 300:
+                return number * 10**power
+    return None
+
+
+def typed_numbers(sources: Iterable[str]) -> dict[str, float]:
+    """The names that these cells leave with a typed number, be it by way of another name."""
+    known: dict[str, float] = {}
+    for source in sources:
+        for node in readable(source):
+            numbers = {name: typed_number(value, known) for name, value in assignments([node]).items()}
+            known = {name: number for name, number in (known | numbers).items() if number is not None}
+    return known
+
+
+def execute(nodes: list[ast.stmt], namespace: dict[str, Any]) -> Any:
+    """Run statements, and return the value that a notebook would show under them."""
+    match nodes:
+        case [*body, ast.Expr(last)]:
+            execute([*body, ast.Pass(lineno=1, col_offset=0)], namespace)
+            return eval(compile(ast.Expression(last), "<cell>", "eval"), namespace)
+    exec(compile(ast.Module(nodes, []), "<cell>", "exec"), namespace)
+    return None

@@ -1,0 +1,69 @@
+"""Maximum likelihood where the scale has no closed form or the usual equation fails: inspections, and late entry."""
+
+import numpy as np
+
+from ..lifedata.sample import Array, LifeData, by_blocks, refuse
+from .common import Estimate, refuse_failure_at_zero, refuse_no_failures
+from .likelihood_surface import Surface
+from .roots import find_root
+
+
+def general_mle(data: LifeData) -> Estimate:
+    """The two-parameter estimate from any mix of exact lives, suspensions and intervals, with or without late entry."""
+    if data.entries is None:
+        way_out = "It takes inspections at more ages. If you know the shape, use method weibayes."
+        falling = "The share of units found failed does not rise with age"
+    else:
+        way_out = "It takes failures at more ages, or units watched from an earlier age."
+        refuse(data, ~data.failed.any(-1), "There are no failures, so the scale has no finite estimate.")
+        falling = "Allowing for late entry, the risk of failure falls faster with age than any Weibull's"
+    void = refuse_no_failures(data) + refuse_failure_at_zero(data)
+    void += refuse(
+        data,
+        _at_one_moment(data),
+        "Every failure could have happened at one moment that no unit is known to have outlived, so the data does not "
+        f"fix the shape. {way_out}",
+    )
+    shape, scale = by_blocks(_maximise, data, 20_000 // data.times.shape[-1])
+    void += refuse(data, ~((shape > 1e-6) & (scale > 0)), f"{falling}, so the most likely shape is zero. {way_out}")
+    return Estimate(shape + void, scale)
+
+
+def _at_one_moment(data: LifeData) -> Array:
+    """Whether no unit was seen working past the first failure, so that the likelihood rises with the shape for ever."""
+    working = data.times if data.starts is None else data.starts
+    if data.entries is not None:
+        working = np.where(working > data.entries, working, 0)
+    return working.max(-1) <= np.where(data.failed, data.times, np.inf).min(-1)
+
+
+def _maximise(data: LifeData) -> Array:
+    surface = Surface(data)
+    centre = np.where(data.failed, surface.end, -np.inf).max(-1)
+
+    def falling(log_shape: Array) -> tuple[Array, Array]:
+        shape = np.exp(log_shape)
+        point = surface.at(shape, centre, surface.best_height(shape, centre))
+        return -point.s, -shape * (point.ss - point.sh**2 / point.hh)
+
+    spread = np.where(_at_one_moment(data), np.nan, surface.end.max(-1) - surface.start.min(-1))
+    shape = np.exp(find_root(falling, -np.log(spread), reach=20))
+    return np.array([shape, np.exp(centre - surface.best_height(shape, centre) / shape)])
+
+
+def scale_from_inspections(data: LifeData, shape: float) -> Array:
+    """The most likely scale for a known shape. One inspection is enough, if it found a unit still working."""
+    assert data.starts is not None
+    void = refuse(
+        data,
+        data.starts.max(-1) == 0,
+        "Every unit had failed by its first inspection, so the most likely scale is zero. It takes an earlier "
+        "inspection.",
+    )
+
+    def solve(block: LifeData) -> Array:
+        surface = Surface(block)
+        top = surface.end.max(-1)
+        return np.exp(top - surface.best_height(np.full(len(top), shape), top) / shape)
+
+    return by_blocks(solve, data, 20_000 // data.times.shape[-1]) + void

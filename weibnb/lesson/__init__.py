@@ -1,0 +1,1 @@
+"""What a running lesson talks to: its `Report`, and the watch on cells whose inputs are stale."""

@@ -1,0 +1,126 @@
+"""Telling a reader, at the cell that they run, when its inputs are older than the parameters or a parameter is bad."""
+
+import ast
+import copy
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from IPython import get_ipython
+from IPython.core.error import InputRejected
+from IPython.display import Markdown, display
+
+from ..catalog.cells import bound, needed, readable
+from ..catalog.parameters import Parameter, resolved
+from ..errors import UsageError
+from ..presentation.text import listing
+
+
+def is_live() -> bool:
+    """Whether a person is running the cells. Programs that run a notebook through do not let it ask for input."""
+    return bool(getattr(getattr(get_ipython(), "kernel", None), "_allow_stdin", False))
+
+
+def checked_parameters(parameters: Mapping[str, Parameter], namespace: dict[str, Any]) -> dict[str, Any]:
+    """Put the parameters into their defaults' types, and from now on watch the notebook's cells.
+
+    In JupyterLab a bad value raises nothing, since an error would stop Run All at a cell that is out of view. Every
+    cell that needs the parameters is then skipped, and says why.
+    """
+    shell = get_ipython()
+    if shell is None or shell.user_ns is not namespace:
+        namespace.update(values := resolved(parameters, namespace))
+        return values
+    guard = next((each for each in shell.ast_transformers if isinstance(each, Guard)), None)
+    if guard is None:
+        shell.ast_transformers.append(guard := Guard(namespace))
+        shell.events.register("post_run_cell", guard.after_cell)
+    guard.start(parameters)
+    return guard.values or {}
+
+
+class Guard(ast.NodeTransformer):
+    """Knows the parameters under which each of a notebook's names was set."""
+
+    def __init__(self, namespace: dict[str, Any]) -> None:
+        self.namespace = namespace
+        self.parameters: Mapping[str, Parameter] = {}
+        self.values: dict[str, Any] | None = None  # None while one is bad
+        self.problem = ""
+        self.set_under: dict[str, dict[str, Any] | None] = {}
+        self.reminder: Any = None
+        self.skipped = False
+
+    def start(self, parameters: Mapping[str, Parameter]) -> None:
+        """A report begins."""
+        self.parameters = parameters
+        if self.reminder:
+            self.reminder.update(Markdown(""))
+        self._read_parameters()
+        if self.problem and not is_live():
+            raise UsageError(self.problem)
+        if self.problem:
+            print(self._mend(), file=sys.stderr)
+
+    def _read_parameters(self) -> None:
+        try:
+            self.namespace.update(values := resolved(self.parameters, self.namespace))
+            self.values, self.problem = copy.deepcopy(values), ""
+        except UsageError as error:
+            self.values, self.problem = None, str(error)
+
+    def _mend(self) -> str:
+        return f"{self.problem} Mend it in the parameters cell at the top, and then choose Run > Run All Cells."
+
+    def _changed(self, then: Mapping[str, Any] | None, now: Mapping[str, Any] | None) -> str:
+        names = [name for name in self.parameters if then and now and repr(then.get(name)) != repr(now.get(name))]
+        return listing(names, "a parameter")
+
+    def visit_Module(self, cell: ast.Module) -> ast.Module:
+        """Let a cell run, or put a message in its place."""
+        reads, sets = needed(cell.body), bound(cell.body, imports=False)
+        stale = sorted(name for name in reads if name in self.set_under and not self._is_current(name))
+        if self.problem and (stale or reads & self.parameters.keys()):
+            message = f"This cell was not run. {self._mend()}"
+        elif stale:
+            message = (
+                f"This cell was not run. You changed {self._changed(self.set_under[stale[0]], self.values)}, and the "
+                f"cells that make {listing(stale)} have not been run since. Choose Run > Run All Above Selected Cell, "
+                "and then run this cell again."
+            )
+        else:
+            return cell
+        self.skipped = True
+        self.set_under |= {name: None for name in sets if name not in self.namespace}
+        if not is_live():
+            raise InputRejected(message)
+        print(message, file=sys.stderr)
+        return ast.Module([], [])
+
+    def _is_current(self, name: str) -> bool:
+        return self.values is not None and self.set_under[name] == self.values
+
+    def after_cell(self, result: Any) -> None:
+        """Note what the cell set. If it was the parameters cell, say what follows from its values."""
+        skipped, self.skipped = self.skipped, False
+        if skipped or result is None or result.error_before_exec:
+            return
+        if not result.success:
+            if self.values and (changed := self._changed(self.values, self.namespace)) != "a parameter":
+                advice = "Set it in the parameters cell at the top, and then choose Run > Run All Cells."
+                print(f"This may be because {changed} changed after the report began. {advice}", file=sys.stderr)
+            return
+        cell = readable(result.info.raw_cell)
+        sets = bound(cell, imports=False)
+        only_assigns = all(isinstance(line, ast.Assign) for line in cell)
+        if not (only_assigns and len(sets & self.parameters.keys()) > len(self.parameters) / 2):
+            self.set_under |= dict.fromkeys(sets - self.parameters.keys(), self.values)
+            return
+        before = self.values
+        self._read_parameters()
+        if self.problem:
+            print(self._mend(), file=sys.stderr)
+        elif self.values != before:
+            advice = "To bring the results up to date, choose Run > Run Selected Cell and All Below."
+            changed = self._changed(before, self.values)
+            self.reminder = display(Markdown(f"**You changed {changed}.** {advice}"), display_id=True)

@@ -1,0 +1,54 @@
+"""Weibull probability paper."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
+
+from ..estimators.common import height, share_failed
+from ..estimators.nonparametric import observed_shares
+from ..estimators.ranks import ranked
+from ..lifedata.sample import Array, LifeData, checked
+from .style import log_axis
+
+PERCENTS = [1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.99]
+MOST_POINTS = 1500
+
+
+def plotting_points(
+    times: Any, failed: Any = None, counts: Any = None, positions: str = "benard"
+) -> tuple[Array, Array]:
+    """One sample's failure times in order, and the estimated share failed at each."""
+    lives, shares, real = ranked(checked(times, failed, counts), positions)
+    return lives[real], shares[real]
+
+
+def probability_paper(axes: Axes, times: Any = None, failed: Any = None, counts: Any = None) -> None:
+    """Rule the axes so that a Weibull is a straight line, and plot a sample's failures. Plot on it in percent."""
+
+    def forward(percent: Any) -> Any:
+        return height(np.clip(np.asarray(percent) / 100, 1e-300, 1 - 1e-12))
+
+    axes.set_yscale("function", functions=(forward, lambda y: 100 * share_failed(np.minimum(y, 5))))
+    log_axis(axes)
+    axes.yaxis.set_major_locator(ticker.FixedLocator(PERCENTS))
+    axes.yaxis.set_major_formatter(ticker.FuncFormatter(lambda percent, _: f"{percent:g}%"))
+    axes.set(ylabel="Share failed", ylim=(1, 99.5))
+    if times is not None:
+        plot_failures(axes, checked(times, failed, counts))
+
+
+def plot_failures(axes: Axes, data: LifeData, **style: Any) -> None:
+    """Add a sample's points to probability paper, and widen it to show them."""
+    lives, shares = observed_shares(data)
+    if len(lives) > MOST_POINTS:  # evenly spaced up the paper, so that both tails stay whole
+        y = height(shares)
+        shown = np.unique(np.searchsorted(y, np.linspace(y[0], y[-1], MOST_POINTS)).clip(max=len(y) - 1))
+        lives, shares = lives[shown], shares[shown]
+    if len(lives):
+        label = "failures" if data.starts is None else "share failed by each inspection"
+        style = {"marker": "o", "linestyle": "", "color": "black", "markersize": 4, "label": label, **style}
+        low, high = axes.get_ylim()
+        axes.plot(lives, 100 * shares, zorder=3, **style)
+        axes.set_ylim(min(low, 50 * shares[0]), max(high, 50 + 50 * shares[-1]))

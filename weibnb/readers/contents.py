@@ -1,0 +1,151 @@
+"""What a column's cells show it to be, whatever its header says."""
+
+import re
+from contextlib import suppress
+from datetime import datetime
+
+import numpy as np
+
+from ..lifedata.sample import Array
+from . import vocabulary as known
+from .table import Column
+
+_DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](\d\d?|\w{3})[-/. ]\d\d(\d\d)?|\w{3} \d\d?, \d{4})\b")
+_DATE_FORMS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %Y", "%d %b %y", "%b %d %Y")
+
+
+def is_whole(column: Column) -> bool:
+    """Whether every cell is a whole number."""
+    return column.numeric and bool((np.isfinite(column.values) & (column.values == np.floor(column.values))).all())
+
+
+def is_binary(column: Column) -> bool:
+    """Whether it holds nothing but 0, 1 and blanks."""
+    return bool(column.sample) and all(re.fullmatch(r"[01]([.,]0+)?|", cell) for cell in column.sample)
+
+
+def is_numbering(column: Column) -> bool:
+    """Whether it counts the rows: whole numbers that rise by one."""
+    return len(column.cells) > 2 and is_whole(column) and bool((np.diff(column.values) == 1).all())
+
+
+def is_row_names(column: Column, columns: list[Column]) -> bool:
+    """Whether it is the first column as R and pandas write it: a name for each row, under no real header."""
+    unnamed = column.header.lower() in ("", "rownames", "row.names", "unnamed: 0", "...1", "#")
+    headed = any(other.header for other in columns)
+    return column is columns[0] and unnamed and headed and len(column.tally) == len(column.cells)
+
+
+def is_formulas(column: Column) -> bool:
+    """Whether it holds formulas with no result."""
+    return bool(column.sample) and all(cell.startswith("=") for cell in column.sample)
+
+
+def _date_in(cell: str) -> re.Match[str] | None:
+    return _DATE.match(cell.replace("T", " "))  # ISO 8601 joins a time of day on with a T
+
+
+def is_dates(column: Column) -> bool:
+    """Whether most of its values are dates."""
+    dates = sum(bool(_date_in(cell)) for cell in column.sample)
+    return not column.numeric and dates > 0 and 3 * dates >= len(column.sample)
+
+
+def dated(column: Column) -> Array:
+    """Which cells are dates."""
+    return column.among({cell for cell in column.tally if _date_in(cell)})
+
+
+def days_between(first: Column, last: Column, rows: Array) -> Array:
+    """The days from one date to another on some rows, in the first way of writing dates that suits all; else NaN."""
+    found = [_date_in(column.cells[row]) for column in (first, last) for row in rows]
+    texts = [re.sub(r"[-/., ]+", " ", match[0]) if match else "" for match in found]
+    for form in _DATE_FORMS:
+        with suppress(ValueError):
+            days = np.array([datetime.strptime(text, form).toordinal() if text else np.nan for text in texts])
+            return days[len(rows) :] - days[: len(rows)]
+    return np.full(len(rows), np.nan)
+
+
+def is_years(column: Column) -> bool:
+    """Whether it holds years of the calendar."""
+    return (
+        bool(column.words & {"year"}) and is_whole(column) and 1900 <= column.values.min() <= column.values.max() < 2100
+    )
+
+
+def has_few_values(column: Column) -> bool:
+    """Whether its cells repeat, as the names of groups and the levels of a setting do."""
+    reading = column.numeric and not is_label(column) and not is_design(column)  # readings repeat too, by chance
+    return 1 < len(column.tally) <= min(0.67 * len(column.cells), 15 if reading else 200)
+
+
+def is_design(column: Column) -> bool:
+    """Whether its values were dealt out by plan: each repeated, and about as often as the others."""
+    sizes = column.tally.values()
+    return len(sizes) > 1 and min(sizes) > 1 and max(sizes) - min(sizes) <= 1
+
+
+def is_cyclic(column: Column) -> bool:
+    """Whether it runs through its values in turn, at least three times."""
+    period = len(column.tally)
+    return len(column.cells) >= 3 * period and column.cells[period:] == column.cells[:-period]
+
+
+def is_series_of_names(column: Column) -> bool:
+    """Whether its values are A, B, C, or one word with a number or letter: Rig 1, Rig 2."""
+    names = sorted(cell.upper() for cell in column.tally)
+    stems = {re.sub(r"\d+|(?<=[ _-])[A-Z]$", "#", name) for name in names}
+    lettered = names == [chr(ord("A") + place) for place in range(len(names))]
+    return not column.numeric and (lettered or (len(stems) == 1 and len(names) > 1))
+
+
+def has_units_in_cells(column: Column) -> bool:
+    """Whether its cells are like "120 days"."""
+    quantities = [re.fullmatch(r"\d[\d.,]* ?[^\W\d]+\.?", cell) for cell in column.sample]
+    return bool(quantities) and all(quantities) and not has_few_values(column)
+
+
+def is_label(column: Column) -> bool:
+    """Whether its header says that it names a unit or a group, or holds remarks."""
+    counting = column.words & {"size", "qty", "quantity", "count"}
+    return bool(column.words & (known.LABEL | known.REMARK)) and column.role is None and not counting
+
+
+def is_condition(column: Column) -> bool:
+    """Whether its header says that it is a physical reading or setting."""
+    named = column.words & known.CONDITION or known.has_physical_unit(f"{column.header} {column.unit}")
+    return bool(named) and column.role is None and column.numeric
+
+
+def is_plain(column: Column) -> bool:
+    """Whether its header gives no reason to think it harmless."""
+    return not (is_label(column) or is_condition(column) or is_years(column))
+
+
+def spread(values: Array) -> float:
+    """The standard deviation as a share of the mean."""
+    values = values[np.isfinite(values)]
+    return float(values.std() / abs(values.mean())) if len(values) and values.mean() else 0.0
+
+
+def codes(column: Column) -> tuple[list[str], Array]:
+    """Its distinct values in the order of their first rows, and each row's place among them. 5 and 5.0 are one."""
+    places: dict[str | float, int] = {}
+    spellings: list[str] = []
+    place_of = {}
+    for cell in column.tally:
+        key = float(cell) if re.fullmatch(r"-?(0|[1-9]\d{0,14})(\.0+)?", cell) else cell
+        if key not in places:
+            places[key] = len(spellings)
+            spellings.append(cell)
+        place_of[cell] = places[key]
+    return spellings, np.fromiter(map(place_of.__getitem__, column.cells), np.int32, len(column.cells))
+
+
+def agreement(first: Array, second: Array) -> float:
+    """The rank correlation of two columns, over some of the rows where both are finite."""
+    rows = np.flatnonzero(np.isfinite(first) & np.isfinite(second))
+    rows = rows[:: max(len(rows) // 5000, 1)]
+    ranks = [np.searchsorted(np.sort(values[rows]), values[rows]) for values in (first, second)]
+    return float(np.corrcoef(ranks[0], ranks[1])[0, 1]) if len(rows) > 2 and all(rank.any() for rank in ranks) else 0.0

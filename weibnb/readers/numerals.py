@@ -1,0 +1,82 @@
+"""Numbers as people type them: a decimal point or comma, with or without thousands separators."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from ..lifedata.sample import Array
+
+_SPACES = " \u00a0\u202f\u2009'’"
+
+
+def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}{_SPACES}]\d{{3}})+"
+    grouped += r"|[1-9]\d?(?:,\d\d)+,\d{3}" if thousands == "," else ""  # lakhs and crores
+    return re.compile(rf"[-+−]?(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_PLAIN = {
+    "point": str.maketrans({"−": "-", **dict.fromkeys(_SPACES + ",")}),
+    "comma": str.maketrans({"−": "-", ",": ".", **dict.fromkeys(_SPACES + ".")}),
+}
+_NUMBER = re.compile("|".join(pattern.pattern for pattern in PATTERNS.values()), re.ASCII)
+CLOCK = re.compile(r"\d+:[0-5]\d(:[0-5]\d(\.\d+)?)?", re.ASCII)
+_VALUE = re.compile(rf"([<>≤≥] ?)?({_NUMBER.pattern}|{CLOCK.pattern})( ?\+)?", re.ASCII)
+IN_HOURS = "Cells that hold a duration, such as [h]:mm, were read in hours."
+
+
+def is_number(text: str) -> bool:
+    """Whether this is a number with either decimal mark."""
+    return bool(_NUMBER.fullmatch(text))
+
+
+def is_value(text: str) -> bool:
+    """Whether this is a number, or a life written another way: 950+, >950, <0.8 or 410:30."""
+    return bool(_VALUE.fullmatch(text))
+
+
+def cell_text(value: Any) -> str:
+    """A cell of a workbook or a data frame. A number gets no decimal mark, so it suits text cells of either kind."""
+    if isinstance(value, timedelta):
+        value = value / timedelta(hours=1)
+    if not isinstance(value, float) or abs(value) == np.inf:
+        return "" if value is None else str(value)
+    if value.is_integer():
+        return str(int(value))
+    sign, digits, exponent = Decimal(repr(float(value))).as_tuple()
+    return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+
+
+def as_shown(text: str) -> str:
+    """A cell for people to read, with the numbers of `cell_text` written as usual."""
+    return repr(float(text)) if re.fullmatch(r"-?\d+e-\d+", text) else text
+
+
+def settled_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark of the first cell that can only be read one way."""
+    for cell in cells:
+        if "," in cell or "." in cell:
+            possible = [mark for mark, pattern in PATTERNS.items() if pattern.fullmatch(cell)]
+            if len(possible) == 1:
+                return possible[0]
+    return None
+
+
+def parse(cells: list[str], mark: str) -> Array:
+    """The cells' values, NaN where a cell is not a number with this decimal mark."""
+    if mark == "point" and not re.search(r"[^\d.e+-]", "".join(cells), re.ASCII):  # as most are, and ten times as fast
+        with suppress(ValueError):
+            return np.array(cells, dtype=float)
+    matches, plain = PATTERNS[mark].fullmatch, _PLAIN[mark]
+    return np.array([float(cell.translate(plain)) if matches(cell) else np.nan for cell in cells])
+
+
+def parse_clock(text: str) -> float:
+    """410:30 as 410.5, in the unit of its first part."""
+    return sum(float(part) / 60**place for place, part in enumerate(text.split(":")))
