@@ -6,6 +6,7 @@ from scipy import integrate, optimize, special, stats
 from support import DISKS, censored_sample, log_likelihood
 
 import weibnb
+from weibnb.bounds import kinds
 from weibnb.bounds.kinds import SOURCES
 from weibnb.kit import adequacy, fleet_tests, stopped_tests
 from weibnb.lifedata.sample import rows_of

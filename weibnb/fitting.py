@@ -18,9 +18,7 @@ from .cautions.rounded import Rounding, coarse_rounding
 from .errors import DataError, FitWarning, UsageError, unknown
 from .estimators.common import Estimate, height
 from .lifedata.rounding import as_intervals
-from .lifedata.sample import Array, LifeData, checked
-from .readers.frames import is_frame, names_lives
-from .readers.read import read
+from .lifedata.sample import Array, LifeData, checked, is_frame
 
 if TYPE_CHECKING:
     from .estimators.adequacy import Adequacy
@@ -241,7 +239,7 @@ def fit(
     (1.47, 83.9)
     """
     checked_method(method, options)
-    if is_frame(times) and names_lives(times):
+    if is_frame(times) and _names_lives(times):
         data = _from_frame(times, failed, counts, entry, rounded, step)
     else:
         data = checked(times, failed, counts, entry=entry)
@@ -255,7 +253,15 @@ def fit(
     return result
 
 
+def _names_lives(frame: Any) -> bool:
+    from .readers.frames import names_lives  # here, so that fitting an array loads no reader
+
+    return names_lives(frame)
+
+
 def _from_frame(frame: Any, failed: Any, counts: Any, entry: Any, rounded: str | None, step: float | None) -> LifeData:
+    from .readers.read import read
+
     if any(np.ndim(given) for given in (failed, counts, entry)):
         raise DataError(
             "This frame's headers name lives, so it is read as a file is, with a unit on each row. Give the status, "

@@ -8,7 +8,7 @@ from .likelihood_surface import Surface
 from .roots import find_root
 
 
-def general_mle(data: LifeData) -> Estimate:
+def censored_truncated_mle(data: LifeData) -> Estimate:
     """The two-parameter estimate from any mix of exact lives, suspensions and intervals, with or without late entry."""
     if data.entries is None:
         way_out = "It takes inspections at more ages. If you know the shape, use method weibayes."

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..lifedata.sample import Array, LifeData, caution, failure_weights, refuse, require_whole_lives, row_blocks
-from .censored_truncated import general_mle, scale_from_inspections
+from .censored_truncated import censored_truncated_mle, scale_from_inspections
 from .common import (
     LOG_OF_ZERO,
     Estimate,
@@ -30,7 +30,7 @@ BLOCK = 40_000  # lives solved at a time, so that the working arrays stay in the
 def mle(data: LifeData) -> Estimate:
     """The two-parameter maximum-likelihood estimate."""
     if data.starts is not None or data.entries is not None:
-        return general_mle(data)
+        return censored_truncated_mle(data)
     failed = failure_weights(data)
     if data.times.ndim == 1:
         shape, scale = _solve(np.log(data.times), failed.astype(float), data.counts)

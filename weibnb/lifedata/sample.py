@@ -165,6 +165,11 @@ def require_exact(data: LifeData, method: str) -> None:
         raise DataError(f"{method} needs exact failure times, and these are inspection intervals. Use method mle.")
 
 
+def is_frame(value: object) -> bool:
+    """Whether this is a DataFrame, found without importing pandas."""
+    return hasattr(value, "columns") and hasattr(value, "iloc")
+
+
 def _numbers(values: Any, name: str, kinds: str) -> Array:
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise DataError(f"{name} has masked entries. Remove those units, or give their values.")

@@ -76,8 +76,8 @@ def is_years(column: Column) -> bool:
 
 def has_few_values(column: Column) -> bool:
     """Whether its cells repeat, as the names of groups and the levels of a setting do."""
-    reading = column.numeric and not is_label(column) and not is_design(column)  # readings repeat too, by chance
-    return 1 < len(column.tally) <= min(0.67 * len(column.cells), 15 if reading else 200)
+    selection = column.numeric and not is_label(column) and not is_design(column)  # readings repeat too, by chance
+    return 1 < len(column.tally) <= min(0.67 * len(column.cells), 15 if selection else 200)
 
 
 def is_design(column: Column) -> bool:

@@ -9,11 +9,6 @@ from .rows import Rows
 from .vocabulary import role, words
 
 
-def is_frame(value: Any) -> bool:
-    """Whether this is a DataFrame, found without importing pandas."""
-    return hasattr(value, "columns") and hasattr(value, "iloc")
-
-
 def names_lives(frame: Any) -> bool:
     """Whether a frame's headers name lives, so that a row is a unit. Otherwise it is a batch, with a sample per row."""
     headers = [header for header in frame.columns if isinstance(header, str)]

@@ -27,8 +27,8 @@ class Lives:
 
 
 @dataclass
-class Reading:
-    """A table and what is known of it. `settled` has the roles that need no column beyond those `used`."""
+class Selection:
+    """A table, and the columns selected for each role so far. `settled` has the roles that need no column beyond those `used`."""
 
     table: Table
     used: dict[str, Column]
@@ -49,38 +49,38 @@ class Reading:
             self.settled.add(role)
 
 
-def read_lives(reading: Reading) -> Lives:
+def read_lives(selection: Selection) -> Lives:
     """Find the layout, and read it."""
-    used = reading.used
-    if "entry" not in reading.settled:
-        reading.use("entry", roles.entry_column(reading.free()))
-    if not reading.given & {"time", "start", "status"} and (lists := roles.side_by_side(reading.free())):
+    used = selection.used
+    if "entry" not in selection.settled:
+        selection.use("entry", roles.entry_column(selection.free()))
+    if not selection.given & {"time", "start", "status"} and (lists := roles.side_by_side(selection.free())):
         used |= lists
-        lives = _side_by_side(reading)
+        lives = _side_by_side(selection)
     else:
         if not {"time", "start"} & set(used):
-            found = roles.life_columns(reading.free())
+            found = roles.life_columns(selection.free())
             used |= dict(zip(["time"] if len(found) == 1 else ["start", "end"], found, strict=True))
-        lives = _intervals(reading) if "start" in used else _times(reading)
-    if "count" not in reading.settled:
-        rest = [column for column in reading.free() if not holds_statuses(column)]
-        reading.use("count", roles.count_column(rest, [used[r] for r in ("time", "start", "end") if r in used]))
+        lives = _intervals(selection) if "start" in used else _times(selection)
+    if "count" not in selection.settled:
+        rest = [column for column in selection.free() if not holds_statuses(column)]
+        selection.use("count", roles.count_column(rest, [used[r] for r in ("time", "start", "end") if r in used]))
     if "count" in used:
         if "failures" in used and lives.counts is not None:
             single = np.bincount(lives.rows, lives.counts) == 1
             used["count"].require(single, "stands beside other counts. Give --count none.")
-        counts = _counts(reading.table, used["count"])[lives.rows]
+        counts = _counts(selection.table, used["count"])[lives.rows]
         lives.counts = counts if lives.counts is None else counts * lives.counts
 
     at_zero = (lives.times == 0) & lives.failed & (True if lives.counts is None else lives.counts > 0)
-    if at_zero.any() and not reading.rounded_down:
+    if at_zero.any() and not selection.rounded_down:
         raise next(used[role] for role in ("time", "end", "failure times") if role in used).bad(
             lives.rows[at_zero][0],
             "is a failure at time zero, which no Weibull allows. Give its real life, or, if the unit was dead on "
             "arrival, take it out and report it separately. If lives were rounded down, give --rounded down.",
         )
     if "entry" in used:
-        lives.entries = _entries(reading.table, used["entry"], lives)
+        lives.entries = _entries(selection.table, used["entry"], lives)
     return lives
 
 
@@ -106,65 +106,65 @@ def _entries(table: Table, column: Column, lives: Lives) -> Array:
     return entries
 
 
-def _side_by_side(reading: Reading) -> Lives:
+def _side_by_side(selection: Selection) -> Lives:
     """A list of failure times beside a list of suspension times."""
     parts = []
     for side in ("failure", "suspension"):
-        if column := reading.used.get(f"{side} times"):
-            times, has_time = reading.table.numbers(column, 0.0), ~column.saying(known.MISSING)
+        if column := selection.used.get(f"{side} times"):
+            times, has_time = selection.table.numbers(column, 0.0), ~column.saying(known.MISSING)
             rows, counts = np.flatnonzero(has_time), np.ones(len(times))
-            if tally := reading.used.get(f"{side} counts"):
-                counts = _counts(reading.table, tally, 0.0)
+            if tally := selection.used.get(f"{side} counts"):
+                counts = _counts(selection.table, tally, 0.0)
                 tally.require(~(has_time & tally.saying(known.MISSING)), "needs the number of units at that time.")
                 column.require(has_time | (counts == 0), "needs a time for the units that are counted beside it.")
             parts.append((rows, times[rows], np.full(len(rows), side == "failure"), counts[rows]))
     rows, times, failed, counts = map(np.concatenate, zip(*parts, strict=True))
-    reading.settled |= {"time", "status"}
+    selection.settled |= {"time", "status"}
     if len(set(rows)) < len(rows):  # then a row is not a unit, and its other cells belong to nothing
-        for column in (reading.used["failure times"], reading.used["suspension times"]):
+        for column in (selection.used["failure times"], selection.used["suspension times"]):
             blank = column.saying(known.MISSING)
             after_the_last = np.logical_and.accumulate(blank[::-1])[::-1]
             column.require(~blank | after_the_last, "is a gap in the list. Give its time, or close the gap.")
-        if shared := [reading.used[role] for role in ("entry", "count", "group") if role in reading.used]:
+        if shared := [selection.used[role] for role in ("entry", "count", "group") if role in selection.used]:
             raise shared[0].bad(0, "is on a row with two lives. Give each life a row of its own, with a status.")
-        if strays := [c for c in reading.free() if c.role == "count" and "count" not in reading.settled]:
+        if strays := [c for c in selection.free() if c.role == "count" and "count" not in selection.settled]:
             raise DataError(f"It is not clear what {roles.names(strays)} counts. Give each list its own counts.")
     return Lives(
-        rows, times, failed, times, counts if {"failure counts", "suspension counts"} & set(reading.used) else None
+        rows, times, failed, times, counts if {"failure counts", "suspension counts"} & set(selection.used) else None
     )
 
 
-def _marked_times(reading: Reading) -> tuple[Array, Array, Array]:
+def _marked_times(selection: Selection) -> tuple[Array, Array, Array]:
     """The times, and which are marked as outlived (950+ or >950) and as not reached (<0.8)."""
-    column = reading.used["time"]
-    if "time" not in reading.given and not column.numeric and any(map(CLOCK.fullmatch, column.sample)):
+    column = selection.used["time"]
+    if "time" not in selection.given and not column.numeric and any(map(CLOCK.fullmatch, column.sample)):
         raise column.bad(0, f"may be a time of day. If these are lives, give --time {column.flag}.")
     text = "\n".join(column.cells) + "\n"
     if not any(mark in text for mark in ("+\n", *"<>≤≥")):
         unmarked = np.zeros(len(column.cells), bool)
-        return reading.table.numbers(column), unmarked, unmarked
+        return selection.table.numbers(column), unmarked, unmarked
     above = column.among({cell for cell in column.tally if cell.endswith("+") or cell.startswith((">", "≥"))})
     below = column.among({cell for cell in column.tally if cell.startswith(("<", "≤"))})
     column.require(~(above & below), "is marked both ways. Correct it.")
     bare = [cell.removesuffix("+").lstrip("<>≤≥").strip() or cell for cell in column.cells]
-    return reading.table.numbers(replace(column, cells=bare)), above, below
+    return selection.table.numbers(replace(column, cells=bare)), above, below
 
 
-def _times(reading: Reading) -> Lives:
+def _times(selection: Selection) -> Lives:
     """One column of times. The status may be in marks on them, in a column, or in two columns of counts."""
-    used, table = reading.used, reading.table
-    times, above, below = _marked_times(reading)
-    rows, left = np.arange(len(times)), roles.left_flag(reading.free())
-    reading.use("left censored", left)
+    used, table = selection.used, selection.table
+    times, above, below = _marked_times(selection)
+    rows, left = np.arange(len(times)), roles.left_flag(selection.free())
+    selection.use("left censored", left)
     candidates = [used["status"]] if "status" in used else []
-    if "status" not in reading.settled:
-        candidates = roles.status_columns(reading.free())
+    if "status" not in selection.settled:
+        candidates = roles.status_columns(selection.free())
     tallies = {header_meaning(column.header): column for column in candidates if column.numeric}
-    plain = reading.failed is None and not (left or above.any() or below.any())
+    plain = selection.failed is None and not (left or above.any() or below.any())
     if plain and len(candidates) == 2 and set(tallies) == {True, False}:
         # A life table: how many failed and how many were suspended at each time.
         used |= {"failures": tallies[True], "suspensions": tallies[False]}
-        reading.settled.add("status")
+        selection.settled.add("status")
         counts = np.concatenate([_counts(table, tallies[True], 0), _counts(table, tallies[False], 0)])
         times = np.tile(times, 2)
         return Lives(np.tile(rows, 2), times, np.repeat([True, False], len(rows)), times, counts)
@@ -174,16 +174,16 @@ def _times(reading: Reading) -> Lives:
         left.require(where(left, known.YES | known.NO), "is neither 0 nor 1. Correct it.")
         below = below | where(left, known.YES)
     if candidates:
-        column, failed = agreed_failures(candidates, reading.failed, table.notes)
-        reading.use("status", column)
+        column, failed = agreed_failures(candidates, selection.failed, table.notes)
+        selection.use("status", column)
         column.require(~where(column, known.INTERVAL), "needs two times. Give --start and --end.")
         column.require(~(failed & above), "is a failure, and its time is marked as outlived. Correct one of the two.")
         column.require(failed | ~below, "is a suspension, and its time is marked as left censored. Correct one.")
         below = below | (where(column, known.LEFT) & failed)
-    elif reading.failed is not None:
+    elif selection.failed is not None:
         raise DataError("--failed was given, but no column seems to hold a status. Name it with --status.")
     elif above.any():
-        reading.settled.add("status")
+        selection.settled.add("status")
         table.notes.append("A time with a plus sign, or after >, was read as a suspension.")
     else:
         table.notes.append("There is no status column, so every row counts as a failure.")
@@ -192,9 +192,9 @@ def _times(reading: Reading) -> Lives:
     return Lives(rows, times, failed, np.where(below, 0.0, times))
 
 
-def _intervals(reading: Reading) -> Lives:
+def _intervals(selection: Selection) -> Lives:
     """When each unit was last seen working, and when it was found failed."""
-    table, start, end = reading.table, reading.used["start"], reading.used["end"]
+    table, start, end = selection.table, selection.used["start"], selection.used["end"]
     starts, ends = table.numbers(start, 0.0), table.numbers(end, np.inf)
     no_start, failed = start.saying(known.MISSING), np.isfinite(ends)
     start.require(failed | ~no_start, "needs a time.")
@@ -202,33 +202,34 @@ def _intervals(reading: Reading) -> Lives:
     if no_start.any():
         table.notes.append("An empty start was read as 0: a failure before the first inspection.")
 
-    candidates = [reading.used["status"]] if "status" in reading.used else []
-    if "status" not in reading.settled:
+    candidates = [selection.used["status"]] if "status" in selection.used else []
+    if "status" not in selection.settled:
         # Codes are left to the audit where the open ends already tell the same story.
-        candidates = roles.status_columns(reading.free())
-        if reading.failed is None and not any(map(holds_statuses, candidates)):
+        candidates = roles.status_columns(selection.free())
+        if selection.failed is None and not any(map(holds_statuses, candidates)):
             candidates = [
                 c for c in candidates if header_meaning(c.header) and set(keys(c).values()) <= known.YES | known.NO
             ]
     if candidates:
-        column, said = agreed_failures(candidates, reading.failed, table.notes)
-        reading.use("status", column)
+        column, said = agreed_failures(candidates, selection.failed, table.notes)
+        selection.use("status", column)
         end.require(failed | ~said, "leaves a failure without an end. Give the time it was found.")
         if roles.is_last_seen(start):  # the end of a suspended unit's row is then when it was suspended
             starts = np.where(failed & ~said, ends, starts)
         end.require(
             said | ~failed | (ends == starts),
-            f"ends an interval, but column {column.name!r} says that the unit did not fail. {not_inspections(reading)}",
+            f"ends an interval, but column {column.name!r} says that the unit did not fail. "
+            + not_inspections(selection),
         )
         failed = said
-    elif reading.failed is not None:
+    elif selection.failed is not None:
         raise DataError("--failed was given, but no column seems to hold a status. Name it with --status.")
     return Lives(np.arange(len(ends)), np.where(failed, ends, starts), failed, starts)
 
 
-def not_inspections(reading: Reading) -> str:
+def not_inspections(selection: Selection) -> str:
     """The ways out, where two columns may be the start and the end of something other than an inspection interval."""
-    start, end = reading.used["start"], reading.used["end"]
+    start, end = selection.used["start"], selection.used["end"]
     return (
         f"If {start.name!r} and {end.name!r} are the ages between which a unit was watched, give --time {end.flag} "
         f"--entry {start.flag}. If they are readings of a meter, put their difference in a column, and give --time."

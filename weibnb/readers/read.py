@@ -10,36 +10,36 @@ import numpy as np
 
 from ..errors import DataError, UsageError, unknown
 from ..lifedata.rounding import as_intervals
-from ..lifedata.sample import Array, LifeData, checked, part_of
+from ..lifedata.sample import Array, LifeData, checked, is_frame, part_of
 from . import contents
 from .audit import audit
 from .delimiters import detect_delimiter, named_delimiter
-from .frames import frame_rows, is_frame
-from .layouts import Reading, read_lives
+from .frames import frame_rows
+from .layouts import Selection, read_lives
 from .numerals import PATTERNS, as_shown
 from .rows import read_rows
 from .table import Table
 
 MOST_GROUPS = 200
 OPTIONAL = ("status", "count", "entry", "group")  # the roles that can be given as "none"
-Choice = str | int | None
+ColumnName = str | int | None
 
 
 def read(
     path: str | os.PathLike[str] | Any,
     *,
-    time: Choice = None,
-    status: Choice = None,
-    count: Choice = None,
-    start: Choice = None,
-    end: Choice = None,
-    failed: Choice | Sequence[str] = None,
+    time: ColumnName = None,
+    status: ColumnName = None,
+    count: ColumnName = None,
+    start: ColumnName = None,
+    end: ColumnName = None,
+    failed: ColumnName | Sequence[str] = None,
     decimal: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    entry: Choice = None,
-    by: Choice = None,
+    entry: ColumnName = None,
+    by: ColumnName = None,
     rounded: str | None = None,
     step: float | None = None,
 ) -> LifeData:
@@ -93,31 +93,31 @@ def read(
         if len(set(used.values())) < len(used):
             raise DataError("One column was given two roles. Name a different column for each flag.")
         failure = str(failed) if isinstance(failed, int) else failed
-        reading = Reading(table, used, set(given), failure, rounded in ("down", "nearest"), set(given))
-        return _life_data(reading, rounded, step)
+        selection = Selection(table, used, set(given), failure, rounded in ("down", "nearest"), set(given))
+        return _life_data(selection, rounded, step)
     except DataError as error:
         source = "The frame (give each flag to weibnb.read as a keyword)" if is_frame(path) else os.fspath(path)
         raise DataError(f"{source}: {error}") from None
 
 
-def _life_data(reading: Reading, rounded: str | None, step: float | None) -> LifeData:
-    lives = read_lives(reading)
-    accounts, doubts, splits = audit(reading, lives)
+def _life_data(selection: Selection, rounded: str | None, step: float | None) -> LifeData:
+    lives = read_lives(selection)
+    accounts, doubts, splits = audit(selection, lives)
     if accounts:
-        reading.table.notes.append(f"Columns not used: {', '.join(f'{name!r} ({what})' for name, what in accounts)}.")
+        selection.table.notes.append(f"Columns not used: {', '.join(f'{name!r} ({what})' for name, what in accounts)}.")
     data = replace(
         checked(lives.times, lives.failed, lives.counts, lives.starts, lives.entries),
-        columns={role: column.name for role, column in sorted(reading.used.items(), key=lambda use: use[1].place)},
-        notes=tuple(reading.table.notes),
+        columns={role: column.name for role, column in sorted(selection.used.items(), key=lambda use: use[1].place)},
+        notes=tuple(selection.table.notes),
         _doubts=tuple(doubts),
         _splits=tuple(splits),
     )
     if rounded is not None or step is not None:
         data = as_intervals(data, rounded, step)
-    if "group" not in reading.used:
+    if "group" not in selection.used:
         return data
 
-    column = reading.used["group"]
+    column = selection.used["group"]
     names, codes = contents.codes(column)
     if len(names) > MOST_GROUPS:
         raise DataError(
@@ -130,5 +130,5 @@ def _life_data(reading: Reading, rounded: str | None, step: float | None) -> Lif
         return replace(part_of(data, entries), columns=data.columns, notes=data.notes, _splits=inner)
 
     members = [np.flatnonzero(codes[lives.rows] == code) for code in range(len(names))]
-    shown = map(as_shown, names) if reading.table.typed else names
+    shown = map(as_shown, names) if selection.table.typed else names
     return replace(data, groups={name: group(rows) for name, rows in zip(shown, members, strict=True) if len(rows)})

@@ -66,9 +66,9 @@ def agreed_failures(
             errors.append(error)
     if not readings:
         raise errors[0]
-    column, result, remarks = min(readings, key=lambda reading: len(reading[2]))
-    for other, reading, _ in readings:
-        other.require(reading == result, f"contradicts column {column.name!r}. Correct it, or choose with --status.")
+    column, result, remarks = min(readings, key=lambda selection: len(selection[2]))
+    for other, selection, _ in readings:
+        other.require(selection == result, f"contradicts column {column.name!r}. Correct it, or choose with --status.")
     notes += remarks
     return column, result
 

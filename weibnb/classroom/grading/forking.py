@@ -19,11 +19,8 @@ import psutil
 from jupyter_client.provisioning import LocalProvisioner
 
 IMPORTS = (
-    "ipykernel.kernelapp",
-    "ipykernel.debugger",
-    "scipy.stats",
-    "weibnb.kit",
-    "weibnb.classroom.authoring.checker",
+    *("ipykernel.kernelapp", "ipykernel.debugger", "scipy.stats", "pandas", "matplotlib.pyplot"),
+    *("weibnb.fitting", "weibnb.classroom.authoring.checker"),
 )
 # Submissions run side by side, one to a core.
 ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}

@@ -18,7 +18,7 @@ from ..course import Course, digest
 from .forking import warm_up
 from .provenance import Origins
 from .results import Result
-from .steps import Plan, handed_out, key_plan, plan, squeezed
+from .steps import Script, handed_out, key_script, script_for, squeezed
 from .submission import MOST_BYTES, UngradableError, Work, choose
 from .time_limits import MOST, Limit
 
@@ -35,9 +35,9 @@ class Grader:
     """Marks one course's submissions. With no `timeout`, the limit is scaled to the key's own time."""
 
     def __init__(self, course: Course, timeout: float | None) -> None:
-        from .runner import Marker
+        from .runner import Runner
 
-        self._marker = Marker
+        self._runner = Runner
         self._course, self._limit, self._stop = course, Limit(timeout, self._time_key), threading.Event()
         self._forms = handed_out(course.sources)
         self._origins = Origins(course, self._forms)
@@ -62,13 +62,13 @@ class Grader:
             )
         except UngradableError as error:
             return Result([(error.args[0], error.args[1])], checks=checks)
-        steps, changes = plan(work, course.source, self._forms)
+        steps, changes = script_for(work, course.source, self._forms)
         flags = self._origins.flags(student, work)
-        marker = self._marker(steps, self._limit, self._stop)
+        runner = self._runner(steps, self._limit, self._stop)
         with self._desk(student, work) as folder:
-            marker.run(folder)
+            runner.run(folder)
         file = work.path.relative_to(course.folder).as_posix()
-        return Result([*flags, *problems, *changes, *marker.problems], marker.tasks, self._written(work), file, checks)
+        return Result([*flags, *problems, *changes, *runner.problems], runner.tasks, self._written(work), file, checks)
 
     def _written(self, work: Work) -> dict[str, str]:
         """The answers to mark by hand. One that may be anywhere in the notebook is there too, with no text."""
@@ -92,11 +92,11 @@ class Grader:
 
     def _time_key(self) -> dict[str, float]:
         """The teacher's own cells run twice, and the second run is timed, so that no import is counted."""
-        steps, theirs = key_plan(self._course.source)
-        marker = self._marker(Plan(steps * 2, theirs), Limit(3 * MOST), self._stop)
+        steps, theirs = key_script(self._course.source)
+        runner = self._runner(Script(steps * 2, theirs), Limit(3 * MOST), self._stop)
         with self._desk(next(iter(self._course.students)), None) as folder:
-            marker.run(folder)
+            runner.run(folder)
         seconds: dict[str, float] = {}
-        for step, taken in zip(steps, marker.seconds[len(steps) :], strict=False):
+        for step, taken in zip(steps, runner.seconds[len(steps) :], strict=False):
             seconds[step.name] = max(taken, seconds.get(step.name, 0))
         return seconds

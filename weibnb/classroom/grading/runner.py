@@ -21,7 +21,7 @@ from ...publishing.kernel import KERNEL, end_processes, kernel_config
 from ..authoring import checker
 from ..authoring.checker import RESULT
 from .forking import ENVIRONMENT, ForkProvisioner
-from .steps import Plan, Step
+from .steps import Script, Step
 from .submission import Problem
 from .time_limits import Limit
 
@@ -42,11 +42,11 @@ class _Executor(Execute):
         return super().output(outs, msg, display_id, cell_index) if wanted else None
 
 
-class Marker:
-    """One run of a plan. Afterwards `tasks` has the result of each check that was reached."""
+class Runner:
+    """One run of a script. Afterwards `tasks` has the result of each check that was reached."""
 
-    def __init__(self, plan: Plan, limit: Limit, stop: threading.Event) -> None:
-        self.plan, self.limit, self.stop = plan, limit, stop
+    def __init__(self, script: Script, limit: Limit, stop: threading.Event) -> None:
+        self.script, self.limit, self.stop = script, limit, stop
         self.tasks: dict[str, dict[str, Any]] = {}
         self.problems: list[Problem] = []
         self.seconds: list[float] = []  # for each step
@@ -89,7 +89,7 @@ class Marker:
         await self._client.async_start_new_kernel(cwd=str(folder), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self._kernel = psutil.Process(manager.provisioner.pid)
         await self._client.async_start_new_kernel_client()
-        ready = f"__import__('{checker.__name__}', fromlist='_').in_kernel({sorted(self.plan.theirs)!r})"
+        ready = f"__import__('{checker.__name__}', fromlist='_').in_kernel({sorted(self.script.theirs)!r})"
         if errors := await self._execute(ready):
             raise RuntimeError(f"{errors[0].ename}: {errors[0].evalue}")
 
@@ -109,7 +109,7 @@ class Marker:
         self._began = time.monotonic()
         failed, again = [], []
         try:
-            for at, step in enumerate(self.plan.steps):
+            for at, step in enumerate(self.script.steps):
                 began = time.monotonic()
                 problem = await self._step(step)
                 self.seconds.append(time.monotonic() - began)
@@ -124,7 +124,7 @@ class Marker:
             self.problems.append((halt.args[0], f"{halt.args[1]}, so later tasks were not checked."))
             return
         # People run cells in any order, so a check that lost marks runs again once all of their code has.
-        last = max((at for at, step in enumerate(self.plan.steps) if step.kind == "own"), default=0)
+        last = max((at for at, step in enumerate(self.script.steps) if step.kind == "own"), default=0)
         checks = [step for at, step in again if at < last or failed]
         with suppress(_HaltError):
             for step in failed if checks else []:

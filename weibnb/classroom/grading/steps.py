@@ -20,7 +20,7 @@ class Step(NamedTuple):
     points: float = 0
 
 
-class Plan(NamedTuple):
+class Script(NamedTuple):
     """The steps, and the names that students are meant to set."""
 
     steps: list[Step]
@@ -46,7 +46,7 @@ def _teachers(name: str, cell: Any) -> Step:
     return Step(role(cell), cell.source, name, float(grading(cell).get("points", 0)))
 
 
-def plan(work: Work, source: Any, forms: dict[str, set[str]]) -> tuple[Plan, list[Problem]]:
+def script_for(work: Work, source: Any, forms: dict[str, set[str]]) -> tuple[Script, list[Problem]]:
     """The student's cells, with the teacher's set-up and checks in their places. What a student added to one stays."""
     locked = {name: cell for name, cell in cells_of(source, "given", "check").items() if cell.source.strip()}
     steps = []
@@ -75,10 +75,10 @@ def plan(work: Work, source: Any, forms: dict[str, set[str]]) -> tuple[Plan, lis
 
     changed = [f"{name} ({'edited' if name in edited else 'deleted'})" for name in locked if name not in intact]
     problem = ("checks_changed", f"Graded with the original cells in place of: {', '.join(changed)}.")
-    return Plan(steps, students_names(source)), [problem] if changed else []
+    return Script(steps, students_names(source)), [problem] if changed else []
 
 
-def key_plan(source: Any) -> Plan:
+def key_script(source: Any) -> Script:
     """The teacher's own cells, solutions and all, for timing."""
     cells = [cell for cell in source.cells if cell.cell_type == "code" and role(cell) != "teacher"]
     steps = [
@@ -86,4 +86,4 @@ def key_plan(source: Any) -> Plan:
         for cell in cells
         if cell.source.strip()
     ]
-    return Plan([step._replace(points=0) for step in steps], students_names(source))
+    return Script([step._replace(points=0) for step in steps], students_names(source))

@@ -12,7 +12,7 @@ from ...errors import DataError
 from ...lifedata.sample import Split
 from .. import contents, roles
 from .. import vocabulary as known
-from ..layouts import Lives, Reading
+from ..layouts import Lives, Selection
 from ..table import Column
 from .counts import count_question
 from .entry import entry_question
@@ -28,14 +28,14 @@ class Audit(NamedTuple):
     splits: list[Split]
 
 
-def audit(reading: Reading, lives: Lives) -> Audit:
+def audit(selection: Selection, lives: Lives) -> Audit:
     """Raise a `DataError` with the questions that the file leaves open, or account for its columns."""
-    free = [column for column in reading.free() if any(column.cells)]
-    questions = [*other_lives(reading, lives, free)]
+    free = [column for column in selection.free() if any(column.cells)]
+    questions = [*other_lives(selection, lives, free)]
     doubtful = {}
     for column in free:
         for ask in (entry_question, status_question, count_question):
-            if question := ask(reading, lives, column):
+            if question := ask(selection, lives, column):
                 doubtful[column] = question
                 break
     questions += list(doubtful.values())[:2]
@@ -44,19 +44,19 @@ def audit(reading: Reading, lives: Lives) -> Audit:
     if questions:
         raise DataError(" ".join(questions))
 
-    result = Audit([], [*runouts(reading, lives)], [])
-    for column in reading.table.columns:
-        if column not in reading.used.values():
-            account, split = _account(reading, lives, column)
+    result = Audit([], [*runouts(selection, lives)], [])
+    for column in selection.table.columns:
+        if column not in selection.used.values():
+            account, split = _account(selection, lives, column)
             result.accounts.append((column.name, account))
             result.splits.extend([split] if split else [])
     return result
 
 
-def _account(reading: Reading, lives: Lives, column: Column) -> tuple[str, Split | None]:
+def _account(selection: Selection, lives: Lives, column: Column) -> tuple[str, Split | None]:
     if not any(column.cells):
         return "empty", None
-    if contents.is_row_names(column, reading.table.columns):
+    if contents.is_row_names(column, selection.table.columns):
         return "row names", None
     if contents.is_numbering(column):
         return "numbers the rows", None

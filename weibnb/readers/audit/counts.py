@@ -6,23 +6,23 @@ import numpy as np
 
 from .. import contents
 from .. import vocabulary as known
-from ..layouts import Lives, Reading
+from ..layouts import Lives, Selection
 from ..table import Column
 from ..vocabulary import words
 
 
-def count_question(reading: Reading, lives: Lives, column: Column) -> str | None:
+def count_question(selection: Selection, lives: Lives, column: Column) -> str | None:
     """The question, where nothing else has settled how many units there are."""
     if not contents.is_whole(column):
         return None
-    if lives.counts is not None and "status" not in reading.settled and lives.failed.all():
+    if lives.counts is not None and "status" not in selection.settled and lives.failed.all():
         if column.role == "count" or column.values.min() < 0 or not _look_like_counts(column, lives):
             return None
         return (
             f"Column {column.name!r} might count units that did not fail. If so, head the two columns of counts "
             "'failures' and 'suspensions'. If every unit failed, give --status none."
         )
-    if "count" in reading.settled or lives.counts is not None:
+    if "count" in selection.settled or lives.counts is not None:
         return None
     repeats = len(column.tally) < len(column.cells)
     hinted = not column.header or " ".join(words(column.header)) in known.MAYBE_COUNT

@@ -5,13 +5,13 @@ import numpy as np
 from ...lifedata.sample import Array
 from .. import contents, roles
 from .. import vocabulary as known
-from ..layouts import Lives, Reading
+from ..layouts import Lives, Selection
 from ..table import Column
 
 
-def entry_question(reading: Reading, lives: Lives, column: Column) -> str | None:
+def entry_question(selection: Selection, lives: Lives, column: Column) -> str | None:
     """The question, for a column that is never past the life, and is named or distributed as such ages are."""
-    if "entry" in reading.settled or not column.numeric or contents.is_numbering(column):
+    if "entry" in selection.settled or not column.numeric or contents.is_numbering(column):
         return None
     ages, ends = np.nan_to_num(column.values[lives.rows]), np.where(lives.starts > 0, lives.starts, lives.times)
     if not ages.any():
@@ -27,7 +27,9 @@ def entry_question(reading: Reading, lives: Lives, column: Column) -> str | None
             return None
         if contents.is_binary(column) or not (named or _look_like_entries(ages, ends)):
             return None
-    start = " If it is the last inspection before a failure, give --start and --end." if "time" in reading.used else ""
+    start = (
+        " If it is the last inspection before a failure, give --start and --end." if "time" in selection.used else ""
+    )
     return (
         f"Column {column.name!r} might be the age at which each unit came under observation. If so, give --entry "
         f"{column.flag}.{start} If not, give --entry none."

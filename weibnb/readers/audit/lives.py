@@ -8,21 +8,21 @@ import numpy as np
 from ...lifedata.sample import Array
 from .. import contents, roles
 from .. import vocabulary as known
-from ..layouts import Lives, Reading, not_inspections
+from ..layouts import Lives, Selection, not_inspections
 from ..status import where
 from ..table import Column
 
 
-def other_lives(reading: Reading, lives: Lives, free: list[Column]) -> Iterator[str]:
+def other_lives(selection: Selection, lives: Lives, free: list[Column]) -> Iterator[str]:
     """The questions, where the user did not name the lives."""
-    if "start" in reading.used and "start" not in reading.given and _are_spans(reading, lives):
+    if "start" in selection.used and "start" not in selection.given and _are_spans(selection, lives):
         yield (
-            f"The intervals overlap and none is open, so they may not be inspections. {not_inspections(reading)} "
+            f"The intervals overlap and none is open, so they may not be inspections. {not_inspections(selection)} "
             "If they are inspections, name them with --start and --end."
         )
-    if "time" in reading.settled or "time" not in reading.used:
+    if "time" in selection.settled or "time" not in selection.used:
         return
-    time = reading.used["time"]
+    time = selection.used["time"]
     if rivals := [column for column in free if _is_rival(column, time, lives)]:
         between = ", or give --start and --end for inspection intervals" if len(rivals) > 1 else ""
         listed = roles.names([*rivals, time])
@@ -37,15 +37,15 @@ def other_lives(reading: Reading, lives: Lives, free: list[Column]) -> Iterator[
         )
 
 
-def _are_spans(reading: Reading, lives: Lives) -> bool:
+def _are_spans(selection: Selection, lives: Lives) -> bool:
     """Whether a start and an end look like spells of service: inspections share dates, or leave survivors."""
-    start, end = reading.used["start"], reading.used["end"]
+    start, end = selection.used["start"], selection.used["end"]
     metered = (start.words | end.words) & {"stop", "km", "miles", "mileage", "odometer", "meter", "reading"}
-    if not lives.failed.all() or not start.words & {"start", "begin"} or not (metered or "status" in reading.used):
+    if not lives.failed.all() or not start.words & {"start", "begin"} or not (metered or "status" in selection.used):
         return False
     moments = np.unique([lives.starts, lives.times])
     steps = np.searchsorted(moments, lives.times) - np.searchsorted(moments, lives.starts)
-    said_so = "status" in reading.used and where(reading.used["status"], known.INTERVAL).any()
+    said_so = "status" in selection.used and where(selection.used["status"], known.INTERVAL).any()
     return bool(np.mean(steps > 1) > 0.3) and not said_so
 
 

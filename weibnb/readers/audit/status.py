@@ -7,24 +7,24 @@ import numpy as np
 
 from .. import contents
 from .. import vocabulary as known
-from ..layouts import Lives, Reading, not_inspections
+from ..layouts import Lives, Selection, not_inspections
 from ..status import MOST_STATUSES
 from ..table import Column
 from ..vocabulary import words
 
 
-def status_question(reading: Reading, lives: Lives, column: Column) -> str | None:
+def status_question(selection: Selection, lives: Lives, column: Column) -> str | None:
     """The question, where nothing else has settled which units failed."""
-    if "status" in reading.settled:
-        return None if "status" in reading.given else _second_status(reading, lives, column)
+    if "status" in selection.settled:
+        return None if "status" in selection.given else _second_status(selection, lives, column)
     if contents.is_numbering(column):
         return None
-    inspected = "start" in reading.used
+    inspected = "start" in selection.used
     if inspected and column.role == "status" and len(column.tally) > 1 and not contents.is_dates(column):
         if tells_outcome(column, lives) or _follows_kind_of_row(column, lives):
             return None
         return (
-            f"Column {column.name!r} does not match the intervals. {not_inspections(reading)} "
+            f"Column {column.name!r} does not match the intervals. {not_inspections(selection)} "
             "If they are inspections, give --status none."
         )
     if not lives.failed.all():
@@ -45,9 +45,9 @@ def status_question(reading: Reading, lives: Lives, column: Column) -> str | Non
     return None
 
 
-def _second_status(reading: Reading, lives: Lives, column: Column) -> str | None:
+def _second_status(selection: Selection, lives: Lives, column: Column) -> str | None:
     """The question for a flag that may mark another kind of censoring, on rows that the status calls exact failures."""
-    if "status" not in reading.used or "time" not in reading.used or not contents.is_binary(column):
+    if "status" not in selection.used or "time" not in selection.used or not contents.is_binary(column):
         return None
     flagged = column.values[lives.rows] == 1
     if not (flagged & lives.failed).any() or flagged[lives.failed].all():
@@ -55,7 +55,7 @@ def _second_status(reading: Reading, lives: Lives, column: Column) -> str | None
     at_a_limit = flagged.sum() > 1 and (flagged == (lives.times == lives.times.min())).all()
     if "cens" not in column.header.lower() and not (at_a_limit and contents.is_plain(column)):
         return None
-    status = reading.used["status"].flag
+    status = selection.used["status"].flag
     return (
         f"Column {column.name!r} might mark failures whose times are not exact. If they failed before their time, head "
         f"it 'left_censored'; for intervals, give --start and --end. If not, give --status {status}."
@@ -147,9 +147,9 @@ def tells_outcome(column: Column, lives: Lives) -> bool:
     return len(suspended) > 0 and len(failed) > 0 and not np.intersect1d(failed, suspended).size
 
 
-def runouts(reading: Reading, lives: Lives) -> Iterator[str]:
+def runouts(selection: Selection, lives: Lives) -> Iterator[str]:
     """A caution where nothing says which units failed, and lives pile up at the largest, as if a test stopped there."""
-    if "status" in reading.settled or "time" not in reading.used or not lives.failed.all():
+    if "status" in selection.settled or "time" not in selection.used or not lives.failed.all():
         return
     values, entry = np.unique(lives.times, return_inverse=True)
     units = np.bincount(entry, lives.counts)
