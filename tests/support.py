@@ -44,6 +44,15 @@ def checks(folder):
     return pd.read_csv(folder / "checks.csv", keep_default_na=False, dtype={"printed": str}).set_index("item")
 
 
+def verdict(rows, text, column="verdict"):
+    (found,) = rows.loc[rows.index.str.contains(text, regex=False), column]
+    return found
+
+
+def finding(rows, text):
+    return verdict(rows, text, "finding")
+
+
 def table(folder, name, index=None):
     return pd.read_csv(folder / "tables" / f"{name}.csv", index_col=index)
 

@@ -28,7 +28,7 @@ class Lives:
 
 @dataclass
 class Selection:
-    """A table, and the columns selected for each role so far. `settled` has the roles that need no column beyond those `used`."""
+    """A table, and the column selected for each role. `settled` has the roles that need none beyond those `used`."""
 
     table: Table
     used: dict[str, Column]

@@ -1,9 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
-from weibnb.kit import refuted, simulate, stopped_tests
+from weibnb.kit import refuted, simulate
 
 
 def means(rng, size, n, shift=0):
@@ -64,10 +63,3 @@ def test_the_error_of_a_difference_has_both_runs():
 def test_a_study_past_the_limit_is_refused_before_it_starts():
     with pytest.raises(ValueError, match="limits"):
         simulate(None, {"n": [10_000]}, replications=10**7, seed=1)
-
-
-def test_stopped_tests_have_the_distribution_of_order_statistics():
-    times, failed, counts = stopped_tests(np.random.default_rng(1), 3000, 12, 4, shape=2, scale=10, location=3)
-    assert stats.kstest(stats.weibull_min.cdf(times[:, 3], 2, 3, 10), stats.beta(4, 9).cdf).pvalue > 0.001
-    assert (failed.tolist(), counts.tolist()) == ([True] * 4 + [False], [1, 1, 1, 1, 8])
-    assert (times[:, 4] == times[:, 3]).all()

@@ -1,14 +1,11 @@
 """Files that must stay in step."""
 
-import re
 import tomllib
 
 import jupytext
 import pytest
 import yaml
-from support import PAPERS, ROOT, weibnb_command
-
-from weibnb.cli import weibnb as command
+from support import PAPERS, ROOT
 
 
 @pytest.mark.parametrize(
@@ -44,8 +41,3 @@ def test_the_conda_environment_matches_pyproject():
         *project["optional-dependencies"]["teach"],
     ]
     assert listed == [*wanted, "pip", {"pip": ["--editable ."]}]
-
-
-@pytest.mark.parametrize("name", command.commands)
-def test_help_has_an_example(name):
-    assert re.search(rf"Examples?:\n +weibnb {name}", weibnb_command(name, "--help").stdout)

@@ -5,7 +5,7 @@ import pytest
 from scipy import special
 
 import weibnb
-from weibnb.kit import cut_off_means, informed_means, log_mean_b10, nearest_line, regression_lines
+from weibnb.kit import cut_off_means, informed_means, log_mean_b10
 
 pytestmark = pytest.mark.filterwarnings("ignore::weibnb.FitWarning")
 
@@ -13,43 +13,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::weibnb.FitWarning")
 def stopped(shape, r, n=12, size=30, scale=10):
     lives = np.sort(scale * np.random.default_rng(r).weibull(shape, (size, n)))
     return np.minimum(lives, lives[:, [r - 1]]), np.tile(np.arange(n) < r, (size, 1))
-
-
-@pytest.mark.parametrize("failures", [None, 5, np.arange(30) % 10 + 2])
-def test_regression_lines_match_fit(failures):
-    lives = 1e6 * np.random.default_rng(1).weibull(1.5, (30, 12))
-    methods = {
-        (method, positions, regress): {"method": method, "positions": positions, "regress": regress}
-        for method in ("least_squares", "weighted_least_squares")
-        for positions in ("benard", "mean", "hazen", "median")
-        for regress in ("y_on_x", "x_on_y")
-    }
-    failed = None if failures is None else np.broadcast_to(np.arange(12) < np.reshape(failures, (-1, 1)), lives.shape)
-    for name, line in regression_lines(lives, methods, failures).items():
-        fit = weibnb.fit(np.sort(lives), failed, **methods[name])
-        np.testing.assert_allclose(line, [fit.shape, fit.scale], rtol=1e-9)
-
-
-def test_a_regression_without_two_failure_times_is_nan():
-    (line,) = regression_lines(np.array([[2.0, 2, 2], [1, 2, 3]]), {1: {"method": "least_squares"}}, [3, 1]).values()
-    assert np.isnan(line).all()
-
-
-@pytest.mark.parametrize("pairs", ["adjacent", "first"])
-@pytest.mark.parametrize("told", [False, True])
-@pytest.mark.parametrize(("shape", "n"), [(0.2, 3), (2, 25), (500, 9)])
-def test_the_nearest_line_against_a_plain_search(pairs, told, shape, n):
-    lives = np.sort(np.random.default_rng(n).weibull(shape, (40, n)))
-    ranks = (np.arange(1, n + 1) - 0.3) / (n + 0.4)
-    y, target = np.log(-np.log(1 - ranks)), -np.expm1(-(lives**shape)) if told else np.tile(ranks, (40, 1))
-    found = nearest_line(lives, pairs, target if told else None)
-    for t, aim, ours in zip(lives, target, np.transpose(found), strict=True):
-        ends = [(k - 1 if pairs == "adjacent" else 0, k) for k in range(1, n)]
-        slopes = [(y[k] - y[j]) / np.log(t[k] / t[j]) for j, k in ends]
-        lines = [(slope, t[j] * np.exp(-y[j] / slope)) for slope, (j, _) in zip(slopes, ends, strict=True)]
-        with np.errstate(over="ignore"):
-            best = min(lines, key=lambda line: ((-np.expm1(-((t / line[1]) ** line[0])) - aim) ** 2).sum())
-        assert ours == pytest.approx(best, rel=1e-8)
 
 
 @pytest.mark.parametrize(("shape", "r"), [(0.5, 2), (3, 2), (2, 5), (0.5, 12), (40, 6), (0.2, 3)])

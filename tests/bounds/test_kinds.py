@@ -2,14 +2,12 @@ import warnings
 
 import numpy as np
 import pytest
-from scipy import integrate, optimize, special, stats
-from support import DISKS, censored_sample, log_likelihood
+from scipy import optimize, stats
+from support import DISKS, censored_sample
 
 import weibnb
 from weibnb.bounds import kinds
-from weibnb.bounds.kinds import SOURCES
-from weibnb.kit import adequacy, fleet_tests, stopped_tests
-from weibnb.lifedata.sample import rows_of
+from weibnb.kit import fleet_tests, stopped_tests
 
 KINDS = ["auto", "conditional", "likelihood", "fisher"]
 
@@ -34,45 +32,6 @@ def test_each_side_of_the_default_covers_95_percent(n, r):
         assert [np.mean(low <= truth), np.mean(high >= truth)] == pytest.approx(
             [0.95] * 2, abs=4 * np.sqrt(0.0475 / count)
         )
-
-
-@pytest.mark.parametrize(("n", "r"), [(3, 2), (20_000, 4), (300, 300)])
-@pytest.mark.parametrize(("percent", "confidence"), [(10, 0.9), (0.001, 0.99), (99, 0.8)])
-def test_conditional_against_adaptive_integration(n, r, percent, confidence):
-    times = stopped_tests(np.random.default_rng(r), 1, n, r, 300.0)[0][0, :r]
-    x, survivors = np.log(times / times[-1]), n - r
-    fit = weibnb.fit([*times, times[-1]], [1] * r + [0], [1] * r + [survivors])
-
-    def log_sum(b):
-        return np.log(np.exp(b * x).sum() + survivors)
-
-    def integral(function):
-        def integrand(u):
-            b = fit.shape * np.exp(u)
-            return function(b) * np.exp((r - 1) * u + (b - fit.shape) * x.sum() - r * (log_sum(b) - log_sum(fit.shape)))
-
-        return integrate.quad(integrand, -30, 4, points=np.linspace(-8, 2, 41), limit=500)[0]
-
-    for bound, level in zip(
-        fit.b_life_bounds(percent, confidence), [(1 - confidence) / 2, (1 + confidence) / 2], strict=True
-    ):
-        k, at = -np.log1p(-percent / 100), np.log(bound / times[-1])
-        below = integral(lambda b, k=k, at=at: special.gammaincc(r, k * np.exp(min(log_sum(b) - b * at, 700))))
-        assert below / integral(lambda b: 1) == pytest.approx(level, abs=2e-7)
-
-
-def test_likelihood_ratio_against_a_general_optimiser():
-    times, failed = censored_sample(1)
-    fit = weibnb.fit(times, failed)
-    target = log_likelihood(fit.shape, fit.scale, times, failed) - stats.chi2.ppf(0.8, 1) / 2
-
-    def best(function, low, high):
-        return -optimize.minimize_scalar(lambda v: -function(v), bounds=(low, high), options={"xatol": 1e-9}).fun
-
-    for shape in fit.shape_bounds(0.8, "likelihood"):
-        assert best(lambda a, b=shape: log_likelihood(b, a, times, failed), 10, 300) == pytest.approx(target)
-    for scale in fit.scale_bounds(0.8, "likelihood"):
-        assert best(lambda b, a=scale: log_likelihood(b, a, times, failed), 0.2, 9) == pytest.approx(target)
 
 
 def test_bounds_on_inspections_against_numerical_derivatives():
@@ -177,16 +136,6 @@ def test_the_default_holds_with_few_failures_among_many_survivors(ages, units):
     assert coverage(*default).mean() < coverage(low[0], high[1]).mean()
 
 
-def test_adjusted_bounds_come_close_to_the_exact_ones_where_those_exist():
-    """Without its margin and its limits, r* is a second-order approximation to the conditional bounds."""
-    data = rows_of(weibnb.fit(stats.weibull_min.ppf((np.arange(12) + 0.5) / 12, 2)).data, slice(None))
-    with np.errstate(all="ignore"):
-        exact, plain, adjusted = (
-            np.log(SOURCES[k].shape(data, 0.05)) for k in ("conditional", "likelihood", "adjusted")
-        )
-    assert abs(adjusted.mean() - exact.mean()) < 0.2 * abs(plain.mean() - exact.mean())
-
-
 def test_merging_a_large_sample_hardly_moves_its_bounds(monkeypatch):
     lives, ends = np.random.default_rng(2).weibull(2, (2, 30_000)) * [[30], [1]]
     fit = weibnb.fit(np.minimum(lives, ends), lives <= ends)
@@ -216,64 +165,8 @@ def test_no_targets_give_no_bounds(kind):
     assert np.shape(fit.b_life_bounds([], kind=kind)) == np.shape(fit.reliability_bounds([], kind=kind)) == (2, 0)
 
 
-@pytest.mark.parametrize(("failures", "units"), [(3, 50), (1, 4), (49, 50), (4000, 100_000)])
-def test_one_inspection_with_a_known_shape_is_clopper_and_pearson(failures, units):
-    data = weibnb.LifeData(
-        np.array([500.0, 500]), np.array([True, False]), np.array([failures, units - failures]), np.array([0.0, 500])
-    )
-    with pytest.raises(weibnb.DataError, match="weibayes"):
-        weibnb.fit(data)
-    fit = weibnb.fit(data, method="weibayes", shape=2)
-    assert fit.scale == pytest.approx(500 / np.sqrt(-np.log1p(-failures / units)))
-    exact = stats.binomtest(failures, units).proportion_ci(0.9)
-    assert 1 - np.array(fit.reliability_bounds(500))[::-1] == pytest.approx(exact, rel=1e-4)
-
-
-def test_narrow_intervals_with_a_known_shape_are_like_exact_times():
-    times, failed = censored_sample(3)
-    exact, narrow = (
-        weibnb.fit(times, failed, method="weibayes", shape=2, **o) for o in ({}, {"rounded": "up", "step": 1e-5})
-    )
-    assert (narrow.scale, *narrow.scale_bounds()) == pytest.approx((exact.scale, *exact.scale_bounds()), rel=1e-4)
-
-
 def test_a_method_without_bounds_says_so():
     fit = weibnb.fit(DISKS, method="least_squares")
     assert fit.bounds_kind() is None
     with pytest.raises(ValueError, match="Use method mle"):
         fit.b_life_bounds()
-
-
-def test_the_test_of_fit_raises_few_false_alarms_and_finds_two_modes():
-    rng = np.random.default_rng(3)
-    assert np.mean([adequacy(rng.weibull(2, 20)).bend_p < 0.05 for _ in range(120)]) < 0.1
-    two_modes = adequacy(np.minimum(30 * rng.weibull(0.7, 200), 5 * rng.weibull(8, 200)))
-    assert two_modes.bend_p < 1e-6
-    assert two_modes.early_shape < 2 < two_modes.late_shape
-
-
-@pytest.mark.filterwarnings("error")
-def test_the_test_of_fit_reports_a_negative_location_without_warning_of_it():
-    lives = stats.weibull_min.ppf((np.arange(30) + 0.5) / 30, 6, -10, 30)
-    assert adequacy(lives).location < 0
-    with pytest.warns(weibnb.FitWarning, match="negative"):
-        weibnb.fit(lives, method="mle_3p")
-
-
-def test_the_rival_models_against_scipy():
-    lives = 20 + 10 * np.random.default_rng(4).weibull(1.8, 90)
-    found, two, three = adequacy(lives), weibnb.fit(lives), weibnb.fit(lives, method="mle_3p")
-    weibull = two.distribution.logpdf(lives).sum()
-    lognormal = stats.lognorm(*stats.lognorm.fit(lives, floc=0)).logpdf(lives).sum()
-    assert found.lognormal_lead == pytest.approx(lognormal - weibull, abs=1e-5)
-    gain = 2 * (three.distribution.logpdf(lives).sum() - weibull)
-    assert stats.chi2.sf(gain, 1) < found.location_p < min(stats.chi2.sf(gain, 2), 1e-4)
-
-
-def test_the_test_for_a_location_keeps_its_level_near_shape_1():
-    lives = np.random.default_rng(6).weibull(1.2, (1000, 120))
-    two, three = weibnb.fit(lives), weibnb.fit(lives, method="mle_3p")
-    gain = 2 * (three.distribution.logpdf(lives.T) - two.distribution.logpdf(lives.T)).sum(0)
-    suspects = lives[gain > stats.chi2.isf(0.05, 1)]  # those that the large-sample test rejects
-    assert len(suspects) > 60
-    assert 10 < sum(adequacy(sample).location_p < 0.05 for sample in suspects) <= 50

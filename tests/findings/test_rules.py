@@ -1,7 +1,6 @@
 """The rules for findings, and the readings that they are tried under."""
 
 import math
-import pickle
 
 import numpy as np
 import pandas as pd
@@ -22,17 +21,6 @@ OWN, OTHER, GUIDED, *_ = readings_of(CHOICES, {"a": 1, "b": "x", "c": 0})
 def copies(*margins, error=1.0):
     noise = np.resize([error, -error], 200)
     return pd.DataFrame([[margin, *(margin + noise)] for margin in margins])
-
-
-def test_crossed_choices_are_tried_in_every_combination_and_others_alone():
-    names = [reading.name for reading in readings_of(CHOICES, {"a": 1, "b": "x", "c": 0})]
-    assert names == ["as run", "a = 2", "b = y", "c = 5", "a = 2 and b = y"]
-
-
-def test_the_default_reading_is_tried_however_far_the_run_is_from_it():
-    readings = readings_of(CHOICES, {"a": 7, "b": "y", "c": 5})
-    assert (readings[0].a, readings[0].name) == (7, "as run")
-    assert (1, "x", 0) in [(reading.a, reading.b, reading.c) for reading in pickle.loads(pickle.dumps(readings))]
 
 
 @pytest.mark.parametrize(

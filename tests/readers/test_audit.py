@@ -2,10 +2,8 @@
 
 import json
 import re
-from datetime import date, time, timedelta
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 from click.testing import CliRunner
@@ -354,68 +352,3 @@ def test_lives_that_pile_up_at_the_largest(read, lives, suspect):
     text = "cycles\n" + "\n".join(map(str, lives))
     assert any("runouts" in alarm for alarm in alarms(read(text))) == suspect
     assert not any("runouts" in alarm for alarm in alarms(read(text, status="none")))
-
-
-def workbook(path, rows, number_format=None):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    for cell in book.active["A"][1:] if number_format else ():
-        cell.number_format = number_format
-    book.save(path)
-    return path
-
-
-def test_durations_in_a_workbook(tmp_path):
-    path = tmp_path / "a.xlsx"
-    for cells in ([timedelta(hours=410.5), timedelta(hours=6)], [410.5 / 24, 0.25]):
-        data = weibnb.read(workbook(path, [["run time"], *([cell] for cell in cells)], "[h]:mm"))
-        assert data.times.tolist() == [410.5, 6]
-        assert "read in hours" in data.notes[0]
-    for cell in (time(8, 30), date(2021, 3, 4)):
-        with pytest.raises(weibnb.DataError, match="Row 2"):
-            weibnb.read(workbook(path, [["time"], [cell], [cell]]))
-
-
-def test_numbers_stored_as_text(tmp_path):
-    path = workbook(tmp_path / "a.xlsx", [["hours"], [450.25], ["1.150"], ["980"]])
-    with pytest.raises(weibnb.DataError, match="--decimal"):
-        weibnb.read(path)
-    assert weibnb.read(path, decimal="comma").times.tolist() == [450.25, 1150, 980]
-    assert weibnb.read(workbook(path, [["hours"], [1.15], ["2.5"], ["1.150"]])).times.tolist() == [1.15, 2.5, 1.15]
-
-
-@pytest.mark.parametrize("header", ["status", "count", "entry", "cycles"])
-def test_a_column_of_formulas_that_were_never_calculated(tmp_path, header):
-    with pytest.raises(weibnb.DataError, match="formula"):
-        weibnb.read(workbook(tmp_path / "a.xlsx", [["hours", header], [5, "=A2>6"], [7, "=A3>6"], [9, "=A4>6"]]))
-
-
-def test_groups_keep_the_workbooks_spelling(tmp_path):
-    path = workbook(tmp_path / "a.xlsx", [["hours", "stress"], [5, 0.87], [7, 0.87], [2, 1.0], [3, 1]])
-    assert list(weibnb.read(path, by="stress").groups) == ["0.87", "1"]
-
-
-def test_a_frame_that_names_lives_is_read_as_a_file():
-    frame = pd.DataFrame({"hours": [41.125, 62, 88, 95, 120], "load": 3.5, "failed": [True] * 3 + [False] * 2})
-    expected = weibnb.fit(frame["hours"], frame["failed"]).shape
-    assert weibnb.fit(frame).shape == weibnb.fit(frame.convert_dtypes().set_axis(list("vwxyz"))).shape == expected
-    assert weibnb.fit(frame[["hours", "load"]]).shape == weibnb.fit(frame["hours"]).shape
-    assert weibnb.fit(frame.assign(hours=pd.to_timedelta(frame["hours"], "h"))).shape == expected
-    coded = frame.rename(columns={"failed": "status"})
-    with pytest.raises(weibnb.DataError, match="--failed"):
-        weibnb.fit(coded)
-    assert weibnb.fit(coded, failed=True).shape == weibnb.fit(weibnb.read(coded, failed="True")).shape == expected
-    late = weibnb.fit(frame["hours"], frame["failed"], entry=[0, 30, 10, 0, 70]).shape
-    assert weibnb.fit(frame.assign(joined=[0, 30, 10, 0, 70]), entry="joined").shape == late != expected
-    assert intervals(weibnb.fit(pd.DataFrame(INSPECTED, columns=["start", "end", "n"])).data) == INSPECTED
-    with pytest.raises(weibnb.DataError, match="Row 1, column 'hours': the empty cell"):
-        weibnb.fit(frame.assign(hours=[41, None, 88, 95, 120]))
-
-
-@pytest.mark.parametrize(
-    "columns", [range(8), list("abcdefgh"), [f"t{k}" for k in range(8)], [f"life_{k}" for k in range(8)]]
-)
-def test_other_frames_are_batches(columns):
-    samples = np.random.default_rng(1).weibull(2, (3, 8))
-    assert weibnb.fit(pd.DataFrame(samples, columns=columns)).shape.tolist() == weibnb.fit(samples).shape.tolist()

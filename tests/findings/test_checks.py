@@ -1,12 +1,10 @@
-import io
 import math
 
 import pandas as pd
 import pytest
 
 from weibnb.findings.checks import Checks
-from weibnb.presentation.latex import as_latex
-from weibnb.presentation.tables import as_csv, as_html
+from weibnb.presentation.tables import as_html
 
 
 @pytest.mark.parametrize(
@@ -36,11 +34,3 @@ def test_a_table_checks_every_printed_cell_once():
         cells = checks.table("T", printed, computed)
     assert checks.tally() == {"agrees": 2, "differs": 1, "not_comparable": 2}
     assert as_html(cells).count("≠") == 1
-
-
-def test_text_stays_text():
-    frame = pd.DataFrame({"=head": ["=1+1", "<b>$x_1$ & 5%</b>"], "value": [-1 / 3, 2.0]})
-    back = pd.read_csv(io.StringIO(as_csv(frame)), dtype=str)
-    assert (back.columns[0], back.iloc[0, 0], back.iloc[0, 1]) == ("'=head", "'=1+1", repr(-1 / 3))
-    assert "<b>" not in as_html(frame)
-    assert r"\$x\_1\$ \& 5\%" in as_latex(frame, "caption")

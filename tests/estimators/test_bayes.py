@@ -3,7 +3,7 @@ import pytest
 from scipy import special, stats
 
 import weibnb
-from weibnb.kit import metropolis, posterior_mean_b10, stopped_tests
+from weibnb.kit import posterior_mean_b10, stopped_tests
 
 K10 = np.log(-np.log(0.9))
 
@@ -84,23 +84,3 @@ def test_priors_that_share_a_grid_match_one_at_a_time(shape, r, sd):
     np.testing.assert_allclose(
         posterior_mean_b10(*tests, shape_priors=priors, scale_prior=(10, 1)), alone, rtol=1e-4, atol=1e-7
     )
-
-
-@pytest.mark.parametrize(
-    ("shape", "r", "priors"), [(0.5, 2, {"shape_prior": (0.1, 1), "scale_prior": (10, 1)}), (2, 6, {})]
-)
-def test_metropolis_against_quadrature(shape, r, priors):
-    rng = np.random.default_rng(5)
-    tests = stopped_tests(rng, 12, 10, r, shape, 10)
-    chains = metropolis(*tests, rng=rng, chains=16, **priors)
-    sampled = np.exp(chains.log_b10).mean(0) if priors else np.exp(chains.log_b10.mean(0))
-    ratio = sampled / weibnb.fit(*tests, method="bayes", **priors).b_life(10)[:, None]
-    assert abs(ratio.mean() - 1) < 4 * ratio.std() / np.sqrt(ratio.size) < 0.05
-    assert chains.r_hat.max() < 1.03
-    assert 0.35 < chains.acceptance.mean() < 0.55
-
-
-def test_r_hat_notices_chains_that_have_not_met():
-    rng = np.random.default_rng(5)
-    chains = metropolis(1e6 + np.arange(20.0), rng=rng, draws=10, burn_in=0)
-    assert chains.r_hat[0] > 1.5

@@ -1,0 +1,100 @@
+"""`weibnb assign`: class lists, the handout, and courses that an earlier release made."""
+
+import json
+import os
+import zipfile
+from pathlib import Path
+
+import pytest
+from classes import BLACKBOARD, CANVAS, MOODLE, STORED, Class, refused, run, saved, source_of
+from support import snapshot
+
+from weibnb.classroom.authoring import student_copies
+from weibnb.classroom.course import Course
+
+
+def test_a_latecomer_changes_nothing_for_the_others(tmp_path):
+    course, roster = tmp_path / "course", tmp_path / "class.csv"
+    run("assign", "jubran", "--roster", saved(roster, "007\nann"), "--out", course, "--seed", 5)
+    assert not list((course / "submitted").iterdir())
+    (course / "submitted" / "ann").mkdir()
+    (course / "submitted" / "ann" / "jubran.ipynb").write_text("work")
+    (course / "overrides.csv").write_text("mine")
+    before = snapshot(course)
+    assert "handout.zip" not in run("assign", "jubran", "--roster", roster, "--out", course)
+    assert snapshot(course) == before
+    assert "handout.zip" in run("assign", "jubran", "--roster", saved(roster, "late\nann"), "--out", course)
+    after = snapshot(course)
+    assert {name for name in before if before[name] != after[name]} == {"course.json", "handout.zip"}
+    lives = {s: json.loads(after[f"handouts/{s}/student.json"])["data"]["lives"] for s in ("007", "ann", "late")}
+    assert lives["late"] == student_copies.draw(source_of("jubran"), 5, "late")["lives"] != lives["ann"] != lives["007"]
+    assert student_copies.draw(source_of("jubran"), 5, "7")["lives"] != lives["007"]
+
+    again = ["--roster", roster, "--out", course]
+    assert "holds the assignment jubran" in refused("assign", "lim_kim", *again)
+    assert "Leave out --seed" in refused("assign", "jubran", *again, "--seed", 6)
+    saved(roster, "new\nANN")
+    assert "already in the course" in refused("assign", "jubran", *again)
+    assert snapshot(course) == after
+
+
+def test_no_folder_is_made_for_its_owner_alone(tmp_path, monkeypatch):
+    """On Windows, whatever is made inside such a folder keeps those rights when it is moved out."""
+    modes, mkdir = [], os.mkdir
+    monkeypatch.setattr(os, "mkdir", lambda path, mode=0o777: (modes.append((Path(path), mode)), mkdir(path, mode)))
+    Class(tmp_path, "qin_wu_xie", ["ann"])
+    assert {mode for path, mode in modes if tmp_path in path.parents} == {0o777}
+
+
+@pytest.mark.parametrize(
+    ("first", "flags", "second", "students"),
+    [
+        ("ex1\nex2", [], CANVAS, ["ex1", "ex2", "ex_3", "ex4", "ex5"]),
+        (CANVAS, [], "ex1\n00732\nnew", ["1001", "1002", "1003", "1004", "1005", "new"]),
+        (CANVAS, ["--id", "SIS Login ID"], CANVAS + "A,1006,,ex6", ["ex1", "ex2", "ex_3", "ex4", "ex5", "ex6"]),
+        (MOODLE, [], MOODLE.replace(" 55", " 66"), ["5501", "5502", "5503", "5504", "5505"]),
+    ],
+    ids=["list then export", "export then list", "--id is remembered", "another worksheet"],
+)
+def test_nobody_is_enrolled_twice_by_another_file(tmp_path, first, flags, second, students):
+    course = Class(tmp_path, "qin_wu_xie", first, *flags)
+    saved(course.roster, second)
+    course.assign()
+    assert list(Course.open(course.folder).students) == students
+
+
+@pytest.mark.parametrize(
+    ("export", "taken", "archive"),
+    [
+        (CANVAS, ["Points Possible", "Example, Zoë", "Example, Two", "Student, Test"], ["1001", "1002"]),
+        (BLACKBOARD, ["731", "732"], ["ex1", "ex2"]),
+    ],
+    ids=["canvas", "blackboard"],
+)
+def test_a_format_1_course_keeps_the_ids_that_were_taken_from_an_export(tmp_path, export, taken, archive):
+    """That release took Canvas's names, and Blackboard's Student ID."""
+    record = json.loads((STORED / "course_1" / "course.json").read_text())
+    record["students"] = dict.fromkeys(taken, record["students"]["007"])
+    (tmp_path / "course").mkdir()
+    (tmp_path / "course" / "course.json").write_text(json.dumps(record))
+    lines = [line for line in export.splitlines() if not any(later in line for later in ("ex_3", "ex4", "ex5"))]
+    roster = saved(tmp_path / "class.csv", "\n".join(lines))
+    for _ in range(2):
+        said = run("assign", "qin_wu_xie", "--roster", roster, "--out", tmp_path / "course")
+        assert f"0 new, {len(taken)} in all" in said
+        assert "add --update" in said
+    course = Course.open(tmp_path / "course")
+    assert (course.students, course.source) == (record["students"], record["source"])
+    assert [person["archive"] for person in course.people.values()] == archive
+
+
+@pytest.fixture(scope="module")
+def handed_out(tmp_path_factory):
+    course = Class(tmp_path_factory.mktemp("handout"), "qin_wu_xie", CANVAS)
+    zipfile.ZipFile(course.folder / "handout.zip").extractall(course.folder.parent)
+    return course
+
+
+def test_assign_says_what_it_took(handed_out):
+    for said in ("Canvas", "column 'ID'", "Points Possible; Student, Test", "'Weibull HW (90201)'", "SIS Login ID"):
+        assert said in handed_out.said

@@ -1,0 +1,13 @@
+"""Each command's help."""
+
+import re
+
+import pytest
+from support import weibnb_command
+
+from weibnb.cli import weibnb as command
+
+
+@pytest.mark.parametrize("name", command.commands)
+def test_help_has_an_example(name):
+    assert re.search(rf"Examples?:\n +weibnb {name}", weibnb_command(name, "--help").stdout)

@@ -1,0 +1,48 @@
+"""What lim_kim finds. The expected values come from an independent recomputation."""
+
+import numpy as np
+import pytest
+from support import checks, finding, table, verdict, weibnb_command
+
+pytestmark = pytest.mark.xdist_group("reports")
+
+
+def test_lim_kim(reports):
+    folder = reports / "lim_kim"
+    rows, points, methods = checks(folder), table(folder, "design_points"), table(folder, "methods", "method")
+    assert (len(points), points["missing"].sum()) == (800, 0)
+    assert table(folder, "table_1", "factor").loc["Error", "df"] == 664
+    assert methods.loc[["LSE", "MLE"], "MSE"].tolist() == pytest.approx([0.573, 0.620], abs=0.03)
+    assert methods.loc[["LSE", "MLE"], "D"].tolist() == pytest.approx([0.078, 0.201], abs=0.018)
+    at_ten = points[points["n"] == 10].groupby("method")["MSE"].mean()
+    assert at_ten[["LSE", "MLE", "NB"]].tolist() == pytest.approx([1.31, 1.57, 1.93], rel=0.06)
+    sums = rows[rows.index.str.contains(": ss, ") & (rows["finding"] != "implied")]
+    assert len(sums) == 22
+    assert np.exp(np.abs(np.log(sums["computed"].astype(float) / sums["printed"].astype(float))).mean()) < 1.4
+    closeness = table(folder, "closeness", "reading")
+    assert closeness.loc["bayes_estimate = log_mean"].iloc[:3].tolist() == pytest.approx([161, 35.6, 1.95], rel=0.05)
+    assert closeness.loc["scale_cutoff = 2.0"].iloc[:3].tolist() == pytest.approx([209, 44.6, 1.34], rel=0.08)
+    assert finding(rows, "LSE is best") == finding(rows, "MLE is best") == "depends_on_reading"
+    assert verdict(rows, "LSE is best") == verdict(rows, "MLE is best") == verdict(rows, "perform alike") == "agrees"
+    assert table(folder, "table_2", "factor")["ss"].nlargest(3).index[1:].tolist() == [
+        "Method",
+        "Shape parameter × Method",
+    ]
+    assert table(folder, "two_failures")["mean B10"][:4].is_monotonic_decreasing
+    samplers = table(folder, "samplers")
+    assert ((samplers.iloc[:, -2] - 1).abs() < 4 * samplers.iloc[:, -1]).all()
+    assert samplers["worst R-hat"].max() < 1.05
+    assert rows.index.str.match("Table [12]").sum() == 2 * (10 * 5 + 3 + 2)
+    assert set(rows.loc[rows.index.str.contains(": (?:df|ms|f|p), "), "finding"]) == {"implied"}
+    assert (finding(rows, "about twice"), finding(rows, "prior gets more accurate")) == ("contradicted", "confirmed")
+
+
+@pytest.mark.soak
+def test_lim_kim_by_the_posterior_of_b10(tmp_path):
+    weibnb_command("reproduce", "lim_kim", "-p", "bayes_estimate", "log_mean", "--out", tmp_path)
+    # NB is left out: at two failures the recomputation's value depends on where its grid was cut off.
+    others = table(tmp_path / "lim_kim", "methods", "method").drop("NB")
+    assert others["MSE"].tolist() == pytest.approx([0.573, 0.620, 0.402, 0.340, 0.267, 0.333, 0.585], abs=0.03)
+    assert others["D"].tolist() == pytest.approx([0.078, 0.201, 0.136, 0.160, 0.075, 0.257, 0.475], abs=0.018)
+    rows = checks(tmp_path / "lim_kim")
+    assert (verdict(rows, "LSE is best"), finding(rows, "LSE is best")) == ("differs", "depends_on_reading")
