@@ -9,12 +9,13 @@ from .errors import DataError, FitWarning
 from .lazy import on_first_use
 
 if TYPE_CHECKING:  # for editors and mypy
-    from .fitting import Fit, fit
+    from .fit_result import Fit
+    from .fitting import fit
     from .lifedata.sample import LifeData
     from .readers.read import read
 else:
     __getattr__, __dir__ = on_first_use(
-        __name__, {"Fit": "fitting", "LifeData": "lifedata.sample", "fit": "fitting", "read": "readers.read"}
+        __name__, {"Fit": "fit_result", "LifeData": "lifedata.sample", "fit": "fitting", "read": "readers.read"}
     )
 
 __version__ = "0.1.0"

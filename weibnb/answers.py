@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .errors import DataError, FitWarning
-from .fitting import Fit, estimate
-from .lifedata.sample import LifeData
+from .fit_result import Fit
+from .fitting import estimate
+from .lifedata.sample import LifeData, doubts_about
 from .wording import listing, number, p_value
 
 if TYPE_CHECKING:
@@ -63,7 +64,7 @@ class Answers:
         """Every caution, each under the name of its group."""
         if not self.data.groups:
             return self.fitted[""].cautions
-        found = list(self.data._doubts)
+        found = list(doubts_about(self.data))
         for name in self.data.groups:
             own = self.fitted[name].cautions if name in self.fitted else [f"No fit. {self.refused[name]}"]
             found += [f"Group {name!r}: {caution}" for caution in own]

@@ -3,11 +3,29 @@
 import math
 import re
 from collections.abc import Iterable
-from typing import Any
 
 
 def number(value: float, digits: int = 4) -> str:
-    """A number to about this many significant digits, without an exponent where that is still short."""
+    """A number as it stands in a sentence, without an exponent where that is still short.
+
+    Parameters
+    ----------
+    value
+        The number.
+    digits
+        About how many significant digits to keep.
+
+    Returns
+    -------
+    str
+        The number, "∞", or "none" for NaN.
+
+    Examples
+    --------
+    >>> from weibnb.kit import number
+    >>> number(12345.678), number(0.012345, 2)
+    ('12,346', '0.012')
+    """
     if math.isnan(value):
         return "none"
     if math.isinf(value):
@@ -26,8 +44,27 @@ def in_prose(value: float) -> str:
     return number(value, 3 if 1 <= abs(value) < 10 else 4)
 
 
-def listing(items: Iterable[Any], empty: str = "none") -> str:
-    """Items as a reader would list them: "a, b and c"."""
+def listing(items: Iterable[object], empty: str = "none") -> str:
+    """Items as a reader would list them.
+
+    Parameters
+    ----------
+    items
+        Words or numbers.
+    empty
+        What to say if there are none.
+
+    Returns
+    -------
+    str
+        With commas between them, and "and" before the last.
+
+    Examples
+    --------
+    >>> from weibnb.kit import listing
+    >>> listing([5, 10, 20.0])
+    '5, 10 and 20'
+    """
     words = [f"{item:g}" if isinstance(item, float) else str(item) for item in items]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or empty
 

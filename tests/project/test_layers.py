@@ -10,7 +10,18 @@ from support import PAPERS, ROOT
 # Each may import from those after it, and from no other.
 LAYERS = [
     *("__main__", "cli", "kit", "classroom", "publishing", "papers", "guides", "lesson", "findings", "presentation"),
-    *("simulation", "catalog", "__init__", "answers", "fitting", "readers", "cautions", "bounds", "estimators"),
+    *(
+        "simulation",
+        "catalog",
+        "__init__",
+        "answers",
+        "fitting",
+        "fit_result",
+        "readers",
+        "cautions",
+        "bounds",
+        "estimators",
+    ),
     *("lifedata", "files", "wording", "errors", "lazy"),
 ]
 MODULES = {

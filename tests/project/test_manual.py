@@ -1,6 +1,5 @@
 """The manual's examples. A block with a file name is saved, `python` is run, and `sh` holds weibnb commands."""
 
-import doctest
 import json
 import re
 import shlex
@@ -8,9 +7,7 @@ import shlex
 import pytest
 from support import PAPERS, ROOT, checks, table, weibnb_command
 
-from weibnb import fitting
 from weibnb.findings.summary import COUNTED, WORDS, as_sentence
-from weibnb.simulation import study
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -63,9 +60,3 @@ def test_the_manuals_findings_are_those_of_a_run(reports):
 def test_links(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-@pytest.mark.parametrize("module", [fitting, study])
-def test_docstrings(module):
-    result = doctest.testmod(module)
-    assert (result.failed, result.attempted > 0) == (0, True)

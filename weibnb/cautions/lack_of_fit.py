@@ -11,7 +11,7 @@ from ..estimators.adequacy import Adequacy, adequacy
 from ..estimators.group_comparison import any_difference, scale_difference
 from ..estimators.likelihood import mle
 from ..lifedata.condensing import condensed
-from ..lifedata.sample import LifeData, Split, checked, part_of
+from ..lifedata.sample import LifeData, Split, checked, part_of, splits_of
 from ..wording import number, p_value
 
 # The bend is the test of fit proper. The two rival models need stronger evidence, so that together the three reject
@@ -69,9 +69,9 @@ def rejection(evidence: Adequacy) -> str | None:
 
 def pooled_groups(data: LifeData) -> Iterator[str]:
     """A caution for each column, among those that the fit takes no account of, that divides the lives."""
-    for split in data._splits:
+    for split in splits_of(data):
         p, count = _difference(data, split)
-        if p < GROUPS_LEVEL / len(data._splits):
+        if p < GROUPS_LEVEL / len(splits_of(data)):
             if split.halved:
                 yield (
                     f"The lives differ between the low and the high values of column {split.column!r} ({p_value(p)}), "

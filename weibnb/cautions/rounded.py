@@ -26,8 +26,10 @@ class Rounding(NamedTuple):
 
 def coarse_rounding(data: LifeData) -> Rounding | None:
     """Find whether fitting the failures as intervals would move the shape or B10 by enough to matter."""
-    if data.counts is None and len(data.times) < 200 and len(set(data.times.tolist())) == len(data.times):
-        return None  # every plain fit comes through here, and most have no ties
+    if data.counts is None and len(data.times) < 200:  # every plain fit comes here, and a set is quicker than NumPy
+        lives = data.times[data.failed].tolist()
+        if len(lives) < FEWEST_FAILURES or len(set(lives)) > (1 - LEAST_TIED) * len(lives):
+            return None
     if data.starts is not None or (failures := failure_weights(data).sum()) < FEWEST_FAILURES:
         return None
     if len(np.unique(data.times[data.failed])) > (1 - LEAST_TIED) * failures or (step := step_of(data)) is None:

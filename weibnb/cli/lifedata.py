@@ -12,8 +12,9 @@ import click
 from ..answers import Answer, Answers, Question, answer_all, fit_all
 from ..cautions.weak_evidence import KIND_NAMES
 from ..errors import UsageError
-from ..fitting import METHODS, checked_confidence, checked_method
-from ..lifedata.sample import LifeData
+from ..fit_result import checked_confidence
+from ..fitting import METHODS, checked_method
+from ..lifedata.sample import LifeData, doubts_about
 from ..readers.read import read
 from .running import choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
 
@@ -159,7 +160,7 @@ def _as_text(file: Path, answers: Answers) -> list[str]:
         else:
             lines += _table(answers.fitted[name], answers.question)
     if data.groups:
-        lines += ["", answers.comparison(), *(f"Warning: {caution}" for caution in data._doubts)]
+        lines += ["", answers.comparison(), *(f"Warning: {caution}" for caution in doubts_about(data))]
     return lines
 
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from ..errors import DataError
 from ..lifedata.condensing import condensed
-from ..lifedata.sample import Array, LifeData, checked, failure_weights, weights
+from ..lifedata.sample import Array, LifeData, PerSample, checked, failure_weights, weights
 from .likelihood import mle
 from .newton import climb
 from .three_parameter import mle_3p
@@ -35,7 +36,7 @@ class Adequacy(NamedTuple):
     lognormal_lead: float = np.nan
 
 
-def _log_likelihood(data: LifeData, curve: Curve, location: float = 0.0) -> Any:
+def _log_likelihood(data: LifeData, curve: Curve, location: float = 0.0) -> PerSample:
     ages = np.maximum(data.times - location, 0)
     surviving, density = curve(np.log(ages))
     terms = np.where(data.failed, density - np.log(ages), surviving)
@@ -47,7 +48,7 @@ def _log_likelihood(data: LifeData, curve: Curve, location: float = 0.0) -> Any:
     return (weights(data) * terms).sum(-1)
 
 
-def _kinked(knot: float, level: Any, early: Any, late: Any) -> Curve:
+def _kinked(knot: float, level: PerSample, early: PerSample, late: PerSample) -> Curve:
     def curve(x: Array) -> tuple[Array, Array]:
         slope = np.where(x < knot, early, late)
         z = level + slope * (x - knot)
@@ -57,7 +58,7 @@ def _kinked(knot: float, level: Any, early: Any, late: Any) -> Curve:
     return curve
 
 
-def _lognormal(centre: Any, spread: Any) -> Curve:
+def _lognormal(centre: PerSample, spread: PerSample) -> Curve:
     def curve(x: Array) -> tuple[Array, Array]:
         z = (x - centre) / spread
         return special.log_ndtr(-z), -z * z / 2 - np.log(spread * np.sqrt(2 * np.pi))
@@ -82,8 +83,27 @@ def _location_degrees(shape: float) -> float:
 
 
 @np.errstate(all="ignore")
-def adequacy(times: Any, failed: Any = None, counts: Any = None) -> Adequacy:
-    """Test one sample, given as to `weibnb.fit`, by likelihood ratios. The p-values are large-sample approximations."""
+def adequacy(times: ArrayLike | LifeData, failed: ArrayLike | None = None, counts: ArrayLike | None = None) -> Adequacy:
+    """Test whether a two-parameter Weibull suits a sample, by likelihood ratios against three other models.
+
+    Parameters
+    ----------
+    times, failed, counts
+        One sample, as `weibnb.fit` takes it.
+
+    Returns
+    -------
+    Adequacy
+        `bend_p` for a kink in the probability plot, `location_p` for a failure-free period, and `lognormal_lead` in
+        log-likelihood. The p-values are large-sample approximations. With under eight failures, all are NaN.
+
+    Examples
+    --------
+    >>> from weibnb.kit import adequacy
+    >>> two_modes = [1, 3, 8, 20, 45, 300, 310, 320, 335, 340, 355, 360, 370, 380, 390, 400]
+    >>> print(adequacy(two_modes).bend_p < 0.01)
+    True
+    """
     data = checked(times, failed, counts)
     if data.failures < FEWEST_FAILURES:
         return Adequacy()

@@ -1,9 +1,10 @@
 """Many regressions on the same samples, for little more than the cost of one."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import unknown
 from ..lifedata.sample import Array
@@ -11,21 +12,43 @@ from .common import Line, height
 from .ranks import POSITIONS
 from .regression import DIRECTIONS, bergman_weights
 
+Name = TypeVar("Name")
 METHODS = ("least_squares", "weighted_least_squares")
 
 
 @np.errstate(all="ignore")
-def regression_lines(lives: Array, methods: Mapping[Any, Mapping[str, str]], failures: Any = None) -> dict[Any, Line]:
-    """What `weibnb.fit(lives, **options)` gives for each named set of options, sorting and taking logarithms once.
+def regression_lines(
+    lives: Array, methods: Mapping[Name, Mapping[str, str]], failures: ArrayLike | None = None
+) -> dict[Name, Line]:
+    """What `weibnb.fit(lives, **options)` gives for several regressions, sorting and taking logarithms once.
 
-    `lives` has a sample in each row. If the tests stop early, `failures` says how many of each row's shortest lives
-    were seen. A sample without two different failure times gives NaN.
+    Parameters
+    ----------
+    lives
+        A sample in each row.
+    methods
+        For each name, the `method`, `positions` and `regress` that `weibnb.fit` would take.
+    failures
+        If the tests stop early, how many of each row's shortest lives were seen.
+
+    Returns
+    -------
+    dict of Line
+        Under each name, arrays of `shape` and `scale`. A sample without two different failure times gives NaN.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from weibnb.kit import regression_lines
+    >>> lines = regression_lines(np.array([[0.4, 0.7, 0.9, 1.3, 1.6]]), {"plain": {"method": "least_squares"}})
+    >>> lines["plain"].shape.round(2)
+    array([1.9])
     """
     n = lives.shape[-1]
     logs = np.log(np.sort(lives))
     first = logs[:, 0]
     x = logs - first[:, None]
-    seen = np.ones((1, n)) if failures is None else 1.0 * (np.arange(n) < np.reshape(failures, (-1, 1)))
+    seen = np.ones((1, n)) if failures is None else np.where(np.arange(n) < np.reshape(failures, (-1, 1)), 1.0, 0.0)
     if failures is not None:
         x *= seen
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import DataError, UsageError
 from ..lifedata.sample import (
@@ -14,6 +14,7 @@ from ..lifedata.sample import (
     caution,
     checked,
     for_targets,
+    nan_where,
     refuse,
     require_exact,
     rows_of,
@@ -35,9 +36,9 @@ def bayes(data: LifeData, *, shape_prior: Prior | None = None, scale_prior: Prio
     if shape_prior is None or scale_prior is None:
         raise UsageError("bayes takes both shape_prior and scale_prior, or neither. For a known shape, use weibayes.")
     priors = [Gamma.of(shape_prior, "shape_prior")], Gamma.of(scale_prior, "scale_prior")
-    void = refuse_failure_at_zero(data) + refuse(data, data.times.max(-1) == 0, "No unit has run for any time.")
+    refused = refuse_failure_at_zero(data) | refuse(data, data.times.max(-1) == 0, "No unit has run for any time.")
     shape, scale = by_blocks(lambda block: GammaPosterior(block, *priors).means()[:, 0], data, ROWS)
-    return Estimate(shape + void, scale, 0.0, partial(_mean_life, data, *priors))
+    return Estimate(nan_where(refused, shape), scale, 0.0, partial(_mean_life, data, *priors))
 
 
 def _mean_life(data: LifeData, shape_priors: list[Gamma], scale_prior: Gamma, heights: Array) -> Array:
@@ -52,8 +53,8 @@ def _mean_life(data: LifeData, shape_priors: list[Gamma], scale_prior: Gamma, he
 
 def _non_informative(data: LifeData) -> Estimate:
     failures = data.failures
-    void = 0 * mle(data).shape
-    void += refuse(
+    refused = np.isnan(mle(data).shape)
+    refused = refused | refuse(
         data,
         failures < 2,
         "With one failure the non-informative posterior is improper. Give shape_prior and scale_prior, or use mle.",
@@ -61,13 +62,13 @@ def _non_informative(data: LifeData) -> Estimate:
     shape, scale = by_blocks(lambda block: ReferencePosterior(block).log_means(), data, ROWS)
     two = failures == 2
     if not two.any():
-        return Estimate(shape + void, scale)
+        return Estimate(nan_where(refused, shape), scale)
 
     # With two failures the shape's density stays positive at 0, so E[1 / shape] and E[ln B-life] diverge.
     medians = "With two failures the posterior means do not exist. These estimates are posterior medians."
     pairs, shape = np.flatnonzero(two), np.atleast_1d(shape)
     shape[pairs] = by_blocks(lambda block: ReferencePosterior(block, 0).shape_quantile(0.5), rows_of(data, pairs), ROWS)
-    shape = shape.reshape(np.shape(two)) + void
+    shape = nan_where(refused, shape.reshape(np.shape(two)))
     scale = np.where(two, for_targets(_median_life, data, np.zeros(())), scale)
     return Estimate(shape, scale, 0.0, partial(_median_or_mean_life, data, shape, scale), caution(data, two, medians))
 
@@ -86,15 +87,38 @@ def _median_or_mean_life(data: LifeData, shape: Array, scale: Array, heights: Ar
 
 
 def posterior_mean_b10(
-    times: Any, failed: Any = None, counts: Any = None, *, shape_priors: Sequence[Prior], scale_prior: Prior
+    times: ArrayLike | LifeData,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    *,
+    shape_priors: Sequence[Prior],
+    scale_prior: Prior,
 ) -> Array:
     """B10 as `weibnb.fit(method="bayes")` gives it, for several priors on the shape at the cost of one.
 
-    The result has a row for each prior. Priors are (mean, standard deviation).
+    Parameters
+    ----------
+    times, failed, counts
+        One sample, or a sample in each row, as `weibnb.fit` takes them.
+    shape_priors
+        The gamma priors to try on the shape, each as (mean, standard deviation).
+    scale_prior
+        The gamma prior on the scale, as (mean, standard deviation).
+
+    Returns
+    -------
+    ndarray
+        The posterior mean of B10, with a row for each prior on the shape.
+
+    Examples
+    --------
+    >>> from weibnb.kit import posterior_mean_b10
+    >>> posterior_mean_b10([0.4, 0.7, 0.9, 1.3, 1.6], shape_priors=[(1, 1), (3, 1)], scale_prior=(1, 0.1)).round(2)
+    array([0.31, 0.42])
     """
     data = checked(times, failed, counts)
     require_exact(data, "bayes")
     priors = [Gamma.of(prior, "shape_priors") for prior in shape_priors], Gamma.of(scale_prior, "scale_prior")
     with np.errstate(all="ignore"):
         lives = by_blocks(lambda block: GammaPosterior(block, *priors).mean_life(height(np.array(0.1))), data, ROWS)
-    return lives + refuse_failure_at_zero(data)
+    return nan_where(refuse_failure_at_zero(data), lives)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..lifedata.sample import Array, LifeData, by_blocks, refuse
+from ..lifedata.sample import Array, LifeData, by_blocks, nan_where, refuse
 from .common import Estimate, refuse_failure_at_zero, refuse_no_failures
 from .likelihood_surface import Surface
 from .roots import find_root
@@ -17,16 +17,18 @@ def censored_truncated_mle(data: LifeData) -> Estimate:
         way_out = "It takes failures at more ages, or units watched from an earlier age."
         refuse(data, ~data.failed.any(-1), "There are no failures, so the scale has no finite estimate.")
         falling = "Allowing for late entry, the risk of failure falls faster with age than any Weibull's"
-    void = refuse_no_failures(data) + refuse_failure_at_zero(data)
-    void += refuse(
+    refused = refuse_no_failures(data) | refuse_failure_at_zero(data)
+    refused = refused | refuse(
         data,
         _at_one_moment(data),
         "Every failure could have happened at one moment that no unit is known to have outlived, so the data does not "
         f"fix the shape. {way_out}",
     )
     shape, scale = by_blocks(_maximise, data, 20_000 // data.times.shape[-1])
-    void += refuse(data, ~((shape > 1e-6) & (scale > 0)), f"{falling}, so the most likely shape is zero. {way_out}")
-    return Estimate(shape + void, scale)
+    refused = refused | refuse(
+        data, ~((shape > 1e-6) & (scale > 0)), f"{falling}, so the most likely shape is zero. {way_out}"
+    )
+    return Estimate(nan_where(refused, shape), scale)
 
 
 def _at_one_moment(data: LifeData) -> Array:
@@ -54,7 +56,7 @@ def _maximise(data: LifeData) -> Array:
 def scale_from_inspections(data: LifeData, shape: float) -> Array:
     """The most likely scale for a known shape. One inspection is enough, if it found a unit still working."""
     assert data.starts is not None
-    void = refuse(
+    refused = refuse(
         data,
         data.starts.max(-1) == 0,
         "Every unit had failed by its first inspection, so the most likely scale is zero. It takes an earlier "
@@ -66,4 +68,4 @@ def scale_from_inspections(data: LifeData, shape: float) -> Array:
         top = surface.end.max(-1)
         return np.exp(top - surface.best_height(np.full(len(top), shape), top) / shape)
 
-    return by_blocks(solve, data, 20_000 // data.times.shape[-1]) + void
+    return nan_where(refused, by_blocks(solve, data, 20_000 // data.times.shape[-1]))

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import UsageError
-from ..lifedata.sample import Array, LifeData, refuse
+from ..lifedata.sample import Array, LifeData, PerSample, refuse
 
 LOG_OF_ZERO = -1e30  # stands for ln 0: exp(shape * this) is 0, and 0 times this is 0, where infinity would give NaN
 
@@ -15,9 +15,9 @@ LOG_OF_ZERO = -1e30  # stands for ln 0: exp(shape * this) is 0, and 0 times this
 class Estimate(NamedTuple):
     """An estimator's answer. `b_life` is set where a B-life is not the quantile of the fitted distribution."""
 
-    shape: Any
-    scale: Any
-    location: Any = 0.0
+    shape: PerSample
+    scale: PerSample
+    location: PerSample = 0.0
     b_life: Callable[[Array], Array] | None = None
     cautions: tuple[str, ...] = ()
 
@@ -29,12 +29,12 @@ class Line(NamedTuple):
     scale: Array
 
 
-def height(share: Any) -> Any:
+def height(share: Array | float) -> Array:
     """ln(-ln(1 - F)), the vertical axis of probability paper. A Weibull is the line shape * ln(t / scale) on it."""
     return np.log(-np.log1p(-share))
 
 
-def share_failed(y: Any) -> Any:
+def share_failed(y: Array | float) -> Array:
     """The inverse of `height`."""
     return -np.expm1(-np.exp(y))
 
@@ -60,7 +60,7 @@ def log_power_sums(x: Array, counts: Array | None, shapes: Array) -> Array:
     return np.log(sums.T, order="C")
 
 
-def scale_given_shape(times: Array, counts: Array | None, failures: Any, shape: Any) -> Any:
+def scale_given_shape(times: Array, counts: Array | None, failures: PerSample, shape: PerSample) -> PerSample:
     """(sum(t ** shape) / failures) ** (1 / shape): the most likely scale when the shape is known."""
     x, top = relative_logs(np.atleast_2d(times))
     shapes = np.broadcast_to(shape, top.shape)
@@ -68,7 +68,7 @@ def scale_given_shape(times: Array, counts: Array | None, failures: Any, shape: 
     return np.exp(top + (log_sum - np.log(failures)) / shapes).reshape(times.shape[:-1])
 
 
-def refuse_failure_at_zero(data: LifeData) -> Any:
+def refuse_failure_at_zero(data: LifeData) -> Array:
     """See `refuse`."""
     return refuse(
         data,
@@ -78,7 +78,7 @@ def refuse_failure_at_zero(data: LifeData) -> Any:
     )
 
 
-def refuse_no_failures(data: LifeData) -> Any:
+def refuse_no_failures(data: LifeData) -> Array:
     """See `refuse`."""
     return refuse(
         data,
@@ -88,7 +88,7 @@ def refuse_no_failures(data: LifeData) -> Any:
     )
 
 
-def positive(value: Any, name: str) -> float:
+def positive(value: object, name: str) -> float:
     """An option that must be a number above zero."""
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
         raise UsageError(f"{name} must be a finite number above 0, not {value!r}.")

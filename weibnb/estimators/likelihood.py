@@ -8,11 +8,20 @@ whose left side rises with the shape. The scale is then (sum(t ** shape) / r) **
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
-from ..lifedata.sample import Array, LifeData, caution, failure_weights, refuse, require_whole_lives, row_blocks
+from ..lifedata.sample import (
+    Array,
+    LifeData,
+    PerSample,
+    caution,
+    failure_weights,
+    nan_where,
+    refuse,
+    require_whole_lives,
+    row_blocks,
+)
 from .censored_truncated import censored_truncated_mle, scale_from_inspections
 from .common import (
     LOG_OF_ZERO,
@@ -57,7 +66,9 @@ def _aligned(shape: tuple[int, ...]) -> Array:
     return memory[-memory.ctypes.data % 64 // 8 :][: math.prod(shape)].reshape(shape)
 
 
-def _moments(x: Array, counts: Array | None, shape: Any, spare: Array) -> tuple[Any, Any, Any, Any]:
+def _moments(
+    x: Array, counts: Array | None, shape: PerSample, spare: Array
+) -> tuple[PerSample, PerSample, PerSample, PerSample]:
     """The sum of the weights, and the weighted mean, variance and third central moment of x, in one pass of exp."""
     weight = np.exp(np.multiply(x, shape, out=spare), out=spare)
     if counts is not None:
@@ -68,14 +79,14 @@ def _moments(x: Array, counts: Array | None, shape: Any, spare: Array) -> tuple[
     return total, mean, variance, third - mean * (second + 2 * variance)
 
 
-def _halley_step(shape: Any, gap: Any, mean: Any, variance: Any, third: Any) -> Any:
+def _halley_step(shape: PerSample, gap: PerSample, mean: PerSample, variance: PerSample, third: PerSample) -> PerSample:
     """Newton's step corrected for curvature, which triples the correct digits each time."""
     inverse = 1 / shape
     value, slope, half_curvature = mean + gap - inverse, variance + inverse**2, third / 2 - inverse**2 * inverse
     return value / (value * half_curvature / slope - slope)
 
 
-def _solve(x: Array, failed: Array, counts: Array | None) -> tuple[Any, Any]:
+def _solve(x: Array, failed: Array, counts: Array | None) -> tuple[PerSample, PerSample]:
     """Shape and scale from log lives, units on the first axis; NaN with no maximum. Overwrites x and failed."""
     top, failures = x.max(0), failed.sum(0)
     x -= top
@@ -93,7 +104,7 @@ def _solve(x: Array, failed: Array, counts: Array | None) -> tuple[Any, Any]:
     for _ in range(2):
         start = start + _halley_step(start, rough_gap, *_moments(rough_x, counts, start, rough_spare)[1:])
 
-    shape = np.fmax(start, least) + 0 * least
+    shape = np.maximum(np.fmax(start, 0), least)  # a start that is NaN is dropped, and a least that is NaN is kept
     for _ in range(5):
         total, mean, variance, third = _moments(x, counts, shape, spare)
         step = _halley_step(shape, gap, mean, variance, third)
@@ -133,9 +144,9 @@ def weibayes(data: LifeData, *, shape: float) -> Estimate:
     """The scale for a known shape. With no failures, the customary lower bound that supposes one is imminent."""
     shape = positive(shape, "shape")
     require_whole_lives(data, "weibayes")
-    void = refuse_failure_at_zero(data) + refuse(data, data.times.max(-1) == 0, "No unit has run for any time.")
+    refused = refuse_failure_at_zero(data) | refuse(data, data.times.max(-1) == 0, "No unit has run for any time.")
     if data.starts is not None:
-        return Estimate(shape + void, scale_from_inspections(data, shape))
+        return Estimate(nan_where(refused, shape), scale_from_inspections(data, shape))
     failures = data.failures
     cautions = caution(
         data,
@@ -143,4 +154,4 @@ def weibayes(data: LifeData, *, shape: float) -> Estimate:
         "With no failures the scale has no estimate. The scale and B-lives given are lower bounds at 63.2% confidence.",
     )
     scale = scale_given_shape(data.times, data.counts, np.maximum(failures, 1), shape)
-    return Estimate(shape + void, scale, cautions=cautions)
+    return Estimate(nan_where(refused, shape), scale, cautions=cautions)

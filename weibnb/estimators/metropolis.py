@@ -1,12 +1,12 @@
 """Metropolis-Hastings for the two posteriors in `bayes`, with every chain of every sample advanced at once."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import DataError
-from ..lifedata.sample import Array, checked, failure_weights, require_exact, rows_of
+from ..lifedata.sample import Array, LifeData, checked, failure_weights, require_exact, rows_of
 from .bayes import Prior
 from .common import height, log_power_sums, relative_logs
 from .gamma_posterior import Gamma
@@ -38,9 +38,9 @@ class Chains:
 
 
 def metropolis(
-    times: Any,
-    failed: Any = None,
-    counts: Any = None,
+    times: ArrayLike | LifeData,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
     *,
     rng: np.random.Generator,
     shape_prior: Prior | None = None,
@@ -49,9 +49,33 @@ def metropolis(
     burn_in: int = 500,
     chains: int = 4,
 ) -> Chains:
-    """Sample each row's posterior by a random walk in one coordinate at a time. Step sizes adapt during burn-in only.
+    """Sample each row's posterior by a random walk in one coordinate at a time.
 
-    The data and priors are those of `weibnb.fit(method="bayes")`.
+    Parameters
+    ----------
+    times, failed, counts
+        One sample, or a sample in each row, as `weibnb.fit` takes them.
+    rng
+        The random generator.
+    shape_prior, scale_prior
+        Gamma priors, each as (mean, standard deviation). With neither, the prior is 1 / (scale * shape).
+    draws, burn_in
+        The steps to keep, and the steps before them in which the step sizes adapt.
+    chains
+        Chains for each sample.
+
+    Returns
+    -------
+    Chains
+        `shape`, `log_scale` and `log_b10`, shaped (draws, samples, chains), with `acceptance` and `r_hat`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from weibnb.kit import metropolis
+    >>> walk = metropolis([0.4, 0.7, 0.9, 1.3, 1.6], rng=np.random.default_rng(1), draws=500)
+    >>> walk.shape.shape, walk.r_hat < 1.1
+    ((500, 1, 4), array([ True]))
     """
     data = rows_of(checked(times, failed, counts), slice(None))
     require_exact(data, "metropolis")

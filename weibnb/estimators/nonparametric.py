@@ -47,7 +47,7 @@ def _turnbull(data: LifeData) -> tuple[Array, Array]:
     # Each unit's life lies among ages[first:last], and it was seen only because it lies among ages[entered:].
     first = np.searchsorted(ages, data.starts, "right") - exact
     last = np.where(data.failed, np.searchsorted(ages, data.times, "right"), len(ages))
-    entered = np.searchsorted(ages, 0 * data.times if data.entries is None else data.entries, "right")
+    entered = np.searchsorted(ages, np.zeros_like(data.times) if data.entries is None else data.entries, "right")
     units, size, mass = weights(data), len(ages) + 1, np.full(len(ages), 1 / len(ages))
     for _ in range(500):
         below = np.append(0, mass.cumsum())

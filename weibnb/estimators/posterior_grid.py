@@ -5,9 +5,10 @@ precision and use few nodes. They are several times as fast as `bayes`, and the 
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import digamma
 
 from ..errors import DataError
@@ -35,14 +36,36 @@ class Means(NamedTuple):
 
 
 def informed_means(
-    times: Any,
-    failed: Any = None,
-    counts: Any = None,
+    times: ArrayLike | LifeData,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
     *,
     shape_priors: Sequence[tuple[float, float]],
     scale_prior: tuple[float, float],
 ) -> list[Means]:
-    """Each sample's posterior means under gamma priors, for each prior on the shape. Priors are (mean, sd)."""
+    """Each sample's posterior means under gamma priors, to about three digits.
+
+    Parameters
+    ----------
+    times, failed, counts
+        One sample, or a sample in each row, as `weibnb.fit` takes them.
+    shape_priors
+        The gamma priors to try on the shape, each as (mean, standard deviation).
+    scale_prior
+        The gamma prior on the scale, as (mean, standard deviation).
+
+    Returns
+    -------
+    list of Means
+        For each prior on the shape, arrays of the mean `shape`, `scale` and `b10`, with an entry for each sample.
+
+    Examples
+    --------
+    >>> from weibnb.kit import informed_means
+    >>> (means,) = informed_means([0.4, 0.7, 0.9, 1.3, 1.6], shape_priors=[(2, 1)], scale_prior=(1, 0.1))
+    >>> means.shape.round(1)
+    array([2.1])
+    """
     priors, on_scale = [Gamma.of(prior, "shape_priors") for prior in shape_priors], Gamma.of(scale_prior, "scale_prior")
 
     def means(data: LifeData) -> Array:
@@ -55,19 +78,59 @@ def informed_means(
 
 
 def cut_off_means(
-    times: Any, failed: Any = None, counts: Any = None, *, largest_scales: Sequence[float]
+    times: ArrayLike | LifeData,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    *,
+    largest_scales: Sequence[float],
 ) -> list[Means]:
-    """Each sample's posterior means under the prior 1 / (scale * shape), for each limit put on the scale.
+    """Each sample's posterior means under the prior 1 / (scale * shape), with a limit put on the scale.
 
-    With no limit, the scale's posterior mean is infinite.
+    Parameters
+    ----------
+    times, failed, counts
+        One sample, or a sample in each row, as `weibnb.fit` takes them.
+    largest_scales
+        The limits to try. With no limit, the scale's posterior mean is infinite.
+
+    Returns
+    -------
+    list of Means
+        For each limit, arrays of the mean `shape`, `scale` and `b10`, with an entry for each sample.
+
+    Examples
+    --------
+    >>> from weibnb.kit import cut_off_means
+    >>> near, far = cut_off_means([0.4, 0.9, 0.9], [1, 1, 0], largest_scales=[10, 1000])
+    >>> near.scale.round(), far.scale.round()
+    (array([2.]), array([12.]))
     """
     limits = [positive(limit, "Each of largest_scales") for limit in largest_scales]
     means = _in_blocks(lambda data: _cut_off(data, limits), checked(times, failed, counts))
     return [Means(*one) for one in means.swapaxes(0, 1)]
 
 
-def log_mean_b10(times: Any, failed: Any = None, counts: Any = None) -> Array:
-    """Each sample's B10 as method `bayes` gives it with no prior: exp E[ln B10], or the median with two failures."""
+def log_mean_b10(
+    times: ArrayLike | LifeData, failed: ArrayLike | None = None, counts: ArrayLike | None = None
+) -> Array:
+    """Each sample's B10 as `weibnb.fit(method="bayes")` gives it with no prior, to about three digits.
+
+    Parameters
+    ----------
+    times, failed, counts
+        One sample, or a sample in each row, as `weibnb.fit` takes them.
+
+    Returns
+    -------
+    ndarray
+        exp E[ln B10] for each sample, or the posterior median where there are only two failures.
+
+    Examples
+    --------
+    >>> from weibnb.kit import log_mean_b10
+    >>> log_mean_b10([0.4, 0.7, 0.9, 1.3, 1.6]).round(2)
+    array([0.31])
+    """
     return _in_blocks(_log_mean, checked(times, failed, counts))
 
 

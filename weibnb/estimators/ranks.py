@@ -1,15 +1,15 @@
 """Where each failure goes on probability paper."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import DataError, unknown
-from ..lifedata.sample import MOST_RANKED, Array, LifeData, failure_weights, refuse, require_exact, weights
+from ..lifedata.sample import MOST_RANKED, Array, LifeData, PerSample, failure_weights, refuse, require_exact, weights
 from .common import refuse_failure_at_zero
 
 
-def _median(rank: Array, n: Any) -> Array:
+def _median(rank: Array, n: PerSample) -> Array:
     from scipy.special import betaincinv
 
     return betaincinv(rank, n + 1 - rank, 0.5)
@@ -65,12 +65,12 @@ def ranked(data: LifeData, positions: str = "benard") -> Ranked:
     return result if data.times.ndim > 1 else Ranked(*(part[0] for part in result))
 
 
-def refuse_without_spread(data: LifeData, method: str) -> Any:
+def refuse_without_spread(data: LifeData, method: str) -> Array:
     """Refuse samples that lack two different failure times. See `refuse`."""
     require_exact(data, method)
     first, last = np.where(data.failed, data.times, np.inf).min(-1), np.where(data.failed, data.times, 0).max(-1)
     found = "no failures" if not data.failed.any() else "only one failure time"
-    return refuse_failure_at_zero(data) + refuse(
+    return refuse_failure_at_zero(data) | refuse(
         data,
         ~(first < last),
         f"{method} needs failures at two different times, and the data has {found}. If you know the shape, use "
@@ -78,8 +78,8 @@ def refuse_without_spread(data: LifeData, method: str) -> Any:
     )
 
 
-def complete_lives(data: LifeData, method: str) -> tuple[Array, Any]:
-    """Sorted lives, one entry a unit, for a method that takes no suspensions; and its term for `refuse`."""
+def complete_lives(data: LifeData, method: str) -> tuple[Array, Array]:
+    """Sorted lives, one entry a unit, for a method that takes no suspensions; and the rows refused."""
     require_exact(data, method)
     units = data.units
     suspended = data.failures < units
@@ -87,4 +87,4 @@ def complete_lives(data: LifeData, method: str) -> tuple[Array, Any]:
         raise DataError(f"{method} needs complete data, and some units are suspended. Use method mle or least_squares.")
     if np.ptp(units):
         raise DataError(f"{method} needs the same number of units in every row of a batch. Fit each size by itself.")
-    return ranked(data).times, refuse(data, suspended, "") + refuse_failure_at_zero(data)
+    return ranked(data).times, refuse(data, suspended, "") | refuse_failure_at_zero(data)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import DataError, unknown
-from ..lifedata.sample import Array, LifeData, by_blocks
+from ..lifedata.sample import Array, LifeData, by_blocks, nan_where
 from .common import Estimate, height
 from .ranks import complete_lives, ranked, refuse_without_spread
 from .term_omission import nearest_line
@@ -14,18 +14,18 @@ MOST_TERMS = 20_000  # term omission's work grows with the square of the sample
 
 def least_squares(data: LifeData, *, positions: str = "benard", regress: str = "y_on_x") -> Estimate:
     """The least-squares line, x being ln t and y the height on probability paper."""
-    void = refuse_without_spread(data, "least_squares")
+    refused = refuse_without_spread(data, "least_squares")
     times, shares, real = ranked(data, positions)
     shape, scale = _line(np.log(times), height(shares), real, regress)
-    return Estimate(shape + void, scale)
+    return Estimate(nan_where(refused, shape), scale)
 
 
 def weighted_least_squares(data: LifeData, *, positions: str = "benard", regress: str = "y_on_x") -> Estimate:
     """The least-squares line with Bergman's weights."""
-    void = refuse_without_spread(data, "weighted_least_squares")
+    refused = refuse_without_spread(data, "weighted_least_squares")
     times, shares, real = ranked(data, positions)
     shape, scale = _line(np.log(times), height(shares), real * bergman_weights(shares), regress)
-    return Estimate(shape + void, scale)
+    return Estimate(nan_where(refused, shape), scale)
 
 
 def bergman_weights(shares: Array) -> Array:
@@ -49,12 +49,12 @@ def _line(x: Array, y: Array, weight: Array, regress: str) -> tuple[Array, Array
 
 def term_omission(data: LifeData) -> Estimate:
     """Jubran (2013): of the lines through two adjacent points, the one whose F is nearest to Benard's ranks."""
-    lives, void = complete_lives(data, "term_omission")
-    void = void + refuse_without_spread(data, "term_omission")
+    lives, refused = complete_lives(data, "term_omission")
+    refused = refused | refuse_without_spread(data, "term_omission")
     n = lives.shape[-1]
     if n > MOST_TERMS:
         raise DataError(f"term_omission takes at most {MOST_TERMS:,} lives, and there are {n:,}. Use method mle.")
     if n < 2:
-        return Estimate(void, void)
+        return Estimate(*np.full((2, len(lives)), np.nan))
     shape, scale = by_blocks(lambda block: nearest_line(block.times), LifeData(lives, lives > 0), 200_000 // n)
-    return Estimate(shape + void, scale)
+    return Estimate(nan_where(refused, shape), scale)

@@ -4,14 +4,18 @@ scipy.optimize can do this, but importing it takes longer than the whole of `wei
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from ..lifedata.sample import Array
 
 
-def find_root(function: Callable[[Array], tuple[Any, Any]], start: Any, step: Any = 1.0, reach: Any = 1e4) -> Array:
+def find_root(
+    function: Callable[[Array], tuple[Array, Array]],
+    start: Array | float,
+    step: Array | float = 1.0,
+    reach: Array | float = 1e4,
+) -> Array:
     """Solve function(x) = 0 elementwise, by Newton's method inside a bracket.
 
     `function` increases with x and returns its value and slope. `step` is the scale of x. Where there is no root
@@ -19,7 +23,7 @@ def find_root(function: Callable[[Array], tuple[Any, Any]], start: Any, step: An
     """
     x = np.array(start, dtype=float)
     low, high = np.full_like(x, -np.inf), np.full_like(x, np.inf)
-    stride, moved = step + 0 * x, np.full_like(x, np.inf)
+    stride, moved = np.full_like(x, step), np.full_like(x, np.inf)
     root, active = np.full_like(x, np.nan), np.isfinite(x)
     for _ in range(300):
         value, slope = function(x)

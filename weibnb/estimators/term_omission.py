@@ -14,10 +14,29 @@ BLOCK = 100_000  # lines times lives, scored at a time
 
 @np.errstate(all="ignore")
 def nearest_line(lives: Array, pairs: str = "adjacent", target: Array | None = None) -> Line:
-    """For each row of sorted lives, the line whose share failed is nearest to `target`, by the sum of squares.
+    """Of n - 1 lines through two points of the probability plot, the one whose share failed fits best.
 
-    Each of the n - 1 lines joins a point to the next one, or to the first. Tied lives give no line. The target is
-    Benard's ranks, unless it is given as a share for each life.
+    Parameters
+    ----------
+    lives
+        A sorted sample in each row. Tied lives give no line.
+    pairs
+        "adjacent" joins each point to the next, and "first" to the first.
+    target
+        The share failed at each life, which the lines are compared with by the sum of squares. By default, Benard's
+        ranks.
+
+    Returns
+    -------
+    Line
+        Arrays of `shape` and `scale`, with an entry for each row.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from weibnb.kit import nearest_line
+    >>> nearest_line(np.array([[0.4, 0.7, 0.9, 1.3, 1.6]])).shape.round(2)
+    array([1.79])
     """
     if pairs not in PAIRS:
         raise unknown("pairs", pairs, PAIRS)

@@ -1,12 +1,22 @@
 """Estimators with a location: a time before which nothing fails."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from ..errors import DataError
-from ..lifedata.sample import Array, LifeData, by_blocks, caution, failure_weights, refuse, rows_of, weights
+from ..lifedata.sample import (
+    Array,
+    LifeData,
+    PerSample,
+    by_blocks,
+    caution,
+    failure_weights,
+    nan_where,
+    refuse,
+    rows_of,
+    weights,
+)
 from .common import Estimate, positive, scale_given_shape
 from .likelihood import mle
 from .ranks import complete_lives, refuse_without_spread
@@ -16,7 +26,9 @@ ENVELOPE_ENDS = 70  # Qin, Wu and Xie's envelope meets the location at this samp
 GAPS = np.concatenate([np.geomspace(1e4, 30, 9)[:-1], np.geomspace(30, 3e-3, 56)[:-1], np.geomspace(3e-3, 1e-10, 18)])
 
 
-def _located(data: LifeData, shape: Any, scale: Any, location: Any, cautions: tuple[str, ...] = ()) -> Estimate:
+def _located(
+    data: LifeData, shape: PerSample, scale: PerSample, location: PerSample, cautions: tuple[str, ...] = ()
+) -> Estimate:
     cautions += caution(
         data, location < 0, "The location is negative, so the fit gives some chance of failing before time zero."
     )
@@ -31,7 +43,7 @@ def _located(data: LifeData, shape: Any, scale: Any, location: Any, cautions: tu
 def minimum_envelope(data: LifeData, *, shape: float) -> Estimate:
     """Qin, Wu and Xie (2021): the smallest life, less an envelope of how far it can lie above the location."""
     shape = positive(shape, "shape")
-    lives, void = complete_lives(data, "minimum_envelope")
+    lives, refused = complete_lives(data, "minimum_envelope")
     n, smallest = lives.shape[-1], lives[..., 0]
     if not 3 <= n <= ENVELOPE_ENDS:
         raise DataError(
@@ -40,7 +52,9 @@ def minimum_envelope(data: LifeData, *, shape: float) -> Estimate:
         )
     temporary_scale = scale_given_shape(lives - smallest[..., None] / 2, None, n, shape)
     location = smallest - 2 * temporary_scale / shape * math.log10(ENVELOPE_ENDS / n)
-    return _located(data, shape + void, scale_given_shape(lives - location[..., None], None, n, shape), location)
+    return _located(
+        data, nan_where(refused, shape), scale_given_shape(lives - location[..., None], None, n, shape), location
+    )
 
 
 def _rank_correlation_shape(data: LifeData, lives: Array, location: Array, method: str) -> Array:
@@ -54,31 +68,31 @@ def _rank_correlation_shape(data: LifeData, lives: Array, location: Array, metho
     relative = (lives - mean[..., None]) / (mean - location)[..., None]
     rho_cv = (relative * ranks).sum(-1) / np.sqrt((ranks**2).sum(-1) * (n - 1))  # correlation times s/(mean - location)
     argument = rho_cv * np.sqrt(np.divide(n + 1, 3 * (n - 1)))
-    void = refuse(
+    refused = refuse(
         data,
         ~(argument < 1),
         f"{method} has no shape for these lives: they are so skewed that its formula takes the logarithm of a negative "
         "number. Use method mle.",
     )
-    return -math.log(2) / np.log1p(-argument) + void
+    return nan_where(refused, -math.log(2) / np.log1p(-argument))
 
 
 def teimouri_gupta(data: LifeData) -> Estimate:
     """Teimouri and Gupta (2013). Its location, the smallest life less 1/n, depends on the unit of time."""
-    lives, void = complete_lives(data, "teimouri_gupta")
-    void = void + refuse_without_spread(data, "teimouri_gupta")
+    lives, refused = complete_lives(data, "teimouri_gupta")
+    refused = refused | refuse_without_spread(data, "teimouri_gupta")
     n = lives.shape[-1]
     location = lives[..., 0] - 1 / n
-    shape = _rank_correlation_shape(data, lives, location, "teimouri_gupta") + void
+    shape = nan_where(refused, _rank_correlation_shape(data, lives, location, "teimouri_gupta"))
     return _located(data, shape, scale_given_shape(lives - location[..., None], None, n, shape), location)
 
 
 def cv_algorithm(data: LifeData, *, initial_shape: float | None = None) -> Estimate:
     """Ogbonna and Obiora-Ilouno's five steps. `initial_shape` replaces the choice that step 1 makes from the CV."""
-    lives, void = complete_lives(data, "cv_algorithm")
-    void = void + refuse_without_spread(data, "cv_algorithm")
+    lives, refused = complete_lives(data, "cv_algorithm")
+    refused = refused | refuse_without_spread(data, "cv_algorithm")
     if lives.shape[-1] < 2:
-        return Estimate(void, void)
+        return Estimate(*np.full((2, len(lives)), np.nan))
     mean = lives.mean(-1)
     cautions: tuple[str, ...] = ()
     if initial_shape is None:
@@ -89,11 +103,11 @@ def cv_algorithm(data: LifeData, *, initial_shape: float | None = None) -> Estim
             "The coefficient of variation is outside 0.2 to 3, which the algorithm covers. The nearer class was used.",
         )
         # The paper's classes leave 0.51 to 0.52 open, so they are split in the middle.
-        mean_factor: Any = np.where(cv < 0.515, math.gamma(1 + 1 / 2.15), math.gamma(1 + 1 / 0.9))
+        mean_factor: PerSample = np.where(cv < 0.515, math.gamma(1 + 1 / 2.15), math.gamma(1 + 1 / 0.9))
     else:
         mean_factor = np.exp(math.lgamma(1 + 1 / positive(initial_shape, "initial_shape")))
     location = mean * (1 - mean_factor)
-    shape = _rank_correlation_shape(data, lives, location, "cv_algorithm") + void
+    shape = nan_where(refused, _rank_correlation_shape(data, lives, location, "cv_algorithm"))
     return _located(data, shape, mean, location, cautions)
 
 
@@ -103,15 +117,15 @@ def mle_3p(data: LifeData) -> Estimate:
     The likelihood always grows without limit as the location nears the first failure, so only a local maximum
     before that point is an estimate. Small samples often have none.
     """
-    void = refuse_without_spread(data, "mle_3p")
+    refused = refuse_without_spread(data, "mle_3p")
     shape, scale, location = by_blocks(_interior_maximum, data, 100_000 // data.times.shape[-1])
-    void = void + refuse(
+    refused = refused | refuse(
         data,
         np.isnan(shape),
         "The three-parameter likelihood has no interior maximum: it keeps rising as the location runs to the first "
         "failure, or to minus infinity. This data does not fix a location; use method mle.",
     )
-    return _located(data, shape + void, scale, location)
+    return _located(data, nan_where(refused, shape), scale, location)
 
 
 def _interior_maximum(data: LifeData) -> Array:

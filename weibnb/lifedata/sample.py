@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..errors import DataError
 
 Array = NDArray[Any]
+PerSample = Any  # a number for one sample, and an array with an entry for each row of a batch
 
 MOST_UNITS = 1e15  # whole numbers are exact in floating point up to here
 MOST_RANKED = 10_000_000  # methods that rank lives need one entry for each
@@ -28,7 +29,7 @@ class Split(NamedTuple):
 class LifeData:
     """Lives, checked. `weibnb.read` returns one, and `weibnb.fit` takes it.
 
-    Attributes
+    Parameters
     ----------
     times
         When each unit failed, was found failed, or was last seen working. A batch has a sample per row.
@@ -44,6 +45,13 @@ class LifeData:
         With late entry, the age at which each unit came under observation; otherwise None.
     groups
         After `read(by=...)`, the lives of each group, under its value as the file spells it.
+
+    Examples
+    --------
+    >>> import weibnb
+    >>> data = weibnb.fit([17, 31, 46], failed=[1, 1, 0], counts=[1, 2, 5]).data
+    >>> print(data.units, data.failures)
+    8 3
     """
 
     times: Array
@@ -58,12 +66,12 @@ class LifeData:
     _splits: tuple[Split, ...] = field(default=(), repr=False)
 
     @property
-    def units(self) -> Any:
+    def units(self) -> PerSample:
         """The number of units in each sample."""
         return weights(self).sum(-1).astype(np.int64)
 
     @property
-    def failures(self) -> Any:
+    def failures(self) -> PerSample:
         """The number of failures in each sample."""
         return failure_weights(self).sum(-1).astype(np.int64)
 
@@ -78,16 +86,29 @@ def failure_weights(data: LifeData) -> Array:
     return data.failed if data.counts is None else data.failed * data.counts
 
 
-def refuse(data: LifeData, where: Any, cause: str) -> Any:
-    """Raise for one sample with no estimate. For a batch, give a term that turns those rows into NaN."""
-    if data.times.ndim > 1:
-        return np.where(where, np.nan, 0.0)
-    if where:
+def doubts_about(data: LifeData) -> tuple[str, ...]:
+    """The reader's cautions about the file that the lives came from."""
+    return data._doubts
+
+
+def splits_of(data: LifeData) -> tuple[Split, ...]:
+    """How the file's unused columns divide the entries."""
+    return data._splits
+
+
+def refuse(data: LifeData, where: Array | np.bool | bool, cause: str) -> Array:
+    """Raise if one sample has no estimate. A batch goes on, so return which of its rows have none, for `nan_where`."""
+    if data.times.ndim == 1 and where:
         raise DataError(cause)
-    return 0.0
+    return np.asarray(where)
 
 
-def caution(data: LifeData, where: Any, message: str) -> tuple[str, ...]:
+def nan_where(refused: Array, values: PerSample) -> PerSample:
+    """The values, with NaN for the samples that were refused."""
+    return np.where(refused, np.nan, values)[()]
+
+
+def caution(data: LifeData, where: Array | np.bool | bool, message: str) -> tuple[str, ...]:
     """The message, if it applies to one sample. A batch has none, since a study meets every case."""
     return (message,) if data.times.ndim == 1 and where else ()
 
@@ -97,7 +118,7 @@ def _mapped(data: LifeData, function: Callable[[Array], Array]) -> LifeData:
     return LifeData(**arrays)
 
 
-def rows_of(data: LifeData, rows: Any) -> LifeData:
+def rows_of(data: LifeData, rows: Array | slice | int) -> LifeData:
     """Some rows, as a batch. One sample counts as a batch of one."""
     return _mapped(data, lambda array: np.atleast_2d(array)[rows])
 
@@ -130,7 +151,7 @@ def row_blocks(data: LifeData, size: int) -> Iterator[slice]:
     return (slice(first, first + size) for first in range(0, len(np.atleast_2d(data.times)), size))
 
 
-def by_blocks(function: Callable[[LifeData], Any], data: LifeData, size: int) -> Array:
+def by_blocks(function: Callable[[LifeData], ArrayLike], data: LifeData, size: int) -> Array:
     """Apply a function to `size` rows at a time, to bound memory. Its results have the rows on their last axis."""
     joined = np.concatenate([function(rows_of(data, rows)) for rows in row_blocks(data, size)], axis=-1)
     return joined if data.times.ndim > 1 else joined[..., 0]
@@ -170,7 +191,7 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "iloc")
 
 
-def _numbers(values: Any, name: str, kinds: str) -> Array:
+def _numbers(values: ArrayLike, name: str, kinds: str) -> Array:
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise DataError(f"{name} has masked entries. Remove those units, or give their values.")
     try:
@@ -200,7 +221,7 @@ def _beside(values: Array, times: Array, name: str) -> Array:
 
 
 def checked(
-    times: Any,
+    times: ArrayLike | LifeData,
     failed: ArrayLike | None = None,
     counts: ArrayLike | None = None,
     starts: ArrayLike | None = None,

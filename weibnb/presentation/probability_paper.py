@@ -25,7 +25,23 @@ def plotting_points(
 
 
 def probability_paper(axes: Axes, times: Any = None, failed: Any = None, counts: Any = None) -> None:
-    """Rule the axes so that a Weibull is a straight line, and plot a sample's failures. Plot on it in percent."""
+    """Rule a panel so that a Weibull is a straight line. Plot on it in time and in percent failed.
+
+    Parameters
+    ----------
+    axes
+        The panel.
+    times, failed, counts
+        A sample whose failures to plot, as `weibnb.fit` takes it.
+
+    Examples
+    --------
+    >>> from weibnb.kit import panels, probability_paper
+    >>> figure, axes = panels()
+    >>> probability_paper(axes, [0.4, 0.7, 0.9, 1.3, 1.6])
+    >>> axes.lines[0].get_ydata().round()
+    array([13., 31., 50., 69., 87.])
+    """
 
     def forward(percent: Any) -> Any:
         return height(np.clip(np.asarray(percent) / 100, 1e-300, 1 - 1e-12))

@@ -45,14 +45,57 @@ STYLE: dict[Any, Any] = {
 
 
 def look(method: str, variant: int = 0) -> dict[str, Any]:
-    """Keyword arguments for `plot`. Variants of a method differ in their dashes and in how the marker is filled."""
+    """A method's colour, marker and dashes, which are the same in every figure.
+
+    Parameters
+    ----------
+    method
+        A method of `weibnb.fit`, or "informative_bayes".
+    variant
+        Variants of one method differ in their dashes and in how the marker is filled.
+
+    Returns
+    -------
+    dict
+        Keyword arguments for `Axes.plot`.
+
+    Examples
+    --------
+    >>> from weibnb.kit import look
+    >>> look("mle")["marker"]
+    'o'
+    """
     colour, marker = LOOKS[method]
     fill = ["full", "none", "left", "top", "right"][variant % 5]
     return {"color": colour, "marker": marker, "linestyle": DASHES[variant % 5], "fillstyle": fill}
 
 
 def panels(count: int = 1, columns: int = 3, height: float = 3.5, **options: Any) -> tuple[Figure, Any]:
-    """A page-wide figure and its axes: one `Axes` by default, otherwise a flat array, `columns` to a row."""
+    """A figure as wide as the page, in weibnb's style. It is not shown until it is given to `Report.figure`.
+
+    Parameters
+    ----------
+    count
+        How many panels.
+    columns
+        The most panels in a row.
+    height
+        Of each row, in inches.
+    **options
+        For `matplotlib.pyplot.subplots`, such as `sharey=True`.
+
+    Returns
+    -------
+    figure, axes
+        One `Axes` for one panel, and otherwise a flat array of them.
+
+    Examples
+    --------
+    >>> from weibnb.kit import panels
+    >>> figure, (left, right) = panels(2, sharey=True)
+    >>> len(figure.axes)
+    2
+    """
     plt.rcParams.update(STYLE)
     columns = min(columns, count)
     rows = -(-count // columns)
@@ -65,13 +108,52 @@ def panels(count: int = 1, columns: int = 3, height: float = 3.5, **options: Any
 
 
 def each_panel(items: Sequence[Any], columns: int = 3, height: float = 3.2, **options: Any) -> tuple[Figure, Any]:
-    """A figure with a panel for each item, and the (axes, item) pairs."""
+    """A figure with a panel for each item.
+
+    Parameters
+    ----------
+    items
+        What the panels are to show.
+    columns
+        The most panels in a row.
+    height
+        Of each row, in inches.
+    **options
+        For `matplotlib.pyplot.subplots`, such as `sharey=True`.
+
+    Returns
+    -------
+    figure, pairs
+        The figure, and a list of (axes, item).
+
+    Examples
+    --------
+    >>> from weibnb.kit import each_panel
+    >>> figure, pairs = each_panel([0.5, 2])
+    >>> [shape for axes, shape in pairs]
+    [0.5, 2]
+    """
     figure, axes = panels(len(items), columns, height, **options)
     return figure, list(zip(np.atleast_1d(axes), items, strict=True))
 
 
 def legend(figure: Figure, columns: int = 4) -> None:
-    """One legend for all panels, above them, where it covers no data."""
+    """Give a figure one legend for all its panels, above them, where it covers no data.
+
+    Parameters
+    ----------
+    figure
+        Each label that its panels use is listed once.
+    columns
+        The most entries in a row.
+
+    Examples
+    --------
+    >>> from weibnb.kit import legend, panels
+    >>> figure, axes = panels()
+    >>> lines = axes.plot([1, 2], label="MLE")
+    >>> legend(figure)
+    """
     entries: dict[str, Any] = {}
     for axes in figure.axes:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
@@ -94,7 +176,23 @@ class _RoundLogTicks(ticker.Locator):
 
 
 def log_axis(axes: Axes, which: str = "x") -> None:
-    """Make an axis logarithmic, labelled in plain numbers."""
+    """Make an axis logarithmic, labelled in plain numbers.
+
+    Parameters
+    ----------
+    axes
+        The panel.
+    which
+        "x" or "y".
+
+    Examples
+    --------
+    >>> from weibnb.kit import log_axis, panels
+    >>> figure, axes = panels()
+    >>> log_axis(axes, "y")
+    >>> axes.get_yscale()
+    'log'
+    """
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
     axis.set_major_locator(_RoundLogTicks())

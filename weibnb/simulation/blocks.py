@@ -15,7 +15,28 @@ Trial = Callable[..., Mapping[tuple[str, str], Any]]
 
 
 def stream(seed: int, *numbers: int, **point: Any) -> np.random.Generator:
-    """The random stream of a design point. It depends on the seed and the point's own values, and on nothing else."""
+    """The random stream of a design point, which depends on the arguments and on nothing else.
+
+    Parameters
+    ----------
+    seed
+        The study's seed.
+    *numbers
+        Whole numbers that tell apart several streams at one point.
+    **point
+        The point's own values, in any order.
+
+    Returns
+    -------
+    numpy.random.Generator
+        A new generator, at the start of the stream.
+
+    Examples
+    --------
+    >>> from weibnb.kit import stream
+    >>> stream(1, n=10, shape=2).random() == stream(1, shape=2.0, n=10).random()
+    True
+    """
     values = sorted((name, float(v) + 0.0 if isinstance(v, Real) else str(v)) for name, v in point.items())
     key = int.from_bytes(hashlib.sha256(repr(values).encode()).digest()[:16])
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(key, *numbers)))

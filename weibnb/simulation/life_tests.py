@@ -1,11 +1,9 @@
 """The simulated life tests, and the score, that `all_methods`, `life_data_report` and `test_plan` share."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..fitting import Fit
+from ..fit_result import Fit
 from ..lifedata.sample import Array, LifeData, failure_weights, weights
 
 WORST_FACTOR = 100
@@ -20,8 +18,33 @@ def stopped_tests(
     shape: float,
     scale: float = 1.0,
     location: float = 0.0,
-) -> tuple[Array, Any, Any]:
-    """Times, failed and counts for `size` tests that stop at a given failure. One entry stands for all survivors."""
+) -> tuple[Array, Array | None, Array | None]:
+    """Simulate life tests that stop at a given failure (Type II censoring).
+
+    Parameters
+    ----------
+    rng
+        The random generator.
+    size
+        How many to draw.
+    units, failures
+        The units on each test, and the failure at which it stops.
+    shape, scale, location
+        The true Weibull.
+
+    Returns
+    -------
+    times, failed, counts
+        A batch for `weibnb.fit`. One entry stands for all survivors; with none, the last two are None.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from weibnb.kit import stopped_tests
+    >>> times, failed, counts = stopped_tests(np.random.default_rng(1), 500, units=10, failures=3, shape=2)
+    >>> times.shape, failed, counts
+    ((500, 4), array([ True,  True,  True, False]), array([1., 1., 1., 7.]))
+    """
     # The gaps between the ordered lives of an exponential sample are independent, so survivors need not be drawn.
     hazards = np.cumsum(rng.standard_exponential((size, failures)) / (units - np.arange(failures)), axis=1)
     times = location + scale * hazards ** (1 / shape)
@@ -34,9 +57,31 @@ def stopped_tests(
 def fleet_tests(
     rng: np.random.Generator, size: int, ages: ArrayLike, units: ArrayLike, shape: float, scale: float = 1.0
 ) -> tuple[Array, Array, Array]:
-    """Times, failed and counts for `size` fleets, in which so many `units` are watched until each of the `ages`.
+    """Simulate fleets whose units are watched until fixed ages. One age makes it a test that stops at a fixed time.
 
-    One age makes it a test that stops at a fixed time. Fleets with fewer failures are padded with entries of count 0.
+    Parameters
+    ----------
+    rng
+        The random generator.
+    size
+        How many to draw.
+    ages, units
+        So many units are watched until each age.
+    shape, scale
+        The true Weibull.
+
+    Returns
+    -------
+    times, failed, counts
+        A batch for `weibnb.fit`. Fleets with fewer failures are padded with entries of count 0.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from weibnb.kit import fleet_tests
+    >>> times, failed, counts = fleet_tests(np.random.default_rng(1), 3, ages=[0.2, 0.5], units=[60, 40], shape=2)
+    >>> counts.sum(axis=1)
+    array([100, 100, 100])
     """
     ages, units = np.atleast_1d(ages), np.atleast_1d(units)
     chances = -np.expm1(-((ages / scale) ** shape))
@@ -76,5 +121,26 @@ def fleet_of(data: LifeData, shape: float, units: int) -> tuple[Array, Array]:
 
 
 def b10_miss(fit: Fit, true_b10: float) -> Array:
-    """|ln(estimated B10 / true B10)|. It is capped at a factor of 100, which a negative estimate also scores."""
+    """How far an estimate of B10 is from the truth, as |ln(estimate / truth)|.
+
+    Parameters
+    ----------
+    fit
+        A fit of one sample or of a batch.
+    true_b10
+        The B10 of the distribution that the samples came from.
+
+    Returns
+    -------
+    ndarray
+        The miss of each sample. It is capped at a factor of 100, which a negative estimate also scores.
+
+    Examples
+    --------
+    >>> from weibnb.kit import b10_miss
+    >>> import weibnb
+    >>> fit = weibnb.fit([17, 31, 46, 58, 83, 120], failed=[1, 1, 0, 1, 1, 0])
+    >>> print(f"{b10_miss(fit, true_b10=2 * fit.b_life(10)):.3f}")
+    0.693
+    """
     return np.abs(np.log(np.clip(fit.b_life(10) / true_b10, 1 / WORST_FACTOR, WORST_FACTOR)))

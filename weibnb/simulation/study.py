@@ -58,14 +58,53 @@ class Study:
         )
 
     def of(self, quantity: str) -> pd.DataFrame:
-        """The summary's rows for one quantity."""
+        """The summary's rows for one quantity.
+
+        Parameters
+        ----------
+        quantity
+            The second name in the trial's keys.
+
+        Returns
+        -------
+        DataFrame
+            A row for each design point and method.
+
+        Examples
+        --------
+        >>> from weibnb.kit import simulate
+        >>> def trial(rng, size, n):
+        ...     return {("mean", "error"): rng.exponential(1, (size, n)).mean(-1) - 1}
+        >>> study = simulate(trial, {"n": [4, 25]}, replications=4000, seed=1)
+        >>> study.of("error")["rms"].round(1).tolist()
+        [0.5, 0.2]
+        """
         return self.summary.xs(quantity, level="quantity")
 
     def error_against(self, their_replications: int, longer: "Study | None" = None) -> pd.DataFrame:
-        """The standard error of the difference from somebody else's run, for `mean`, `variance` and `rms`.
+        """The standard error of the difference between this study and somebody else's run of it.
 
-        A short run understates the scatter of a heavy-tailed estimate. Where a `longer` run has the same point, the
-        scatter comes from that, unless this run's own is larger.
+        Parameters
+        ----------
+        their_replications
+            Their samples at each point.
+        longer
+            A short run understates the scatter of a heavy-tailed estimate. Where a longer run has the same point, the
+            scatter comes from that, unless this run's own is larger.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `summary`, with the columns `mean`, `variance` and `rms`.
+
+        Examples
+        --------
+        >>> from weibnb.kit import simulate
+        >>> def trial(rng, size, n):
+        ...     return {("mean", "error"): rng.exponential(1, (size, n)).mean(-1) - 1}
+        >>> study = simulate(trial, {"n": [4, 25]}, replications=4000, seed=1)
+        >>> study.error_against(100)["mean"].round(2).tolist()
+        [0.05, 0.02]
         """
         own = self._scatter()
         known = own if longer is None else longer._scatter().reindex(own.index).fillna(own)
@@ -78,8 +117,28 @@ class Study:
     def resample(self, quantity: str | None = None, copies: int = 200) -> Resamples:
         """Bootstrap the study, for the standard error of anything computed from it.
 
-        Whole groups of replications are drawn, the same for every method and quantity at a point, so comparisons stay
-        paired. With no quantity, the rows are those of `summary`.
+        Whole groups of replications are drawn, the same for every method at a point, so comparisons stay paired.
+
+        Parameters
+        ----------
+        quantity
+            The quantity to keep. By default, the rows are those of `summary`.
+        copies
+            How many bootstrap copies to draw.
+
+        Returns
+        -------
+        Resamples
+            Frames of the `mean` and the `rms`. Column 0 is the study itself, and each other column a copy.
+
+        Examples
+        --------
+        >>> from weibnb.kit import simulate
+        >>> def trial(rng, size, n):
+        ...     return {("mean", "error"): rng.exponential(1, (size, n)).mean(-1) - 1}
+        >>> study = simulate(trial, {"n": [4, 25]}, replications=4000, seed=1)
+        >>> study.resample("error", copies=50).rms.shape
+        (2, 51)
         """
         if copies not in self._resamples:
             self._resamples[copies] = self._bootstrap(copies)
@@ -124,8 +183,14 @@ def simulate(
     seed
         With a point's own values, this fixes the point's samples.
 
+    Returns
+    -------
+    Study
+        Its `summary` has the mean, variance and root mean square of each result, with their standard errors.
+
     Examples
     --------
+    >>> from weibnb.kit import simulate
     >>> def trial(rng, size, n):
     ...     return {("mean", "error"): rng.exponential(1, (size, n)).mean(-1) - 1}
     >>> simulate(trial, {"n": [4, 25]}, replications=4000, seed=1).summary["rms"].round(1).tolist()

@@ -10,7 +10,8 @@ import numpy as np
 from ...answers import Answers, Question, answer_all
 from ...cautions.weak_evidence import METHOD_NAMES
 from ...errors import DataError
-from ...fitting import Fit, checked_confidence, estimate
+from ...fit_result import Fit, checked_confidence, options_of
+from ...fitting import estimate
 from ...lifedata.sample import Array, LifeData, weights
 from ...simulation.life_tests import fleet_of, fleet_tests, stopped_tests
 
@@ -115,9 +116,9 @@ def _design(fits: dict[str, Fit]) -> Design | None:
     failures = min(int(data.failures), MOST_FAILURES)
     units = max(round(int(data.units) * failures / int(data.failures)), failures)
     methods = {
-        name: fit._options
+        name: options_of(fit)
         for name, fit in fits.items()
-        if not fit._options.keys() & {"shape", "shape_prior"} and (failures == data.failures or name in SCALABLE)
+        if not options_of(fit).keys() & {"shape", "shape_prior"} and (failures == data.failures or name in SCALABLE)
     }
     suspensions = data.times[~data.failed & (data.times > 0)]
     stopped = (suspensions == data.times[data.failed].max()).all()

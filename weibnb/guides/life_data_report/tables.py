@@ -13,6 +13,7 @@ from ... import __version__
 from ...answers import Answer
 from ...cautions.weak_evidence import FAR, KIND_NAMES, METHOD_NAMES
 from ...errors import FitWarning
+from ...fit_result import options_of
 from ...lesson.report import Report
 from ...lifedata.sample import LifeData
 from ...presentation.text import literal, say, verbatim
@@ -127,7 +128,8 @@ def _scored(report: Report, table: pd.DataFrame, rivals: Rivals, contest: Study 
         for column in table.columns[-2:]:
             shown[column] = table[column].map("{:.1f}".format).replace("nan", "–")
         caption += _about_contest(rivals.design, int(misses["usable"].max()), shrink)
-    advice = _advice(data, informed="shape_prior" in getattr(rivals.fits.get(("", "bayes")), "_options", {}))
+    bayes = rivals.fits.get(("", "bayes"))
+    advice = _advice(data, informed=bayes is not None and "shape_prior" in options_of(bayes))
     shown["what the papers say"] = [advice[name] for name in table.index]
     report.table("methods", table, caption, show=shown.rename(_name))
     if len(table) > 1 and 0 < data.failures < 0.2 * data.units:

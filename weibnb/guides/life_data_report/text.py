@@ -7,7 +7,8 @@ import numpy as np
 from ...answers import Answer
 from ...cautions.lack_of_fit import LOCATION_LEVEL, LOGNORMAL_LEAD, is_bent
 from ...estimators.adequacy import FEWEST_FAILURES, Adequacy
-from ...lifedata.sample import LifeData
+from ...fit_result import diagnosis_of
+from ...lifedata.sample import LifeData, doubts_about
 from ...presentation.text import literal, say, verbatim
 from ...wording import in_prose, listing, number, p_value
 from .analysis import Case
@@ -49,13 +50,13 @@ def _headline(case: Case, quote: Callable[[str], str]) -> str:
         text += f" With {confidence} it is at least {in_prose(bounds[0])}."
     elif bounds:
         text += f" The data sets no lower bound on it with {confidence}."
-    if answer.fit._rejection:
+    if diagnosis_of(answer.fit).rejection:
         return f"The test of fit rejects the Weibull for these lives, so do not rely on the figures that follow. {text}"
-    if answer.fit._pooled:
+    if diagnosis_of(answer.fit).pooled:
         return f"These lives are not from one population, so do not rely on the figures that follow. {text}"
     if "shape" in case.answers.question.options:
         text += f" That takes the shape to be {answer.fit.shape:g}."
-    if answer.fit._rounding or case._data._doubts:
+    if diagnosis_of(answer.fit).rounding or doubts_about(case._data):
         text += " The times may not mean what this assumes, so read the warnings first."
     return text
 
@@ -64,7 +65,7 @@ def _groups_headline(case: Case, quote: Callable[[str], str]) -> str:
     answers, unit = case.answers, f" {quote(case.unit)}" if case.unit else ""
     b10 = {name: answer.rows["b10"].estimate for name, answer in answers.fitted.items() if answer.fit.data.failures}
     column, text = quote(repr(case._data.columns["group"])), ""
-    if rejected := [quote(repr(name)) for name, answer in answers.fitted.items() if answer.fit._rejection]:
+    if rejected := [quote(repr(name)) for name, answer in answers.fitted.items() if diagnosis_of(answer.fit).rejection]:
         text = f"The test of fit rejects the Weibull where {column} is {listing(rejected)}. "
     if answers.difference is None:
         text += f"The groups of {column} cannot be compared."
@@ -99,7 +100,7 @@ def meaning(case: Case) -> None:
 
 
 def _about_bounds(answer: Answer) -> str | None:
-    if answer.fit._rounding:
+    if diagnosis_of(answer.fit).rounding:
         return None
     if answer.kind == "conditional" and answer.fit.bounds_kind() == "conditional":
         return "Conditional bounds are exact for Weibull lives if every unit failed, or was suspended at a failure."
@@ -117,15 +118,16 @@ def test_of_fit(case: Case) -> None:
     """Whether the plot is straight, and whether a lognormal or a location would do better."""
     unit, tested = f" {verbatim(case.unit)}" if case.unit else "", False
     for name, answer in case.answers.fitted.items():
-        evidence, data = answer.fit._evidence, answer.fit.data
+        evidence, data = diagnosis_of(answer.fit).evidence, answer.fit.data
         label = f"**Group {verbatim(repr(name))}.** " if case._data.groups else ""
         if np.isnan(evidence.lognormal_lead):
             cause = "are too few failures" if data.failures < FEWEST_FAILURES else "is no two-parameter fit with which"
             say(f"{label}There {cause} to test the Weibull, or to support a location. Both are assumptions here.")
             continue
-        if answer.fit._rounding and answer.fit._rounding.readings:
+        rounding = diagnosis_of(answer.fit).rounding
+        if rounding and rounding.readings:
             label += "The failure times are rounded, so these tests take each as an interval."
-        say(f"{label}\n\n" + "\n".join(_findings(evidence, answer.fit.data, unit, bool(answer.fit._rounding))))
+        say(f"{label}\n\n" + "\n".join(_findings(evidence, answer.fit.data, unit, bool(rounding))))
         tested = True
     if tested:
         say("A p-value is how often true Weibull lives would stray this far. Those here are approximate.")

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...estimators.common import height
-from ...fitting import Fit
+from ...fit_result import Fit
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation import probability_paper as paper

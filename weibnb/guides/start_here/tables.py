@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from ...fitting import Fit
+from ...fit_result import Fit
 from ...lesson.report import Report, show
 from ...simulation.study import Study
 

@@ -13,7 +13,7 @@ def trade_off(report: Report, plan: Plan) -> None:
     )
     figure, axes = panels(height=4)
     for name, options in plan.methods.items():
-        axes.plot(100 * plan._chances(name, plan.precision), label=name, **look(options["method"], "shape" in options))
+        axes.plot(100 * plan.chances(name, plan.precision), label=name, **look(options["method"], "shape" in options))
     axes.axhline(100 * plan.confidence, color="black", linestyle=":", label="confidence wanted")
     log_axis(axes)
     axes.set(xlabel="Units on test", ylabel=f"Tests with B10 within ±{100 * plan.precision:g}% (%)", ylim=(0, 102))

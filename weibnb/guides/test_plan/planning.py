@@ -30,15 +30,15 @@ class Plan:
     precision: float
     confidence: float
 
-    def _chances(self, method: str, precision: float) -> pd.Series:
-        """By the number of units."""
+    def chances(self, method: str, precision: float) -> pd.Series:
+        """The chance that a method's B10 is within the precision, by the number of units."""
         return self.study.of(str(precision))["mean"].xs(method, level="method").droplevel("n")
 
     def units(self, method: str, precision: float, errors: float = 0) -> float:
         """Where a method's chance reaches the confidence, once raised by so many standard errors; or infinity."""
         from scipy.optimize import isotonic_regression
 
-        found, replications = self._chances(method, precision), self.study.summary["usable"].max()
+        found, replications = self.chances(method, precision), self.study.summary["usable"].max()
         error = np.sqrt(self.confidence * (1 - self.confidence) / replications)
         chances = isotonic_regression(found.to_numpy()).x + errors * error  # a chance cannot fall as units are added
         if chances[-1] < self.confidence:
