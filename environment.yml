@@ -6,15 +6,20 @@ dependencies:
   - python>=3.11
   - charset-normalizer>=3.3
   - click>=8.2
-  - ipykernel>=6.29.5
-  - ipywidgets>=8.1.2
+  - cycler>=0.11
+  - ipykernel>=6.17.1
+  - ipython>=7.34
+  - ipywidgets>=7.7.1
   - jinja2>=3.1.4
   - joblib>=1.4
+  - jupyter_client>=7.4.9
   - jupyterlab>=4.2
   - jupytext>=1.16.4
   - latex2mathml>=3.77
+  - markupsafe>=2.1
   - matplotlib>=3.9
   - mistune>=3.0.2
+  - nbclient>=0.10
   - nbconvert>=7.16.6
   - nbformat>=5.10.4
   - numpy>=2.0
@@ -22,12 +27,14 @@ dependencies:
   - pandas>=2.2.2
   - papermill>=2.6
   - pillow>=10.1
-  - psutil>=5.9.8
+  - psutil>=5.9.5
   - pygments>=2.17
   - pyyaml>=6.0.1
+  - pyzmq>=25
   - scipy>=1.13
   - statsmodels>=0.14.2
   - tqdm>=4.66.3
+  - traitlets>=5.7.1
   - nbgrader>=0.9.5
   - pip
   - pip:

@@ -23,12 +23,28 @@ def write_whole(path: Path, text: str | bytes) -> None:
         with draft.open("xb") as file:
             keep_rights(real, draft)  # before there is anything in it to read
             file.write(text if isinstance(text, bytes) else text.encode("utf-8", "backslashreplace"))
-        draft.replace(real)
+        replace(draft, real)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def replace(origin: Path, destination: Path) -> None:
+    """Move a file, over any that is there. Windows refuses while a program has either of them open."""
+    try:
+        origin.replace(destination)
+    except PermissionError:
+        raise in_use(destination if destination.exists() else origin) from None
+
+
+def in_use(path: Path) -> UsageError:
+    """The error for a file that cannot be replaced."""
+    return UsageError(
+        f"{path} cannot be replaced, and is unchanged. If it is open in another program, such as Excel, close it and "
+        "run the command again. Otherwise check its rights."
+    )
 
 
 def keep_rights(old: Path, new: Path) -> None:
@@ -74,7 +90,7 @@ def write_record(path: Path, version: int, record: dict[str, Any]) -> None:
     write_whole(path, json.dumps({"format_version": version, **record}, indent=1) + "\n")
 
 
-def check_version(path: Path, found: Any, newest: int) -> None:
+def check_version(path: Path, found: object, newest: int) -> None:
     """Refuse a format that only a later release can read."""
     if str(found).removesuffix(".0") not in [str(version) for version in range(1, newest + 1)]:
         raise UsageError(f"{path} has format_version {found}, and this weibnb reads up to {newest}. Upgrade weibnb.")
@@ -93,7 +109,7 @@ def read_record(path: Path, newest: int, fields: Mapping[str, type]) -> dict[str
     raise UsageError(f"{path} is damaged, or was not written by weibnb. Restore it, or use another folder.")
 
 
-def spreadsheet_text(value: Any) -> Any:
+def spreadsheet_text(value: object) -> object:
     """Keep a spreadsheet from running text as a formula. Numbers, also as text, pass unchanged."""
     if not isinstance(value, str) or not value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):
         return value

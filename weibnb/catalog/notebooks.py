@@ -2,16 +2,20 @@
 
 import json
 import os
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from tokenize import TokenError
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
 
 from ..errors import UsageError, unknown
 from .parameters import Parameter, declared
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 SOURCE, OUT = "WEIBNB_NOTEBOOK", "WEIBNB_OUT"  # tell a running notebook where it came from, and where to write
 OUTLINE = "WEIBNB_OUTLINE"  # see Notebook.outline
@@ -34,7 +38,7 @@ class Notebook:
         """The file's name without its ending."""
         return self.path.stem
 
-    def read(self) -> Any:
+    def read(self) -> "NotebookNode":
         """The notebook, as jupytext reads it."""
         import jupytext
 
@@ -97,16 +101,47 @@ def find(name: str, subfolder: str = "") -> Notebook:
 
 
 def example(name: str) -> Path:
-    """The path of a file of lives that comes with weibnb."""
+    """The path of a file of lives that comes with weibnb.
+
+    Parameters
+    ----------
+    name
+        "hard_disks", "qin_example" or "simulated_pumps".
+
+    Returns
+    -------
+    Path
+        For `weibnb.read`.
+
+    Examples
+    --------
+    >>> import weibnb
+    >>> from weibnb.kit import example
+    >>> print(weibnb.read(example("hard_disks")).units)
+    16
+    """
     files = {path.stem: path for path in sorted((FOLDER / "examples").glob("*.csv"))}
     if name not in files:
         raise unknown("example", name, files)
     return files[name]
 
 
-def running(name: str) -> Notebook:
-    """The source of the notebook that is running in this kernel."""
-    for path in (Path(os.environ.get(SOURCE, f"{name}.py")), FOLDER / f"{name}.py"):
-        if path.is_file():
-            return Notebook(path.resolve())
+def running(name: str, names: Container[str]) -> Notebook:
+    """The source of the notebook that is running in this kernel, and has set these names."""
+    if told := os.environ.get(SOURCE):
+        return Notebook(Path(told).resolve())
+    here, ours = Notebook(Path(f"{name}.py").resolve()), Notebook(FOLDER / f"{name}.py")
+    if here.path.is_file() and (not ours.path.is_file() or _could_be_running(here, names)):
+        return here
+    if ours.path.is_file():
+        return ours
     raise UsageError(f"There is no {name}.py here. Give Report the name of this notebook's paired .py file.")
+
+
+def _could_be_running(notebook: Notebook, names: Container[str]) -> bool:
+    """A file of a lesson's name may be a script, an assignment, or another edition with other parameters."""
+    try:
+        declares = bool(notebook.parameters) and all(name in names for name in notebook.parameters)
+        return declares and b"Report(" in notebook.path.read_bytes()
+    except (UsageError, OSError):
+        return False

@@ -53,7 +53,8 @@ def main() -> None:
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        weibnb.main(prog_name="weibnb", standalone_mode=False)
+        # On Windows, click would expand * and [...] and ~ in every argument, be it a title or a parameter's value.
+        weibnb.main(prog_name="weibnb", standalone_mode=False, windows_expand_args=False)
     except click.Abort as error:
         _stop(130, "interrupted.", error.__cause__)
     except click.ClickException as error:

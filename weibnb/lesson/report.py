@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from IPython.display import HTML, Image, display
+from IPython import get_ipython
+from IPython.display import HTML, display
 from matplotlib.figure import Figure
 
 from ..catalog import notebooks
@@ -29,6 +30,7 @@ from ..presentation.text import say
 from .stale_cells import checked_parameters, is_live
 
 DPI = 150
+EXCEL = "excel"  # the folder of the tables that Excel would garble, with a mark that tells it their encoding
 OWN_DESIGN = (
     "This run leaves the paper's design. The text still describes the paper, and names its tables and figures; one "
     "below that has no number in its caption is of this run's own design."
@@ -39,22 +41,56 @@ CLAIMS_FOLLOW = "These are the paper's claims, in our words. A <i>reading</i> is
 class Report:
     """Shows a notebook's results, and saves them when the environment variable WEIBNB_OUT names a folder.
 
-    `Report(name, globals())` also checks the notebook's parameters against the rules in their comments, and puts them
-    back in their defaults' types, however they were set. `parameters` has their values.
+    Parameters
+    ----------
+    name
+        The notebook's name, which is that of its paired .py file.
+    namespace
+        The notebook's `globals()`. Its parameters are checked against the rules in their comments, and put back in
+        their defaults' types, however they were set. `parameters` then has their values, and `check` compares
+        results with printed ones.
+
+    Examples
+    --------
+    >>> from weibnb.kit import Report
+    >>> Report("jubran", {"replications": "500"}).parameters
+    {'replications': 500}
     """
 
     def __init__(self, name: str, namespace: dict[str, Any]) -> None:
-        self._source = notebooks.running(name)
+        self._source = notebooks.running(name, namespace)
         present = {key: parameter for key, parameter in self._source.parameters.items() if key in namespace}
         self.parameters = checked_parameters(present, namespace)
         self._out = Path(out) if (out := os.environ.get(notebooks.OUT)) else None
         self._alts: dict[str, str] = {}
         self._readings: list[Reading] = []
-        self._lead = display(HTML(""), display_id=True) if self._source.is_paper else None  # `finish` fills it
+        self._lead = (
+            display(HTML(""), display_id=True) if self._source.is_paper and get_ipython() else None
+        )  # `finish` fills it
         self.check = Checks()
 
     def printed(self, name: str, index: Sequence[str]) -> pd.DataFrame:
-        """A table from `printed/`. Its cells stay text, since their digits give their rounding."""
+        """A table of a paper's printed values.
+
+        Parameters
+        ----------
+        name
+            A CSV file in `printed/`, beside the notebook, without its ending.
+        index
+            The columns that name a row.
+
+        Returns
+        -------
+        DataFrame
+            Its cells stay text, since their digits give their rounding.
+
+        Examples
+        --------
+        >>> from weibnb.kit import Report
+        >>> report = Report("jubran", {"seed": 1})
+        >>> report.printed("jubran_table_3", ["method"]).loc["TOM", "shape"]
+        '2.17610663'
+        """
         for folder in (self._source.path.parent, notebooks.FOLDER):
             if (path := folder / "printed" / f"{name}.csv").is_file():
                 table = pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig")
@@ -65,7 +101,27 @@ class Report:
         raise UsageError(f"There is no printed/{name}.csv beside {self._source.path.name}. Put the table there.")
 
     def readings(self, choices: Sequence[Choice]) -> list[Reading]:
-        """Show the choices that a paper leaves open, and return the readings to try, this run's own first."""
+        """Show the choices that a paper leaves open.
+
+        Parameters
+        ----------
+        choices
+            A `Choice` for each, named after one of the notebook's parameters.
+
+        Returns
+        -------
+        list of Reading
+            The readings to try, this run's own first.
+
+        Examples
+        --------
+        >>> from weibnb.kit import Choice, Report
+        >>> best_by = Choice("best_by", "What is best?", {"mean": "the least mean", "wins": "most wins"}, "Not said.")
+        >>> readings = Report("jubran", {"best_by": "wins"}).readings([best_by])
+        <...>
+        >>> [reading.best_by for reading in readings]
+        ['wins', 'mean']
+        """
         self._readings = readings_of(choices, self.parameters)
         show(choices_table(choices, self._readings[0]))
         say(how_tried(choices, len(self._readings)))
@@ -79,11 +135,32 @@ class Report:
         return path
 
     def figure(self, name: str, figure: Figure, caption: str, alt: str, *, label: str | None = None) -> None:
-        """Show a figure, and save it as figures/NAME.png and .svg. `alt` describes it for those who cannot see it.
+        """Show a figure, and save it as figures/NAME.png and .svg.
 
-        A name such as fig_3 labels it "Fig. 3", unless `label` gives another or is empty.
+        Parameters
+        ----------
+        name
+            Names its files, and is its id on the page.
+        figure
+            A matplotlib figure, as from `panels`.
+        caption
+            Plain text to stand under it.
+        alt
+            A description for those who cannot see it.
+        label
+            A name such as fig_3 or table_3_2 gives the label "Fig. 3" or "Table 3.2". This replaces it, and "" leaves
+            it out.
+
+        Examples
+        --------
+        >>> from weibnb.kit import Report, panels
+        >>> report = Report("jubran", {"seed": 1})
+        >>> figure, axes = panels()
+        >>> report.figure("fig_1", figure, "Nothing yet.", "An empty panel.")
+        {'image/png': ...
         """
-        display(Image(self._save_figure(name, figure, alt), width=800, alt=" ".join(alt.split())))
+        png = self._save_figure(name, figure, alt)
+        display(_bundle(png), metadata={"image/png": {"width": 800, "alt": self._alts[name]}}, raw=True)
         _caption(name, caption, label, [f"figures/{name}.png", f"figures/{name}.svg"])
 
     def _save_figure(self, name: str, figure: Figure, alt: str) -> bytes:
@@ -96,16 +173,34 @@ class Report:
         return png
 
     def slider(self, name: str, draw: Callable[..., Picture], **stops: Sequence[float]) -> None:
-        """Show a picture with a slider for each keyword, which lists the values of one of `draw`'s arguments.
+        """Show a picture with sliders. A report keeps the one at `draw`'s defaults.
 
-        `draw` returns a figure, its caption and its description. A report keeps the picture at `draw`'s defaults.
+        Parameters
+        ----------
+        name
+            Names its files.
+        draw
+            Returns a figure, its caption and its description. Each argument that has a slider needs a default.
+        **stops
+            For each argument that is to have a slider, its values.
+
+        Examples
+        --------
+        >>> from weibnb.kit import Report, panels
+        >>> def draw(shape=2):
+        ...     figure, axes = panels()
+        ...     axes.plot([age**shape for age in range(9)])
+        ...     return figure, f"The hazard so far, at shape {shape}.", "A rising curve."
+        >>> Report("jubran", {}).slider("hazard", draw, shape=[1, 2, 4])
+        {'image/png': ...
         """
         frames = sliders.Frames(draw, stops)
         if is_live():
             png, _, alt = frames.at(frames.start)  # for when the notebook is opened again with no kernel
             self._alts[name] = alt
-            bundle = sliders.as_widget(frames)._repr_mimebundle_() | {"image/png": base64.b64encode(png).decode()}
-            display(bundle, raw=True)
+            widget, _ = get_ipython().display_formatter.format(sliders.as_widget(frames))
+            if widget:  # ipywidgets 7 has shown itself by now, and returns nothing
+                display(_bundle(png) | widget, raw=True)
         elif os.environ.get(notebooks.SLIDERS):
             figure, _, alt = draw()
             self._save_figure(name, figure, alt)
@@ -124,19 +219,77 @@ class Report:
         *,
         label: str | None = None,
     ) -> None:
-        """Show a table, or `show` in its place, and save it as tables/NAME.csv and .tex. `label` is as in `figure`."""
+        """Show a table, and save it as tables/NAME.csv and .tex.
+
+        Parameters
+        ----------
+        name
+            Names its files, and is its id on the page.
+        frame
+            The values, which are saved at full precision.
+        caption
+            Plain text to stand above it.
+        show
+            A table to show in its place, such as the one that `check.table` returns.
+        digits
+            How many significant digits to show.
+        label
+            A name such as fig_3 or table_3_2 gives the label "Fig. 3" or "Table 3.2". This replaces it, and "" leaves
+            it out.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> from weibnb.kit import Report
+        >>> report = Report("jubran", {"seed": 1})
+        >>> report.table("table_1", pd.DataFrame({"shape": [1.468]}), "The fit.")
+        <IPython.core.display.HTML object>
+        <IPython.core.display.HTML object>
+        """
         self.save(name, frame, caption)
-        _caption(name, caption, label, [f"tables/{name}.csv", f"tables/{name}.tex"])
+        files = [f"tables/{name}.csv", f"tables/{name}.tex"]
+        if not as_csv(frame).isascii():
+            files.append(f"{EXCEL}/{name}.csv")
+        _caption(name, caption, label, files)
         display(HTML(as_html(frame if show is None else show, digits)))
 
     def save(self, name: str, frame: pd.DataFrame, caption: str) -> None:
-        """Save a table that is too long to show."""
+        """Save a table that is too long to show, as tables/NAME.csv and .tex.
+
+        Parameters
+        ----------
+        name, frame, caption
+            As for `table`.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> from weibnb.kit import Report
+        >>> report = Report("jubran", {"seed": 1})
+        >>> report.save("every_life", pd.DataFrame({"hours": range(1000)}), "All the lives.")
+        """
         if path := self._path("tables", f"{name}.csv"):
-            write_whole(path, as_csv(frame))
+            self._write_csv(path, frame)
             write_whole(path.with_suffix(".tex"), as_latex(frame, caption))
 
+    def _write_csv(self, path: Path, frame: pd.DataFrame) -> None:
+        """Excel needs a byte-order mark to read UTF-8, which scripts take for part of a header. So it gets a copy."""
+        text = as_csv(frame)
+        write_whole(path, text)
+        if not text.isascii() and (copy := self._path(EXCEL, path.name)):
+            write_whole(copy, "\ufeff" + text)
+
     def scorecard(self) -> None:
-        """Show which claims survive which reading, each claim with its evidence, and then the numbers."""
+        """Show which claims survive which reading, each claim with its evidence, and then the numbers.
+
+        Examples
+        --------
+        >>> from weibnb.kit import Report
+        >>> report = Report("jubran", {"seed": 1})
+        >>> row = report.check.number("The shape", "1.47", 1.468)
+        >>> report.scorecard()
+        <...>
+        """
         if self._readings:
             self.save("readings", readings_table(self.check), "Each claim under each reading.")
         if len(self._readings) > 1 and any(list(tried) == self._readings for tried in self.check.weights.values()):
@@ -144,7 +297,24 @@ class Report:
         display(HTML(claims_in_full(self.check) + numbers_in_full(self.check)))
 
     def finish(self, finding: str, picture: str) -> None:
-        """Save the checks, and give the index a sentence of plain text and the name of a figure."""
+        """Save the checks, and give the index its entry for this report.
+
+        Parameters
+        ----------
+        finding
+            The main result, in a sentence or two of plain text.
+        picture
+            The name of a figure that has been shown.
+
+        Examples
+        --------
+        >>> from weibnb.kit import Report, panels
+        >>> report = Report("jubran", {"seed": 1})
+        >>> figure, axes = panels()
+        >>> report.figure("fig_1", figure, "Nothing yet.", "An empty panel.")
+        {'image/png': ...
+        >>> report.finish("The panel is empty.", picture="fig_1")
+        """
         summary: dict[str, Any] = {"finding": " ".join(finding.split()), "picture": picture, "alt": self._alts[picture]}
         summary |= {"tally": self.check.tally(), "claims": self.check.tally(CLAIM)}
         if self.check.rows:
@@ -159,7 +329,12 @@ class Report:
         if path := self._path(notebooks.SUMMARY):
             write_whole(path, json.dumps(summary))
             if self.check.rows:
-                write_whole(path.with_name("checks.csv"), as_csv(self.check.frame()))
+                self._write_csv(path.with_name("checks.csv"), self.check.frame())
+
+
+def _bundle(png: bytes) -> dict[str, str]:
+    """A picture as Jupyter sends it. IPython's own `Image` takes no description before version 8."""
+    return {"image/png": base64.b64encode(png).decode(), "text/plain": "<a figure>"}
 
 
 def _caption(name: str, caption: str, label: str | None, files: list[str]) -> None:
@@ -171,5 +346,20 @@ def _caption(name: str, caption: str, label: str | None, files: list[str]) -> No
 
 
 def show(frame: pd.DataFrame, digits: int = 4) -> None:
-    """Show a small table that is not one of the report's results."""
+    """Show a small table that is not one of the report's results.
+
+    Parameters
+    ----------
+    frame
+        The table.
+    digits
+        How many significant digits to show.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from weibnb.kit import show
+    >>> show(pd.DataFrame({"shape": [1.468]}), digits=2)
+    <IPython.core.display.HTML object>
+    """
     display(HTML(as_html(frame, digits)))

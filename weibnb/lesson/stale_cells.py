@@ -18,7 +18,8 @@ from ..presentation.text import listing
 
 def is_live() -> bool:
     """Whether a person is running the cells. Programs that run a notebook through do not let it ask for input."""
-    return bool(getattr(getattr(get_ipython(), "kernel", None), "_allow_stdin", False))
+    kernel = getattr(get_ipython(), "kernel", None)
+    return kernel is not None and bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 
 def checked_parameters(parameters: Mapping[str, Parameter], namespace: dict[str, Any]) -> dict[str, Any]:

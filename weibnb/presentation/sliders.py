@@ -6,9 +6,11 @@ import html
 import inspect
 import itertools
 import json
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+
+from matplotlib.transforms import Bbox
 
 from ..errors import UsageError
 from .pictures import Picture, as_image, as_png, laid_out
@@ -27,7 +29,7 @@ class Frames:
         self.stops = {name: sorted({*values, defaults[name]}) for name, values in stops.items()}
         self.start = tuple(values.index(defaults[name]) for name, values in self.stops.items())
         self._drawn: dict[tuple[int, ...], tuple[bytes, str, str]] = {}
-        self._places: list[Any] = []
+        self._places: list[Bbox] = []
 
     def beside(self, positions: tuple[int, ...]) -> list[tuple[int, ...]]:
         """The positions that are one move of one slider away."""
@@ -53,8 +55,8 @@ class Frames:
         return self._drawn[positions]
 
 
-def as_widget(frames: Frames) -> Any:
-    """Sliders that call Python."""
+def as_widget(frames: Frames) -> object:
+    """Sliders that call Python, in a running kernel."""
     import ipywidgets
 
     options = {"continuous_update": False, "style": {"description_width": "9em"}, "layout": {"width": "34em"}}
@@ -64,8 +66,9 @@ def as_widget(frames: Frames) -> Any:
     ]
     image, text = ipywidgets.Image(format="png", width=800), ipywidgets.HTML()
     ahead: list[tuple[int, ...]] = []
+    loop, cells_thread = asyncio.get_running_loop(), threading.current_thread()
 
-    def redraw(_: Any = None) -> None:
+    def redraw() -> None:
         positions = tuple(slider.index for slider in sliders)
         ahead[:] = frames.beside(positions)
         try:
@@ -73,21 +76,24 @@ def as_widget(frames: Frames) -> Any:
         except Exception as error:  # ipywidgets would hide it in the log, and leave the last picture standing
             caption = f"This setting could not be drawn. {type(error).__name__}: {error}"
         text.value = html.escape(caption)
-        later()
-
-    def later() -> None:
-        with suppress(RuntimeError):  # no kernel
-            asyncio.get_running_loop().call_later(0.1, draw_ahead)
+        loop.call_later(0.1, draw_ahead)
 
     def draw_ahead() -> None:
         """Draw a likely next picture while the reader looks at this one. One at a time, so that a move waits little."""
         if ahead:
             with suppress(Exception):  # it is reported if the reader goes there
                 frames.at(ahead.pop())
-            later()
+            loop.call_later(0.1, draw_ahead)
+
+    def moved(change: object) -> None:
+        """ipykernel 7 may call this on a thread of its own. matplotlib is not thread-safe, so wait for the cells'."""
+        if threading.current_thread() is cells_thread:
+            redraw()
+        else:
+            loop.call_soon_threadsafe(redraw)
 
     for slider in sliders:
-        slider.observe(redraw, "index")
+        slider.observe(moved, "index")
     redraw()
     return ipywidgets.VBox([*sliders, image, text]).add_class("widget-interact")
 

@@ -1,10 +1,11 @@
 """Putting a finished run in place of the last one, whole or not at all, and touching nothing else."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
 
 from ..errors import UsageError
-from ..files import keep_rights
+from ..files import in_use, keep_rights, replace
 from .record import RUN, read_run
 
 
@@ -19,6 +20,18 @@ def written_before(folder: Path) -> set[str]:
 def refuse_to_overwrite(path: Path) -> UsageError:
     """The error for a file of the user's that stands where a report's would go."""
     return UsageError(f"{path} is in the way, and weibnb did not write it. Move it, or choose another --out.")
+
+
+def check_not_in_use(folder: Path) -> None:
+    """Find a file that Excel has open before the run, and not after it. Only Windows locks them."""
+    for name in sorted(written_before(folder)) if os.name == "nt" else []:
+        try:
+            (folder / name).open("r+b").close()
+        except PermissionError:
+            if os.access(folder / name, os.W_OK):  # a read-only file can still be moved
+                raise in_use(folder / name) from None
+        except FileNotFoundError:
+            pass
 
 
 def replace_report(fresh: Path, folder: Path, spare: Path) -> None:
@@ -37,7 +50,7 @@ def replace_report(fresh: Path, folder: Path, spare: Path) -> None:
         for origin, destination in moves:
             destination.parent.mkdir(parents=True, exist_ok=True)
             begun.append((origin, destination))
-            origin.replace(destination)
+            replace(origin, destination)
     except BaseException:
         for origin, destination in reversed(begun):
             if not origin.exists():

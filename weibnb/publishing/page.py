@@ -82,7 +82,7 @@ def as_page(notebook: Any, name: str, *, alone: bool, files: list[str], site: bo
         body=Markup(rest),
         contents=[heading for heading in renderer.headings if heading[0] in (2, 3)],
         code_style=Markup(HtmlFormatter(style="xcode").get_style_defs(".highlight")),
-        files=files,
+        files=[file for file in files if not file.startswith("excel/") or file == "excel/checks.csv"],
         site=site,
         **links,
     )

@@ -12,7 +12,7 @@ from ..catalog.notebooks import LIFE_DATA_REPORT, SUMMARY, Notebook
 from ..errors import NotebookError
 from ..files import draft_folder, require_text, write_whole
 from .execute import execute
-from .folder import refuse_to_overwrite, replace_report, written_before
+from .folder import check_not_in_use, refuse_to_overwrite, replace_report, written_before
 from .index import check_index_is_ours, write_index
 from .page import as_page
 from .record import files_in, write_run
@@ -27,6 +27,7 @@ def check_destination(out: Path, folder: str, name: str) -> None:
         if path.exists() and not path.is_dir():
             raise refuse_to_overwrite(path)
     check_index_is_ours(out)
+    check_not_in_use(out / folder)
     ours = written_before(out / folder)
     for file in (f"{name}.html", f"{name}.ipynb", "checks.csv"):
         if file not in ours and (out / folder / file).exists():
