@@ -2,6 +2,7 @@ import sys
 
 import pytest
 
+from weibnb.errors import UsageError
 from weibnb.files import write_whole
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions and links")
@@ -25,3 +26,17 @@ def test_an_error_names_the_users_file_and_leaves_no_draft(tmp_path, name):
         write_whole(tmp_path / name, "text")
     assert (caught.value.filename, ".part" in str(caught.value)) == (str(tmp_path / name), False)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "folder"]
+
+
+def test_a_file_that_is_open_elsewhere_is_named_and_kept(tmp_path, monkeypatch):
+    """Only Windows really refuses, so anywhere else the refusal is staged."""
+    (path := tmp_path / "grades.csv").write_text("old")
+
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    if sys.platform != "win32":
+        monkeypatch.setattr(type(path), "replace", refuse)
+    with path.open(), pytest.raises(UsageError, match=r"grades\.csv cannot be replaced.*Excel, close it"):
+        write_whole(path, "new")
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from weibnb.catalog.notebooks import Notebook
+from weibnb.catalog.notebooks import FOLDER, Notebook, running
 
 
 @pytest.mark.parametrize(
@@ -35,3 +35,25 @@ def test_a_notebook_says_whether_it_is_a_paper(tmp_path, header, code, is_paper)
     front = f"# ---\n# jupyter:\n#   weibnb:\n#     paper: {header}\n# ---\n\n" if header else ""
     (tmp_path / "mine.py").write_text(f"{front}# %% [markdown]\n# Call report.printed(name).\n\n# %%\n{code}\n")
     assert Notebook(tmp_path / "mine.py").is_paper == is_paper
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"print('my own script')",
+        b"\xff\xfe not text",
+        b'# %% tags=["parameters"]\nseed = 2  # not a lesson\n',
+        b'# %% tags=["parameters"]\nother = 2\n# %%\nReport("lim_kim", globals())\n',
+    ],
+)
+def test_an_unrelated_file_of_a_lessons_name_is_passed_over(tmp_path, monkeypatch, text):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lim_kim.py").write_bytes(text)
+    assert running("lim_kim", {"seed"}).path == FOLDER / "lim_kim.py"
+
+
+def test_a_readers_own_copy_is_taken_even_with_a_utf8_mark(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = '# %% tags=["parameters"]\nmine = 2  # β [1 to 3]\n# %%\nReport("lim_kim", globals())\n'
+    (tmp_path / "lim_kim.py").write_text(text, encoding="utf-8-sig")
+    assert running("lim_kim", {"mine"}).parameters["mine"].meaning == "β"

@@ -63,3 +63,43 @@ def test_a_program_that_runs_the_cells_gets_an_error(run, kernel):
 def test_a_notebook_may_reuse_a_parameters_name(run):
     assert run("sizes = sizes[:1]", TABLE) == "[2]\n"
     assert "sizes changed after the report began" in run("sizes = [9]", TABLE)
+
+
+@pytest.mark.parametrize(
+    ("cell", "way_back"),
+    [
+        ("for seed in [1, 2, 4]: pass", "seed = 1"),
+        ("%%time\nfor seed in [1, 2, 4]: pass", "seed = 1"),
+        ("for seed in [3, 0]: 1 / seed", "seed = 1"),
+        ("def seed(): pass", "seed = 1"),
+        ("sizes.pop()", "sizes = [1, 2]"),
+        ("del sizes", "sizes = [1, 2]"),
+    ],
+)
+def test_an_overwritten_parameter_is_named_at_once_with_the_way_back(run, cell, way_back):
+    assert f"To go back, run `{way_back}`" in run(cell)
+    assert run("x = 1") == run(way_back) == ""
+    assert run(TABLE) == "[2, 4]\n"
+
+
+def test_a_parameter_that_keeps_its_value_raises_no_alarm(run):
+    assert run("[seed for seed in range(5)]; sizes = tuple(sizes); seed = 1.0") == ""
+
+
+@pytest.mark.parametrize(
+    "form",
+    ["%%time\n{}", "%time {}", "%%capture\n{}", "exec({!r})", "def f():\n    global mine\n    {}\nf()", "{}\n1 / 0"],
+)
+def test_a_name_is_seen_to_be_set_again_however_that_is_done(run, form):
+    run("mine = list(sizes)", PARAMETERS.format([3]), SET_UP, form.format("mine = list(sizes)"))
+    assert run("print(mine)") == "[3]\n"
+
+
+@pytest.mark.parametrize("form", ["%%time\n{}", "exec({!r})"])
+def test_so_is_one_that_is_set_to_the_very_same_object(run, form):
+    run("mine = 7", PARAMETERS.format([3]), form.format("mine = 7"))
+    assert run("print(mine)") == "7\n"
+
+
+def test_a_timed_cell_is_watched_like_any_other(run):
+    assert "This cell was not run" in run(f"%%time\n{STUDY}", PARAMETERS.format([3]), f"%%time\n{TABLE}")

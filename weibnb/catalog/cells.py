@@ -72,3 +72,12 @@ def needed(statements: list[ast.stmt]) -> set[str]:
     nodes = list(_run_at_once(statements))
     names = {node.id for node in nodes if isinstance(node, ast.Name)}
     return names - bound(statements) - {node.id for node in _loop_variables(nodes)}
+
+
+def may_set_anything(statements: list[ast.stmt]) -> bool:
+    """Whether they hold a magic, an `exec` or a star import, which can set names that `bound` does not see."""
+    for node in _run_at_once(statements):
+        match node:
+            case ast.Attribute(attr="run_cell_magic" | "run_line_magic") | ast.Name(id="exec") | ast.alias(name="*"):
+                return True
+    return False

@@ -2,12 +2,15 @@
 
 from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import NotebookError, UsageError, unknown
 from .running import choose_engine, out_option, scheduler_option, timeout_option, workers_option
+
+if TYPE_CHECKING:
+    from ..catalog.notebooks import Notebook
 
 
 @click.command(
@@ -76,14 +79,14 @@ def reproduce(
     _run(plan, out, timeout)
 
 
-def _list_parameters(notebook: Any) -> None:
+def _list_parameters(notebook: "Notebook") -> None:
     click.echo(notebook.name)
     for parameter in notebook.parameters.values():
         rule = f" [{parameter.rule}]" if parameter.rule else ""
         click.echo(f"  {parameter.name} = {parameter.source}\n      {parameter.meaning}{rule}")
 
 
-def _run(plan: list[tuple[Any, dict[str, Any]]], out: Path, timeout: float) -> None:
+def _run(plan: list[tuple["Notebook", dict[str, Any]]], out: Path, timeout: float) -> None:
     from ..publishing.parallel import publish_all
     from ..publishing.publish import check_destination
 

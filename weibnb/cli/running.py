@@ -33,12 +33,12 @@ scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Simulate
 
 def choose_engine(workers: int | None, scheduler: str | None) -> None:
     """Tell the kernels where to simulate, once a scheduler is known to answer."""
-    from ..simulation import engines
+    from ..simulation import cluster, engines
 
     if workers and scheduler:
         raise UsageError("Give --workers or --scheduler, not both: a cluster has its own workers.")
     if scheduler:
-        engines.connect(scheduler).close()
+        cluster.connect(scheduler).close()
     if workers or scheduler:
         os.environ.update({engines.WORKERS: str(workers or ""), engines.SCHEDULER: scheduler or ""})
 

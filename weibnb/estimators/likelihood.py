@@ -22,7 +22,6 @@ from ..lifedata.sample import (
     require_whole_lives,
     row_blocks,
 )
-from .censored_truncated import censored_truncated_mle, scale_from_inspections
 from .common import (
     LOG_OF_ZERO,
     Estimate,
@@ -39,6 +38,8 @@ BLOCK = 40_000  # lives solved at a time, so that the working arrays stay in the
 def mle(data: LifeData) -> Estimate:
     """The two-parameter maximum-likelihood estimate."""
     if data.starts is not None or data.entries is not None:
+        from .censored_truncated import censored_truncated_mle
+
         return censored_truncated_mle(data)
     failed = failure_weights(data)
     if data.times.ndim == 1:
@@ -146,6 +147,8 @@ def weibayes(data: LifeData, *, shape: float) -> Estimate:
     require_whole_lives(data, "weibayes")
     refused = refuse_failure_at_zero(data) | refuse(data, data.times.max(-1) == 0, "No unit has run for any time.")
     if data.starts is not None:
+        from .censored_truncated import scale_from_inspections
+
         return Estimate(nan_where(refused, shape), scale_from_inspections(data, shape))
     failures = data.failures
     cautions = caution(

@@ -23,7 +23,6 @@ from ..findings.readings import Choice, Reading, choices_table, how_tried, readi
 from ..findings.scorecard import claims_in_full, numbers_in_full
 from ..findings.summary import claims_in_brief
 from ..presentation import sliders
-from ..presentation.latex import as_latex
 from ..presentation.pictures import Picture, as_image, as_png, laid_out
 from ..presentation.tables import as_csv, as_html
 from ..presentation.text import say
@@ -269,6 +268,8 @@ class Report:
         >>> report.save("every_life", pd.DataFrame({"hours": range(1000)}), "All the lives.")
         """
         if path := self._path("tables", f"{name}.csv"):
+            from ..presentation.latex import as_latex
+
             self._write_csv(path, frame)
             write_whole(path.with_suffix(".tex"), as_latex(frame, caption))
 

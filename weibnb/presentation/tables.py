@@ -5,7 +5,6 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -34,7 +33,7 @@ class Beside(Cell):
         return f'{html.escape(self.ours)}<br><small style="color:#5f6368">{html.escape(self.printed)}</small>'
 
 
-def as_text(value: Any, digits: int) -> str:
+def as_text(value: object, digits: int) -> str:
     """A cell as a reader would write it."""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
@@ -45,7 +44,7 @@ def as_text(value: Any, digits: int) -> str:
     return "–" if value is None else str(value)
 
 
-def _label(value: Any) -> str:
+def _label(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 

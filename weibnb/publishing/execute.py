@@ -13,6 +13,7 @@ from typing import Any
 
 import nbformat
 import papermill
+from nbformat import NotebookNode
 from papermill.engines import NBClientEngine, papermill_engines
 
 from ..catalog import notebooks
@@ -44,7 +45,7 @@ def execute(
     timeout: float,
     variables: Mapping[str, str],
     stop: threading.Event,
-) -> Any:
+) -> NotebookNode:
     """Run a copy of a notebook, saved as `target` even if it fails. Its results go beside it.
 
     `variables` join the kernel's environment. Setting `stop` does from another thread what Ctrl-C does on the main one.
@@ -55,7 +56,7 @@ def execute(
     nbformat.write(notebook, target)
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
 
-    def run(kernel: dict[str, Any]) -> Any:
+    def run(kernel: dict[str, Any]) -> NotebookNode:
         return papermill.execute_notebook(
             notebook,
             str(target).replace("{", "{{").replace("}", "}}"),  # papermill takes the path for a format string

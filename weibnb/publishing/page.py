@@ -5,12 +5,12 @@ import re
 import sys
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup
 from nbconvert.filters.ansi import strip_ansi
 from nbconvert.filters.markdown_mistune import MarkdownWithMath
+from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers.python import PythonLexer
@@ -29,12 +29,12 @@ def _templates() -> Environment:
     return Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True)
 
 
-def render(template: str, **values: Any) -> str:
+def render(template: str, **values: object) -> str:
     """Fill one of the templates, escaping every value."""
     return _templates().get_template(template).render(**values)
 
 
-def _picture(output: Any) -> dict[str, str] | None:
+def _picture(output: NotebookNode) -> dict[str, str] | None:
     """The address and the description of an output's picture, if it has one."""
     for kind in PICTURES:
         if data := output.data.get(kind):
@@ -44,7 +44,7 @@ def _picture(output: Any) -> dict[str, str] | None:
     return None
 
 
-def as_page(notebook: Any, name: str, *, alone: bool, files: list[str], site: bool = False) -> tuple[str, str]:
+def as_page(notebook: NotebookNode, name: str, *, alone: bool, files: list[str], site: bool = False) -> tuple[str, str]:
     """The page and its title.
 
     A page that is to be sent on `alone` has no code and no links to other files. One on the `site` stands beside the

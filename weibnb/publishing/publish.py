@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from ..catalog.notebooks import LIFE_DATA_REPORT, SUMMARY, Notebook
 from ..errors import NotebookError
@@ -90,7 +91,7 @@ def _is_failed_run(path: Path) -> bool:
         return False
 
 
-def _drop_progress_bars(notebook: Any) -> None:
+def _drop_progress_bars(notebook: NotebookNode) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":  # a bar redraws itself after a carriage return
             cell.outputs = [o for o in cell.outputs if not (o.get("name") == "stderr" and o.text.startswith("\r"))]
