@@ -10,6 +10,7 @@ import pytest
 from support import free_port, refusal, snapshot, wait_until, weibnb_command
 
 from weibnb.kit import simulate
+from weibnb.simulation import cluster as dask_engine
 from weibnb.simulation import engines
 
 
@@ -70,7 +71,7 @@ def test_a_worker_ended_in_mid_study_changes_nothing(cluster, tmp_path, monkeypa
 @pytest.mark.soak
 def test_losing_every_worker_is_an_error_and_not_a_hang(cluster, monkeypatch):
     monkeypatch.setenv(engines.SCHEDULER, cluster[0])
-    monkeypatch.setattr(engines, "NO_WORKERS", 5)
+    monkeypatch.setattr(dask_engine, "NO_WORKERS", 5)
 
     def trial(rng, size, n):
         import os
@@ -98,9 +99,9 @@ def test_a_trials_own_error_is_not_blamed_on_the_cluster(cluster, monkeypatch):
         with pytest.raises(kind, match="my own"):
             simulate(trial, {"n": [1]}, replications=5, seed=1)
 
-    monkeypatch.setattr(engines, "sys", SimpleNamespace(version_info=(3, 99)))
+    monkeypatch.setattr(dask_engine, "sys", SimpleNamespace(version_info=(3, 99)))
     with pytest.raises(ValueError, match=rf"workers on Python 3\.{sys.version_info.minor}, and this is 3\.99"):
-        engines.connect(cluster[0])
+        dask_engine.connect(cluster[0])
 
 
 def test_memory_does_not_grow_with_replications(monkeypatch):
