@@ -12,7 +12,7 @@ reproduce:
 	@$(BIN)/weibnb reproduce
 
 site:
-	$(NEEDS)
+	$(NEEDS) site
 	@$(BIN)/python tools/build_site.py site
 
 teach:

@@ -2,11 +2,16 @@
 # jupyter:
 #   jupytext:
 #     formats: ipynb,py:percent
-#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
 #     name: python3
+#   weibnb:
+#     lesson:
+#       minutes: 30
+#       order: 7
+#       question: Which method should I use, and whose confidence bounds can I sign?
 # ---
 
 # %% [markdown]
@@ -67,8 +72,19 @@ low, high = fits.b_life_bounds(10, confidence, kind="fisher")
 print(f"Promised {(1 + confidence) / 2:.1%}, and held {np.mean(low <= TRUE_B10):.1%}.")
 
 # %% [markdown]
-# Every test in which the bound failed is one where the engineer promised more life than the units have.
-#
+# Every test in which the bound failed is one where the engineer promised more life than the units have. The picture
+# shows forty such tests. Add units, and watch the bounds that overshoot become rare.
+
+
+# %% tags=["folded"]
+def forty_tests(n=5):
+    fits = weibnb.fit(stream(seed, n=n).exponential(1, (40, n)))
+    return figures.forty_bounds(fits, TRUE_B10, confidence)
+
+
+report.slider("forty_tests", forty_tests, n=[3, 5, 10, 20, 50, 200])
+
+# %% [markdown]
 # ### Kinds of test
 #
 # Coverage depends on how units come to be suspended, so we try several ways. A laboratory stops at a failure or at a fixed
@@ -187,7 +203,8 @@ DATA_ONLY = {
 }
 
 # %% [markdown]
-# Four more are *given knowledge*: a shape, or a prior. We keep them apart, since their results are only as good as what they
+# Four more are *given knowledge*: a shape, or a prior. (*Weibayes* is the engineers' name for maximum likelihood with
+# the shape taken as known.) We keep them apart, since their results are only as good as what they
 # were told. The first three are also told that there is no location, and the minimum envelope aims at a cautious limit, not
 # at the truth.
 
@@ -280,6 +297,45 @@ figures.which_method(report, study, list(DATA_ONLY))
 finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 
 # %% [markdown]
+# ## Exercises
+#
+# **Exercise 1.** We checked Fisher's lower bound on `fits`, the thousand tests of five units. Check the conditional one
+# on the same tests. What does its better coverage cost?
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# fisher, _ = fits.b_life_bounds(10, 0.9, kind="fisher")
+# exact, _ = fits.b_life_bounds(10, 0.9, kind="conditional")
+# print(np.mean(exact <= TRUE_B10), np.median(exact / fisher))
+# assert abs(np.mean(exact <= TRUE_B10) - 0.95) < 0.03
+# assert np.median(exact / fisher) < 1
+# ```
+#
+# It holds about 95% of the time, as it promises. It does so by being lower: five failures justify much less than
+# Fisher's bound claims.
+#
+# </details>
+#
+# **Exercise 2.** Draw 2,000 tests of five lives with shape 2. Find the typical miss of maximum likelihood, and that of
+# Weibayes when it is told that the shape is 2.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# tests = np.random.default_rng(0).weibull(2, (2000, 5))
+# truth = (-np.log(0.9)) ** (1 / 2)
+# estimated = b10_miss(weibnb.fit(tests), truth).mean()
+# told = b10_miss(weibnb.fit(tests, method="weibayes", shape=2), truth).mean()
+# print(np.exp(estimated) - 1, np.exp(told) - 1)
+# assert told < estimated / 2
+# ```
+#
+# Knowing the shape cuts the miss by more than half, which is far more than any choice among the methods that see only
+# the data.
+#
+# </details>
+#
 # ## Questions
 #
 # <details><summary>1. A lower bound holds in every one of our samples. Is it better than one that holds in 95%?</summary>

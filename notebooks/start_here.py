@@ -2,22 +2,26 @@
 # jupyter:
 #   jupytext:
 #     formats: ipynb,py:percent
-#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
 #   kernelspec:
 #     display_name: Python 3
 #     language: python
 #     name: python3
+#   weibnb:
+#     lesson:
+#       minutes: 20
+#       order: 1
+#       question: What can a small test tell about how long a part will last?
 # ---
 
 # %% [markdown]
-# # Start here: Weibull analysis in ten minutes
+# # Start here: the Weibull distribution
 #
-# A maker of pumps wants to promise that few will fail in the first year, but can afford to test only a handful, and cannot
-# wait for all of those to break. The five papers in this collection are all about that problem: how to estimate the spread
-# of lives from a few of them. This notebook teaches what the papers take for granted, puts their notations side by side,
-# and says which one answers which question.
+# A maker of pumps wants to promise that few will fail in the first year, but can afford to test only a handful, and
+# cannot wait for all of those to break. The five papers of this course are all about that problem: how to estimate the
+# spread of lives from a few of them. This lesson teaches what the papers take for granted.
 #
-# In JupyterLab, choose *Run ▸ Run All Cells* and read on. Change anything: you cannot break it.
+# You can simply read it. In JupyterLab or Colab, run all the cells first, and then change anything that you like.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -34,6 +38,11 @@ from weibnb.guides.start_here import figures, tables
 from weibnb.kit import Report, number, simulate, stream
 
 report = Report("start_here", globals())
+figures.three_tests(report)
+
+# %% [markdown]
+# Each test gives a curve of its own, and none is the true one. By the end of this lesson you will know how such a curve
+# is fitted, and how to say how wrong it may be.
 
 # %% [markdown]
 # ## Shape, scale and location
@@ -69,8 +78,18 @@ figures.three_shapes(report, share_failed, hazard, scale)
 # %% [markdown]
 # The three curves on the left cross at one point. When $t$ equals the scale, the bracket in the formula is $-1$ whatever the
 # shape, so the scale is always the time by which $1 - 1/e$, or 63.2%, have failed. Before that time the curves are far
-# apart: the smaller the shape, the more units fail young.
-#
+# apart: the smaller the shape, the more units fail young. Move the shape yourself, and watch the risk turn from falling
+# to rising.
+
+
+# %% tags=["folded"]
+def one_shape(shape=shape):
+    return figures.one_shape(share_failed, hazard, shape, scale)
+
+
+report.slider("one_shape", one_shape, shape=[0.5, 0.8, 1, 1.5, 2, 3.5, 6])
+
+# %% [markdown]
 # ## B10
 #
 # Engineers seldom care when the average unit fails. Warranties and service intervals depend on when the first few do.
@@ -156,9 +175,26 @@ figures.probability_paper(report, fit, shape, scale)
 #
 # ## Monte Carlo error
 #
-# Another test of the same kind of unit would give another answer, so one test cannot show whether a method is good. To judge
-# an *estimator*, which is a recipe that turns lives into parameters, the papers simulate many tests from a known truth. One
-# such *trial* looks like this.
+# Another test of the same kind of unit would give another answer. Each thin line below is the fit from one fresh test,
+# so the width of the fan is the uncertainty of a single test. Move the sliders, and watch the fan where it crosses 10%.
+
+
+# %% tags=["folded"]
+def explore(n=units, share_failed=0.5):
+    lives = np.sort(scale * stream(seed, n=n).weibull(shape, (40, n)))
+    stop = lives[:, [max(round(share_failed * n), 2) - 1]]
+    return figures.fan(weibnb.fit(np.minimum(lives, stop), lives <= stop), shape, scale)
+
+
+report.slider(
+    "explore", explore, n=[4, 10, 20, 50, 100, 200], share_failed=[0.1, 0.25, 0.5, 0.75, 1]
+)
+
+# %% [markdown]
+# So one test cannot show whether a method is good. To judge an *estimator*, which is a recipe that turns lives into
+# parameters, the papers simulate many tests from a known truth. That is a *Monte Carlo* study. We describe it by a
+# *trial*: a function that draws `size` tests of `n` units from the random generator `rng`, and returns each test's
+# error under the names of a method and a quantity.
 
 
 # %%
@@ -170,7 +206,7 @@ def trial(rng, size, n):
 # %% [markdown]
 # The mean of those errors is the **bias**, and the root of their mean square is the **RMSE**. Both are estimates themselves,
 # since they rest on a finite number of tests. Their own uncertainty is the **Monte Carlo standard error** (SE). To see it
-# shrink, we run the study at several lengths.
+# shrink, we have `simulate` run the trial and add up its errors, for studies of several lengths.
 
 # %%
 lengths = sorted({max(replications // 100, 10), max(replications // 10, 10), replications})
@@ -182,60 +218,43 @@ tables.monte_carlo(report, studies, units)
 # belong to the study, and a hundred times more tests make them about ten times smaller. Expect that only roughly of the first
 # row, since a few tests give a poor idea even of their own error.
 #
-# This is why nobody can match a simulated table digit for digit, and why each paper's notebook allows for Monte Carlo error
-# before it judges a printed number or a claim. It then gives one of four findings.
-#
-# | Finding | Meaning |
-# |---|---|
-# | confirmed | Our result agrees with the paper's, and the check was sharp enough that it could have failed. |
-# | contradicted | The two differ by more than chance allows, under every reading of the paper that we tried. |
-# | depends on the reading | The paper leaves a choice open, and the outcome turns on it. |
-# | undecided | The simulation is too noisy to tell, or the check too loose. |
-#
-# ### Try it
-#
-# Each thin line below is the fit from one fresh test, so the width of the fan is the uncertainty of a single test. Move
-# the sliders, and watch the fan where it crosses 10%.
-
-
-# %%
-def explore(n=units, share_failed=0.5):
-    lives = np.sort(scale * stream(seed, n=n).weibull(shape, (40, n)))
-    stop = lives[:, [max(round(share_failed * n), 2) - 1]]
-    return figures.fan(weibnb.fit(np.minimum(lives, stop), lives <= stop), shape, scale)
-
-
-# %%
-report.slider(
-    "explore", explore, n=[4, 10, 20, 50, 100, 200], share_failed=[0.1, 0.25, 0.5, 0.75, 1]
-)
+# This is why nobody can match a simulated table digit for digit. Each lesson allows for Monte Carlo error before it
+# judges a paper's numbers and claims.
 
 # %% [markdown]
-# ## Five notations
+# ## Exercises
 #
-# The papers do not agree on their symbols, so this table translates them.
+# Try each in a new cell before you unfold its solution.
 #
-# | In weibnb | Qin, Wu, Xie | Lim, Kim | Ogbonna, Obiora-Ilouno | Pobocikova, Sedliackova | Jubran |
-# |---|---|---|---|---|---|
-# | `shape` | β | β | β | c | β |
-# | `scale` | η | α | θ | δ | η |
-# | `location` | γ | none | γ | none | none |
-# | a life | t | t | x | x | t |
-# | `mle` | | MLE | MLE | MLM | MLM, MLE |
-# | `least_squares` | | LSE | | LSM | LSM (x on y) |
+# **Exercise 1.** The *median* life is the time by which half of the units have failed. Find a formula for it, as we did
+# for B10, and check it against 100,000 simulated lives.
 #
-# ## Which notebook answers which question
+# <details><summary>Solution</summary>
 #
-# | Your question | Open |
-# |---|---|
-# | Can a line through two points beat the standard methods? The gentlest start. | [jubran](jubran.ipynb) |
-# | Which plotting position should I use, and should I weight the points? | [pobocikova_sedliackova](pobocikova_sedliackova.ipynb) |
-# | With a few lives, how low might the location be? | [qin_wu_xie](qin_wu_xie.ipynb) |
-# | Can all three parameters be had without iteration? | [ogbonna_obiora_ilouno](ogbonna_obiora_ilouno.ipynb) |
-# | My test stops early. Is Bayes worth it, and how wrong may my prior be? | [lim_kim](lim_kim.ipynb) |
-# | Of all these methods, which should I use? Which bounds hold? | [all_methods](all_methods.ipynb) |
-# | What does my own file of lives say? | [life_data_report](life_data_report.ipynb) |
-# | How many units must I test? | [test_plan](test_plan.ipynb) |
+# ```python
+# median = scale * np.log(2) ** (1 / shape)
+# simulated = scale * np.random.default_rng(0).weibull(shape, 100_000)
+# assert abs(np.mean(simulated < median) - 0.5) < 0.01
+# ```
+#
+# Setting $F = 1/2$ gives $(t/\text{scale})^{\text{shape}} = \ln 2$.
+#
+# </details>
+#
+# **Exercise 2.** Suppose that you treat each suspension as a failure at the time when the test stopped. Will the scale
+# come out too high or too low? Fit `times` without `failed`, and compare with `fit`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# all_failed = weibnb.fit(times)
+# print(all_failed.scale, fit.scale)
+# assert all_failed.scale < fit.scale
+# ```
+#
+# Too low. Every unit that was still working has been given a life shorter than its real one.
+#
+# </details>
 #
 # ## Questions
 #
@@ -260,8 +279,34 @@ report.slider(
 #
 # </details>
 
+# %% [markdown]
+# ## What comes next
+#
+# Each of the next five lessons follows one paper. It works the paper's method by hand, reruns its study, and ends by
+# judging its claims. They go from easy to hard.
+#
+# 1. [Jubran](jubran.ipynb): can a line through two points beat the standard methods?
+# 2. [Pobocikova and Sedliackova](pobocikova_sedliackova.ipynb): how should a line be fitted on probability paper?
+# 3. [Qin, Wu and Xie](qin_wu_xie.ipynb): is there an age before which nothing fails?
+# 4. [Ogbonna and Obiora-Ilouno](ogbonna_obiora_ilouno.ipynb): can simple formulas give all three parameters?
+# 5. [Lim and Kim](lim_kim.ipynb): does prior knowledge help when a test stops early?
+#
+# Then [all the methods](all_methods.ipynb) meet on the same samples. For work of your own, there is a [report on your
+# file of lives](life_data_report.ipynb), and a [plan for a test](test_plan.ipynb).
+
+# %% [markdown] tags=["aside"]
+# ### The five papers' symbols, side by side
+#
+# The papers do not agree on their symbols, so this table translates them.
+#
+# | In weibnb | Qin, Wu, Xie | Lim, Kim | Ogbonna, Obiora-Ilouno | Pobocikova, Sedliackova | Jubran |
+# |---|---|---|---|---|---|
+# | `shape` | β | β | β | c | β |
+# | `scale` | η | α | θ | δ | η |
+# | `location` | γ | none | γ | none | none |
+# | a life | t | t | x | x | t |
+# | `mle` | | MLE | MLE | MLM | MLM, MLE |
+# | `least_squares` | | LSE | | LSM | LSM (x on y) |
+
 # %%
-report.finish(
-    "What the papers assume: shape, scale, censoring, B10, probability paper and Monte Carlo error.",
-    "probability_paper",
-)
+tables.finish(report, studies[replications], shape, units)

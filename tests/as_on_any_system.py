@@ -57,7 +57,8 @@ def an_engineers_report():
 def a_class():
     Path("class.csv").write_text("student\nann\n")
     weibnb("assign", "jubran", "--roster", "class.csv", "--out", "course")
-    shutil.copytree("course/keys/ann", "course/submitted/ann", dirs_exist_ok=True)
+    Path("course/submitted/ann").mkdir(parents=True, exist_ok=True)
+    shutil.copyfile("course/keys/ann/jubran.ipynb", "course/submitted/ann/jubran.ipynb")
     weibnb("grade", "course")
     assert "ann,20,20," in Path("course/grades.csv").read_text()
 

@@ -1,8 +1,10 @@
 """Run the lessons as Colab would: a live kernel, in a folder that holds only the notebook, under another name.
 
-.ci/check-colab runs this with Colab's versions installed:  as_on_colab.py FOLDER_OF_NOTEBOOKS
+.ci/check-colab runs this with Colab's versions installed, and no weibnb:  as_on_colab.py FOLDER_OF_NOTEBOOKS WHEEL
+The first lesson installs the wheel in its own kernel, by the line that the site gives.
 """
 
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -24,7 +26,7 @@ def run(client, code):
 
 def move(client, slider, image):
     """Send what a browser sends when a slider is moved, and wait for the new picture."""
-    index = 0 if slider["data"]["state"]["index"] else 1
+    index = abs(slider["data"]["state"]["index"] - 1)  # one step
     data = {"method": "update", "state": {"index": index}, "buffer_paths": []}
     client.shell_channel.send(client.session.msg("comm_msg", {"comm_id": slider["comm_id"], "data": data}))
     while True:
@@ -39,12 +41,15 @@ def opened(messages, model):
     return [widget for widget in widgets if widget["data"]["state"]["_model_name"] == model]
 
 
-def lesson(path):
+def lesson(path, wheel=None):
     figures = sliders = 0
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, f"Copy of {path.name}").write_bytes(path.read_bytes())
         manager, client = start_new_kernel(cwd=folder, startup_timeout=120)
         try:
+            if wheel:
+                shutil.copy(wheel, folder)
+                run(client, f"%pip install --quiet {wheel.name}")
             for cell in nbformat.read(path, 4).cells:
                 if cell.cell_type != "code":
                     continue
@@ -66,4 +71,4 @@ if __name__ == "__main__":
     notebooks = sorted(Path(sys.argv[1]).glob("*.ipynb"))
     assert notebooks
     for notebook in notebooks:
-        lesson(notebook)
+        lesson(notebook, Path(sys.argv[2]) if notebook == notebooks[0] else None)

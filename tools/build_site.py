@@ -1,19 +1,47 @@
-"""Build the pages, with sliders that need no Python:  build_site.py FOLDER"""
+"""Build the course as pages that need no Python, with its notebooks and the wheel to download:  build_site.py FOLDER"""
 
 import json
+import shutil
 import sys
 from pathlib import Path
 
 import nbformat
-from papers import run_papers
+from hatchling.builders.wheel import WheelBuilder
+from lessons import run_lessons
 
-from weibnb.catalog.notebooks import SLIDERS
-from weibnb.files import draft_folder
-from weibnb.publishing.index import INDEX, write_index
-from weibnb.publishing.page import as_page
+from weibnb.catalog.notebooks import FOLDER, SLIDERS, course
+from weibnb.files import draft_folder, write_whole
+from weibnb.publishing.index import INDEX, index_page, runs_in
+from weibnb.publishing.page import as_page, render
 from weibnb.publishing.record import RUN, files_in
 
 LISTING = ".files"  # what the last build wrote, which is all that the next may remove
+
+
+def lift_page(site: Path, name: str, titles: dict[str, str]) -> None:
+    """Put a lesson's page beside the index, in place of the page and the notebook in its folder."""
+    folder = site / name
+    notebook = nbformat.read(folder / f"{name}.ipynb", 4)
+    for ending in ("ipynb", "html"):
+        (folder / f"{name}.{ending}").unlink()
+    run = json.loads((folder / RUN).read_text())
+    (folder / RUN).write_text(json.dumps(run | {"files": [file for file in run["files"] if (folder / file).exists()]}))
+    page, _ = as_page(notebook, name, alone=False, files=[*files_in(folder, "*.csv"), RUN], site=titles)
+    write_whole(site / f"{name}.html", page)
+
+
+def build(site: Path) -> None:
+    run_lessons(course(), site, {SLIDERS: "1"})
+    titles = {run["notebook"]: run["summary"]["title"] for run in runs_in(site)}
+    for name in titles:
+        lift_page(site, name, titles)
+    (site / "notebooks").mkdir()
+    for name in [*titles, "life_data_report", "test_plan"]:
+        shutil.copy(FOLDER / f"{name}.ipynb", site / "notebooks")
+    (wheel,) = WheelBuilder(str(FOLDER.parent)).build(directory=str(site.resolve()), versions=["standard"])
+    runs = runs_in(site)
+    write_whole(site / INDEX, render("front.html.j2", runs=runs, wheel=Path(wheel).name))
+    write_whole(site / "scorecards.html", index_page([run for run in runs if "findings" in run["summary"]], site=True))
 
 
 def main(site: Path) -> None:
@@ -22,16 +50,7 @@ def main(site: Path) -> None:
         sys.exit(f"{site / others[0]} is in the way, and this script did not write it. Move it, and build again.")
     with draft_folder(site.parent) as draft:
         new = draft / "new"
-        for paper in run_papers(new, {SLIDERS: "1"}):
-            folder, name = new / paper.name, paper.name
-            notebook = nbformat.read(folder / f"{name}.ipynb", 4)
-            for ending in ("ipynb", "html"):
-                (folder / f"{name}.{ending}").unlink()
-            run = json.loads((folder / RUN).read_text())
-            (folder / RUN).write_text(json.dumps(run | {"files": [f for f in run["files"] if (folder / f).exists()]}))
-            page, _ = as_page(notebook, name, alone=False, files=[*files_in(folder, "*.csv"), RUN], site=True)
-            (new / f"{name}.html").write_text(page, encoding="utf-8")
-        write_index(new, site=True)
+        build(new)
         (new / LISTING).write_text("\n".join(files_in(new)))
         if site.exists():
             site.rename(draft / "old")

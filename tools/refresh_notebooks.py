@@ -1,17 +1,16 @@
-"""Write each .ipynb from its .py, the papers with small outputs that have no times or paths; and refresh figures/."""
+"""Write each .ipynb from its .py, the lessons with small outputs that have no times or paths; and refresh figures/."""
 
 import base64
 import io
 import shutil
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import nbformat
-from papers import run_papers
+from lessons import run_lessons
 from PIL import Image
 
-from weibnb.catalog.notebooks import FOLDER, bundled
+from weibnb.catalog.notebooks import FOLDER, bundled, course
 from weibnb.files import write_whole
 from weibnb.presentation.pictures import as_png
 
@@ -22,7 +21,7 @@ def small(png: bytes) -> bytes:
     return as_png(Image.open(io.BytesIO(png)), small=True)
 
 
-def take_outputs(notebook: Any, executed: Any) -> None:
+def take_outputs(notebook: nbformat.NotebookNode, executed: nbformat.NotebookNode) -> None:
     """Only the outputs are taken, so that nothing else of the run is kept."""
     for cell, ran in zip(notebook.cells, executed.cells, strict=True):
         if cell.cell_type == "code":
@@ -37,13 +36,14 @@ def take_outputs(notebook: Any, executed: Any) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
-        papers = run_papers(out)
+        lessons = course()
+        run_lessons(lessons, out)
         for source in [*bundled().values(), *bundled("assignments").values()]:
             notebook = source.read()
             notebook.metadata.jupytext.pop("text_representation", None)
             for number, cell in enumerate(notebook.cells):
                 cell.id = f"cell-{number}"
-            if source in papers:
+            if source in lessons:
                 take_outputs(notebook, nbformat.read(out / source.name / f"{source.name}.ipynb", 4))
                 shutil.rmtree(FIGURES / source.name, ignore_errors=True)
                 (FIGURES / source.name).mkdir(parents=True)

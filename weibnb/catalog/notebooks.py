@@ -52,7 +52,7 @@ class Notebook:
 
     @cached_property
     def outline(self) -> dict[str, Any]:
-        """Its parameters cell, and whether it is a paper. A report's kernel is told, as jupytext is slow to load."""
+        """Its parameters cell and what its metadata says. A report's kernel is told, as jupytext is slow to load."""
         told = json.loads(os.environ.get(OUTLINE, "{}"))
         if told.get("path") == str(self.path):
             return told
@@ -60,10 +60,17 @@ class Notebook:
         code = [cell for cell in notebook.cells if cell.cell_type == "code"]
         tagged = [cell.source for cell in code if "parameters" in cell.metadata.get("tags", [])]
         settings = notebook.metadata.get("weibnb")
-        paper = settings.get("paper") if isinstance(settings, dict) else None
+        settings = settings if isinstance(settings, dict) else {}
+        paper, lesson = settings.get("paper"), settings.get("lesson")
         if paper is None:
             paper = any("report.printed(" in cell.source for cell in code)
-        return {"path": str(self.path), "parameters": tagged[0] if tagged else "", "paper": bool(paper)}
+        outline = {"path": str(self.path), "parameters": tagged[0] if tagged else "", "paper": bool(paper)}
+        return outline | {"lesson": lesson if isinstance(lesson, dict) else {}}
+
+    @property
+    def lesson(self) -> dict[str, Any]:
+        """If it is a stop on the course, its `order` there, the `question` that it answers, and its `minutes`."""
+        return self.outline["lesson"]
 
     @property
     def is_paper(self) -> bool:
@@ -83,6 +90,11 @@ class Notebook:
 def bundled(subfolder: str = "") -> dict[str, Notebook]:
     """The notebooks that come with weibnb, by name."""
     return {path.stem: Notebook(path) for path in sorted((FOLDER / subfolder).glob("*.py"))}
+
+
+def course() -> list[Notebook]:
+    """The lessons, in the order in which they are best learned."""
+    return sorted((each for each in bundled().values() if each.lesson), key=lambda each: each.lesson["order"])
 
 
 def find(name: str, subfolder: str = "") -> Notebook:

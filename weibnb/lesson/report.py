@@ -1,10 +1,8 @@
 """A notebook's link to its report: checked parameters in; figures, tables and the scorecard out."""
 
-import base64
 import html
 import json
 import os
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -23,6 +21,7 @@ from ..findings.readings import Choice, Reading, choices_table, how_tried, readi
 from ..findings.scorecard import claims_in_full, numbers_in_full
 from ..findings.summary import claims_in_brief
 from ..presentation import sliders
+from ..presentation.exhibits import anchor, png_bundle, show_figure, show_table
 from ..presentation.pictures import Picture, as_image, as_png, laid_out
 from ..presentation.tables import as_csv, as_html
 from ..presentation.text import say
@@ -139,7 +138,7 @@ class Report:
         Parameters
         ----------
         name
-            Names its files, and is its id on the page.
+            Names its files, and gives its id on the page.
         figure
             A matplotlib figure, as from `panels`.
         caption
@@ -159,8 +158,7 @@ class Report:
         {'image/png': ...
         """
         png = self._save_figure(name, figure, alt)
-        display(_bundle(png), metadata={"image/png": {"width": 800, "alt": self._alts[name]}}, raw=True)
-        _caption(name, caption, label, [f"figures/{name}.png", f"figures/{name}.svg"])
+        show_figure(name, png, caption, self._alts[name], label)
 
     def _save_figure(self, name: str, figure: Figure, alt: str) -> bytes:
         self._alts[name] = " ".join(alt.split())
@@ -199,11 +197,11 @@ class Report:
             self._alts[name] = alt
             widget, _ = get_ipython().display_formatter.format(sliders.as_widget(frames))
             if widget:  # ipywidgets 7 has shown itself by now, and returns nothing
-                display(_bundle(png) | widget, raw=True)
+                display(png_bundle(png) | widget, raw=True)
         elif os.environ.get(notebooks.SLIDERS):
             figure, _, alt = draw()
             self._save_figure(name, figure, alt)
-            display(HTML(sliders.as_html(frames)))
+            display(HTML(sliders.as_html(frames)), metadata=anchor("fig", name))
         else:
             figure, caption, alt = draw()
             self.figure(name, figure, f"{caption} This is one setting; the notebook has sliders to change it.", alt)
@@ -217,13 +215,15 @@ class Report:
         digits: int = 4,
         *,
         label: str | None = None,
+        best: pd.DataFrame | None = None,
+        folded: str = "",
     ) -> None:
         """Show a table, and save it as tables/NAME.csv and .tex.
 
         Parameters
         ----------
         name
-            Names its files, and is its id on the page.
+            Names its files, and gives its id on the page.
         frame
             The values, which are saved at full precision.
         caption
@@ -235,6 +235,10 @@ class Report:
         label
             A name such as fig_3 or table_3_2 gives the label "Fig. 3" or "Table 3.2". This replaces it, and "" leaves
             it out.
+        best
+            True for each cell to mark with a star, such as the winner in its row. It has the labels of the table shown.
+        folded
+            A few words to show in the table's place, until the reader unfolds it.
 
         Examples
         --------
@@ -243,14 +247,13 @@ class Report:
         >>> report = Report("jubran", {"seed": 1})
         >>> report.table("table_1", pd.DataFrame({"shape": [1.468]}), "The fit.")
         <IPython.core.display.HTML object>
-        <IPython.core.display.HTML object>
         """
         self.save(name, frame, caption)
         files = [f"tables/{name}.csv", f"tables/{name}.tex"]
         if not as_csv(frame).isascii():
             files.append(f"{EXCEL}/{name}.csv")
-        _caption(name, caption, label, files)
-        display(HTML(as_html(frame if show is None else show, digits)))
+        table = as_html(frame if show is None else show, digits, best)
+        show_table(name, table, caption, label, files, folded)
 
     def save(self, name: str, frame: pd.DataFrame, caption: str) -> None:
         """Save a table that is too long to show, as tables/NAME.csv and .tex.
@@ -331,19 +334,6 @@ class Report:
             write_whole(path, json.dumps(summary))
             if self.check.rows:
                 self._write_csv(path.with_name("checks.csv"), self.check.frame())
-
-
-def _bundle(png: bytes) -> dict[str, str]:
-    """A picture as Jupyter sends it. IPython's own `Image` takes no description before version 8."""
-    return {"image/png": base64.b64encode(png).decode(), "text/plain": "<a figure>"}
-
-
-def _caption(name: str, caption: str, label: str | None, files: list[str]) -> None:
-    if label is None and (numbered := re.fullmatch(r"(fig|table)_(\d[\d_]*[a-z]?)", name)):
-        label = f"{'Fig.' if numbered[1] == 'fig' else 'Table'} {numbered[2].replace('_', '.')}"
-    start = f"<b>{html.escape(label)}.</b> " if label else ""
-    text = f'<p class="caption mathjax_ignore tex2jax_ignore">{start}{html.escape(" ".join(caption.split()))}</p>'
-    display(HTML(text), metadata={"weibnb_files": files})
 
 
 def show(frame: pd.DataFrame, digits: int = 4) -> None:

@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -30,7 +31,7 @@ class Beside(Cell):
 
     def as_html(self, digits: int) -> str:
         """The two, one above the other."""
-        return f'{html.escape(self.ours)}<br><small style="color:#5f6368">{html.escape(self.printed)}</small>'
+        return f'{html.escape(self.ours)}<br><small style="opacity:.75">{html.escape(self.printed)}</small>'
 
 
 def as_text(value: object, digits: int) -> str:
@@ -56,9 +57,21 @@ def _left(content: str, weight: str = "inherit") -> str:
     return f'<div style="text-align:left;font-weight:{weight}">{content}</div>'
 
 
-def as_html(frame: pd.DataFrame, digits: int = 4) -> str:
-    """Escaped HTML. A checked cell has the printed value under ours, and is marked where the two differ."""
+def _starred(cell: str) -> str:
+    """The star goes inside any frame that the cell has. It is a sign and not a colour, since GitHub drops styles."""
+    return re.sub(r"^(<div[^>]*>)?([^<]*)", r"\1<b>★&nbsp;\2</b>", cell, count=1)
+
+
+def least_in_row(frame: pd.DataFrame) -> pd.DataFrame:
+    """True where a cell is its row's least, for `as_html`'s `best`."""
+    return frame.eq(frame.min(axis=1), axis=0)
+
+
+def as_html(frame: pd.DataFrame, digits: int = 4, best: pd.DataFrame | None = None) -> str:
+    """Escaped HTML, with a star in each cell that is True in `best`."""
     cells = frame.astype(object).map(lambda value: _cell(value, digits))
+    if best is not None:
+        cells = cells.mask(best.reindex(index=cells.index, columns=cells.columns).eq(True), cells.map(_starred))
     cells = cells.rename(index=lambda v: html.escape(_label(v)), columns=lambda v: html.escape(_label(v)))
     labelled = any(frame.index.names) or frame.index.inferred_type != "integer"
     if cells.columns.nlevels == 1:  # one header row; words go to the left, and a repeated label is left blank

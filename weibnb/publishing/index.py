@@ -1,5 +1,6 @@
 """index.html: the scorecard of every report in a folder."""
 
+import math
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -22,14 +23,26 @@ def check_index_is_ours(out: Path) -> None:
         raise refuse_to_overwrite(path)
 
 
-def write_index(out: Path, site: bool = False) -> None:
-    """Write the index from the records in `out`, papers first. A `site` has each page beside the index."""
-    runs: list[dict[str, Any]] = []
+def runs_in(out: Path) -> list[dict[str, Any]]:
+    """The records in `out`, each with its `folder`: the lessons in their order, then other papers, then the rest."""
+    runs = []
     for path in sorted(out.glob(f"*/{RUN}")):
         with suppress(UsageError, OSError):  # not one of ours
             runs.append(read_run(path) | {"folder": path.parent.name})
-    runs.sort(key=lambda run: "checks.csv" not in run["files"])
+
+    def place(run: dict[str, Any]) -> tuple[float, bool]:
+        order = run["summary"].get("lesson", {}).get("order")
+        return order if isinstance(order, int) else math.inf, "checks.csv" not in run["files"]
+
+    return sorted(runs, key=place)
+
+
+def index_page(runs: list[dict[str, Any]], site: bool = False) -> str:
+    """A card for each run. A `site` has each page beside this one."""
     any_checks = any("checks.csv" in run["files"] for run in runs)
-    write_whole(
-        out / INDEX, render("index.html.j2", runs=runs, any_checks=any_checks, site=site, brief=claims_in_brief)
-    )
+    return render("index.html.j2", runs=runs, any_checks=any_checks, site=site, brief=claims_in_brief)
+
+
+def write_index(out: Path) -> None:
+    """Write the index from the records in `out`."""
+    write_whole(out / INDEX, index_page(runs_in(out)))

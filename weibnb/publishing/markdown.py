@@ -2,12 +2,23 @@
 
 import html
 import re
+from collections.abc import Container
 from typing import Any
 
 import mistune
 from latex2mathml.converter import convert
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers.python import PythonLexer
 
 PRICES = re.compile(r"\s*\d.*[\s(/–-]", re.DOTALL)  # what stands between the dollar signs of "$5 or $6"
+_LIGHT, _DARK = (HtmlFormatter(style=style).get_style_defs(".highlight") for style in ("xcode", "github-dark"))
+CODE_STYLE = f"{_LIGHT}\n@media screen and (prefers-color-scheme: dark) {{ {_DARK} }}"
+
+
+def highlighted(source: str) -> str:
+    """Python as coloured HTML, which needs `CODE_STYLE`."""
+    return highlight(source, PythonLexer(), HtmlFormatter())
 
 
 def _mathml(latex: str, display: str) -> str:
@@ -21,8 +32,9 @@ def _mathml(latex: str, display: str) -> str:
 class OfflineMarkdown(mistune.HTMLRenderer):
     """Turns maths into MathML. It notes the `headings`, and the formulas that it `rejected` and shows as source."""
 
-    def __init__(self) -> None:
+    def __init__(self, neighbours: Container[str] = ()) -> None:
         super().__init__(escape=False)
+        self.neighbours = neighbours  # the notebooks whose pages stand beside this one
         self.headings: list[tuple[int, str, str]] = []
         self.rejected: list[str] = []
 
@@ -55,6 +67,13 @@ class OfflineMarkdown(mistune.HTMLRenderer):
         self.headings.append((level, anchor, plain))
         return f'<h{level} id="{anchor}">{text}</h{level}>\n'
 
+    def block_code(self, code: str, info: str | None = None) -> str:
+        """A block of code, coloured like the cells if it is Python."""
+        return highlighted(code) if info == "python" else super().block_code(code, info)
+
     def link(self, text: str, url: str, title: str | None = None) -> str:
-        """A link, unless it is to a notebook: that works in JupyterLab, but a page may have no such neighbour."""
-        return text if url.endswith(".ipynb") else super().link(text, url, title)
+        """A link. One to a notebook, which works in JupyterLab, leads to its page if there is one."""
+        if not url.endswith(".ipynb") or "://" in url:
+            return super().link(text, url, title)
+        name = url.removesuffix(".ipynb")
+        return super().link(text, f"{name}.html", title) if name in self.neighbours else text

@@ -3,6 +3,7 @@
 import base64
 import re
 import sys
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
@@ -11,16 +12,16 @@ from markupsafe import Markup
 from nbconvert.filters.ansi import strip_ansi
 from nbconvert.filters.markdown_mistune import MarkdownWithMath
 from nbformat import NotebookNode
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers.python import PythonLexer
+from nbformat.v4 import new_markdown_cell
 
 from .execute import WIDGET
-from .markdown import OfflineMarkdown
+from .markdown import CODE_STYLE, OfflineMarkdown, highlighted
+from .record import natural_order
 
 TEMPLATES = Path(__file__).with_name("templates")
 PRESENTS = re.compile(r"\breport[.,)]|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(|(?m:^(figures|tables|checks)\.)")
 PAPERS_DESIGN = "papers-design"  # the tag of a remark that is only about results at the paper's own settings
+ASIDE = "aside"  # the tag of cells that are folded together, under the heading that the first of them starts with
 PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
 
 
@@ -44,13 +45,38 @@ def _picture(output: NotebookNode) -> dict[str, str] | None:
     return None
 
 
-def as_page(notebook: NotebookNode, name: str, *, alone: bool, files: list[str], site: bool = False) -> tuple[str, str]:
+def _parts(cells: list[NotebookNode]) -> list[tuple[str, list[NotebookNode]]]:
+    """The cells, one to a part, but for each aside: its heading as the part's summary, and all its cells."""
+    parts: list[tuple[str, list[NotebookNode]]] = []
+    for cell in cells:
+        heading = re.match(r"#+ (.*)\n*", cell.source) if cell.cell_type == "markdown" else None
+        if ASIDE not in cell.metadata.get("tags", []):
+            parts.append(("", [cell]))
+        elif heading:
+            parts.append((heading[1], [new_markdown_cell(cell.source[heading.end() :])]))
+        elif parts and parts[-1][0]:
+            parts[-1][1].append(cell)
+        else:
+            parts.append(("More", [cell]))
+    return parts
+
+
+def _numbered(cells: list[NotebookNode]) -> list[tuple[str, str]]:
+    """The label and the id of each figure and table that has the paper's number, in the order of those numbers."""
+    places = [output.get("metadata", {}) for cell in cells for output in cell.get("outputs", [])]
+    found = {place["weibnb_id"]: place["weibnb_label"] for place in places if place.get("weibnb_label")}
+    return [(found[name], name) for name in sorted(found, key=natural_order)]
+
+
+def as_page(
+    notebook: NotebookNode, name: str, *, alone: bool, files: list[str], site: Mapping[str, str] | None = None
+) -> tuple[str, str]:
     """The page and its title.
 
-    A page that is to be sent on `alone` has no code and no links to other files. One on the `site` stands beside the
-    index, and its files are in a folder of its name.
+    A page that is to be sent on `alone` has no code and no links to other files. `site` has the title of each lesson
+    of the site, in order. A page of the site stands beside the others, and its files are in a folder of its name.
     """
-    renderer = OfflineMarkdown()
+    renderer = OfflineMarkdown(neighbours=site or {})
     markdown = MarkdownWithMath(renderer=renderer)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     leads = [output for output in outputs if output.get("metadata", {}).get("weibnb_lead")][-1:]
@@ -59,10 +85,11 @@ def as_page(notebook: NotebookNode, name: str, *, alone: bool, files: list[str],
     links = {"folder": f"{name}/" if site else "", "alone": alone}
     body = render(
         "cells.html.j2",
-        cells=cells,
+        parts=_parts(cells),
         lead=leads[0].data["text/html"] if leads else "",
+        numbered=_numbered(cells),
         markdown=lambda text: Markup(markdown(text)),
-        highlight=lambda source: Markup(highlight(source, PythonLexer(), HtmlFormatter())),
+        highlight=lambda source: Markup(highlighted(source)),
         presents=PRESENTS.search,
         picture=_picture,
         strip_ansi=strip_ansi,
@@ -77,11 +104,12 @@ def as_page(notebook: NotebookNode, name: str, *, alone: bool, files: list[str],
     head, heading_end, rest = body.partition("</h1>")
     page = render(
         "page.html.j2",
+        name=name,
         title=title,
         head=Markup(head + heading_end),
         body=Markup(rest),
         contents=[heading for heading in renderer.headings if heading[0] in (2, 3)],
-        code_style=Markup(HtmlFormatter(style="xcode").get_style_defs(".highlight")),
+        code_style=Markup(CODE_STYLE),
         files=[file for file in files if not file.startswith("excel/") or file == "excel/checks.csv"],
         site=site,
         **links,

@@ -74,6 +74,8 @@ def publish(
         page, summary["title"] = as_page(
             notebook, source.name, alone=source.name == LIFE_DATA_REPORT, files=[*files, copy.name, "run.json"]
         )
+        if source.lesson:
+            summary["lesson"] = source.lesson
         write_whole(copy.with_suffix(".html"), page)
         write_run(fresh, source, parameters, summary)
         replace_report(fresh, out / folder, scratch / "old")

@@ -23,10 +23,15 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
 
 
+def natural_order(name: str) -> str:
+    """A key that sorts names as a reader would: table_3_2 comes before table_3_10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(4), name)
+
+
 def files_in(folder: Path, pattern: str = "*") -> list[str]:
-    """Relative paths, in a reader's order: table_3_2 comes before table_3_10."""
+    """Relative paths, in their natural order."""
     names = (path.relative_to(folder).as_posix() for path in folder.rglob(pattern) if path.is_file())
-    return sorted(names, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(4), name))
+    return sorted(names, key=natural_order)
 
 
 def write_run(folder: Path, source: Notebook, parameters: dict[str, Any], summary: dict[str, Any]) -> None:

@@ -5,14 +5,32 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...fit_result import Fit
 from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.style import each_panel, legend, panels
+from ...presentation.pictures import Picture
+from ...presentation.style import each_panel, legend, log_axis, panels
 from ...simulation.study import Study
 from .scores import coverages, situation, typical_misses
 
 KIND_LOOKS = [("x", "#666666"), ("s", "#E69F00"), ("^", "#CC79A7"), ("o", "#0072B2")]
 BEST = {"facecolor": "none", "edgecolor": "#0072B2", "linewidth": 1.5, "pad": 2}
+
+
+def forty_bounds(fits: Fit, true_b10: float, confidence: float) -> Picture:
+    """Fisher's lower bound on B10 in each of a batch of tests, beside the truth."""
+    lows = fits.b_life_bounds(10, confidence, "fisher")[0] / true_b10
+    tests, too_high = np.arange(1, len(lows) + 1), lows > 1
+    figure, axes = panels(height=2.8)
+    axes.plot(tests[~too_high], lows[~too_high], "o", color="#0072B2", label="the bound held")
+    axes.plot(tests[too_high], lows[too_high], "X", color="#D55E00", markersize=8, label="it promised too much")
+    axes.axhline(1, color="black", linestyle="-", linewidth=1, label="true B10")
+    log_axis(axes, "y")
+    axes.set(xlabel="Test", ylabel="Lower bound ÷ true B10", ylim=(min(1e-3, lows.min() / 2), max(30, 2 * lows.max())))
+    legend(figure)
+    caption = f"""Fisher's lower bound in {len(lows)} tests of {fits.data.units[0]} units. It is too high in
+        {too_high.sum()}, and promises to be so in about {len(lows) * (1 - confidence) / 2:.0f}."""
+    return Picture(figure, caption, "The lower bound from each test, above or below the true B10.")
 
 
 def coverage(report: Report, study: Study, tests: Sequence[str], confidence: float) -> None:

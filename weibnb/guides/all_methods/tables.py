@@ -68,14 +68,14 @@ def which_method(
     report.table("which_method", advice, caption, show=_by_situation(advice.apply(_verdict, axis=1)))
 
     plain = advice[advice.index.get_level_values("location") == 0]
-    start = "With no location, the" if 0 < len(plain) < len(advice) else "The"
+    start = "Where units can fail at any age, the" if 0 < len(plain) < len(advice) else "The"
     plain = plain if len(plain) else advice
     wins = listing(f"{name} in {count}" for name, count in plain["best"].value_counts().items())
     finding = (
-        f"{start} best estimator of B10 from data alone is {wins} of {len(plain)} cases, by margins of "
-        f"{plain['margin'].min():.1%} to {plain['margin'].max():.0%}. At worst, a {50 * (1 + confidence):g}% "
-        f"lower bound on B10 holds {worst['Fisher']:.0%} of the time if it is Fisher's, and "
-        f"{worst['default']:.0%} if it is the default."
+        f"{start} best way to estimate the age by which a tenth of units fail is {wins} of our {len(plain)} cases, "
+        f"with a lead of {plain['margin'].min():.1%} to {plain['margin'].max():.0%}. The usual "
+        f"{50 * (1 + confidence):g}% lower bound on that age holds as rarely as {worst['Fisher']:.0%} of the time, and "
+        f"the one that weibnb gives holds at least {worst['default']:.0%} of the time."
     )
     say(f"> **In short.** {finding}")
     return finding

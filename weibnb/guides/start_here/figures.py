@@ -7,15 +7,55 @@ from matplotlib.axes import Axes
 
 from ...estimators.common import height
 from ...fit_result import Fit
+from ...fitting import estimate
 from ...lesson.report import Report
-from ...lifedata.sample import Array
+from ...lifedata.sample import Array, checked
 from ...presentation import probability_paper as paper
 from ...presentation.pictures import Picture
 from ...presentation.style import legend, look, panels
+from ...simulation.blocks import stream
 from ...wording import number
 
 Curve = Callable[[Array, float, float], Array]  # of time, shape and scale
 BLUE = look("mle")["color"]
+
+
+def three_tests(report: Report, units: int = 8) -> None:
+    """The problem: small tests of one kind of part, and the different curves that are fitted to them."""
+    seed, shape, scale = (report.parameters[name] for name in ("seed", "shape", "scale"))
+    tests = scale * stream(seed, n=units).weibull(shape, (3, units))
+    ages = np.linspace(0, max(tests.max(), scale * 3 ** (1 / shape)), 200)
+    figure, (curves, failures) = panels(2, columns=1, height=1.9, sharex=True, height_ratios=[3, 1])
+    curves.plot(ages, -100 * np.expm1(-((ages / scale) ** shape)), "--", color="black", label="the truth")
+    for place, (lives, colour, marker) in enumerate(zip(tests, ["#0072B2", "#D55E00", "#009E73"], "os^", strict=True)):
+        style = {"color": colour, "marker": marker}
+        fitted = 100 * (1 - estimate(checked(lives)).reliability(ages))
+        curves.plot(ages, fitted, linestyle="-", markevery=25, label=f"fitted to test {place + 1}", **style)
+        failures.plot(lives, np.full(units, place), linestyle="", **style)
+    curves.set(ylabel="Share failed (%)")
+    failures.set(xlabel="Age (hours)", ylim=(2.7, -0.7))
+    failures.set_yticks(range(3), ["test 1", "test 2", "test 3"])
+    legend(figure)
+    report.figure(
+        "three_tests",
+        figure,
+        f"Three simulated tests, each of {units} pumps of the same kind. Below are the ages at which the pumps failed, "
+        "and above is the curve that is fitted to each test.",
+        "Three small tests of the same part give three different curves of the share failed against age.",
+    )
+
+
+def one_shape(share_failed: Curve, hazard: Curve, shape: float, scale: float) -> Picture:
+    """The share failed and the hazard for one shape, on axes that keep still as it changes."""
+    times = np.linspace(0.005, 2.2, 300) * scale
+    figure, (left, right) = panels(2, height=2.6)
+    left.plot(times, 100 * share_failed(times, shape, scale), color=BLUE)
+    right.plot(times, hazard(times, shape, scale), color=BLUE)
+    left.set(xlabel="Time (hours)", ylabel="Share failed (%)", ylim=(0, 102))
+    right.set(xlabel="Time (hours)", ylabel="Hazard (per hour)", ylim=(0, 4 / scale))
+    early = share_failed(np.array(scale / 4), shape, scale)
+    caption = f"With shape {shape:g}, {early:.1%} of the units fail in the first {scale / 4:,g} hours."
+    return Picture(figure, caption, "The share failed and the hazard over time, for one shape.")
 
 
 def three_shapes(report: Report, share_failed: Curve, hazard: Curve, scale: float) -> None:

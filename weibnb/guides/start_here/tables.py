@@ -24,3 +24,11 @@ def monte_carlo(report: Report, studies: Mapping[int, Study], units: int) -> Non
     summaries = pd.DataFrame({length: study.summary.iloc[0] for length, study in studies.items()}).T
     errors = summaries[list(HEADS)].rename(columns=HEADS).rename_axis("tests")
     report.table("monte_carlo", errors, f"The error in the most likely shape, when all {units} units fail.", digits=2)
+
+
+def finish(report: Report, study: Study, shape: float, units: int) -> None:
+    """Give the index this lesson's result."""
+    miss = study.summary["rms"].iloc[0] / shape
+    finding = f"""Two numbers fix the curve: a scale, which is a typical life, and a shape, which says whether units
+        fail young or wear out. Even from {units} failures, the estimated shape is typically off by {miss:.0%}."""
+    report.finish(finding, picture="three_tests")

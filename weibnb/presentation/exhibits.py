@@ -1,0 +1,46 @@
+"""Showing a figure or a table with its caption. The metadata tells the page its id, its label and its files."""
+
+import base64
+import html
+import re
+
+from IPython.display import HTML, display
+
+NUMBERED = re.compile(r"(fig|table)_(\d[\d_]*[a-z]?)")
+PLAIN = "mathjax_ignore tex2jax_ignore"  # the classes that keep Jupyter from reading dollar signs as maths
+
+
+def png_bundle(png: bytes) -> dict[str, str]:
+    """A picture as Jupyter sends it. IPython's own `Image` takes no description before version 8."""
+    return {"image/png": base64.b64encode(png).decode(), "text/plain": "<a figure>"}
+
+
+def anchor(kind: str, name: str, label: str | None = "") -> dict[str, str]:
+    """The metadata of an exhibit's first output. `kind` is "fig" or "table"; a label of None follows from the name."""
+    numbered = NUMBERED.fullmatch(name)
+    if label is None and numbered:
+        label = f"{'Fig.' if numbered[1] == 'fig' else 'Table'} {numbered[2].replace('_', '.')}"
+    return {"weibnb_id": name if name.startswith(f"{kind}_") else f"{kind}_{name}", "weibnb_label": label or ""}
+
+
+def _caption(label: str, caption: str) -> str:
+    start = f"<b>{html.escape(label)}.</b> " if label else ""
+    return f'<p class="caption {PLAIN}">{start}{html.escape(" ".join(caption.split()))}</p>'
+
+
+def show_figure(name: str, png: bytes, caption: str, alt: str, label: str | None) -> None:
+    """The picture, and its caption under it."""
+    place = anchor("fig", name, label)
+    display(png_bundle(png), metadata={"image/png": {"width": 800, "alt": alt}, **place}, raw=True)
+    files = [f"figures/{name}.png", f"figures/{name}.svg"]
+    display(HTML(_caption(place["weibnb_label"], caption)), metadata={"weibnb_files": files})
+
+
+def show_table(name: str, table: str, caption: str, label: str | None, files: list[str], folded: str = "") -> None:
+    """The caption, and the table's HTML under it. A `folded` one shows only its label and those words at first."""
+    place = anchor("table", name, label)
+    content = _caption(place["weibnb_label"], caption) + table
+    if folded:
+        summary = ": ".join(filter(None, [place["weibnb_label"], folded]))
+        content = f'<details class="{PLAIN}"><summary>{html.escape(summary)}</summary>{content}</details>'
+    display(HTML(content), metadata={"weibnb_files": files, **place})
