@@ -1,6 +1,8 @@
-"""How long a user waits, against an earlier commit in the same run:  waits.py [reproduce] [report] [fits] [sliders]
+"""How long a user waits, as a multiple of the floor:  waits.py [reproduce] [report] [fit] [sliders]
 
-Both versions run in this environment, turn about. The sliders are moved in JupyterLab, which needs Chromium.
+A command's floor is the time that it takes to import its libraries and do nothing else: first the command's own, and
+then those of each notebook in a process of its own, as many at a time as there are cores. The two are timed turn about.
+The sliders are moved in JupyterLab, which needs Chromium.
 """
 
 import os
@@ -10,13 +12,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-EARLIER, ROUNDS = "42011bb", 5
+ROUNDS = 5
 ROOT = Path(__file__).resolve().parents[1]
 PAPERS = ["jubran", "lim_kim", "ogbonna_obiora_ilouno", "pobocikova_sedliackova", "qin_wu_xie"]
 WEIBNB = [sys.executable, "-m", "weibnb"]
@@ -30,41 +33,43 @@ ANSWER = """async ([handle, key]) => {
   return performance.now() - start;
 }"""
 
-# Print the seconds that some fits take, on tests of 20 units that stop at the twelfth failure.
-FITS = """import timeit, numpy as np, weibnb
-lives = 100 * np.random.default_rng(1).weibull(2, (100_000, 20))
-stop = np.sort(lives)[:, [11]]
-times, failed = np.minimum(lives, stop), lives <= stop
-print(min(timeit.repeat(lambda: {}, number=10, repeat=3)))"""
+# `weibnb` blocks the first of these too, since it is slow to load and has no use here.
+RUNNER = "import sys; sys.modules['rfc3987_syntax'] = None; import click, numpy, jupytext, papermill, nbconvert"
+KERNEL = "import ipykernel.kernelapp, ipykernel.debugger, numpy, pandas, scipy.special, matplotlib.pyplot"
+MORE = {"jubran": ", scipy.optimize", "lim_kim": ", statsmodels.formula.api"}
+PUMPS = ROOT / "notebooks" / "examples" / "simulated_pumps.csv"
 
 
-def show(work: str, then: list[float], now: list[float]) -> None:
-    ratios = [a / b for a, b in zip(then, now, strict=True)]
-    spread = f"{min(ratios):.1f} to {max(ratios):.1f}"
-    print(f"| {work} | {median(then):.2f} | {median(now):.2f} | {median(ratios):.1f} | {spread} |", flush=True)
+def python(*arguments: object) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True, cwd=folder)
 
 
-def command(trees: list[Path], *arguments: object) -> tuple[list[float], ...]:
-    def seconds(tree: Path) -> float:
-        with tempfile.TemporaryDirectory() as folder:
-            options: dict[str, Any] = {"cwd": folder, "env": os.environ | {"PYTHONPATH": str(tree)}}
-            start = time.perf_counter()
-            subprocess.run([*WEIBNB, *map(str, arguments)], check=True, capture_output=True, **options)
-            return time.perf_counter() - start
-
-    rounds = [[seconds(tree) for tree in trees] for _ in range(ROUNDS + 1)]
-    return tuple(map(list, zip(*rounds[1:], strict=True)))  # the first round compiles the source
+def import_only(command: str, notebooks: list[str]) -> None:
+    python("-c", command)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(lambda name: python("-c", KERNEL + MORE.get(name, "")), notebooks))
 
 
-def fits(trees: list[Path], work: str) -> tuple[list[float], ...]:
-    def seconds(tree: Path) -> float:
-        return float(subprocess.check_output([sys.executable, "-c", FITS.format(work)], cwd=tree))
+def seconds(work: Callable[..., None], *arguments: object) -> float:
+    start = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - start
 
-    return tuple(map(list, zip(*([seconds(tree) for tree in trees] for _ in range(ROUNDS)), strict=True)))
+
+def compare(arguments: list[object], imports: str, notebooks: list[str]) -> None:
+    rounds = [
+        (seconds(python, "-m", "weibnb", *arguments), seconds(import_only, imports, notebooks))
+        for _ in range(ROUNDS + 1)
+    ]
+    waits, floors = zip(*rounds[1:], strict=True)  # the first round compiles the source
+    ratios = [wait / floor for wait, floor in rounds[1:]]
+    cells = [f"{median(each):.1f}" for each in (waits, floors, ratios)]
+    print(f"| `weibnb {arguments[0]}` | {' | '.join(cells)} | {min(ratios):.1f} to {max(ratios):.1f} |", flush=True)
 
 
 @contextmanager
-def lab(tree: Path) -> Iterator[str]:
+def lab() -> Iterator[str]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -73,7 +78,7 @@ def lab(tree: Path) -> Iterator[str]:
     options += ["--LabApp.extension_manager=readonly", "--LabApp.expose_app_in_browser=True"]
     with tempfile.TemporaryDirectory() as folder:
         private = {f"JUPYTER_{name}_DIR": f"{folder}/{name}" for name in ("CONFIG", "DATA", "RUNTIME")}
-        environment = os.environ | private | {"PYTHONPATH": str(tree)}
+        environment = os.environ | private
         quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         server = subprocess.Popen([*WEIBNB, "lab", "notebooks", *options], cwd=folder, env=environment, **quiet)
         try:
@@ -86,23 +91,21 @@ def lab(tree: Path) -> Iterator[str]:
             server.wait()
 
 
-def sliders(tree: Path) -> list[float]:
-    """For each paper, the median answer to the first slider of `explore`, moved a step at a time, 2 s apart."""
+def sliders() -> list[float]:
+    """For each paper, the median answer to its last picture's first slider, moved a step at a time, 2 s apart."""
     from playwright.sync_api import sync_playwright
 
     found = next(filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"])))
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
     answers = []
-    with lab(tree) as address, sync_playwright() as playwright:
+    with lab() as address, sync_playwright() as playwright:
         for name in PAPERS:
             page = playwright.chromium.launch(executable_path=found, args=quiet).new_page()
             page.set_default_timeout(300_000)
             page.goto(f"{address}/lab/workspaces/{name}/tree/{name}.ipynb?token=bench")
             page.get_by_text("| Idle").wait_for()
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
-            cell = (
-                f"{CELLS}.widgets.findIndex(c => /(interact|slider)\\([^)]*explore/.test(c.model.sharedModel.source))"
-            )
+            cell = f"{CELLS}.widgets.findLastIndex(c => c.model.sharedModel.source.includes('report.slider('))"
             page.evaluate(f"{CELLS}.scrollToItem({cell})")
             handle = page.locator(".widget-interact").last.locator(".noUi-handle").first.element_handle()
             moves = []
@@ -115,18 +118,13 @@ def sliders(tree: Path) -> list[float]:
 
 
 if __name__ == "__main__":
-    wanted = sys.argv[1:] or ["reproduce", "report", "fits", "sliders"]
-    with tempfile.TemporaryDirectory() as earlier:
-        archive = subprocess.run(["git", "archive", EARLIER], cwd=ROOT, check=True, capture_output=True).stdout
-        subprocess.run(["tar", "-x", "-C", earlier], input=archive, check=True)
-        trees = [Path(earlier), ROOT]
-        print(f"| Wait | Seconds at {EARLIER} | Seconds now | Times as fast | Range |\n|---|---|---|---|---|")
-        if "reproduce" in wanted:
-            show("`weibnb reproduce`", *command(trees, "reproduce"))
-        if "report" in wanted:
-            show("`weibnb report`", *command(trees, "report", ROOT / "notebooks" / "examples" / "simulated_pumps.csv"))
-        if "fits" in wanted:
-            show("A million fits, in ten batches", *fits(trees, "weibnb.fit(times, failed)"))
-            show("10,000 fits, one a call", *fits(trees, "[weibnb.fit(times[k], failed[k]) for k in range(1000)]"))
-        if "sliders" in wanted:
-            show("A slider in JupyterLab", *map(sliders, trees))
+    wanted = sys.argv[1:] or ["reproduce", "report", "fit", "sliders"]
+    print("| Wait | Seconds | Its floor | Times the floor | Range |\n|---|---|---|---|---|")
+    if "reproduce" in wanted:
+        compare(["reproduce"], RUNNER, PAPERS)
+    if "report" in wanted:
+        compare(["report", PUMPS], RUNNER, ["life_data_report"])
+    if "fit" in wanted:
+        compare(["fit", PUMPS], "import click, numpy, scipy.special", [])
+    if "sliders" in wanted:
+        print(f"A slider in JupyterLab answers one step in {median(sliders()):.2f} seconds.")

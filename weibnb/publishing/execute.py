@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -78,6 +79,7 @@ def execute(
     with private_kernel(**where, **variables) as (kernel, processes), ThreadPoolExecutor(1) as thread:
         future, deadline = thread.submit(run, kernel), time.monotonic() + timeout
         try:
+            import_module("nbconvert")  # for the page, while this thread has nothing else to do
             while not future.done() and time.monotonic() < deadline:
                 if not wait([future], 0.2).done and stop.is_set():
                     raise KeyboardInterrupt

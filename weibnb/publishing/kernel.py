@@ -25,7 +25,7 @@ LIBRARY_SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "MALLOC
 def _write_spec(folder: Path) -> None:
     spec = folder / "kernels" / KERNEL / "kernel.json"
     spec.parent.mkdir(parents=True)
-    content = get_kernel_dict(["--ext=weibnb.lesson.kernel_exit"])
+    content = get_kernel_dict(["--ext=weibnb.lesson.kernel_extension"])
     content["argv"].insert(1, "-Xfrozen_modules=off")  # or the debugger warns at every start
     content["env"] = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     spec.write_text(json.dumps(content))

@@ -9,8 +9,6 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup
-from nbconvert.filters.ansi import strip_ansi
-from nbconvert.filters.markdown_mistune import MarkdownWithMath
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
@@ -76,6 +74,9 @@ def as_page(
     A page that is to be sent on `alone` has no code and no links to other files. `site` has the title of each lesson
     of the site, in order. A page of the site stands beside the others, and its files are in a folder of its name.
     """
+    from nbconvert.filters.ansi import strip_ansi  # slow to load, so `execute` does that while the kernel works
+    from nbconvert.filters.markdown_mistune import MarkdownWithMath
+
     renderer = OfflineMarkdown(neighbours=site or {})
     markdown = MarkdownWithMath(renderer=renderer)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]

@@ -12,7 +12,7 @@ from ...lesson.report import Report
 from ...lifedata.sample import Array, checked
 from ...presentation import probability_paper as paper
 from ...presentation.pictures import Picture
-from ...presentation.style import legend, look, panels
+from ...presentation.style import DASHES, legend, look, panels
 from ...simulation.blocks import stream
 from ...wording import number
 
@@ -26,12 +26,11 @@ def three_tests(report: Report, units: int = 8) -> None:
     tests = scale * stream(seed, n=units).weibull(shape, (3, units))
     ages = np.linspace(0, max(tests.max(), scale * 3 ** (1 / shape)), 200)
     figure, (curves, failures) = panels(2, columns=1, height=1.9, sharex=True, height_ratios=[3, 1])
-    curves.plot(ages, -100 * np.expm1(-((ages / scale) ** shape)), "--", color="black", label="the truth")
+    curves.plot(ages, -100 * np.expm1(-((ages / scale) ** shape)), "-", color="#BBBBBB", linewidth=4, label="the truth")
     for place, (lives, colour, marker) in enumerate(zip(tests, ["#0072B2", "#D55E00", "#009E73"], "os^", strict=True)):
-        style = {"color": colour, "marker": marker}
         fitted = 100 * (1 - estimate(checked(lives)).reliability(ages))
-        curves.plot(ages, fitted, linestyle="-", markevery=25, label=f"fitted to test {place + 1}", **style)
-        failures.plot(lives, np.full(units, place), linestyle="", **style)
+        curves.plot(ages, fitted, linestyle=DASHES[place], color=colour, label=f"fitted to test {place + 1}")
+        failures.plot(lives, np.full(units, place), linestyle="", color=colour, marker=marker)
     curves.set(ylabel="Share failed (%)")
     failures.set(xlabel="Age (hours)", ylim=(2.7, -0.7))
     failures.set_yticks(range(3), ["test 1", "test 2", "test 3"])
