@@ -7,7 +7,6 @@ With x = ln t, r failures and weights exp(shape * x) on all units, the most like
 whose left side rises with the shape. The scale is then (sum(t ** shape) / r) ** (1 / shape).
 """
 
-import math
 
 import numpy as np
 
@@ -51,20 +50,14 @@ def mle(data: LifeData) -> Estimate:
     # A block is turned so that units are on the first axis. Every sum over a sample then adds long contiguous rows.
     shape, scale = np.empty((2, len(data.times)))
     x = spare = np.empty(0)
-    for rows in row_blocks(data, max(BLOCK // data.times.shape[1] // 16 * 16, 1)):
+    for rows in row_blocks(data, BLOCK // data.times.shape[1]):
         times = data.times[rows].T
         if x.shape != times.shape:
-            x, spare = _aligned(times.shape), _aligned(times.shape)
+            x, spare = np.empty(times.shape), np.empty(times.shape)
         spare[...] = failed[rows].T.copy()
         counts = None if data.counts is None else data.counts[rows].T.copy()
         shape[rows], scale[rows] = _solve(np.log(times, out=x), spare, counts)
     return Estimate(shape, scale)
-
-
-def _aligned(shape: tuple[int, ...]) -> Array:
-    """An empty array that starts on a cache line, where vector instructions are fastest."""
-    memory = np.empty(math.prod(shape) + 8)
-    return memory[-memory.ctypes.data % 64 // 8 :][: math.prod(shape)].reshape(shape)
 
 
 def _moments(
