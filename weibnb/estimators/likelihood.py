@@ -7,7 +7,6 @@ With x = ln t, r failures and weights exp(shape * x) on all units, the most like
 whose left side rises with the shape. The scale is then (sum(t ** shape) / r) ** (1 / shape).
 """
 
-
 import numpy as np
 
 from ..lifedata.sample import (

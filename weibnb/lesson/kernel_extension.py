@@ -13,7 +13,9 @@ from IPython.core.interactiveshell import InteractiveShell
 
 def load_ipython_extension(shell: InteractiveShell) -> None:
     """IPython calls this once the kernel is set up."""
-    gc.set_threshold(100_000)  # plotting makes objects by the million, and Python would look for garbage every 700
+    # Plotting makes objects by the million. Python would look for garbage among them every few hundred, and at exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     thread = getattr(getattr(shell, "kernel", None), "control_thread", None)
 
     def wait_for_control_thread() -> None:
