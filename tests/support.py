@@ -15,6 +15,10 @@ from scipy import stats
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests" / "stored"
 PAPERS = ["jubran", "lim_kim", "ogbonna_obiora_ilouno", "pobocikova_sedliackova", "qin_wu_xie"]
+LESSONS = [
+    *("start_here", "jubran", "pobocikova_sedliackova", "qin_wu_xie", "ogbonna_obiora_ilouno", "lim_kim"),
+    "all_methods",
+]
 DISKS = [7, 12, 49, 140, 235, 260, 320, 320, 380, 388, 437, 472, 493, 524, 529, 592]
 COMMAND = [sys.executable, "-m", "weibnb"]
 

@@ -5,7 +5,7 @@ import tomllib
 import jupytext
 import pytest
 import yaml
-from support import PAPERS, ROOT
+from support import LESSONS, ROOT
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def test_each_pair_is_in_step(stem):
 
     assert content(source) == content(paired), "run `make notebooks`"
     has_outputs = any(cell.get("outputs") for cell in paired.cells)
-    assert has_outputs == (stem.parent.name == "notebooks" and stem.name in PAPERS), "run `make notebooks`"
+    assert has_outputs == (stem.parent.name == "notebooks" and stem.name in LESSONS), "run `make notebooks`"
     assert paired.metadata.jupytext.formats == "ipynb,py:percent"
 
 
