@@ -41,8 +41,8 @@ sample_sizes = [20, 50, 100]  # lives in each sample of Table 4 [levels, 1 to 30
 # true scale in Table 4; None takes the paper's for each of its shapes, and 10 for others [1e-12 to 1e12]
 scale = None
 
-# Readings: choices that the paper leaves open.
-pairs = "adjacent"  # join each point to the next, or to the first [adjacent or first]
+# Choices: how to read the paper. A what-if is one that its text or tables rule out.
+pairs = "adjacent"  # join each point to the next; first is a what-if [adjacent or first]
 best_by = "mean"  # the least mean deviation, or the most samples won [mean or wins]
 
 # %%
@@ -214,9 +214,9 @@ both = {name: [*by_hand[name], fit.shape, fit.scale] for name, fit in package.it
 show(pd.DataFrame(both, ["shape by hand", "scale by hand", "shape, weibnb", "scale, weibnb"]).T, 7)
 
 # %% [markdown]
-# The columns by hand match those of the package. The paper leaves two more choices to its reader, and we call one way
-# of making them a **reading**. Every claim below is tested under each reading, so that we do not fault the paper for a
-# choice of ours.
+# The columns by hand match those of the package. We had to make two choices to get this far. The paper's own Table 3
+# settles one, and the other is open. We call one way of making the open choices a **reading**. Every claim below is
+# tested under each reading, so that we do not fault the paper for a choice of ours.
 
 # %%
 readings = report.readings(checks.CHOICES)
@@ -229,18 +229,18 @@ readings = report.readings(checks.CHOICES)
 
 
 # %%
-def three_fits(pairs, ranks):
+def three_fits(ranks):
     lines, best = term_omission(PAIRS[pairs], ranks)
     fits = {"TOM": lines[best], "MLE": mle, "LSM": least_squares(ranks)}
     return {name: score(*fit, ranks) for name, fit in fits.items()}
 
 
-scores = {reading: three_fits(reading.pairs, ranks) for reading in readings}
-rounded = three_fits(pairs, ranks.round(6))
+scores = three_fits(ranks)
+rounded = three_fits(ranks.round(6))
 
 # %%
 tables.table_3(report, scores, rounded)
-figures.fits(report, scores[readings[0]])
+figures.fits(report, scores)
 
 # %% [markdown]
 # The two panels show the same points and the same fits, yet they can suggest different winners. Probability paper
@@ -297,8 +297,7 @@ def estimates(rng, size, true_shape, true_scale, n):
     fits = {
         "MLE": weibnb.fit(samples, method="mle"),
         "LSM": weibnb.fit(samples, method="least_squares", regress="x_on_y"),
-        "TOM, adjacent": nearest_line(samples, "adjacent"),
-        "TOM, first": nearest_line(samples, "first"),
+        f"TOM, {pairs}": nearest_line(samples, pairs),
         "TOM, told the truth": nearest_line(samples, pairs, target=truth),
     }
     found = {}
@@ -339,11 +338,10 @@ tables.table_4(report, once)
 # %%
 def trial(rng, size, **row):
     found = estimates(rng, size, **row)
-    for way in PAIRS:
-        rivals = {name: found[name, "total_deviation"] for name in ["MLE", "LSM", f"TOM, {way}"]}
-        least = np.min(list(rivals.values()), axis=0)
-        for name, deviation in rivals.items():
-            found[name, f"wins, {way}"] = deviation <= least * (1 + 1e-9)
+    rivals = {name: found[name, "total_deviation"] for name in ["MLE", "LSM", f"TOM, {pairs}"]}
+    least = np.min(list(rivals.values()), axis=0)
+    for name, deviation in rivals.items():
+        found[name, f"wins, {pairs}"] = deviation <= least * (1 + 1e-9)
     return found | tables.like_the_printed(found, printed.get(tuple(row.values())))
 
 
@@ -380,14 +378,15 @@ tables.told_the_truth(report, study)
 #
 # ## What holds, and what hangs on a reading
 #
-# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
-# tell, and it is **undecided**. A printed number is confirmed only if a wrong one would have been caught.
+# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
+# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
+# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
+# and failing, and a claim that stays too close to call is **undecided**.
 
 # %% [markdown] tags=["papers-design"]
-# At the paper's settings, most of Table 4 is undecided. One sample can stray so far that no single cell is extreme
-# enough to contradict, even though together they are unlike our samples. The two contradicted numbers are last digits
-# in Table 3.
+# At the paper's settings, the numbers of Table 4 are undecided. Each is from one sample, which can stray so far that a
+# near miss confirms nothing, and no single cell is extreme enough to contradict. The contradicted numbers are last
+# digits in Table 3.
 
 # %%
 checks.claims(report, readings, scores, study)

@@ -42,13 +42,17 @@ long_replications = 20000  # a longer run, for standard errors and claims [10 to
 # locations, in scales, tried beyond the paper [1 to 30 values, 0 to 1000]
 location_shares = [0.0, 0.1, 0.25, 0.5, 1.0, 5.0]
 
-# Readings: choices that the paper leaves open.
-step_5_cv = "shifted"  # the lives whose CV goes into step 5 [shifted or original]
-low_guess = 0.9  # the first guess of the shape when the CV is high [0.2 to 1.4]
-cv_split = 0.515  # the CV at which the two classes meet [0.2 to 3]
-holds_in = "most"  # at how many design points a claim must hold [most or all]
-shape_on_edge = "counted"  # whether steps 1 and 2 must work at shape 1.5 [counted or left_out]
+# Choices: how to read the paper. A what-if is one that its text or tables rule out.
+step_5_cv = "shifted"  # whose CV goes into step 5; original is a what-if [shifted or original]
+low_guess = (
+    0.9  # the first guess of the shape when the CV is high; others are what-ifs [0.2 to 1.4]
+)
+cv_split = 0.515  # where the two classes of CV meet; outside 0.51 to 0.52 is a what-if [0.2 to 3]
 very_near = 0.1  # the share of the scale within which a mean is very near it [0.001 to 1]
+
+# Accepted, but with no effect: each claim's sentence says where it holds.
+holds_in = "most"  # no effect [most or all]
+shape_on_edge = "counted"  # no effect [counted or left_out]
 
 # %%
 import itertools
@@ -227,40 +231,38 @@ beta = shape_for(n, cv_of(x - gamma), rho)
 print(f"The final shape is {beta:.3f}.")
 
 # %% [markdown]
-# The paper leaves a few things in these steps to its reader, and so do its claims. We call one way of settling them all
-# a **reading**. Every claim below is tested under many readings, so that we do not fault the paper for a choice of
-# ours. It also does not say what to do with a CV outside both classes, and we give that, or a true shape outside both,
-# the nearer class.
+# We had to make a few choices in these steps, and the claims need one more. The paper settles some of them. We call one
+# way of making the rest a **reading**, and test every claim under each, so that we do not fault the paper for a choice
+# of ours. It also does not say what to do with a CV outside both classes, and we give that, or a true shape outside
+# both, the nearer class.
 
 # %%
 readings = report.readings(checks.CHOICES)
 
 # %% [markdown]
-# Now we can gather the five steps into a function that follows any of these readings. It can also be handed a fixed
-# guess, for a reason that will appear with the tables.
+# Now we can gather the five steps into a function. It can also be handed a fixed guess, for a reason that will appear
+# with the tables.
 
 
 # %%
-def cv_algorithm(n, mean, s, rho, reading, guess=None):
-    high, low = (2.15, reading.low_guess) if guess is None else (guess, guess)
-    factor = np.where(
-        s / mean < reading.cv_split, math.gamma(1 + 1 / high), math.gamma(1 + 1 / low)
-    )
+def cv_algorithm(n, mean, s, rho, guess=None):
+    high, low = (2.15, low_guess) if guess is None else (guess, guess)
+    factor = np.where(s / mean < cv_split, math.gamma(1 + 1 / high), math.gamma(1 + 1 / low))
     location = mean - mean * factor
-    cv = s / (mean - location) if reading.step_5_cv == "shifted" else s / mean
+    cv = s / (mean - location) if step_5_cv == "shifted" else s / mean
     return shape_for(n, cv, rho), mean, location
 
 
 # %%
 fit = weibnb.fit(x, method="cv_algorithm")
 both = {
-    "by hand": cv_algorithm(*summarise(x), readings[0]),
+    "by hand": cv_algorithm(*summarise(x)),
     "weibnb": [fit.shape, fit.scale, fit.location],
 }
 show(pd.DataFrame(both, ["shape", "scale", "location"], dtype=float).T, digits=6)
 
 # %% [markdown]
-# The package always follows the default reading, so the two rows agree unless you have changed that.
+# The package always follows the default choices, so the two rows agree unless you have changed those.
 #
 # ## The comparison (Sections 2.4 and 3)
 #
@@ -290,30 +292,23 @@ def implied_guess(shape, n):
     return 2.15 if shape > 1 or (shape, n) in [(0.5, 10), (0.5, 20)] else 0.9
 
 
-versions = {reading.only("step_5_cv", "low_guess", "cv_split"): reading for reading in readings}
-
-
 # %%
 def trial(rng, size, shape, n, location=location):
     samples = np.sort(location + scale * rng.weibull(shape, (size, n)))
     n, mean, s, rho = summarise(samples)
-    truth, found = (shape, scale, location), {}
-    for name, reading in versions.items():
-        found |= errors(name, cv_algorithm(n, mean, s, rho, reading), truth)
-        found[name, "right class"] = (s / mean < reading.cv_split) == (shape > 1.45)
-    implied = cv_algorithm(n, mean, s, rho, readings[0], implied_guess(shape, n))
+    truth = shape, scale, location
+    found = errors("CV as written", cv_algorithm(n, mean, s, rho), truth)
+    implied = cv_algorithm(n, mean, s, rho, implied_guess(shape, n))
     found |= errors("CV as implied", implied, truth)
     rival = weibnb.fit(samples, method="teimouri_gupta")
     found |= errors("Teimouri-Gupta", (rival.shape, rival.scale, rival.location), truth)
-    lowest, highest = (0.2, 0.51) if shape > 1.45 else (0.52, 3)
-    found["the CV", "in its interval"] = (lowest < s / mean) & (s / mean < highest)
-    for near in sorted({reading.very_near for reading in readings}):
-        found["the mean", f"within {near}"] = abs(mean - scale) < near * scale
+    found["CV as written", "right class"] = (s / mean < cv_split) == (shape > 1.45)
+    found["the mean", f"within {very_near}"] = abs(mean - scale) < very_near * scale
     return found
 
 
 # %% [markdown]
-# One run has the paper's length, for the tables. A longer one gives sharper answers about the claims.
+# One run has the paper's length, for the tables. A longer one gives sharper comparisons and standard errors.
 
 # %%
 design = {"shape": shapes, "n": sorted(sample_sizes)}
@@ -372,18 +367,15 @@ tables.locations(report, readings, moved)
 #
 # ## What holds, and what hangs on a reading
 #
-# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
-# tell, and it is **undecided**. Under each claim we say how far it holds. Each printed number is counted once, and is
-# confirmed only if a wrong one would have been caught.
+# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
+# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
+# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
+# and failing, and a claim that stays too close to call is **undecided**.
+#
+# Several of the claims speak of a whole range of shapes, so they are tested at more shapes than the tables have.
 
 # %%
 checks.claims(report, readings, longer, moved)
-
-
-# %% [markdown] tags=["papers-design"]
-# In the grid above, look at the column that asks for every point. A claim that changes colour there is right on the
-# whole, with exceptions.
 
 # %% [markdown]
 # ## Beyond the paper

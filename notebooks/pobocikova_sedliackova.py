@@ -43,14 +43,14 @@ sample_sizes = [5, 10, 30, 50, 100]
 # further sizes for Figs. 3 to 5 [0 to 100 values, 2 to 10,000]
 figure_sizes = [7, 15, 20, 40, 60, 70, 80, 90]
 regress = "y_on_x"  # direction of regression [y_on_x or x_on_y]
-# a longer run up to n = 10, for standard errors and close rankings [10 to 10,000,000]
+# a longer run, for standard errors up to n = 10; close contests get up to five times as many [10 to 10,000,000]
 long_replications = 200000
 density_shapes = [0.5, 1.0, 1.5, 2.5, 5.0]  # shapes drawn in Fig. 1 [1 to 5 values, 0.1 to 50]
 density_scales = [0.5, 1.0, 2.0, 3.0]  # scales drawn in Fig. 2 [1 to 5 values, 1e-12 to 1e12]
 
-# Readings: choices that the paper leaves open.
-rmse_about = "truth"  # measure errors from the truth, or from the mean estimates [truth or means]
-good_within = 0.05  # how far above the best RMSE a good choice may be [0.001 to 1]
+# Choices: how to read the paper. A what-if is one that its text or tables rule out.
+rmse_about = "truth"  # measure errors from the truth; means is a what-if [truth or means]
+good_within = 0.03  # how far above the best RMSE a good choice may be [0.001 to 1]
 
 # %%
 import math
@@ -263,17 +263,14 @@ study = simulate(trial, design, replications=replications, seed=seed)
 
 # %% [markdown]
 # The smallest samples need more care. Now and then their lives fall close together, and the estimated shape is huge. A
-# run that happens to miss such samples understates its own error, so by default we add a much longer run there. The
-# smallest shape and size has the closest contest of all, and gets five times as many samples again.
+# run that happens to miss such samples understates its own error, so by default we add a much longer run there.
 
 # %%
 studies = [study]
 small = [n for n in sorted(sample_sizes) if n <= 10]
 if small and long_replications > replications:
     longer = {"shape": shapes, "n": small}
-    closest = {"shape": [min(shapes)], "n": small[:1]}
     studies.append(simulate(trial, longer, replications=long_replications, seed=seed))
-    studies.append(simulate(trial, closest, replications=5 * long_replications, seed=seed))
 
 # %% [markdown]
 # ### Which RMSE is in the tables?
@@ -289,8 +286,8 @@ if small and long_replications > replications:
 tables.rmse_formulas(report)
 
 # %% [markdown]
-# So we take the RMSE about the truth. Still, that is a choice, made with the printed values in view. We call one way of
-# making such choices a **reading**, and we test every claim under each.
+# So the printed formula is a slip. We report it once, as an *erratum*, and take the RMSE about the truth. Where a paper
+# leaves a choice open, we call one way of making it a **reading**, and test every claim under each.
 
 # %%
 readings = report.readings(checks.CHOICES)
@@ -328,27 +325,24 @@ tables.tables_1_3(report, readings, studies)
 # %% [markdown]
 # Some of these contests are very close. As the methods share their samples, the *difference* between two is known much
 # better than either RMSE. We resample that difference, and call two methods apart only if it is over four standard
-# errors.
+# errors. Where the winner is not clear, we draw more samples at that size, up to a limit.
 
 # %%
 tables.best_methods(report, studies)
 
 # %% [markdown]
-# Where the last column has a name in it, another seed could well change the winner.
+# A winner can be certain and still lead by too little to matter, so look at the last column too. Where a rival is not
+# told apart from it, another seed could well change the winner.
 #
 # ## What holds, and what hangs on a reading
 #
-# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
-# tell, and it is **undecided**. Undecided does not mean doubtful: a claim that leads by a hair needs a very long run. A
-# printed number is confirmed only if a wrong one would have been caught.
+# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
+# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
+# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
+# and failing, and a claim that stays too close to call is **undecided**.
 
 # %%
 checks.claims(report, readings, studies)
-
-# %% [markdown] tags=["papers-design"]
-# We chose the RMSE about the truth because it fits the tables, so a printed RMSE that agrees only under that choice is
-# counted as depending on the reading. The means and variances need no such choice.
 
 # %% [markdown]
 # ## Beyond the paper

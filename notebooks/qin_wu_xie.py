@@ -47,12 +47,14 @@ shapes = [0.5, 1.0, 1.5, 2.0, 2.5, 3.5]  # shapes drawn in Fig. 1 [1 to 12 value
 envelope_scales = [1000.0, 1500, 2000]  # scales drawn in Fig. 5 [1 to 10 values, 1e-9 to 1e12]
 other_locations = [0.0, 0.5]  # further true locations to try, in scales [1 to 10 values, 0 to 1000]
 
-# Readings: choices that the paper leaves open.
-exponent = "inside"  # where the exponent of Eq. 6 stands, beside its logarithm [inside or outside]
+# Choices: how to read the paper. A what-if is one that its text or tables rule out.
+exponent = "inside"  # Eq. 6's exponent, in its logarithm; outside is a what-if [inside or outside]
 coverage = 0.99  # the share of minima that an envelope should cover [0.5 to 0.9999]
-claimed_up_to = 70  # the largest sample that the procedure is meant for [3 to 70]
 better_at = 10  # the percent failed at which two fits are compared [1 to 99]
-claimed_for = "any"  # any true location, or only that of the paper's bearings [any or bearings]
+
+# Accepted, but with no effect: each claim's sentence says at which sizes and locations it holds.
+claimed_up_to = 70  # no effect [3 to 70]
+claimed_for = "any"  # no effect [any or bearings]
 
 # %%
 import warnings
@@ -179,9 +181,9 @@ def envelope(n, scale=scale, shape=shape, exponent=exponent):
 
 
 # %% [markdown]
-# That is one of several choices that the paper leaves to its reader. We call one way of making them all a **reading**.
-# It would be unfair to fault a paper for what is only our reading of it, so every claim below is tested under each of
-# these.
+# The worked example will settle that choice, so the exponent outside is only a *what-if*. Where the paper really leaves
+# a choice open, we call one way of making it a **reading**. It would be unfair to fault a paper for what is only our
+# reading of it, so every claim below is tested under each.
 
 # %%
 readings = report.readings(checks.CHOICES)
@@ -229,14 +231,15 @@ def estimate(samples, exponent=exponent):
     }
 
 
-worked = {reading: estimate(np.array(lives), reading.exponent) for reading in readings}
+worked = estimate(np.array(lives))
 
 # %%
 tables.example(report, worked)
 
 # %% [markdown]
-# Read the rows in order: they are the three steps of the procedure, and then the usual fit with no location. The
-# package has the same method, always with the exponent inside. Here it is beside both of our versions.
+# Read the rows in order: they are the three steps of the procedure, and then the paper's fit with no location, which
+# keeps the same fixed shape. The package has the method too, always with the exponent inside. Here it is beside both of
+# our versions.
 
 # %%
 with warnings.catch_warnings(action="ignore"):  # it warns if the location is negative
@@ -254,12 +257,14 @@ show(pd.DataFrame({"location": locations}), digits=7)
 # from a known distribution, so its Fig. 4 can set the two fits beside the truth.
 
 # %%
-figures.fig_4(report, worked[readings[0]])
+figures.fig_4(report, worked)
 
 # %% [markdown]
-# In the paper's example both fits are much wider than the truth, and both put failures at ages where there are none.
-# The paper grants this, and claims only that the fit with a location is the nearer of the two. The next figure shows
-# why it is so cautious.
+# In the paper's example both of its fits are much wider than the truth, and both put failures at ages where there are
+# none. The paper grants this, and claims only that the fit with a location is the nearer of the two. Notice that its
+# two-parameter fit keeps the shape fixed. Most software would estimate the shape, and in this example that fit comes
+# much nearer to the true B10 than either, though five lives give no assurance of it. The next figure shows why the
+# method is so cautious.
 
 # %%
 figures.fig_5(report, minima, envelope)
@@ -290,8 +295,8 @@ show(pd.DataFrame({"median gap": medians}))
 
 
 # %%
-def covered(n, exponent=exponent):
-    return 1 - np.exp(-n * (envelope(n, exponent=exponent) / scale) ** shape)
+def covered(n):
+    return 1 - np.exp(-n * (envelope(n) / scale) ** shape)
 
 
 # %% [markdown]
@@ -303,20 +308,19 @@ def covered(n, exponent=exponent):
 # %%
 def trial(rng, size, n, shape, scale, location):
     samples = location + scale * rng.weibull(shape, (size, n))
-    gaps = samples.min(axis=1) - location
-    answers = {}
-    for way in ["inside", "outside"]:
-        fit = estimate(samples, way)
-        answers[way, "covered, simulated"] = gaps <= envelope(n, exponent=way)
-        answers[way, "temporary scale above the truth"] = fit["temporary scale"] > scale
-        answers[way, "location below the truth"] = fit["location"] < location
-        answers[way, "location negative"] = fit["location"] < 0
-        for percent in sorted({reading.better_at for reading in readings}):
-            true = b_life(scale, location, percent)
-            three_miss = abs(b_life(fit["final scale"], fit["location"], percent) - true)
-            two_miss = abs(b_life(fit["two-parameter scale"], 0, percent) - true)
-            answers[way, f"B{percent} nearer than with no location"] = three_miss < two_miss
-    return answers
+    fit = estimate(samples)
+    answers = {
+        "covered, simulated": samples.min(axis=1) - location <= envelope(n),
+        "temporary scale above the truth": fit["temporary scale"] > scale,
+        "location below the truth": fit["location"] < location,
+        "location negative": fit["location"] < 0,
+    }
+    for percent in [10, 50, better_at]:
+        true = b_life(scale, location, percent)
+        three_miss = abs(b_life(fit["final scale"], fit["location"], percent) - true)
+        two_miss = abs(b_life(fit["two-parameter scale"], 0, percent) - true)
+        answers[f"B{percent} nearer than with no location"] = three_miss < two_miss
+    return {(exponent, question): answer for question, answer in answers.items()}
 
 
 # %%
@@ -357,18 +361,17 @@ tables.temporary_scale(report, elsewhere)
 #
 # ## What holds, and what hangs on a reading
 #
-# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
-# tell, and it is **undecided**. A simulated result counts only when it is more than four standard errors from the line
-# between holding and failing.
+# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
+# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
+# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
+# and failing, and a claim that stays too close to call is **undecided**.
 
 # %%
-checks.claims(report, readings, elsewhere, covered, worked)
-
+checks.claims(report, readings, elsewhere, covered, worked, by_size=study)
 
 # %% [markdown] tags=["papers-design"]
-# In the grid above, read along a row to see what a claim needs. A row that changes colour marks a claim that is right
-# for some of the uses that the paper may have had in mind, and wrong for others.
+# The paper is about very small samples of bearings, and there its method does what it says. The claims hold only in
+# part because they are worded more widely than that: for any number of lives up to 70, and for any product.
 
 # %% [markdown]
 # ## Beyond the paper

@@ -105,16 +105,17 @@ def _run(plan: list[tuple[Any, dict[str, Any]]], out: Path, timeout: float) -> N
 
 
 def _findings(summary: dict[str, Any]) -> list[str]:
-    """A line for each claim, and one for the numbers."""
-    from ..findings.summary import WORDS, as_sentence, leaning, numbers_sentence
+    """Each claim with its sentence and its finding, the main conclusions first; and then the numbers."""
+    from ..findings.summary import WORDS, closing_sentences, grouped
 
     if "findings" not in summary:
         return []
-    findings, lines = summary["findings"], []
-    for finding, words in WORDS.items():
-        for claim in (claim for claim, found in findings["claims"].items() if found == finding):
-            lines.append(f"  {words:<24}{as_sentence(claim)} {leaning(findings, claim)}".rstrip())
-    return [*lines, f"  {numbers_sentence(findings['numbers'])}"]
+    lines = [f"  {summary['finding']}"]
+    for heading, entries in grouped(summary["findings"]).items():
+        lines.append(f"  {heading}")
+        for entry in entries:
+            lines += [f"    {entry.heading}", f"      {entry.sentence} [{WORDS[entry.finding]}]"]
+    return lines + [f"  {sentence}" for sentence in closing_sentences(summary["findings"])]
 
 
 @click.command(

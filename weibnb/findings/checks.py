@@ -1,69 +1,19 @@
-"""The scorecard's rows: printed beside computed, and the verdict and finding that follow from the two."""
+"""A notebook's checks of a paper's numbers and claims."""
 
-import html
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 import pandas as pd
 
-from ..presentation.tables import Beside, Cell, as_text
+from .claims import Judged, claim_sentence, own_sentence
 from .readings import Reading
-from .rules import (
-    STANDARD_ERRORS,
-    WIDEST_TOLERANCE,
-    Attempt,
-    Evidence,
-    Weight,
-    claim_finding,
-    extent,
-    number_finding,
-    weigh,
-)
-from .summary import WORDS
+from .rows import CLAIM, KINDER, UNKNOWN, Check, not_comparable, number_row, row_of
+from .rules import Attempt, Evidence, claim_finding, number_finding, weigh
+from .summary import Findings, findings_of
 
 VERDICTS = ("agrees", "differs", "not_comparable")
-CLAIM = "Claim: "
-MOVED = "The parameters of this run are not the paper's for this item."
-UNKNOWN = "The cause is not known."
-ByCell = str | Callable[[Any, str], str]
-
-
-@dataclass(frozen=True)
-class Check(Cell):
-    """A row of checks.csv. The verdict is under the run's own reading, and the finding under all of them."""
-
-    item: str
-    printed: str
-    computed: Any
-    tolerance: float
-    verdict: str
-    note: str
-    finding: str
-
-    def as_html(self, digits: int) -> str:
-        """Our value over the printed one, marked where the two differ."""
-        if self.verdict == "not_comparable":
-            return html.escape(as_text(self.computed, digits))
-        ours = self.computed
-        if not isinstance(ours, str):
-            places = max(-int(Decimal(self.printed).as_tuple().exponent), 0)
-            if self.tolerance > 0:  # no more digits than the comparison can use
-                places = min(places, max(2 - math.floor(math.log10(min(self.tolerance, 1e300))), 0))
-            ours = f"{ours:.{places}f}"
-        both = Beside(ours, self.printed).as_html(digits)
-        if self.verdict == "agrees":
-            return both
-        shade = {"contradicted": "#fde3d3", "depends_on_reading": "#ebe0f4"}.get(self.finding, "#eeeeee")
-        style = f"background:{shade};color:#000;font-weight:600"
-        return f'<div style="{style}" title="{html.escape(self.note)}">≠ {both}</div>'
-
-
-def rounding(printed: str) -> float:
-    """Half a unit in the last printed digit."""
-    return 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+ByCell = str | Callable[[Any, str], str]  # or a function of the row's key and the column
 
 
 class Checks:
@@ -71,18 +21,12 @@ class Checks:
 
     def __init__(self) -> None:
         self.rows: dict[str, Check] = {}
-        self.weights: dict[str, dict[Reading, Weight]] = {}  # for each claim that has a margin
+        self.claims: dict[str, Judged] = {}
+        self.errata: dict[str, str] = {}
 
-    def _add(
-        self, item: str, printed: str, computed: Any, tolerance: float, agrees: bool, notes: list[str], finding: str
-    ) -> Check:
-        verdict, note = "agrees" if agrees else "differs", " ".join(filter(None, notes))
-        self.rows[item] = Check(item, printed, computed, tolerance, verdict, note, finding)
-        return self.rows[item]
-
-    def _moved(self, item: str, printed: str, computed: Any) -> Check:
-        self.rows[item] = Check(item, printed, computed, math.nan, "not_comparable", MOVED, "not_comparable")
-        return self.rows[item]
+    def _keep(self, row: Check) -> Check:
+        self.rows[row.item] = row
+        return row
 
     def number(
         self,
@@ -99,37 +43,43 @@ class Checks:
         others: Mapping[Reading, tuple[float, float | None]] | None = None,
         longer: tuple[float, float] | None = None,
     ) -> Check:
-        """Check a printed number, given as text so that its rounding is known.
+        """Check a printed number.
 
-        `error` is the standard error of the difference, for a simulated number. `allow` is a wider tolerance and the
-        reason for it. `note` is what is known of the cause, should the two differ. `size` is what the tolerance must
-        be small beside, if not the number itself: for a bias, its RMSE. `implied` says what the number follows from,
-        if it is not to be counted. `others` has the value and its error under each other reading. `longer` has them
-        from a longer run, which must take the same side before the number is confirmed or contradicted.
+        Parameters
+        ----------
+        item, printed : str
+            Its name, and the number as text, so that its rounding is known.
+        computed, error : float
+            Ours, and the standard error of the difference if it is simulated.
+        allow : (float, str), optional
+            A wider tolerance, and the reason for it.
+        comparable : bool, optional
+            Whether this run has the paper's design for it.
+        note : str, optional
+            What is known of the cause, should the two differ.
+        size : float, optional
+            What the tolerance must be small beside, if not the number itself: for a bias, its RMSE.
+        implied : str, optional
+            What the number follows from, if it is not to be counted.
+        others : mapping, optional
+            The value and its error under each other reading.
+        longer : (float, float), optional
+            The two from a longer run, which must take the same side before the number is confirmed or contradicted.
+
+        Returns
+        -------
+        Check
+            Its row of checks.csv.
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> Checks().number("mean shape", "1.17", 1.16, error=0.01).finding
+        'confirmed'
         """
-        computed = float(computed)
         if not comparable:
-            return self._moved(item, printed, computed)
-        extra, reason = allow or (0.0, "")
-        value, slack = float(printed), rounding(printed) * (1 + 1e-9) + extra
-        gap, tolerance = abs(computed - value), float(slack + STANDARD_ERRORS * (error or 0))
-        attempts = [Attempt("", computed, gap <= tolerance)]
-        for reading, (theirs, their_error) in (others or {}).items():
-            agrees = abs(theirs - value) <= slack + STANDARD_ERRORS * (their_error or 0)
-            attempts.append(Attempt(reading.name, theirs, agrees, reading.guided))
-        sharp = tolerance < WIDEST_TOLERANCE * abs(value if size is None else size)
-        finding, remark = ("implied", implied) if implied else number_finding(value, attempts, sharp)
-        if longer and finding in ("confirmed", "contradicted"):
-            longer_agrees = abs(longer[0] - value) <= slack + STANDARD_ERRORS * longer[1]
-            if longer_agrees != (gap <= tolerance):
-                finding, remark = "undecided", "It is near the edge of its tolerance, and a longer run crosses that."
-        if gap <= tolerance:
-            return self._add(item, printed, computed, tolerance, True, [reason, remark], finding)
-        miss = f"Off by {gap / error:.1f} standard errors." if error else f"Off by {gap:.2g}."
-        if not math.isfinite(gap + tolerance):
-            miss, finding = "This run gave no usable value.", "implied" if implied else "undecided"
-        cause = [remark, note] if remark or note else [UNKNOWN]
-        return self._add(item, printed, computed, tolerance, False, [miss, *cause], finding)
+            return self._keep(not_comparable(item, printed, float(computed)))
+        return self._keep(number_row(item, printed, float(computed), error, allow, note, size, implied, others, longer))
 
     def symbol(
         self,
@@ -142,55 +92,136 @@ class Checks:
         note: str = "",
         others: Mapping[Reading, Iterable[str]] | None = None,
     ) -> Check:
-        """Check a printed grade or label. `also` lists the others that are within Monte Carlo error of ours.
+        """Check a printed grade or label.
 
-        `others` has the grades within that error under each other reading.
+        Parameters
+        ----------
+        item, printed, computed, comparable, note
+            As in `number`.
+        also : iterable of str, optional
+            The other grades that are within Monte Carlo error of ours.
+        others : mapping, optional
+            The grades within that error under each other reading.
+
+        Returns
+        -------
+        Check
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> Checks().symbol("grade", "A", "B", also=["A"]).finding
+        'undecided'
         """
         if not comparable:
-            return self._moved(item, printed, computed)
+            return self._keep(not_comparable(item, printed, computed))
         within = {computed, *also}
         attempts = [Attempt("", 0, printed in within)]
         attempts += [Attempt(r.name, 0, printed in grades, r.guided) for r, grades in (others or {}).items()]
         finding, remark = number_finding(0, attempts, sharp=len(within) == 1)
         if printed in within:
             reason = "" if printed == computed else "Within Monte Carlo error of the boundary between two grades."
-            return self._add(item, printed, computed, math.nan, True, [reason, remark], finding)
-        return self._add(item, printed, computed, math.nan, False, [note or UNKNOWN, remark], finding)
+        else:
+            reason = note or UNKNOWN
+        return self._keep(row_of(item, printed, computed, math.nan, printed in within, [reason, remark], finding))
 
-    def claim(self, claim: str, holds: Any, evidence: str, *, comparable: bool = True, note: str = "") -> Check:
-        """Check a claim by a test that it passes or fails. `evidence` is what that measured.
+    def claim(self, claim: str, holds: object, evidence: str, *, comparable: bool = True, note: str = "") -> Check:
+        """Check a claim by a test that it passes or fails. A pass has no margin, so only `margin` can confirm.
 
-        A claim that passes has only not been refuted, so it is undecided. To confirm one, give `margin` its margin.
+        Parameters
+        ----------
+        claim, comparable, note
+            As in `margin`.
+        holds : bool
+            Whether it passed.
+        evidence : str
+            What the test measured.
+
+        Returns
+        -------
+        Check
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> Checks().claim("the bias is positive", True, "It is 0.17.").finding
+        'undecided'
         """
-        self.weights.pop(claim, None)
+        self.claims[claim] = Judged(evidence if comparable else "")
         if not comparable:
-            return self._moved(CLAIM + claim, "holds", "")
+            return self._keep(not_comparable(CLAIM + claim, "holds", ""))
         if holds:
             remark = "Its test did not refute it, and gave no margin that could confirm it."
-            return self._add(CLAIM + claim, "holds", evidence, math.nan, True, [remark], "undecided")
-        return self._add(CLAIM + claim, "holds", evidence, math.nan, False, [note or UNKNOWN], "contradicted")
+            return self._keep(row_of(CLAIM + claim, "holds", evidence, math.nan, True, [remark], "undecided"))
+        return self._keep(row_of(CLAIM + claim, "holds", evidence, math.nan, False, [note or UNKNOWN], "contradicted"))
 
     def margin(
-        self, claim: str, evidence: Evidence | Mapping[Reading, Evidence], *, comparable: bool = True, note: str = ""
+        self,
+        claim: str,
+        evidence: Evidence | Mapping[Reading, Evidence],
+        *,
+        comparable: bool = True,
+        note: str = "",
+        section: str = "",
+        main: bool = False,
     ) -> Check:
-        """Check a claim by its `Evidence`, or by that under each reading, the run's own first.
+        """Check a claim by how far it holds in each of its cases.
 
-        `note` is what is known of the cause, should the claim fail under any reading.
+        Parameters
+        ----------
+        claim : str
+            What the paper asserts, starting in lower case.
+        evidence : Evidence or mapping
+            What its test measured; or that under each reading, the run's own first.
+        comparable : bool, optional
+            Whether this run has the design that it is about. A run under a what-if never has.
+        note : str, optional
+            What is known of the cause, should it fail anywhere.
+        section, main : optional
+            Where the paper says it, and whether it is one of the main conclusions.
+
+        Returns
+        -------
+        Check
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> from weibnb.kit import Evidence
+        >>> Checks().margin("the bias is positive", Evidence(0.17, "it is 0.17", errors=0.01)).computed
+        'Holds: it is 0.17.'
         """
-        if not comparable:
-            return self.claim(claim, None, "", comparable=False)
         tried = {Reading({}): evidence} if isinstance(evidence, Evidence) else evidence
-        self.weights[claim] = {reading: weigh(each) for reading, each in tried.items()}
-        weights = list(self.weights[claim].values())
-        own = next(iter(tried.values()))
-        text = f"{own.text} {extent(own)}".strip()
-        stands = weights[0].outcome != "fails"
-        finding = claim_finding(weights)
-        if not stands:
-            note = note or (UNKNOWN if finding == "contradicted" else "Other readings treat it more kindly.")
-        elif not any(weight.outcome == "fails" for weight in weights):
+        if not comparable or any(reading.what_ifs for reading in tried):
+            self.claims[claim] = Judged("", section, main)
+            return self._keep(not_comparable(CLAIM + claim, "holds", ""))
+        weights = {reading: weigh(each) for reading, each in tried.items()}
+        own, outcomes = next(iter(tried.values())), [weight.outcome for weight in weights.values()]
+        self.claims[claim] = Judged(claim_sentence(own, weights), section, main, tried, weights)
+        stands, finding = outcomes[0] != "fails", claim_finding(list(weights.values()))
+        if "fails" not in outcomes:
             note = ""
-        return self._add(CLAIM + claim, "holds", text, math.nan, stands, [note], finding)
+        elif not stands and not note:
+            note = UNKNOWN if set(outcomes) == {"fails"} else KINDER
+        return self._keep(row_of(CLAIM + claim, "holds", own_sentence(own), math.nan, stands, [note], finding))
+
+    def erratum(self, where: str, text: str) -> None:
+        """Report a slip in print. It is no claim and no number, so it has no row and no finding.
+
+        Parameters
+        ----------
+        where, text : str
+            Its place in the paper; and the slip, with the evidence that it is one.
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> checks = Checks()
+        >>> checks.erratum("Eq. 10", "The middle of 0.2 and 1.4 is given as 0.9.")
+        >>> list(checks.findings()["errata"])
+        ['Eq. 10']
+        """
+        self.errata[where] = " ".join(text.split())
 
     def table(
         self,
@@ -210,9 +241,27 @@ class Checks:
     ) -> pd.DataFrame:
         """Check every printed cell against the computed cell of the same row and column.
 
-        The arguments are those of `number`, as frames; `note` and `implied` may be functions of the row's key and the
-        column. Rows that this run lacks are not comparable. Returns `computed` with its checks in place, for
-        `Report.table`.
+        Parameters
+        ----------
+        label : str
+            The table's name, which starts each item's.
+        printed, computed, error, allow, reason, comparable, note, size, implied, others, longer
+            Those of `number`, as frames. `note` and `implied` may be functions of the row's key and the column. Rows
+            that this run lacks are not comparable.
+
+        Returns
+        -------
+        DataFrame
+            `computed` with its checks in place, for `Report.table`.
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> import pandas as pd
+        >>> n = pd.Index([10], name="n")
+        >>> cells = Checks().table("Table 1", pd.DataFrame({"mean": ["1.2"]}, n), pd.DataFrame({"mean": [1.17]}, n))
+        >>> cells.loc[10, "mean"].item
+        'Table 1: mean, n = 10'
         """
         ours, errors, allowed, sizes = map(_cells, (computed, error, allow, size))
         theirs = {reading: [_cells(frame) for frame in pair] for reading, pair in (others or {}).items()}
@@ -242,20 +291,38 @@ class Checks:
         return pd.DataFrame(rows, computed.index, computed.columns, dtype=object)
 
     def frame(self) -> pd.DataFrame:
-        """All rows so far."""
+        """Return all rows so far, as a DataFrame with the columns of checks.csv.
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> list(Checks().frame())
+        ['item', 'printed', 'computed', 'tolerance', 'verdict', 'note', 'finding']
+        """
         return pd.DataFrame([vars(row) for row in self.rows.values()], columns=list(Check.__annotations__))
 
     def tally(self, start: str = "") -> dict[str, int]:
-        """The count of each verdict, among the items whose names start this way."""
+        """Return the count of each verdict, among the items whose names begin with `start`.
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> Checks().tally("Table 1")
+        {'agrees': 0, 'differs': 0, 'not_comparable': 0}
+        """
         verdicts = [row.verdict for row in self.rows.values() if row.item.startswith(start)]
         return {verdict: verdicts.count(verdict) for verdict in VERDICTS}
 
-    def findings(self) -> dict[str, Any]:
-        """Each claim's finding; its outcome under the run's own reading; and each finding's count among the numbers."""
-        claims = {item.removeprefix(CLAIM): row.finding for item, row in self.rows.items() if item.startswith(CLAIM)}
-        numbers = [row.finding for item, row in self.rows.items() if not item.startswith(CLAIM)]
-        as_run = {claim: next(iter(weights.values())).outcome for claim, weights in self.weights.items()}
-        return {"claims": claims, "as_run": as_run, "numbers": {finding: numbers.count(finding) for finding in WORDS}}
+    def findings(self) -> Findings:
+        """Return the findings as run.json has them. `Findings` describes the keys.
+
+        Examples
+        --------
+        >>> from weibnb.findings.checks import Checks
+        >>> list(Checks().findings())
+        ['claims', 'as_run', 'numbers', 'sentences', 'sections', 'main', 'errata']
+        """
+        return findings_of(self.rows, self.claims, self.errata)
 
 
 def _cells(frame: pd.DataFrame | None) -> dict[tuple[Any, Any], Any]:

@@ -2,6 +2,7 @@
 
 import itertools
 import textwrap
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,17 +12,22 @@ from matplotlib.patches import Patch, Rectangle
 from ..lifedata.sample import Array
 from ..presentation.pictures import Picture
 from ..presentation.style import panels
-from .checks import CLAIM, Checks
+from .checks import Checks
+from .claims import Judged, as_sentence
 from .readings import Reading
-from .summary import COLOURS, GREY, WORDS, as_sentence
+from .rows import CLAIM
+from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, cases_of
+from .summary import COLOURS, GREY, WORDS
 
 COLUMNS = ["claim", "reading", "outcome", "margin", "margin_se", "cases_holding", "cases_failing", "cases", "finding"]
+NO_PART = "does not apply"
 # What one reading makes of one claim: the cell's colour, its sign, and the sign's colour.
 STATES = {
-    "holds": ("#0072B2", "$✓$", "white"),
-    "too close to call, leaning for": ("#BBDAEE", "$?$", "#333333"),
-    "too close to call, leaning against": ("#F7D3B4", "$?$", "#333333"),
-    "fails": ("#D55E00", "x", "white"),
+    HOLDS: ("#0072B2", "$✓$", "white"),
+    IN_PART: ("#9FD8C6", "$½$", "#222222"),
+    FAILS: ("#D55E00", "x", "white"),
+    UNCLEAR: ("#F0E442", "$?$", "#222222"),
+    NO_PART: ("#EEEEEE", "$-$", "#777777"),
 }
 # In inches: the page's width, a row's least height, the grid's greatest width, the bar, the findings, and the key.
 PAGE, ROW, GRID, BAR, FINDING, KEY = 8, 0.34, 3.1, 0.7, 0.95, 0.4
@@ -32,20 +38,42 @@ def readings_table(checks: Checks) -> pd.DataFrame:
     """A row for each claim under each reading."""
     rows = [
         [claim, reading.name, weight.outcome, *weight, checks.rows[CLAIM + claim].finding]
-        for claim, weights in checks.weights.items()
-        for reading, weight in weights.items()
+        for claim, judged in checks.claims.items()
+        for reading, weight in judged.weights.items()
     ]
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def readings_picture(checks: Checks, readings: list[Reading]) -> Picture:
-    """For each claim: a cell for each reading that changes one choice, a bar for all readings, and the finding."""
-    claims = [claim for claim, weights in checks.weights.items() if list(weights) == readings]
-    states = np.array([[weight.state for weight in checks.weights[claim].values()] for claim in claims])
-    margins = np.array([[weight.margin for weight in checks.weights[claim].values()] for claim in claims])
-    shown = [0] + [k for k, r in enumerate(readings) if len(r.changed) == 1 and (margins[:, k] != margins[:, 0]).any()]
-    single = [readings[k] for k in shown]
-    headings = ["this run"] + [r.changed[0].label(getattr(r, r.changed[0].parameter)) for r in single[1:]]
+def grid_cells(checks: Checks, readings: Sequence[Reading]) -> pd.DataFrame:
+    """What each reading makes of each claim, as one of `STATES`.
+
+    There is a row for each claim that was judged under these readings, the main conclusions first. The columns are the
+    readings themselves: the run's own, and each that changes one choice which enters some claim's test. A choice does
+    not apply to a claim if it leaves every margin just as it was.
+    """
+    judged = {claim: each for claim, each in checks.claims.items() if list(each.weights) == list(readings)}
+    claims = sorted(judged, key=lambda claim: not judged[claim].main)
+    columns = {readings[0]: [judged[claim].weights[readings[0]].state for claim in claims]}
+    for reading in readings:
+        if len(reading.changed) == 1:
+            cells = [_cell(judged[claim], readings[0], reading) for claim in claims]
+            if set(cells) - {NO_PART}:
+                columns[reading] = cells
+    return pd.DataFrame(columns, pd.Index(claims, name="claim"))
+
+
+def _cell(judged: Judged, own: Reading, reading: Reading) -> str:
+    before, after = (cases_of(judged.evidence[each].margins).margins for each in (own, reading))
+    unmoved = np.array_equal(before, after) and judged.weights[own] == judged.weights[reading]
+    return NO_PART if unmoved else judged.weights[reading].state
+
+
+def readings_picture(checks: Checks, readings: Sequence[Reading]) -> Picture:
+    """For each claim: its row of `grid_cells`, a bar for all readings, and the finding."""
+    cells = grid_cells(checks, readings)
+    claims, single = list(cells.index), list(cells.columns)
+    states = np.array([[weight.state for weight in checks.claims[claim].weights.values()] for claim in claims])
+    headings = ["this run"] + [reading.labels[0] for reading in single[1:]]
 
     # The axes are in inches, so that text and cells keep their proportions.
     gaps = np.cumsum([0] + [0.07 * (a.changed != b.changed) for a, b in itertools.pairwise(single)])
@@ -53,7 +81,7 @@ def readings_picture(checks: Checks, readings: list[Reading]) -> Picture:
     x = cell * (np.arange(len(single)) + 0.5) + gaps
     bar = x[-1] + cell / 2 + 0.12
     left = bar + BAR + FINDING - PAGE
-    labels = [textwrap.fill(as_sentence(claim), int(-left * 15.3)) for claim in claims]
+    labels = [textwrap.fill(as_sentence(claim), int(-left * 13.4)) for claim in claims]
     heights = np.array([max(ROW, 0.14 * (label.count("\n") + 1) + 0.06) for label in labels])
     y, head = heights.cumsum() - heights / 2, 0.2 + 0.063 * max(*map(len, headings), 16)
     figure, axes = panels(height=head + heights.sum() + KEY)
@@ -61,24 +89,25 @@ def readings_picture(checks: Checks, readings: list[Reading]) -> Picture:
     axes.set(position=(0, 0, 1, 1), xlim=(left, left + PAGE), ylim=(heights.sum() + KEY, -head))
     axes.axis("off")
 
-    _cells(axes, x, y, cell, states[:, shown])
+    _cells(axes, x, y, cell, cells.to_numpy())
     axes.hlines(y + heights / 2, left, left + PAGE, color="#E0E0E0", linewidth=0.5)
     for claim, label, at, row in zip(claims, labels, y, states, strict=True):
         finding = checks.rows[CLAIM + claim].finding
-        axes.text(left + 0.04, at, label, va="center", fontsize=8.5, linespacing=1.1)
+        weight = "bold" if checks.claims[claim].main else "normal"
+        axes.text(left + 0.04, at, label, va="center", fontsize=8.5, linespacing=1.1, fontweight=weight)
         _bar(axes, bar, at, row)
         style = {"color": COLOURS.get(finding, GREY), "fontsize": 8, "fontweight": "bold", "linespacing": 1.1}
         axes.text(bar + BAR + 0.07, at, WORDS[finding].replace(" the", "\nthe"), style, va="center")
     for heading, at in zip(headings, x, strict=True):
         axes.text(at, -0.06, heading, SLANTED, fontweight="bold" if at == x[0] else "normal")
-    axes.text(bar + BAR / 2, -0.06, f"all {len(readings)} readings", SLANTED, fontweight="bold")
+    axes.text(bar + BAR / 2, -0.06, f"all readings ({len(readings)})", SLANTED, fontweight="bold")
     axes.text(left + 0.04, -0.1, "The paper's claim", fontsize=9, fontweight="bold")
     keys = [Patch(color=colour, label=state) for state, (colour, _, _) in STATES.items()]
-    axes.legend(handles=keys, loc="lower center", ncols=4, fontsize=8, handlelength=1.1, borderaxespad=0.2)
+    axes.legend(handles=keys, loc="lower center", ncols=5, fontsize=8, handlelength=1.1, borderaxespad=0.2)
 
-    caption = """Which claims survive which reading. The first column is this run's reading, and each of the next
-        changes the one choice that it names; a choice that enters no claim's test is left out. The bar shares out
-        all the readings tried, combinations included."""
+    caption = """Which claims survive which reading, with the main conclusions in bold. The first column is this run's
+        reading, and any others change the one choice that they name. The bar shares out all the readings tried,
+        combinations included."""
     moving = sum(checks.rows[CLAIM + claim].finding == "depends_on_reading" for claim in claims)
     alt = f"A grid of claims against readings. Claims that depend on the reading: {moving} of {len(claims)}."
     return Picture(figure, caption, alt)

@@ -2,33 +2,92 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..lifedata.sample import Array
 
 STANDARD_ERRORS = 4
 WIDEST_TOLERANCE = 0.25  # of a number's size; agreement within more than this confirms nothing
+HOLDS, IN_PART, FAILS, UNCLEAR = "holds", "holds in part", "fails", "too close to call"
+FINDINGS = {HOLDS: "confirmed", IN_PART: "holds_in_part", FAILS: "contradicted"}
 
 
 class Evidence(NamedTuple):
     """What a test of a claim measured, under one reading.
 
-    `margins` are amounts that the claim needs to be positive, one for each case that it covers. Exact ones are plain
-    numbers. Simulated ones come from `Study.resample`: a row for each case (or one Series), whose first column is the
-    study's and whose others give its error. Plain numbers may instead come with their standard `errors`. `cases` says
-    what the cases are. With `most`, the claim needs over half of them, and not all.
+    Parameters
+    ----------
+    margins : array_like
+        Amounts that the claim needs to be positive, one for each case that it covers. Exact ones are plain numbers.
+        Simulated ones come from `Study.resample`: a row for each case (or one Series), whose first column is the
+        study's and whose others give its error.
+    text : str
+        What was measured. A clause with no full stop ends the claim's sentence, and a whole sentence follows it.
+    cases : str, optional
+        What the cases are, in the plural. If it is empty, `text` says by itself where the claim holds.
+    most : bool, optional
+        Whether the paper says "most", so that over half of the cases are enough.
+    errors : array_like, optional
+        The standard errors of margins that are plain numbers.
+    names : sequence of str, optional
+        Each case, in words that can follow "fails".
+
+    Examples
+    --------
+    >>> from weibnb.findings.checks import Checks
+    >>> from weibnb.kit import Evidence
+    >>> names = ["at 5 lives", "at 10", "at 30"]
+    >>> gains = Evidence([-0.004, 0.01, 0.02], "it loses by 0.4% at worst", "sizes", errors=0.0005, names=names)
+    >>> check = Checks().margin("the method is best at every size", gains)
+    >>> check.finding
+    'holds_in_part'
+    >>> check.computed
+    'Holds for 2 of 3 sizes, and fails at 5 lives: it loses by 0.4% at worst.'
     """
 
-    margins: Any
+    margins: ArrayLike
     text: str
     cases: str = "cases"
     most: bool = False
-    errors: Any = 0.0
+    errors: ArrayLike = 0.0
+    names: Sequence[str] = ()
+
+
+class Cases(NamedTuple):
+    """Each case's margin and its standard error."""
+
+    margins: Array
+    errors: Array
+
+    @property
+    def holding(self) -> Array:
+        """Which cases hold beyond Monte Carlo error. One with no value neither holds nor fails."""
+        return self.margins > STANDARD_ERRORS * self.errors
+
+    @property
+    def failing(self) -> Array:
+        """Which cases fail beyond Monte Carlo error."""
+        return self.margins < -STANDARD_ERRORS * self.errors
+
+
+def cases_of(margins: ArrayLike, errors: ArrayLike = 0.0) -> Cases:
+    """The cases, from margins and errors in any of the forms that `Evidence` takes."""
+    rows = np.asarray(margins, float)
+    if isinstance(margins, pd.Series):
+        rows = rows[None]
+    if rows.ndim != 2:
+        rows = rows.reshape(-1, 1)
+    if rows.shape[1] > 2:
+        return Cases(rows[:, 0], rows[:, 1:].std(axis=1, ddof=1))
+    return Cases(rows[:, 0], np.broadcast_to(errors, len(rows)))
 
 
 class Weight(NamedTuple):
-    """A claim's margin in the case that decides it, and how many cases are shown to hold and to fail."""
+    """A claim's margin in the case that decides whether it holds in full, and how many cases hold and fail."""
 
     margin: float
     error: float
@@ -38,57 +97,47 @@ class Weight(NamedTuple):
 
     @property
     def outcome(self) -> str:
-        """Whether the claim "holds" or "fails" beyond Monte Carlo error; otherwise "unclear"."""
+        """Whether the claim, taken in full, "holds" or "fails" beyond Monte Carlo error; otherwise "unclear"."""
         if self.margin > STANDARD_ERRORS * self.error:
             return "holds"
         return "fails" if self.margin < -STANDARD_ERRORS * self.error else "unclear"
 
     @property
+    def possible(self) -> set[str]:
+        """What the claim could come to, once the cases that are too close to call were settled."""
+        if self.outcome == "holds":
+            return {HOLDS}
+        states = set() if self.outcome == "fails" else {HOLDS}
+        if self.cases > 1 and self.failing < self.cases:
+            states.add(IN_PART)
+        if not self.holding:
+            states.add(FAILS)
+        return states
+
+    @property
     def state(self) -> str:
-        """The outcome in words that also say which way an unclear one leans."""
-        if self.outcome != "unclear":
-            return self.outcome
-        return f"too close to call, leaning {'for' if self.margin > 0 else 'against'}"
+        """Whether it holds, holds in part, fails, or is too close to call."""
+        state, *others = self.possible
+        return UNCLEAR if others else state
 
 
 def weigh(evidence: Evidence) -> Weight:
     """Find the deciding case: the weakest one, or the middle one if most cases are enough."""
-    rows = np.asarray(evidence.margins, float)
-    if isinstance(evidence.margins, pd.Series):
-        rows = rows[None]
-    rows = rows if rows.ndim == 2 else rows.reshape(-1, 1)
-    margins = rows[:, 0]
-    errors = rows[:, 1:].std(axis=1, ddof=1) if rows.shape[1] > 2 else np.broadcast_to(evidence.errors, len(rows))
+    cases = cases_of(evidence.margins, evidence.errors)
+    count = len(cases.margins)
     with np.errstate(all="ignore"):
-        strength = np.nan_to_num(margins / errors)  # a case with no value shows nothing either way
-    deciding = np.lexsort((margins, strength))[(len(rows) - 1) // 2 if evidence.most else 0]
-    holding, failing = (strength > STANDARD_ERRORS).sum(), (strength < -STANDARD_ERRORS).sum()
-    return Weight(float(margins[deciding]), float(errors[deciding]), int(holding), int(failing), len(rows))
-
-
-def extent(evidence: Evidence) -> str:
-    """How far a claim holds, in a sentence; nothing if it has only one case."""
-    _, _, holding, failing, cases = weigh(evidence)
-    if cases == 1:
-        return ""
-    if cases in (holding, failing):
-        return f"It {'holds' if holding else 'fails'} for {'both' if cases == 2 else f'all {cases}'} {evidence.cases}."
-    parts = [f"Of {cases} {evidence.cases}, it holds for {holding}"]
-    if failing:
-        parts.append(f"fails for {failing}")
-    if close := cases - holding - failing:
-        parts.append(f"is too close to call for {close}")
-    return f"{', '.join(parts[:-1])} and {parts[-1]}."
+        strength = np.nan_to_num(cases.margins / cases.errors)
+    deciding = np.lexsort((cases.margins, strength))[(count - 1) // 2 if evidence.most else 0]
+    margin, error = float(cases.margins[deciding]), float(cases.errors[deciding])
+    return Weight(margin, error, int(cases.holding.sum()), int(cases.failing.sum()), count)
 
 
 def claim_finding(weights: Sequence[Weight]) -> str:
     """A claim's finding, from its weight under each reading."""
-    outcomes = {weight.outcome for weight in weights}
-    if outcomes == {"holds"}:
-        return "confirmed"
-    if outcomes == {"fails"}:
-        return "contradicted"
-    return "depends_on_reading" if {"holds", "fails"} <= outcomes else "undecided"
+    if not set.intersection(*(weight.possible for weight in weights)):
+        return "depends_on_reading"
+    state, *others = {weight.state for weight in weights}
+    return "undecided" if others or state == UNCLEAR else FINDINGS[state]
 
 
 class Attempt(NamedTuple):
@@ -123,11 +172,33 @@ def number_finding(printed: float, attempts: Sequence[Attempt], sharp: bool) -> 
     return "contradicted", ""
 
 
-def refuted(margin: pd.DataFrame | pd.Series) -> Any:
-    """Whether a margin that a claim needs to be positive is negative by more than four standard errors.
+@overload
+def refuted(margin: pd.Series) -> bool: ...
+@overload
+def refuted(margin: pd.DataFrame) -> pd.Series: ...
+def refuted(margin: pd.DataFrame | pd.Series) -> pd.Series | bool:
+    """Tell whether a margin that a claim needs to be positive is negative by more than four standard errors.
 
-    The margin is computed from `Study.resample`, so its first column is the study's and the rest give its error.
+    Parameters
+    ----------
+    margin : Series or DataFrame
+        One margin, or a row for each of several, computed from `Study.resample`. The first value is the study's, and
+        the rest give its error.
+
+    Returns
+    -------
+    bool or Series of bool
+        An answer for each margin. One with no value refutes nothing.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from weibnb.kit import refuted
+    >>> refuted(pd.Series([-1.0, -1.1, -0.9, -1.0]))
+    True
+    >>> refuted(pd.Series([float("nan"), -1.1, -0.9, -1.0]))
+    False
     """
     rows = pd.DataFrame([margin]) if isinstance(margin, pd.Series) else margin
-    result = ~(rows.iloc[:, 0] >= -STANDARD_ERRORS * rows.iloc[:, 1:].std(axis=1))
+    result = rows.iloc[:, 0] < -STANDARD_ERRORS * rows.iloc[:, 1:].std(axis=1)
     return bool(result.iloc[0]) if isinstance(margin, pd.Series) else result

@@ -5,42 +5,41 @@ import html
 import pandas as pd
 
 from ..presentation.tables import as_html
-from ..presentation.text import number
-from .checks import CLAIM, Check, Checks
-from .summary import COLOURS, GREY, as_sentence, badge, numbers_sentence
+from ..presentation.text import listing, number
+from .checks import Checks
+from .claims import VERBS
+from .rows import CLAIM, KINDER, UNKNOWN
+from .summary import COLOURS, GREY, Entry, badge, grouped, numbers_sentence
 
 LISTS = {"contradicted": "that is contradicted", "depends_on_reading": "that depends on the reading"}
 LISTS["undecided"] = "that is undecided"
 
 
 def claims_in_full(checks: Checks) -> str:
-    """A block for each claim."""
-    rows = [row for row in checks.rows.values() if row.item.startswith(CLAIM)]
-    blocks = "".join(_claim(checks, row) for row in rows)
-    return f'<div class="claims mathjax_ignore tex2jax_ignore">{blocks}</div>'
+    """A block for each claim, the main conclusions first, and then the errata."""
+    parts = []
+    for heading, entries in grouped(checks.findings()).items():
+        parts += [f"<p><b>{heading}</b></p>", *(_claim(checks, entry) for entry in entries)]
+    if checks.errata:
+        items = "".join(f"<li>{html.escape(f'{where}. {text}')}</li>" for where, text in checks.errata.items())
+        parts.append(f"<p><b>Errata.</b> We judge the claims as if these slips were mended.</p><ul>{items}</ul>")
+    return f'<div class="claims mathjax_ignore tex2jax_ignore">{"".join(parts)}</div>'
 
 
-def _claim(checks: Checks, row: Check) -> str:
-    claim = row.item.removeprefix(CLAIM)
-    details = " ".join(filter(None, [str(row.computed), _other_readings(checks, claim), row.note]))
+def _claim(checks: Checks, entry: Entry) -> str:
+    row = checks.rows[CLAIM + entry.claim]
+    states = [weight.state for weight in checks.claims[entry.claim].weights.values()]
+    details = []
+    if len(set(states)) > 1:  # then its sentence names a choice, and has none of the numbers
+        counts = listing(f"{VERBS[state]} under {states.count(state)}" for state in VERBS if state in states)
+        details += [f"Of {len(states)} readings, it {counts}.", f"Under this run's: {row.computed}"]
+    if row.note not in (UNKNOWN, KINDER):
+        details.append(row.note)
     edge = f"border-left:4px solid {COLOURS.get(row.finding, GREY)};padding-left:.7em;margin:.9em 0"
     return (
-        f'<p style="{edge}"><b>{html.escape(as_sentence(claim))}</b> {badge(row.finding)}.<br>'
-        f'<span style="font-size:.92em">{html.escape(details)}</span></p>'
+        f'<p style="{edge}"><b>{html.escape(entry.heading)}</b><br>{html.escape(entry.sentence)} {badge(row.finding)}.'
+        f'<br><span style="font-size:.92em">{html.escape(" ".join(details))}</span></p>'
     )
-
-
-def _other_readings(checks: Checks, claim: str) -> str:
-    """The readings under which a claim comes out otherwise than under the run's own."""
-    outcomes = {reading: weight.outcome for reading, weight in checks.weights.get(claim, {}).items()}
-    own, sentences = next(iter(outcomes.values()), None), []
-    for outcome, words in [("holds", "holds"), ("fails", "fails"), ("unclear", "is too close to call")]:
-        readings = [reading for reading, found in outcomes.items() if found == outcome != own]
-        if readings:
-            nearest = [reading.name for reading in readings if len(reading.changed) == len(readings[0].changed)]
-            count = f"{len(readings)} of the {len(outcomes)} readings"
-            sentences.append(f"The claim {words} under {count}, as with {', or with '.join(nearest[:3])}.")
-    return " ".join(sentences)
 
 
 def numbers_in_full(checks: Checks) -> str:

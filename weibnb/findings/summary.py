@@ -1,20 +1,78 @@
-"""A paper's findings in brief, as the top of its page, the index and the console give them."""
+"""A paper's findings in brief, as run.json, the top of its page, the index and the console give them."""
 
 import html
 from collections.abc import Mapping
-from typing import Any
+from typing import NamedTuple, NotRequired, TypedDict
+
+from .claims import Judged, as_sentence
+from .rows import CLAIM, Check
 
 WORDS = {
     "confirmed": "confirmed",
+    "holds_in_part": "holds in part",
     "contradicted": "contradicted",
     "depends_on_reading": "depends on the reading",
     "undecided": "undecided",
     "implied": "implied",
     "not_comparable": "not comparable",
 }
-COUNTED = ("confirmed", "contradicted", "depends_on_reading", "undecided")
-COLOURS = {"confirmed": "#0066A1", "contradicted": "#B84A00", "depends_on_reading": "#6F3C96"}
+COUNTED = ("confirmed", "contradicted", "depends_on_reading", "undecided")  # among numbers
+COLOURS = {"confirmed": "#0066A1", "holds_in_part": "#00735A", "contradicted": "#B84A00"}
+COLOURS["depends_on_reading"] = "#6F3C96"
 GREY = "#59636C"
+
+
+class Findings(TypedDict):
+    """The findings in run.json. A record from an earlier release lacks the last four."""
+
+    claims: dict[str, str]  # each claim's finding
+    as_run: dict[str, str]  # its outcome under the run's own reading
+    numbers: dict[str, int]  # each finding's count among the printed numbers
+    sentences: NotRequired[dict[str, str]]  # where each claim holds, by how much, or on which choice it turns
+    sections: NotRequired[dict[str, str]]  # where the paper makes it
+    main: NotRequired[dict[str, bool]]  # whether it is a main conclusion
+    errata: NotRequired[dict[str, str]]  # the slips in print, by their places
+
+
+def findings_of(rows: Mapping[str, Check], claims: Mapping[str, Judged], errata: Mapping[str, str]) -> Findings:
+    """Gather a report's findings."""
+    numbers = [row.finding for item, row in rows.items() if not item.startswith(CLAIM)]
+    return {
+        "claims": {claim: rows[CLAIM + claim].finding for claim in claims},
+        "as_run": {claim: next(iter(each.weights.values())).outcome for claim, each in claims.items() if each.weights},
+        "numbers": {finding: numbers.count(finding) for finding in (*COUNTED, "implied", "not_comparable")},
+        "sentences": {claim: each.sentence for claim, each in claims.items()},
+        "sections": {claim: each.section for claim, each in claims.items()},
+        "main": {claim: each.main for claim, each in claims.items()},
+        "errata": dict(errata),
+    }
+
+
+class Entry(NamedTuple):
+    """A claim as it is shown."""
+
+    claim: str
+    section: str
+    sentence: str
+    finding: str
+
+    @property
+    def heading(self) -> str:
+        """The claim and its section, as a sentence."""
+        return as_sentence(f"{self.claim} ({self.section})" if self.section else self.claim)
+
+
+def grouped(findings: Findings) -> dict[str, list[Entry]]:
+    """The claims that this run could judge, under their headings, the main conclusions first."""
+    main = findings.get("main", {})
+    rest = "Other claims" if any(main.values()) else "Claims"
+    groups: dict[str, list[Entry]] = {"Main conclusions": [], rest: []}
+    for claim, finding in findings["claims"].items():
+        if finding != "not_comparable":
+            section, sentence = findings.get("sections", {}).get(claim), findings.get("sentences", {}).get(claim)
+            entry = Entry(claim, section or "", sentence or "", finding)
+            groups["Main conclusions" if main.get(claim) else rest].append(entry)
+    return {heading: entries for heading, entries in groups.items() if entries}
 
 
 def badge(finding: str) -> str:
@@ -28,37 +86,33 @@ def numbers_sentence(counts: Mapping[str, int]) -> str:
     parts = ", ".join(f"{counts[finding]} {WORDS[finding]}" for finding in COUNTED if counts[finding])
     sentences = [f"Printed numbers checked: {counted} ({parts.replace('depends', 'depending')})."] if counted else []
     if counts["implied"]:
-        sentences.append(f"Not counted, as they follow from others: {counts['implied']}.")
+        sentences.append(f"Not counted, as they follow from others or from an erratum: {counts['implied']}.")
     if counts["not_comparable"]:
         sentences.append(f"Printed numbers that this run's parameters leave unchecked: {counts['not_comparable']}.")
     return " ".join(sentences)
 
 
-def claims_in_brief(findings: Mapping[str, Any]) -> str:
-    """The claims, grouped by finding, and then the numbers."""
-    parts = []
-    for finding in WORDS:
-        claims = [claim for claim, found in findings["claims"].items() if found == finding]
-        if claims and finding == "not_comparable":
-            parts.append(
-                f"<p>{badge(finding)}: {len(claims)} of the claims, as this run leaves the paper's design.</p>"
-            )
-        elif claims:
-            items = "".join(
-                f"<li>{html.escape(as_sentence(claim))} <i>{leaning(findings, claim)}</i></li>" for claim in claims
-            )
-            parts.append(f'<p style="margin:.6em 0 0">{badge(finding)}</p><ul style="margin:.1em 0">{items}</ul>')
-    return "".join(parts) + f'<p class="tally">{numbers_sentence(findings["numbers"])}</p>'
+def closing_sentences(findings: Findings) -> list[str]:
+    """What follows the claims: how many were not judged, where the errata are, and the numbers."""
+    sentences = []
+    if left := list(findings["claims"].values()).count("not_comparable"):
+        sentences.append(f"Not comparable: {left} of the claims, as this run leaves the paper's design.")
+    if errata := findings.get("errata"):
+        sentences.append(f"Slips in print, which count against no claim: {'; '.join(errata)}.")
+    return [*sentences, numbers_sentence(findings["numbers"])]
 
 
-def leaning(findings: Mapping[str, Any], claim: str) -> str:
-    """What the run's own reading makes of a claim whose finding does not say."""
-    if findings["claims"][claim] in ("confirmed", "contradicted"):
-        return ""
-    outcome = findings.get("as_run", {}).get(claim)
-    return {"holds": "(Holds as we read it.)", "fails": "(Fails as we read it.)"}.get(outcome, "")
-
-
-def as_sentence(claim: str) -> str:
-    """A claim's item, which starts in lower case, as a sentence."""
-    return claim[:1].upper() + claim[1:].rstrip(".") + "."
+def claims_in_brief(findings: Findings) -> str:
+    """Each claim with its sentence and its finding, those after the main conclusions folded; and then the numbers."""
+    parts: list[str] = []
+    for heading, entries in grouped(findings).items():
+        items = "".join(
+            f"<li><i>{html.escape(entry.heading)}</i> {html.escape(entry.sentence)} {badge(entry.finding)}</li>"
+            for entry in entries
+        )
+        items = f'<ul style="margin:.1em 0">{items}</ul>'
+        if parts:
+            parts.append(f"<details><summary>{heading} ({len(entries)})</summary>{items}</details>")
+        else:
+            parts.append(f'<p style="margin:.6em 0 0"><b>{heading}</b></p>{items}')
+    return "".join(parts) + f'<p class="tally">{html.escape(" ".join(closing_sentences(findings)))}</p>'

@@ -17,9 +17,10 @@ from matplotlib.figure import Figure
 from ..catalog import notebooks
 from ..errors import UsageError
 from ..files import write_whole
-from ..findings.checks import CLAIM, Checks
+from ..findings.checks import Checks
 from ..findings.grid import readings_picture, readings_table
 from ..findings.readings import Choice, Reading, choices_table, how_tried, readings_of
+from ..findings.rows import CLAIM
 from ..findings.scorecard import claims_in_full, numbers_in_full
 from ..findings.summary import claims_in_brief
 from ..presentation import sliders
@@ -124,7 +125,7 @@ class Report:
         """
         self._readings = readings_of(choices, self.parameters)
         show(choices_table(choices, self._readings[0]))
-        say(how_tried(choices, len(self._readings)))
+        say(how_tried(choices, self._readings))
         return self._readings
 
     def _path(self, *parts: str) -> Path | None:
@@ -292,7 +293,7 @@ class Report:
         """
         if self._readings:
             self.save("readings", readings_table(self.check), "Each claim under each reading.")
-        if len(self._readings) > 1 and any(list(tried) == self._readings for tried in self.check.weights.values()):
+        if self._readings and any(list(claim.weights) == self._readings for claim in self.check.claims.values()):
             self.figure("readings", *readings_picture(self.check, self._readings))
         display(HTML(claims_in_full(self.check) + numbers_in_full(self.check)))
 

@@ -19,24 +19,35 @@ MARKS = (
 
 
 class Claim(NamedTuple):
-    """A paper's claim in our words, and its test on one reading's results.
+    """A paper's claim in our words, the section that makes it, and its test on one reading's results.
 
-    `note` is what is known of the cause, should it fail. `applies` says whether a run has the design that it is about.
+    `main` marks a main conclusion, and `note` is what is known of the cause, should it fail anywhere. `applies` says
+    whether a run has the design that it is about.
     """
 
     text: str
+    section: str
     test: Callable[[Any], Evidence]
+    main: bool = False
     note: str = ""
     applies: Callable[[Any], bool] = lambda results: results.papers_design
 
 
-def judge(report: Report, claims: Iterable[Claim], results: Mapping[Reading, Any]) -> None:
-    """Test each claim under every reading."""
+def judge(report: Report, claims: Iterable[Claim], results: Mapping[Reading, object]) -> None:
+    """Test each claim on the results of every reading."""
     own = next(iter(results.values()))
     for claim in claims:
         comparable = claim.applies(own)
         evidence = {reading: claim.test(each) for reading, each in results.items()} if comparable else {}
-        report.check.margin(claim.text, evidence, comparable=comparable, note=claim.note)
+        report.check.margin(
+            claim.text, evidence, comparable=comparable, note=claim.note, section=claim.section, main=claim.main
+        )
+
+
+def as_run(results: Mapping[Any, Any]) -> Mapping[str, Any]:
+    """Results under the run's own reading. A reader's copy of a released notebook passes them for every reading."""
+    key, first = next(iter(results.items()))
+    return first if isinstance(key, Reading) else results
 
 
 def label(papers_design: bool) -> str | None:

@@ -1,6 +1,6 @@
 """What Jubran leaves open, what the paper claims, and how each claim is tested."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,24 +11,25 @@ from ...findings.rules import Evidence
 from ...lesson.report import Report
 from ...presentation.text import listing
 from ...simulation.study import Study
-from ..common import Claim, judge
-from .design import METHODS, papers_lives, printed_4, under
+from ..common import Claim, as_run, judge
+from .design import METHODS, Scores, lives, papers_lives, printed_4, under
 
 CHOICES = [
     Choice(
         "pairs",
         "Which pairs of points give the lines?",
-        {"adjacent": "each point with the next", "first": "each point with the first"},
-        "Eq. 9 speaks of any two points, but counts n − 1 lines. Neighbours are the plainest way to get that many, and "
-        "Table 3 bears them out. All pairs would be far more than n − 1, so we try those on the disks alone.",
+        {"adjacent": "each point joins the next"},
+        "Eq. 9 counts n − 1 lines. Joining each point to the first gives as many, but only neighbours give Table 3.",
+        closed=True,
     ),
     Choice(
         "best_by",
         "What makes a method best over many samples?",
-        {"mean": "least mean deviation", "wins": "wins most samples"},
+        {"mean": "best is the least mean deviation", "wins": "best is winning most samples"},
         "It compares total deviations row by row, and has no repeated samples to sum up.",
     ),
 ]
+NAMES = {"MLE": "maximum likelihood", "LSM": "least squares", "TOM": "term omission"}
 
 
 @dataclass(frozen=True)
@@ -37,62 +38,64 @@ class Results:
 
     fits: pd.DataFrame  # each method's mse and mae on the hard disks
     loss: pd.DataFrame  # by row of Table 4 and method, with bootstrap copies; lower is better
+    best_by: str
     papers_design: bool
     papers_lives: bool
 
 
 def _on_the_disks(results: Results) -> Evidence:
     scores = results.fits[["mse", "mae"]]
-    text = listing(f"{name} has MSE {row.mse:.4f} and MAE {row.mae:.4f}" for name, row in scores.iterrows())
-    return Evidence((scores.drop("TOM").min() - scores.loc["TOM"]).to_numpy(), f"{text}.", "scores")
+    tom, rival = scores.loc["TOM"], scores.drop("TOM").min()
+    text = f"""its mean squared error is {tom["mse"]:.4f} and the best rival's {rival["mse"]:.4f}, though that is the
+        very score by which it picks its line"""
+    return Evidence((rival - tom).to_numpy(), text, "scores", names=["for MSE", "for MAE"])
 
 
 def _in_simulation(results: Results) -> Evidence:
     mle, lsm, tom = (results.loss.xs(name, level="method") for name in METHODS)
-    leaders = results.loss[0].unstack("method").idxmin(axis=1).value_counts()
-    winners = listing(f"{name} in {count}" for name, count in leaders.items())
-    text = f"We repeat each case of Table 4 many times, and count where each method is best: {winners}."
-    return Evidence(np.minimum(mle, lsm) - tom, text, "cases", most=True)
+    if results.best_by == "mean":
+        times = tom[0] / mle[0]
+        size = f"its mean deviation is {times.min():.2f} to {times.max():.2f} times that of maximum likelihood"
+    else:
+        size = f"it wins {-tom[0].mean():.0%} of them, and maximum likelihood {-mle[0].mean():.0%}"
+    return Evidence(np.minimum(mle, lsm) - tom, f"over many samples, {size}", "rows of Table 4")
 
 
 CLAIMS = [
     Claim(
         "term omission fits the hard disks best, by MSE and by MAE",
+        "Sections 5 and 7",
         _on_the_disks,
+        main=True,
         applies=lambda results: results.papers_lives,
     ),
     Claim(
         "term omission is the most accurate method on simulated samples",
+        "Sections 6 and 7",
         _in_simulation,
-        "Term omission does win if Eq. 10 is taken to mean the true distribution, but no user has that.",
+        main=True,
+        note="Term omission does win if Eq. 10 is taken to mean the true distribution, but no user has that.",
     ),
 ]
 
 
-def claims(
-    report: Report,
-    readings: Sequence[Reading],
-    scores: Mapping[Reading, Mapping[str, Mapping[str, float]]],
-    study: Study,
-) -> None:
+def claims(report: Report, readings: Sequence[Reading], scores: Scores, study: Study) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report."""
-    rows = printed_4(report).index
-    deviation = study.resample("total_deviation").mean
-    # The first claim is about the fits that Table 3 prints, and those come from neighbouring points.
-    fits = pd.DataFrame(next(each for reading, each in scores.items() if reading.pairs == "adjacent")).T
+    rows, pairs = printed_4(report).index, report.parameters["pairs"]
+    fits = pd.DataFrame(as_run(scores)).T
+    losses = {"mean": study.resample("total_deviation").mean, "wins": -study.resample(f"wins, {pairs}").mean}
     results = {}
     for reading in readings:
-        loss = deviation if reading.best_by == "mean" else -study.resample(f"wins, {reading.pairs}").mean
-        loss = under(loss, reading.pairs)
+        loss = under(losses[reading.best_by], pairs)
         in_paper = loss[loss.index.isin(rows)]
-        results[reading] = Results(fits, in_paper, len(in_paper) == len(rows), papers_lives(report))
+        results[reading] = Results(fits, in_paper, reading.best_by, len(in_paper) == len(rows), papers_lives(report))
     judge(report, CLAIMS, results)
     report.scorecard()
 
-    pairs = report.parameters["pairs"]
-    best = under(deviation, pairs)[0].unstack("method").idxmin(axis=1)
-    wins = under(study.of(f"wins, {pairs}"), pairs)["mean"].xs("TOM", level="method").mean()
-    finding = f"""With {report.parameters["replications"]:,} samples in each of {len(best)} simulated cases, maximum
-        likelihood has the least mean total deviation in {(best == "MLE").sum()}, and term omission in
-        {(best == "TOM").sum()}. Term omission wins {wins:.0%} of single samples."""
+    best = under(losses["mean"], pairs)[0].unstack("method").idxmin(axis=1).value_counts()
+    winners = listing(f"{NAMES[name]} in {count}" for name, count in best.items())
+    closest = "the closest fit" if fits["mse"].idxmin() == "TOM" else "not the closest fit"
+    finding = f"""A curve drawn through just two of the failures, the paper's "term omission", is {closest} to the
+        {len(lives(report))} lives of the example. Of {best.sum()} simulated cases whose truth is known, it is the most
+        accurate method in {best.get("TOM", "none")}; the winner is {winners}."""
     report.finish(finding, picture="total_deviation")

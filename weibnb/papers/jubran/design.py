@@ -1,15 +1,17 @@
 """The paper's own settings, and the names of its methods."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from ...lesson.report import Report
+from ...lifedata.sample import Array
 from ...presentation.style import look
 
 ROW = ["true_shape", "true_scale", "n"]
 METHODS = ["MLE", "LSM", "TOM"]
+Scores = Mapping[str, Mapping[str, float]]  # each method's shape, scale, mse and mae
 ORACLE = "TOM, told the truth"
 STYLES = {"MLE": look("mle"), "LSM": look("least_squares"), "TOM": look("term_omission")}
 
@@ -19,7 +21,7 @@ def printed_4(report: Report) -> pd.DataFrame:
     return report.printed("jubran_table_4", [*ROW, "method"])
 
 
-def lives(report: Report) -> Any:
+def lives(report: Report) -> Array:
     """This run's lives, in order."""
     return np.sort(report.parameters["lives"])
 
@@ -29,13 +31,18 @@ def papers_lives(report: Report) -> bool:
     return lives(report).tolist() == report.printed("jubran_table_2", ["i"])["time"].astype(float).tolist()
 
 
+def papers_method(report: Report) -> bool:
+    """Whether term omission joins the points that the paper's does."""
+    return report.parameters["pairs"] == "adjacent"
+
+
 def papers_rows(report: Report, index: pd.Index) -> bool:
-    """Whether a study has the rows of Table 4, and no others."""
+    """Whether a study has the method and the rows of Table 4, and no others."""
     rows = [set(map(tuple, each.to_frame()[ROW].to_numpy(float))) for each in (index, printed_4(report).index)]
-    return rows[0] == rows[1]
+    return rows[0] == rows[1] and papers_method(report)
 
 
-def under(frame: Any, pairs: str) -> Any:
+def under(frame: pd.DataFrame, pairs: str) -> pd.DataFrame:
     """A study's rows for the paper's three methods, with term omission read one way."""
     name = f"TOM, {pairs}"
     return frame[frame.index.isin(["MLE", "LSM", name], level="method")].rename({name: "TOM"}, level="method")

@@ -2,23 +2,22 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...estimators.ranks import POSITIONS
-from ...findings.checks import rounding
 from ...findings.readings import Reading
+from ...findings.rows import rounding
 from ...lesson.report import Report
+from ...lifedata.sample import Array
 from ...presentation.tables import Beside
 from ...presentation.text import listing, say
 from ...simulation.study import Study
-from ..common import MARKS, PRINTED_UNDER_OURS, label
-from .design import METHODS, ORACLE, ROW, lives, papers_lives, papers_rows, printed_4, under
+from ..common import MARKS, PRINTED_UNDER_OURS, as_run, label
+from .design import METHODS, ORACLE, ROW, Scores, lives, papers_lives, papers_method, papers_rows, printed_4, under
 
 QUANTITIES = ["shape", "scale", "total_deviation"]
-Scores = Mapping[str, Mapping[str, float]]  # each method's shape, scale, mse and mae
 
 
 def table_1(report: Report) -> None:
@@ -35,7 +34,7 @@ def table_1(report: Report) -> None:
     report.table("table_1", table, caption, label=label(papers_lives(report)))
 
 
-def table_2(report: Report, ranks: Any) -> None:
+def table_2(report: Report, ranks: Array) -> None:
     """The lives and their median ranks."""
     t, printed = lives(report), report.printed("jubran_table_2", ["i"])
     table = pd.DataFrame({"time": t, "F": ranks}, pd.Index(np.arange(1, len(t) + 1), name="i"))
@@ -52,17 +51,17 @@ def _frame(scores: Scores) -> pd.DataFrame:
     return pd.DataFrame(scores).T.rename_axis("method")
 
 
-def table_3(report: Report, scores: Mapping[Reading, Scores], rounded: Scores) -> None:
-    """The three fits under each reading, the run's own first. `rounded` has them from ranks with six decimals."""
-    ours, printed = _frame(next(iter(scores.values()))), report.printed("jubran_table_3", ["method"])
+def table_3(report: Report, scores: Scores, rounded: Scores) -> None:
+    """The three fits. `rounded` has them from ranks with six decimals."""
+    ours, printed = _frame(as_run(scores)), report.printed("jubran_table_3", ["method"])
+    comparable = papers_lives(report) and papers_method(report)
     gaps = (printed.astype(float) / ours - 1).abs()
     check = partial(
         report.check.table,
         "Table 3",
-        comparable=papers_lives(report),
+        comparable=comparable,
         note=lambda method, column: f"That is {1e6 * gaps.loc[method, column]:.2g} parts in a million.",
         implied=lambda _, column: "It follows from the row's shape and scale." if column in ("mse", "mae") else "",
-        others={reading: (_frame(each), None) for reading, each in scores.items() if reading.changed},
     )
     # Each row is allowed only what its own way of being computed can explain.
     by_ranks = (_frame(rounded) - ours).abs(), "We allow what rounding the ranks to six decimals does to this cell."
@@ -76,7 +75,7 @@ def table_3(report: Report, scores: Mapping[Reading, Scores], rounded: Scores) -
         rows.append(check(printed.loc[[name]], ours.loc[[name]], allow=allow, reason=reason))
     checked = pd.concat(rows)
     caption = "The three fits. Lower MSE and MAE mean nearer to the ranks."
-    if not papers_lives(report):
+    if not comparable:
         report.table("table_3", ours, caption, digits=7, label="")
         return
     report.table("table_3", ours, f"{caption} {PRINTED_UNDER_OURS} {MARKS}", show=checked, digits=7)
@@ -96,7 +95,7 @@ def _wide(long: pd.DataFrame) -> pd.DataFrame:
     return table.rename_axis(index=["β", "η", "n"], columns=[None, None])
 
 
-def table_4(report: Report, once: Mapping[tuple[float, ...], Mapping[tuple[str, str], Any]]) -> None:
+def table_4(report: Report, once: Mapping[tuple[float, ...], Mapping[tuple[str, str], Array]]) -> None:
     """One sample in each row, beside the printed one."""
     names = ["MLE", "LSM", f"TOM, {report.parameters['pairs']}"]
     rows = {(*row, name): [found[name, q][0] for q in QUANTITIES] for row, found in once.items() for name in names}
@@ -137,16 +136,19 @@ def table_4_chances(report: Report, readings: list[Reading], study: Study) -> No
     """Check Table 4's numbers, and show how often our samples do as well as the printed ones."""
     printed = printed_4(report)
     means, errors = (part["mean"].unstack("quantity")[QUANTITIES] for part in (study.summary, study.error_against(1)))
-    frames = {reading: (under(means, reading.pairs), under(errors, reading.pairs)) for reading in readings}
-    ours, error = frames.pop(readings[0])
+    pairs = readings[0].pairs
+    # A cell is there to show how far one sample falls from the truth, so that distance is what a check must resolve.
+    estimates = printed[["shape", "scale"]].astype(float)
+    truths = estimates.index.to_frame()[["true_shape", "true_scale"]].to_numpy(float)
     report.check.table(
         "Table 4",
         printed,
-        ours,
-        error=error,
+        under(means, pairs),
+        error=under(errors, pairs),
+        comparable=papers_method(report),
+        size=estimates - truths,
         note="The printed value is from one sample, and lies far out among ours.",
         implied=lambda _, column: "It follows from the row's shape and scale." if column == "total_deviation" else "",
-        others=frames,
     )
     repeated = _repeated(report, study)
     chance = repeated["as good as printed"].dropna()
@@ -193,7 +195,9 @@ def printed_rows(report: Report) -> dict[tuple[float, float, int], pd.DataFrame]
     return {row: part.droplevel(ROW) for row, part in numbers.groupby(ROW)}
 
 
-def like_the_printed(found: Mapping[tuple[str, str], Any], printed: pd.DataFrame | None) -> dict[tuple[str, str], Any]:
+def like_the_printed(
+    found: Mapping[tuple[str, str], Array], printed: pd.DataFrame | None
+) -> dict[tuple[str, str], Array]:
     """Whether each sample is as near the truth as a printed row, and has the scales of MLE and LSM as far apart."""
     if printed is None:
         printed = pd.DataFrame(np.nan, METHODS, QUANTITIES)

@@ -7,86 +7,86 @@ import numpy as np
 import pandas as pd
 
 from ...findings.readings import Choice, Reading
-from ...findings.rules import Evidence
+from ...findings.rules import Evidence, cases_of
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_cases, judge
-from .design import RIVAL, SHAPES, SIZES, WRITTEN, lead, norms, papers_model, under, version
+from .design import RIVAL, SHAPES, SIZES, WRITTEN, lead, norms, papers_model, printed, under
+from .errata import errata
+from .study import CLASSES, both_methods, over_the_classes
 
 CHOICES = [
     Choice(
         "step_5_cv",
         "Which CV goes into step 5?",
-        {"shifted": "CV of the shifted lives", "original": "CV of the original lives"},
-        'Eq. 16 says only "CV". Step 4 would do nothing unless that is the CV of the shifted lives.',
+        {"shifted": "it is that of the shifted lives"},
+        'Eq. 16 says only "CV", but step 4 would do nothing unless that is the CV of the shifted lives.',
+        closed=True,
     ),
     Choice(
         "low_guess",
         "What is the lower guess of the shape?",
-        {0.9: "lower guess 0.9", 0.8: "lower guess 0.8"},
-        "Eq. 10 takes the middle of 0.2 and 1.4, which is 0.8, and gives it as 0.9.",
+        {0.9: "the lower guess is 0.9"},
+        "Eq. 10 gives 0.9 for the middle of 0.2 and 1.4, and the printed biases of the location follow 0.9.",
+        closed=True,
     ),
     Choice(
         "cv_split",
         "Where do the two classes of CV meet?",
-        {0.515: "split at 0.515", 0.51: "split at 0.51", 0.52: "split at 0.52"},
+        {0.515: "the classes meet at 0.515", 0.51: "the classes meet at 0.51", 0.52: "the classes meet at 0.52"},
         "One class ends at 0.51, and the other begins at 0.52.",
-        crossed=False,
-    ),
-    Choice(
-        "holds_in",
-        "Must a claim hold at every design point?",
-        {"most": "most points are enough", "all": "every point must hold"},
-        "Its own Table 3.5 is an exception to its conclusion, so it seems to mean what holds on the whole.",
-    ),
-    Choice(
-        "shape_on_edge",
-        "Do the claims of steps 1 and 2 cover shape 1.5?",
-        {"counted": "shape 1.5 is counted", "left_out": "shape 1.5 is left out"},
-        "Its upper class is of shapes above 1.5, but 1.5 is one of its four test shapes and lies in no other class.",
+        closed=True,
     ),
     Choice(
         "very_near",
         'How near is "very close" in step 2?',
-        {0.1: "close is within 10%", 0.25: "close is within 25%"},
+        {0.1: "very close is within 10%", 0.25: "very close is within 25%"},
         "It gives no figure.",
     ),
 ]
-POINTS = "design points"
+# The conclusion speaks of every shape above 1, so we add three between those of the paper's tables.
+ABOVE_ONE = [1.1, 1.3, 1.5, 2, 2.5]
+TRIED = [0.5, 1, *ABOVE_ONE]
 
 
 @dataclass(frozen=True)
 class Results:
-    """What the claims are tested on, under one reading. Arrays go by the paper's shapes and then its sample sizes."""
+    """What the claims are tested on, under one reading. Arrays go by shape or class, and then by sample size."""
 
-    ours: Array  # the CV algorithm's norm, with a last axis of bootstrap copies
+    ours: Array  # the CV algorithm's norm at the shapes `TRIED`, with a last axis of bootstrap copies
     rivals: Array  # Teimouri and Gupta's
-    right_class: Array  # the share of samples
-    near: Array  # the share whose mean is very near the scale
+    in_interval: Array  # the share of samples in each class whose CV by Eq. 8 is in its interval
+    sample_in_interval: Array  # the same for the sample's own CV
+    near: Array  # the share in the upper class whose mean is very near the scale
+    very_near: float
     lead_by_location: pd.DataFrame
     replications: int
-    most: bool
-    shapes: list[float]  # those that the claims of steps 1 and 2 cover
-    papers_design: bool
     moves_location: bool
+    papers_design: bool = True  # these studies are run for no other
 
 
-def _better(sign: int, shapes: slice) -> Callable[[Results], Evidence]:
+def _better(sign: int, shapes: Sequence[float]) -> Callable[[Results], Evidence]:
     def test(results: Results) -> Evidence:
-        leads = sign * (results.rivals - results.ours)[shapes]
-        points = [f"shape {shape:g} with {n} lives" for shape in SHAPES[shapes] for n in SIZES]
-        behind = [point for point, margin in zip(points, as_cases(leads)[:, 0], strict=True) if margin < 0]
-        text = f"The other method has the lower norm at {listing(behind, 'no design point')}."
-        return Evidence(as_cases(leads), text, POINTS, results.most)
+        rows = np.isin(TRIED, shapes)
+        leads = sign * as_cases((results.rivals - results.ours)[rows])
+        ratios = (results.ours[rows, :, 0] / results.rivals[rows, :, 0]) ** sign
+        names = [f"at shape {shape:g} with {n} lives" for shape in shapes for n in SIZES]
+        text = f"its error is {ratios.min():.2f} to {ratios.max():.2f} times that of the other method"
+        failing = cases_of(leads).failing.reshape(len(shapes), len(SIZES))
+        if 3 < failing.sum() < failing.size:  # too many to name one by one
+            sizes, worst = np.compress(failing.any(axis=0), SIZES), np.compress(failing.any(axis=1), shapes)
+            text = f"it loses only at shapes {listing(worst)} with {listing(sizes)} lives, and {text}"
+        return Evidence(leads, text, "pairs of shape and size", names=names)
 
     return test
 
 
 def _improves(results: Results) -> Evidence:
-    falls = -np.diff([results.ours, results.rivals], axis=2)
-    return Evidence(as_cases(falls), "We compare each norm with that at the next sample size.", "comparisons")
+    both = np.array([results.ours, results.rivals])[:, np.isin(TRIED, SHAPES)]
+    falls = as_cases(1 - both[:, :, 1:] / both[:, :, :-1])
+    return Evidence(falls, f"the least fall in the error is {falls[:, 0].min():.0%}", "steps in sample size")
 
 
 def _one_way(leads: Array) -> Array:
@@ -95,99 +95,135 @@ def _one_way(leads: Array) -> Array:
 
 
 def _same_choice(results: Results) -> Evidence:
-    margins = _one_way(results.rivals - results.ours)
-    changes = [shape for shape, margin in zip(SHAPES, margins[:, 0], strict=True) if margin < 0]
-    text = f"The better method changes with the sample size at these shapes: {listing(changes)}."
-    return Evidence(margins, text, "shapes", results.most)
+    leads = (results.rivals - results.ours)[np.isin(TRIED, SHAPES)]
+    wins = listing(f"{count} with {n} lives" for n, count in zip(SIZES, (leads[..., 0] > 0).sum(axis=0), strict=True))
+    names = [f"at shape {shape:g}" for shape in SHAPES]
+    return Evidence(_one_way(leads), f"the CV algorithm wins {wins}", "shapes in its tables", names=names)
 
 
-def _often_enough(shares: Array, least_shape: float, needed: float, results: Results) -> Evidence:
-    shapes = [shape for shape in results.shapes if shape >= least_shape]
-    shares = shares[np.isin(SHAPES, shapes)]
-    shape, n = np.unravel_index(shares.argmin(), shares.shape)
-    worst = f"{shares.min():.0%}, at shape {shapes[shape]:g} with {SIZES[n]} lives"
-    text = f"The share runs from {worst}, to {shares.max():.0%}."
-    error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
-    return Evidence(shares.ravel() - needed, text, POINTS, results.most, error)
+def _error(needed: float, results: Results) -> float:
+    """The standard error of a share that is just enough."""
+    return (needed * (1 - needed) / results.replications) ** 0.5
 
 
-def _dependence(leads: pd.DataFrame) -> str:
-    ahead, behind = leads.index[leads[0] > 0], leads.index[leads[0] <= 0]
-    return f"CV algorithm leads at these true locations: {listing(ahead)}. It trails at these: {listing(behind)}."
+def _span(shares: Array) -> str:
+    return f"{100 * shares.min():.0f} to {shares.max():.0%}"
+
+
+def _in_its_interval(results: Results) -> Evidence:
+    lower, upper = results.in_interval
+    text = f"""by Eq. 8 the share is {_span(lower)} for shapes from 0.2 to 1.4, and {_span(upper)} from 1.5 to 2.8; for
+        the sample's own CV, which step 1 uses, it is {_span(results.sample_in_interval[0])} and
+        {_span(results.sample_in_interval[1])}"""
+    return Evidence(results.in_interval.ravel() - 0.95, text, "pairs of class and size", errors=_error(0.95, results))
+
+
+def _near_the_scale(results: Results) -> Evidence:
+    shares = listing(f"{share:.1%} of samples of {n}" for n, share in zip(SIZES, results.near, strict=True))
+    text = f"it is within {results.very_near:.0%} in {shares}"
+    names = [f"at {n} lives" for n in SIZES]
+    return Evidence(results.near - 0.99, text, "sample sizes", errors=_error(0.99, results), names=names)
 
 
 def _any_location(results: Results) -> Evidence:
-    margin = _one_way(results.lead_by_location.to_numpy())
-    return Evidence(margin[None], f"At shape 2.5, the {_dependence(results.lead_by_location)}")
+    leads = results.lead_by_location
+    ahead, behind = leads.index[leads[0] > 0], leads.index[leads[0] <= 0]
+    text = f"""at shape 2.5 and scale 100, the CV algorithm leads at true locations of {listing(ahead)}, and trails at
+        {listing(behind)}"""
+    return Evidence(_one_way(leads.to_numpy())[None], text)
 
 
 CLAIMS = [
     Claim(
         "the CV algorithm is the better method above shape 1",
-        _better(1, slice(2, 4)),
-        "As written, step 1 mostly picks the wrong class at shape 1.5, which spoils the location.",
+        "Abstract and Section 5",
+        _better(1, ABOVE_ONE),
+        main=True,
+        note="Up to shape 1.5, step 1 as written mostly picks the lower class, which gives a negative location. The "
+        "paper calls the algorithm the best of all methods, and we test it only against the one rival in its study.",
     ),
     Claim(
         "Teimouri and Gupta's is the better method up to shape 1",
-        _better(-1, slice(0, 2)),
-        "The paper's own Table 3.5 has the CV algorithm ahead at shape 1 with 10 lives.",
+        "Abstract and Section 5",
+        _better(-1, [0.5, 1]),
+        main=True,
+        note="The paper's own Table 3.5 has the CV algorithm ahead at shape 1 with 10 lives.",
     ),
-    Claim("both methods improve as the sample grows", _improves),
-    Claim("the same method wins at every sample size", _same_choice),
+    Claim("both methods improve as the sample grows", "Section 5", _improves),
+    Claim("the same method wins at every sample size", "Section 5", _same_choice),
     Claim(
         "the CV falls in the interval of the right class in 95% of samples",
-        lambda results: _often_enough(results.right_class, 0, 0.95, results),
-        "At shape 1.5 the CV is typically above the split, so more lives make the wrong class more certain.",
+        "Section 2.3, step 1",
+        _in_its_interval,
+        note="We draw each sample's shape evenly from its class's range. Near shape 1.5 the CV is typically above "
+        "0.51, so more lives do not help.",
     ),
     Claim(
         "for shapes between 1.5 and 2.8, the sample mean is very near the scale in 99% of samples",
-        lambda results: _often_enough(results.near, 1.5, 0.99, results),
-        "The mean is right on average at these settings, but that of a small sample scatters widely.",
+        "Section 2.3, step 2",
+        _near_the_scale,
+        note="The mean is right on average at these settings, but that of a small sample scatters widely.",
     ),
     Claim(
         "the comparison does not depend on the location chosen",
+        "Section 2.4",
         _any_location,
-        "Steps 2 and 3 fix the location as a share of the mean, whatever the data says.",
-        lambda results: results.moves_location,
+        note="Steps 2 and 3 fix the location as a share of the mean, whatever the data says.",
+        applies=lambda results: results.moves_location,
     ),
 ]
 
 
+def _results(report: Report, readings: Sequence[Reading], moved: Study) -> dict[Reading, Results]:
+    given = report.parameters
+    long = max(given["long_replications"], given["replications"])
+    contest = norms(both_methods(report, readings, {"shape": TRIED, "n": SIZES}, max(long // 4, given["replications"])))
+    shares = over_the_classes(report, readings, long).summary["mean"].droplevel("method")
+    probe = {name: moved.summary.index.unique(name).tolist() for name in ("shape", "n", "location")}
+    by_location = norms(both_methods(report, readings, probe, given["replications"]))
+
+    def share(quantity: str) -> Array:
+        return shares.xs(quantity, level="quantity").to_numpy().reshape(len(CLASSES), len(SIZES))
+
+    def norm(reading: Reading, method: str) -> Array:
+        return under(contest, reading).xs(method, level="method").to_numpy().reshape(len(TRIED), len(SIZES), -1)
+
+    return {
+        reading: Results(
+            ours=norm(reading, WRITTEN),
+            rivals=norm(reading, RIVAL),
+            in_interval=share("Eq. 8"),
+            sample_in_interval=share("sample"),
+            near=share(f"within {reading.very_near}")[1],
+            very_near=reading.very_near,
+            lead_by_location=lead(under(by_location, reading)).droplevel(["shape", "n"]),
+            replications=long,
+            moves_location=probe["shape"] == [2.5] and len(probe["location"]) > 1,
+        )
+        for reading in readings
+    }
+
+
 def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: Study) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report."""
-    grid = pd.MultiIndex.from_product([SHAPES, SIZES], names=["shape", "n"])
-    long_norms, moved_norms = norms(longer), norms(moved)
-    shape, n = moved_norms.index[0][:2]
-    shares = longer.summary["mean"].unstack(["method", "quantity"]).reindex(grid)
-    versions = {version(reading): reading for reading in readings}
-    cubes = {
-        (name, method): under(long_norms, reading).xs(method, level="method").reindex(grid).to_numpy().reshape(4, 3, -1)
-        for name, reading in versions.items()
-        for method in (WRITTEN, RIVAL)
-    }
-    leads = {name: lead(under(moved_norms, reading)).droplevel(["shape", "n"]) for name, reading in versions.items()}
-    results = {}
-    for reading in readings:
-        name = version(reading)
-        results[reading] = Results(
-            ours=cubes[name, WRITTEN],
-            rivals=cubes[name, RIVAL],
-            right_class=shares["the CV", "in its interval"].to_numpy().reshape(4, 3),
-            near=shares["the mean", f"within {reading.very_near}"].to_numpy().reshape(4, 3),
-            lead_by_location=leads[name],
-            replications=max(report.parameters["long_replications"], report.parameters["replications"]),
-            most=reading.holds_in == "most",
-            shapes=[shape for shape in SHAPES if shape != 1.5 or reading.shape_on_edge == "counted"],
-            papers_design=papers_model(report) and not np.isnan(cubes[name, RIVAL]).all(axis=-1).any(),
-            moves_location=report.parameters["scale"] == 100 and shape == 2.5 and len(leads[name]) > 1,
-        )
-    judge(report, CLAIMS, results)
+    given = report.parameters
+    if papers_model(report) and set(SHAPES) <= set(given["shapes"]) and set(SIZES) <= set(given["sample_sizes"]):
+        judge(report, CLAIMS, _results(report, readings, moved))
+    else:
+        for claim in CLAIMS:
+            report.check.margin(claim.text, {}, comparable=False, section=claim.section, main=claim.main)
+    for erratum in errata(printed(report)):
+        report.check.erratum(erratum.where, erratum.text)
     report.scorecard()
 
-    ahead = lead(under(long_norms, readings[0]))[0] > 0
+    ahead = lead(under(norms(longer), readings[0]))[0] > 0
     wearing = ahead.index.get_level_values("shape") > 1
-    parts = [(ahead[wearing], "above shape 1"), (ahead[~wearing], "up to shape 1")]
+    parts = [(ahead[wearing], "where parts wear out"), (ahead[~wearing], "where they do not")]
     counts = listing(f"{part.sum()} of {len(part)} cases {where}" for part, where in parts if len(part))
-    finding = f"""The CV algorithm has the lower error in {counts}. At shape {shape:g} with {n} lives and a scale of
-        {report.parameters["scale"]:g}, the {_dependence(leads[version(readings[0])])}"""
+    leads = lead(under(norms(moved), readings[0]))[0].droplevel(["shape", "n"])
+    finding = f"""The paper's pocket-calculator formulas for a life distribution with a failure-free period beat an
+        earlier set of formulas in {counts}."""
+    if (leads <= 0).any() and (leads > 0).any():
+        finding += f""" But they fix that period as a share of the mean life, so their lead is lost when the true period
+            is another: it holds at only {(leads > 0).sum()} of the {len(leads)} that we try."""
     report.finish(finding, picture="norms")

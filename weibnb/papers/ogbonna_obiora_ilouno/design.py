@@ -1,7 +1,5 @@
 """The paper's own settings, the names of the methods, and its score."""
 
-from typing import Any
-
 import pandas as pd
 
 from ...findings.readings import Reading
@@ -14,8 +12,10 @@ SHAPES, SIZES = [0.5, 1, 1.5, 2.5], [10, 20, 50]
 
 
 def papers_model(report: Report) -> bool:
-    """Whether the run has the paper's scale and location."""
-    return (report.parameters["scale"], report.parameters["location"]) == (100, 10)
+    """Whether the run has the paper's scale and location, and an algorithm that its text allows."""
+    given = report.parameters
+    allowed = (given["step_5_cv"], given["low_guess"]) == ("shifted", 0.9) and 0.51 <= given["cv_split"] <= 0.52
+    return allowed and (given["scale"], given["location"]) == (100, 10)
 
 
 def printed(report: Report) -> pd.DataFrame:
@@ -26,13 +26,13 @@ def printed(report: Report) -> pd.DataFrame:
 
 
 def version(reading: Reading) -> str:
-    """The name under which a study has the CV algorithm as this reading takes it."""
+    """The name under which a study of several readings has the CV algorithm as this reading takes it."""
     return reading.only("step_5_cv", "low_guess", "cv_split")
 
 
-def under(frame: Any, reading: Reading) -> Any:
+def under(frame: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """A study's rows for the three methods of the tables, with the CV algorithm read one way."""
-    kept = frame[frame.index.isin([version(reading), IMPLIED, RIVAL], level="method")]
+    kept = frame[frame.index.isin([WRITTEN, version(reading), IMPLIED, RIVAL], level="method")]
     return kept.rename({version(reading): WRITTEN}, level="method")
 
 

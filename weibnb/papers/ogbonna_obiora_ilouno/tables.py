@@ -1,21 +1,25 @@
 """The tables of Ogbonna and Obiora-Ilouno, and ours."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...findings.checks import Check
 from ...findings.readings import Reading
+from ...findings.rows import Check
 from ...lesson.report import Report
 from ...presentation.text import listing, say
 from ...simulation.study import Study
 from ..common import MARKS, PRINTED_UNDER_OURS, label, spread
-from .design import IMPLIED, PARAMETERS, RIVAL, SHAPES, SIZES, WRITTEN, norms, papers_model, printed, under, version
+from .design import IMPLIED, PARAMETERS, RIVAL, SHAPES, SIZES, WRITTEN, norms, papers_model, printed, under
+from .errata import EQUATION_10, Key, errata
+from .study import both_methods
 
 NAMES = {"mean": "bias", "rms": "rmse", "mean_se": "bias_se", "rms_se": "rmse_se", "missing": "missing"}
 THEIR_REPLICATIONS = 1000
+ON_ERRATUM = "It is reported as an erratum ({})."
 
 
 def _points(report: Report) -> list[tuple[float, int]]:
@@ -28,7 +32,7 @@ def table_3_1(report: Report, readings: Sequence[Reading], longer: Study) -> Non
     rows = [(f"3.{k}", shape, scale, location, n) for k, (shape, n) in enumerate(_points(report), 2)]
     table = pd.DataFrame(rows, columns=["table", "shape", "scale", "location", "n"]).set_index("table")
     shown = table.map("{:g}".format)
-    right = longer.of("right class")["mean"].xs(version(readings[0]), level="method")
+    right = under(longer.of("right class"), readings[0])["mean"]
     for name, shares in [("step 1 right, %", right), ("step 2 near, %", longer.of(f"within {near}")["mean"])]:
         table[name] = 100 * shares.to_numpy()
         shown[name] = table[name].map("{:.0f}".format)
@@ -38,35 +42,43 @@ def table_3_1(report: Report, readings: Sequence[Reading], longer: Study) -> Non
     shown = shown if is_papers else shown.reset_index(drop=True)
     report.table("table_3_1", table, caption, show=shown, label=label(is_papers))
     middles = pd.DataFrame({"value": [(1.5 + 2.8) / 2, (0.2 + 1.4) / 2]}, pd.Index([9, 10], name="equation"))
-    note = "The equation takes the middle of 0.2 and 1.4."
-    report.check.table("Step 1", report.printed("ogbonna_text", ["equation"]), middles, note=note)
+    slip = ON_ERRATUM.format(EQUATION_10)
+    theirs = report.printed("ogbonna_text", ["equation"])
+    report.check.table("Step 1", theirs, middles, implied=lambda equation, _: slip if equation == 10 else "")
 
 
-def _what_is_known(theirs: pd.DataFrame, key: tuple[Any, ...], column: str) -> str:
+def _what_is_known(key: Key, column: str) -> str:
     """Facts about a printed cell that differs from ours. We do not guess how it came about."""
-    shape, n, method, *parameter = key
-    if not parameter:
-        return ""
-    bias, rmse = theirs.loc[(shape, n, WRITTEN if method == IMPLIED else method, *parameter)]
-    if method != RIVAL and (*parameter, column) == ("scale", "bias"):
-        return "All twelve tables print this same bias, though the mean life changes with the shape."
-    if rmse < abs(bias):
-        return "The printed RMSE is below the size of the printed bias, so the two cannot both be right."
-    if (method, *parameter, column) == (RIVAL, "location", "bias") and bias < -1 / n:
-        return "This method's location is never more than 1/n under the true one."
-    if key == (2.5, 50, RIVAL, "location") and column == "bias":
-        return "Its first six digits are those of the same cell in Table 3.7."
     if (key, column) == ((1, 50, RIVAL, "shape"), "rmse"):
         return "It is above the RMSEs printed for 10 and 20 lives."
-    if method == WRITTEN and parameter != ["scale"]:
+    if key[2] == WRITTEN and key[3:] in [("shape",), ("location",)]:
         return "Compare the row with one fixed first guess for the whole table."
     return ""
 
 
-def _implied(key: tuple[Any, ...], column: str) -> str:
+def _slips(report: Report) -> dict[tuple[Key, str], str]:
+    """The place of the erratum that accounts for a cell."""
+    return {cell: erratum.where for erratum in errata(printed(report)) for cell in erratum.cells}
+
+
+def _implied(slips: Mapping[tuple[Key, str], str], key: Key, column: str) -> str:
     if key[2] == IMPLIED:
         return "The same printed cell is counted under the algorithm as written."
+    if (key, column) in slips:
+        return ON_ERRATUM.format(slips[key, column])
     return "It follows from the three RMSEs." if column == "norm" else ""
+
+
+def _under_other_splits(
+    report: Report, readings: Sequence[Reading], error: pd.DataFrame
+) -> dict[Reading, tuple[pd.DataFrame, pd.DataFrame]]:
+    """The biases and RMSEs on the same samples, for each other place at which the two classes of CV could meet."""
+    if not papers_model(report):
+        return {}
+    others = [reading for reading in readings if [choice.parameter for choice in reading.changed] == ["cv_split"]]
+    design = {"shape": report.parameters["shapes"], "n": report.parameters["sample_sizes"]}
+    found = both_methods(report, others, design, report.parameters["replications"]).summary.rename(columns=NAMES)
+    return {reading: (under(found[["bias", "rmse"]], reading), error) for reading in others}
 
 
 def _checked(
@@ -74,13 +86,11 @@ def _checked(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The biases and RMSEs, and the norms, with their checks in place."""
     theirs = printed(report)
-    numbers = theirs[["bias", "rmse"]].astype(float).sort_index()
     theirs = pd.concat([theirs, theirs.drop(RIVAL, level="method").rename({WRITTEN: IMPLIED}, level="method")])
     summary = study.summary[study.summary.index.isin(PARAMETERS, level="quantity")].rename(columns=NAMES)
     errors = study.error_against(THEIR_REPLICATIONS, longer).rename(columns=NAMES)[["bias", "rmse"]]
-    versions = {version(reading): reading for reading in reversed(readings)}.values()
-    others = {r: (under(summary[["bias", "rmse"]], r), under(errors, r)) for r in readings if r in versions}
-    ours, error = others.pop(readings[0])
+    ours, error = under(summary[["bias", "rmse"]], readings[0]), under(errors, readings[0])
+    others = _under_other_splits(report, readings, error)
     long_run = longer.summary, longer.error_against(THEIR_REPLICATIONS)
     long_values, long_error = (under(part.rename(columns=NAMES)[["bias", "rmse"]], readings[0]) for part in long_run)
 
@@ -90,8 +100,8 @@ def _checked(
     norm_error = np.sqrt(np.maximum(spread(norm) ** 2, scatter**2 / ran) + scatter**2 / THEIR_REPLICATIONS)
     norm = norm[0].to_frame("norm")
 
-    options: dict[str, Any] = {"comparable": papers_model(report), "implied": _implied}
-    options["note"] = lambda key, column: _what_is_known(numbers, key, column)
+    options: dict[str, Any] = {"comparable": papers_model(report), "note": _what_is_known}
+    options["implied"] = partial(_implied, _slips(report))
     cells, norm_cells = ours.astype(object), norm.astype(object)
     for number, part in theirs.groupby("table", sort=False):
         name, point = f"Table {number}", [part.index[0][:2]]
@@ -155,13 +165,24 @@ def _agreement(report: Report, cells: pd.DataFrame) -> None:
         say("None of this run's design points is in the paper, so there is no printed number to compare.")
         return
     report.table("agreement", table, caption)
-    theirs = printed(report)
-    impossible = theirs[theirs["rmse"].astype(float) < theirs["bias"].astype(float).abs()]
-    say(f"""
-        Two things in the printed tables can be seen with no simulation. The bias of the CV algorithm's scale is the
-        same number in all twelve, though the mean life changes with the shape. And an RMSE can never be less than
-        the size of its bias, yet {len(impossible)} are, in Tables {listing(dict.fromkeys(impossible["table"]))}.
-        """)
+    _causes(report, verdicts)
+
+
+def _causes(report: Report, verdicts: pd.DataFrame) -> None:
+    """The printed cells that differ from ours, counted by what accounts for them."""
+    slips, by_cell, causes = _slips(report), verdicts.stack().to_dict(), []
+    for (shape, n, method, parameter, column), verdict in by_cell.items():
+        if verdict != "differs" or method == IMPLIED:
+            continue
+        if where := slips.get(((shape, n, method, parameter), column)):
+            causes.append(f"An erratum: {where}")
+        elif method == WRITTEN and by_cell[shape, n, IMPLIED, parameter, column] == "agrees":
+            causes.append("Agrees with one fixed first guess for the whole table")
+        else:
+            causes.append("Not explained")
+    table = pd.Series(causes, name="cause", dtype=object).value_counts().to_frame("cells")
+    caption = f"The {len(causes)} cells that differ are not as many faults. The errata are described with the claims."
+    report.table("causes", table, caption)
 
 
 def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None:

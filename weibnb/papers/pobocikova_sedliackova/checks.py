@@ -1,5 +1,6 @@
 """What Pobocikova and Sedliackova leave open, what they claim, and how each claim is tested."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -13,25 +14,27 @@ from ...lifedata.sample import Array
 from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_cases, judge
-from .design import METHODS, SHAPES, SIZES, papers_method, sharpest_rmse
-from .tables import by_both_formulas
+from .contests import contests
+from .design import METHODS, SHAPES, SIZES, papers_method
 
 CHOICES = [
     Choice(
         "rmse_about",
         "What is the RMSE measured from?",
-        {"truth": "RMSE about the truth", "means": "RMSE about the means"},
+        {"truth": "the RMSE is about the truth"},
         "Its formula has the means of the estimates, but the arithmetic of its own tables has the true values.",
-        guided=True,
+        closed=True,
     ),
     Choice(
         "good_within",
-        'How near is "a good choice", or "comparable"?',
-        {0.05: "near is within 5%", 0.02: "near is within 2%"},
-        "It gives no figure.",
+        'How near is "slightly larger", "comparable" or "a good choice"?',
+        {0.03: "near is within 3%"},
+        "The widest gap that it calls slight is 3%: WLSM_3 against WLSM_2, at shape 0.5 with 10 lives.",
     ),
 ]
 POINTS = "design points"
+MANY = 1 / 3  # of the cases. The paper gives no figure, and says "majority" when it means over half.
+RANKS = {"1": "mean ranks", "2": "midpoint ranks", "3": "median ranks"}
 
 
 @dataclass(frozen=True)
@@ -40,128 +43,125 @@ class Results:
 
     rmse: Array  # by shape, sample size and method, in the paper's order, and then by bootstrap copy
     good_within: float
-    formulas: pd.DataFrame  # the printed RMSEs, beside what each formula makes of the printed means and variances
-    slack: pd.Series
     papers_design: bool
 
 
+def _points(shapes: Sequence[float], sizes: Sequence[int]) -> list[str]:
+    return [f"at shape {shape:g} with {n} lives" for shape in shapes for n in sizes]
+
+
 def _lead(rmse: Array, name: str, place: int = 1) -> Array:
-    """How far a method is ahead of the one that would push it out of the first few places."""
+    """How far the method that would push this one out of the first few places is behind it, as a share."""
     k = METHODS.index(name)
-    return as_cases(np.sort(np.delete(rmse, k, axis=-2), axis=-2)[..., place - 1, :] - rmse[..., k, :])
-
-
-def _count(margins: Array) -> str:
-    return f"{(margins[:, 0] > 0).sum()} of {len(margins)}"
+    rivals = np.sort(np.delete(rmse, k, axis=-2), axis=-2)
+    return as_cases(rivals[..., place - 1, :] / rmse[..., k, :] - 1)
 
 
 def _weights_help(results: Results) -> Evidence:
-    gains = as_cases(results.rmse[:, :, :3] - results.rmse[:, :, 3:])
-    text = f"Weights lower the RMSE in {_count(gains)} pairs with the same plotting position, some only within chance."
-    return Evidence(gains, text, "pairs", most=True)
+    gains = as_cases(1 - results.rmse[:, :, 3:] / results.rmse[:, :, :3])
+    names = [f"for WLSM_{k} {point}" for point in _points(SHAPES, SIZES) for k in RANKS]
+    text = f"weights lower the RMSE by {np.median(gains[:, 0]):.1%} in the middle case, and by up to {gains[:, 0].max():.0%}"
+    return Evidence(gains, text, "pairs with and without weights", most=True, names=names)
 
 
 def _falls(results: Results) -> Evidence:
-    falls = as_cases(-np.diff(results.rmse, axis=1))
-    return Evidence(falls, "We compare each method's RMSE at one sample size with that at the next.", "comparisons")
+    falls = as_cases(1 - results.rmse[:, 1:] / results.rmse[:, :-1])
+    return Evidence(falls, f"the least fall is {falls[:, 0].min():.0%}", "steps in sample size")
 
 
 def _first(results: Results) -> Evidence:
     leads = _lead(results.rmse[1:], "WLSM_1")
-    text = f"It has the least RMSE at {_count(leads)} design points, though at the larger sizes by very little."
-    return Evidence(leads, text, POINTS, most=True)
+    text = f"its lead over the next best runs from {leads[:, 0].min():.2%} to {leads[:, 0].max():.1%}"
+    return Evidence(leads, text, POINTS, most=True, names=_points(SHAPES[1:], SIZES))
 
 
 def _second(results: Results) -> Evidence:
     leads = _lead(results.rmse[1:], "WLSM_3", place=2)
-    return Evidence(leads, f"It is first or second at {_count(leads)} design points.", POINTS, most=True)
+    text = f"its RMSE is at most {1 / (1 + _lead(results.rmse[1:], 'WLSM_3')[:, 0].min()) - 1:.0%} above the best"
+    return Evidence(leads, text, POINTS, most=True, names=_points(SHAPES[1:], SIZES))
 
 
-def _worst(results: Results) -> Evidence:
-    lags = _lead(-results.rmse[:, 1:], "LSM_1")
-    return Evidence(
-        lags, f"It has the largest RMSE at {_count(lags)} design points. We ask for over half.", POINTS, most=True
-    )
+def _often_much_worse(results: Results) -> Evidence:
+    rmse = results.rmse[:, 1:]
+    excess = as_cases(rmse[:, :, 0] / rmse[:, :, 1:].mean(axis=2) - 1)
+    needed = math.ceil(MANY * len(excess))
+    margin = np.sort(excess, axis=0)[-needed] - results.good_within
+    text = f"""its RMSE is more than {results.good_within:.0%} above the mean of the other five at
+        {np.sum(excess[:, 0] > results.good_within)} of {len(excess)} design points, and we ask for {needed}"""
+    return Evidence(margin[None], text)
 
 
 def _best_at_every_size(results: Results) -> Evidence:
-    smallest = results.rmse[0, 0, :, 0]
-    rival = min(set(METHODS) - {"WLSM_2"}, key=lambda name: smallest[METHODS.index(name)])
-    text = (
-        f"With 5 lives, our longest run gives it {smallest[4]:.3f}, and {rival} {smallest[METHODS.index(rival)]:.3f}."
-    )
-    return Evidence(_lead(results.rmse[0], "WLSM_2"), text, "sample sizes")
+    leads = _lead(results.rmse[0], "WLSM_2")
+    least = leads[:, 0].min()
+    text = f"it leads by at least {least:.2%}" if least > 0 else f"at worst it is behind by only {-least:.1%}"
+    return Evidence(leads, text, "sample sizes", names=[f"at {n} lives" for n in SIZES])
 
 
 def _good_when_larger(results: Results) -> Evidence:
     larger = results.rmse[0, 2:]
     excess = larger[:, METHODS.index("WLSM_3")] / larger.min(axis=1) - 1
-    text = f"From 30 lives on, its RMSE is at most {excess[:, 0].max():.1%} above the best."
-    return Evidence(results.good_within - excess, text, "sample sizes")
+    text = f"its RMSE is at most {excess[:, 0].max():.1%} above the best"
+    return Evidence(results.good_within - excess, text, "sizes from 30 on", names=[f"at {n} lives" for n in SIZES[2:]])
 
 
 def _close_to_the_first(name: str, sizes: slice) -> Callable[[Results], Evidence]:
     def test(results: Results) -> Evidence:
         rmse = results.rmse[1:, sizes]
         gaps = as_cases(np.abs(rmse[:, :, METHODS.index(name)] / rmse[:, :, METHODS.index("WLSM_1")] - 1))
-        return Evidence(results.good_within - gaps, f"Their RMSEs differ by at most {gaps[:, 0].max():.1%}.", POINTS)
+        text = f"their RMSEs differ by at most {gaps[:, 0].max():.1%}, and we allow {results.good_within:.0%}"
+        return Evidence(results.good_within - gaps, text, POINTS, names=_points(SHAPES[1:], SIZES[sizes]))
 
     return test
 
 
-def _printed_formula(results: Results) -> Evidence:
-    margins = results.slack - (results.formulas["about the means"] - results.formulas["printed"]).abs()
-    text = "We work the formula on each row's own printed variances."
-    return Evidence(margins.to_numpy(), text, "complete printed rows")
-
-
 CLAIMS = [
-    Claim("Bergman's weights improve accuracy in most cases", _weights_help),
-    Claim("every method's RMSE falls as the sample grows", _falls),
-    Claim("at shapes 1.5 and 2.5, WLSM_1 is best in most cases", _first),
-    Claim("at shapes 1.5 and 2.5, WLSM_3 is among the best two in most cases", _second),
+    Claim("Bergman's weights improve accuracy in most cases", "Sections 4 and 5", _weights_help, main=True),
+    Claim("at shapes 1.5 and 2.5, WLSM_1 is best in most cases", "Section 5", _first, main=True),
+    Claim(
+        "at shape 0.5, WLSM_2 is best at every sample size",
+        "Section 5",
+        _best_at_every_size,
+        main=True,
+        note="The gap is too small to matter in practice, and the paper's own Table 1 has the two all but tied there.",
+    ),
+    Claim("at shapes 1.5 and 2.5, WLSM_3 is among the best two in most cases", "Section 5", _second),
+    Claim("at shape 0.5, WLSM_3 is a good choice for middling and large samples", "Section 5", _good_when_larger),
+    Claim("every method's RMSE falls as the sample grows", "Section 4", _falls),
     Claim(
         "at shapes 1.5 and 2.5, WLSM_3 is as good as WLSM_1 in large samples",
+        "Section 4",
         _close_to_the_first("WLSM_3", slice(3, 5)),
     ),
     Claim(
-        "at shapes 1.5 and 2.5, LSM_1 is only just behind WLSM_1 with 5 lives", _close_to_the_first("LSM_1", slice(1))
+        "at shapes 1.5 and 2.5, LSM_1 is only just behind WLSM_1 with 5 lives",
+        "Section 4",
+        _close_to_the_first("LSM_1", slice(1)),
     ),
-    Claim("from 10 lives on, LSM_1 is the least accurate in many cases", _worst),
     Claim(
-        "at shape 0.5, WLSM_2 is best at every sample size",
-        _best_at_every_size,
-        "The gap is too small to matter in practice. The paper's own Table 1 also has LSM_2 just ahead with 5 lives.",
-    ),
-    Claim("at shape 0.5, WLSM_3 is a good choice for middling and large samples", _good_when_larger),
-    Claim(
-        "the RMSE is computed by the printed formula, about the means of the estimates",
-        _printed_formula,
-        "The tables hold the RMSE about the true parameters, which is the better measure.",
-        lambda _: True,
+        "from 10 lives on, LSM_1 is much less accurate than the others in many cases", "Section 4", _often_much_worse
     ),
 ]
 
 
 def claims(report: Report, readings: Sequence[Reading], studies: Sequence[Study]) -> None:
-    """Judge the claims under every reading, show the scorecard, and finish the report."""
-    grid = pd.MultiIndex.from_product([SHAPES, SIZES, METHODS])
-    copies = {about: sharpest_rmse(report, studies, about) for about in ("truth", "means")}
-    formulas, slack = by_both_formulas(report)
-    results = {}
-    for reading in readings:
-        rmse = copies[reading.rmse_about]
-        has_them = papers_method(report) and grid.isin(rmse.index).all()
-        cube = rmse.reindex(grid).to_numpy().reshape(len(SHAPES), len(SIZES), len(METHODS), -1)
-        results[reading] = Results(cube, reading.good_within, formulas, slack, has_them)
-    judge(report, CLAIMS, results)
+    """Judge the claims under every reading, show the scorecard, and finish the report.
+
+    The claims rest on `contests`, which is sharper than the `studies` behind the tables.
+    """
+    grid, rmse = pd.MultiIndex.from_product([SHAPES, SIZES, METHODS]), contests(report)
+    has_them = papers_method(report) and bool(grid.isin(rmse.index).all())
+    cube = rmse.reindex(grid).to_numpy().reshape(len(SHAPES), len(SIZES), len(METHODS), -1)
+    judge(report, CLAIMS, {reading: Results(cube, reading.good_within, has_them) for reading in readings})
     report.scorecard()
 
-    best = copies[readings[0].rmse_about][0].unstack("method").idxmin(axis=1)
-    usual = best.groupby("shape").agg(lambda names: names.mode()[0])
-    finding = f"The method that is most often best is {listing(f'{name} at shape {c:g}' for c, name in usual.items())}."
-    tally = report.check.tally("Table")
-    if tally["agrees"] + tally["differs"]:
-        finding += f""" With the RMSE taken about the {readings[0].rmse_about}, our tables differ from the printed ones
-            by more than chance in {tally["differs"] or "none"} of their cells."""
+    by_method = rmse[0].unstack("method")
+    helped = by_method[METHODS[3:]].to_numpy() < by_method[METHODS[:3]].to_numpy()
+    usual = by_method.idxmin(axis=1).groupby("shape").agg(lambda names: names.mode()[0])
+    best = listing(
+        f"{RANKS[name[-1]]} at shape {listing(shapes)}" for name, shapes in usual.groupby(usual).groups.items()
+    )
+    finding = f"""When a straight line is fitted to plotted lives, giving the erratic early failures less weight makes
+        the estimates more accurate in {helped.sum()} of {helped.size} comparisons. The best heights at which to plot
+        the points are most often {best}."""
     report.finish(finding, picture="fig_3")

@@ -1,7 +1,5 @@
 """The paper's own settings, and its score."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -18,8 +16,8 @@ def printed(report: Report) -> pd.DataFrame:
 
 
 def papers_method(report: Report) -> bool:
-    """Whether the run has the paper's scale and its direction of regression."""
-    return (report.parameters["scale"], report.parameters["regress"]) == (1, "y_on_x")
+    """Whether the run has the paper's scale, its direction of regression and the RMSE of its tables."""
+    return [report.parameters[name] for name in ("scale", "regress", "rmse_about")] == [1, "y_on_x", "truth"]
 
 
 def papers_label(report: Report, kind: str, shape: float, first: int) -> str:
@@ -35,11 +33,3 @@ def rmse(study: Study, about: str) -> pd.DataFrame:
         return copies
     bias_squared = study.resample("shape").mean ** 2 + study.resample("scale").mean ** 2
     return np.sqrt(copies**2 - bias_squared)
-
-
-def sharpest_rmse(report: Report, studies: Sequence[Study], about: str) -> pd.DataFrame:
-    """The same at the tables' sample sizes, each design point from the last and longest study that has it."""
-    parts = [rmse(study, about) for study in studies]
-    every = pd.concat(parts)
-    copies = every[~every.index.duplicated(keep="last")].reindex(parts[0].index)
-    return copies[copies.index.isin(report.parameters["sample_sizes"], level="n")]

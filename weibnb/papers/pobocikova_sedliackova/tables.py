@@ -11,7 +11,8 @@ from ...lesson.report import Report
 from ...presentation.text import listing, say
 from ...simulation.study import Study
 from ..common import MARKS, PRINTED_UNDER_OURS, spread
-from .design import METHODS, papers_label, papers_method, printed, rmse, sharpest_rmse
+from .contests import contests
+from .design import METHODS, papers_label, papers_method, printed, rmse
 
 # Each column of the paper's tables: the study's quantity, its measure, and the heading.
 COLUMNS = {
@@ -42,12 +43,8 @@ def _ours(report: Report, study: Study, about: str) -> pd.DataFrame:
 def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[Study]) -> None:
     """A table for each shape, checked against the printed one. A second, longer study sharpens the standard errors."""
     study, theirs = studies[0], printed(report)
-    by_formula = {about: _ours(report, study, about) for about in ("truth", "means")}
-    ours = by_formula[readings[0].rmse_about]
+    ours = _ours(report, study, readings[0].rmse_about)
     error = _columns(study.error_against(5000, studies[1] if len(studies) > 1 else None))
-    others = {
-        r: (by_formula[r.rmse_about][["rmse"]], error) for r in readings if r.rmse_about != readings[0].rmse_about
-    }
     cells = ours[list(COLUMNS)].astype(object)
     for number, part in theirs.groupby("table"):
         here = cells.index.isin(part.index.unique("shape"), level="shape")
@@ -57,7 +54,6 @@ def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[St
             ours.loc[here, list(COLUMNS)],
             error=error,
             comparable=papers_method(report),
-            others=others,
         ).to_numpy()
 
     for number, shape in enumerate(report.parameters["shapes"], 1):
@@ -73,7 +69,7 @@ def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[St
         report.table(f"table_{number}", table, caption, show=shown, label=label)
 
 
-def by_both_formulas(report: Report) -> tuple[pd.DataFrame, pd.Series]:
+def _by_both_formulas(report: Report) -> tuple[pd.DataFrame, pd.Series]:
     """Each complete printed row's RMSE, from its own means and variances; and how far rounding can move that."""
     cells = printed(report)[list(COLUMNS)].replace("", "nan").astype(float).dropna()
     variance = cells["var_shape"] + cells["var_scale"]
@@ -86,27 +82,35 @@ def by_both_formulas(report: Report) -> tuple[pd.DataFrame, pd.Series]:
 
 def rmse_formulas(report: Report) -> None:
     """Which formula the printed RMSEs follow."""
-    formulas, slack = by_both_formulas(report)
+    formulas, slack = _by_both_formulas(report)
     matches = formulas.sub(formulas["printed"], axis=0).abs().le(slack, axis=0).sum()
     caption = "Both formulas, worked from the paper's own means and variances in the first six rows of its Table 1."
     report.table("rmse_formulas", formulas.iloc[:6], caption, digits=5)
-    say(f"""
-        Of the {len(formulas)} complete rows in the paper, the formula about the truth gives the printed RMSE in
-        {matches["about the truth"]}, to within rounding. The formula about the means gives it in
-        {matches["about the means"]}.
-        """)
+    evidence = f"""Of the {len(formulas)} complete rows in the paper, the formula about the truth gives the printed RMSE
+        in {matches["about the truth"]}, to within rounding. The formula about the means gives it in
+        {matches["about the means"]}."""
+    say(" ".join(evidence.split()))
+    if matches["about the truth"] > matches["about the means"]:
+        slip = "It is printed about the means of the estimates, and the tables have it about the true parameters."
+        report.check.erratum("Section 3, the formula for the RMSE", f"{slip} {evidence}")
 
 
 def best_methods(report: Report, studies: Sequence[Study]) -> None:
     """The best method at each design point, and those that are too close to it to call."""
-    copies = sharpest_rmse(report, studies, report.parameters["rmse_about"])
+    if report.parameters["rmse_about"] == "truth":
+        copies = contests(report)
+    else:
+        copies = rmse(studies[0], "means")
+        copies = copies[copies.index.isin(report.parameters["sample_sizes"], level="n")]
     by_method = {name: copies.xs(name, level="method") for name in METHODS}
     best = pd.DataFrame({name: each[0] for name, each in by_method.items()}).idxmin(axis=1)
     leader = copies.loc[[(*point, name) for point, name in best.items()]].droplevel("method")
     behind = {name: refuted(leader - each).to_dict() for name, each in by_method.items()}
     close = [listing((m for m in METHODS if m != name and not behind[m][point]), "") for point, name in best.items()]
+    runner_up = copies[0].drop([(*point, name) for point, name in best.items()]).groupby(["shape", "n"]).min()
     table = pd.DataFrame({"lowest RMSE": best, "not told apart from it": close})
-    report.table("best_methods", table, "The best method at each design point.")
+    table["the next is behind by, %"] = 100 * (runner_up / leader[0] - 1)
+    report.table("best_methods", table, "The best method at each design point.", digits=2)
 
 
 def rival_ratios(study: Study, rivals: Study) -> pd.DataFrame:

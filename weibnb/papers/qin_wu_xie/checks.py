@@ -2,52 +2,40 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...findings.readings import Choice, Reading
-from ...findings.rules import Evidence
+from ...findings.rules import Evidence, cases_of
 from ...lesson.report import Report
+from ...presentation.text import listing
 from ...simulation.study import Study
-from ..common import Claim, judge
-from .design import Model, papers_example, papers_model, truth
+from ..common import Claim, as_run, judge
+from .design import BySize, Model, papers_envelope, papers_example, papers_model, truth
 
 CHOICES = [
     Choice(
         "exponent",
         "Where is the exponent in Eq. 6?",
-        {"inside": "exponent inside the log", "outside": "exponent outside the log"},
-        "As printed it could be in either place, but outside it would take the root of a negative number unless the "
-        "sign moves too. The worked example rules that out, so we try it by itself and in no combination.",
-        crossed=False,
+        {"inside": "the exponent is inside the log"},
+        "As printed it could be inside the logarithm or outside, but only inside gives the worked example.",
+        closed=True,
     ),
     Choice(
         "coverage",
         'How many is "almost all"?',
-        {0.99: "99% must be covered", 0.9: "90% is enough"},
-        "Section 2.2 gives 99% as an example of what a cautious correction should cover.",
-    ),
-    Choice(
-        "claimed_up_to",
-        "How small is a small sample?",
-        {70: "up to 70 lives", 10: "up to 10 lives only"},
-        "Its figures and Eq. 6 run to 70 lives, while its conclusion speaks of very small samples.",
+        {0.99: "99% must be covered"},
+        "Section 2.2 gives 99% as its example of what a cautious correction should cover.",
     ),
     Choice(
         "better_at",
         'Where must a fit be nearer the truth to be "better"?',
-        {10: "judged at B10", 50: "judged at the median life"},
+        {10: "fits are judged at B10", 50: "fits are judged at the median life"},
         "It names no measure. B10 is the usual rating of a bearing.",
     ),
-    Choice(
-        "claimed_for",
-        "Is the procedure meant for any product?",
-        {"any": "any location", "bearings": "the paper's bearings only"},
-        "It states the procedure in general terms, and tries it on one distribution.",
-    ),
 ]
+VERY_SMALL = 10  # lives; the paper's own examples of very small samples have 3 and 5
 
 
 @dataclass(frozen=True)
@@ -56,47 +44,53 @@ class Results:
 
     wanted: float  # the share that counts as almost all
     covered: pd.Series  # exactly, by sample size from 3 to 70
-    shares: pd.DataFrame  # of each outcome of the whole procedure, by sample size and location
+    shares: pd.DataFrame  # of each outcome of the whole procedure, by true location and sample size
     better_at: int
     replications: int
     true: Model
     three: Model  # the example's two fits
     two: Model
     papers_design: bool
-    papers_shape: bool
+    papers_envelope: bool
     papers_example: bool
 
 
-def _reach(results: Results) -> str:
-    enough = results.covered.index[results.covered >= results.wanted]
-    sizes = f"in samples of {enough[0]} to {enough[-1]}" if len(enough) else "at no sample size"
-    return (
-        f"The envelope lies above {100 * results.wanted:g}% of smallest lives or more {sizes}. The share averages "
-        f"{results.covered.mean():.1%} over the sizes from 3 to 70, and is {results.covered[70]:.0%} at 70."
-    )
+def _sizes(holds: pd.Series) -> str:
+    """The sample sizes at which something holds, in words."""
+    sizes = holds.index[holds]
+    if len(sizes) > 1 and holds.loc[sizes[0] : sizes[-1]].all():
+        return f"from {sizes[0]} to {sizes[-1]} lives"
+    return f"at {listing(sizes)} lives" if len(sizes) else "at no sample size"
 
 
 def _almost_all(results: Results) -> Evidence:
-    text = f"{_reach(results)} This claim is about Fig. 3, so we take it to 70 lives under every reading."
-    return Evidence(results.covered.mean() - results.wanted, text)
+    covered = results.covered
+    text = f"""holds {_sizes(covered > results.wanted)}, where the envelope covers {100 * results.wanted:g}% of minima
+        or more; it covers {covered[40]:.0%} at 40 lives and {covered[60]:.0%} at 60"""
+    return Evidence(covered.to_numpy() - results.wanted, text, cases="")
 
 
 def _very_small(results: Results) -> Evidence:
-    covered = results.covered.loc[3:10]
-    text = f"With the true scale, it covers at least {covered.min():.2%} of minima from 3 to 10 lives."
-    return Evidence(covered.to_numpy() - results.wanted, text, "sample sizes")
+    covered = results.covered.loc[:VERY_SMALL]
+    negative = results.shares.loc[(results.true.location, 3), "location negative"]
+    text = f"""with the true scale it covers at least {covered.min():.1%} of minima, though with three lives the
+        estimated location is below zero in {negative:.0%} of samples"""
+    return Evidence(covered.to_numpy() - results.wanted, text, f"sizes from 3 to {VERY_SMALL}")
 
 
-def _in_most_samples(outcome: str, wanted: float | None = None) -> Callable[[Results], Evidence]:
+def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Results], Evidence]:
     def test(results: Results) -> Evidence:
         shares, needed = results.shares[outcome.format(results.better_at)], wanted or results.wanted
-        n, location = shares.idxmin()
-        text = (
-            f"We ask that this be so in {100 * needed:g}% of samples. At worst it is so in {shares.min():.1%}, with "
-            f"{n} lives and a true location of {location:g}."
-        )
         error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
-        return Evidence(shares.to_numpy() - needed, text, "pairs of sample size and location", errors=error)
+        holds = pd.Series(cases_of(shares.to_numpy() - needed, error).holding, shares.index)
+        text = f"holds {_sizes(holds[results.true.location])} for the paper's bearings"
+        others = shares.drop(results.true.location, level="location")
+        if len(small := others[others.index.get_level_values("n") <= VERY_SMALL]):
+            location, n = small.idxmin()
+            text += f"""; at other true locations it holds in {holds[others.index].sum()} of {len(others)} cases, and
+                with {n} lives and a location of {location:g} it is so in {small.min():.0%} of samples, where we ask
+                for {100 * needed:g}%"""
+        return Evidence(shares.to_numpy() - needed, text, cases="", errors=error)
 
     return test
 
@@ -108,36 +102,50 @@ def _nearer_in_the_example(results: Results) -> Evidence:
         for model in (results.true, results.three, results.two)
     )
     misses = np.abs(three - true).max(), np.abs(two - true).max()
-    points = f"{100 * misses[0]:.1f} percentage points, and the second by {100 * misses[1]:.1f}"
-    text = f"At its worst, the first misses the true share failed by {points}."
+    text = f"""at its worst, the first misses the true share failed by {100 * misses[0]:.1f} percentage points, and the
+        second by {100 * misses[1]:.1f}"""
     return Evidence(misses[1] - misses[0], text)
 
 
 CLAIMS = [
     Claim(
-        "almost all minima lie under the envelope, for three lives or more",
-        _almost_all,
-        "Eq. 6 falls to zero at 70 lives, where the smallest life is still above the location in every sample.",
-        lambda results: results.papers_shape,
-    ),
-    Claim("the envelope serves very small samples, down to three lives", _very_small, "", lambda r: r.papers_shape),
-    Claim(
-        "half the smallest life, as a temporary location, gives a scale above the true one",
-        _in_most_samples("temporary scale above the truth"),
-        "That is certain where the location is twice the scale, as in the paper, and grows less likely as it falls.",
+        "the envelope serves very small samples, down to three lives",
+        "Abstract and Section 3",
+        _very_small,
+        main=True,
+        applies=lambda results: results.papers_envelope,
     ),
     Claim(
         "the estimated location is cautious, lying below the true one",
-        _in_most_samples("location below the truth"),
-        "Ever less is subtracted as the sample nears 70 lives, and nothing at 70.",
+        "Section 2.2",
+        _often_enough("location below the truth"),
+        main=True,
+        note="Ever less is subtracted as the sample nears 70 lives, and nothing at 70.",
     ),
     Claim(
-        "the three-parameter fit is better than the usual two-parameter fit",
-        _in_most_samples("B{} nearer than with no location", 0.5),
-        "Where the true location is zero, the two-parameter fit has the right model.",
+        "the three-parameter fit is better than the usual two-parameter fit, with the shape fixed in both",
+        "Sections 2.2 and 3",
+        _often_enough("B{} nearer than with no location", 0.5),
+        main=True,
+        note="Where the true location is zero, the two-parameter fit has the right model.",
     ),
     Claim(
-        "in the example, the three-parameter fit is nearer the truth than the two-parameter fit",
+        "almost all minima lie under the envelope, for three lives or more",
+        "Section 2.2, Fig. 3",
+        _almost_all,
+        note="Eq. 6 falls to zero at 70 lives, where the smallest life is still above the location in every sample. "
+        "The paper's aim is small samples, and there it holds.",
+        applies=lambda results: results.papers_envelope,
+    ),
+    Claim(
+        "half the smallest life, as a temporary location, gives a scale above the true one",
+        "Section 2.2, Eq. 8",
+        _often_enough("temporary scale above the truth"),
+        note="That is certain where the location is twice the scale, as in the paper, and less likely as it falls.",
+    ),
+    Claim(
+        "in the example, the three-parameter fit is nearer the truth than the two-parameter fit of the same shape",
+        "Section 2.2, Fig. 4",
         _nearer_in_the_example,
         applies=lambda results: results.papers_design and results.papers_example,
     ),
@@ -148,30 +156,41 @@ def claims(
     report: Report,
     readings: Sequence[Reading],
     study: Study,
-    covered: Callable[..., Any],
-    worked: Mapping[Reading, Mapping[str, float]],
+    covered: BySize,
+    worked: Mapping[str, float],
+    by_size: Study | None = None,
 ) -> None:
-    """Judge the claims under every reading, show the scorecard, and finish the report."""
-    true, sizes = truth(report), np.arange(3, 71)
-    every_share = study.summary["mean"].droplevel(["shape", "scale"]).unstack("quantity")
-    # The paper prints the fit that it compares, and only the exponent inside the logarithm gives that one.
-    example = next(values for reading, values in worked.items() if reading.exponent == "inside")
-    results = {}
-    for reading in readings:
-        shares = every_share.xs(reading.exponent, level="method").query(f"n <= {reading.claimed_up_to}")
-        results[reading] = Results(
+    """Judge the claims under every reading, show the scorecard, and finish the report.
+
+    `study` has the whole procedure at several true locations, and `by_size` has it at more sample sizes.
+    """
+    true, example, sizes = truth(report), as_run(worked), np.arange(3, 71)
+    exact = pd.Series(covered(sizes), sizes)
+    means = pd.concat([each.summary["mean"] for each in (study, by_size) if each])
+    means = means.xs(report.parameters["exponent"], level="method")
+    shares = means.groupby(["location", "n", "quantity"]).first().unstack("quantity")
+    results = {
+        reading: Results(
             wanted=reading.coverage,
-            covered=pd.Series(covered(sizes, reading.exponent), sizes),
-            shares=shares if reading.claimed_for == "any" else shares[shares.index.isin([true.location], "location")],
+            covered=exact,
+            shares=shares,
             better_at=reading.better_at,
             replications=report.parameters["replications"],
             true=true,
             three=Model(true.shape, example["final scale"], example["location"]),
             two=Model(true.shape, example["two-parameter scale"], 0),
             papers_design=papers_model(report),
-            papers_shape=true.shape == 2,
+            papers_envelope=papers_envelope(report),
             papers_example=papers_example(report),
         )
+        for reading in readings
+    }
     judge(report, CLAIMS, results)
     report.scorecard()
-    report.finish(f"At shape {true.shape:g}, t{_reach(results[readings[0]])[1:]}", picture="coverage")
+
+    wanted = report.parameters["coverage"]
+    safe = shares.loc[true.location, "location below the truth"] >= wanted
+    finding = f"""The paper subtracts a margin from the shortest life in a test, to get an age before which nothing
+        fails. For the product simulated, that age errs on the safe side in {100 * wanted:g}% of tests or more
+        {_sizes(safe)}. The margin shrinks to nothing at 70 lives."""
+    report.finish(finding, picture="coverage")

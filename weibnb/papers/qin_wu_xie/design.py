@@ -1,10 +1,14 @@
 """The paper's own settings, to tell a run that has them from one that does not."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ...lesson.report import Report
+from ...lifedata.sample import Array
 
 LIVES = [2191, 2276, 2350, 3070, 3136]
+
+BySize = Callable[..., Array]  # a notebook's formula in the sample size
 
 
 class Model(NamedTuple):
@@ -23,11 +27,16 @@ def truth(report: Report) -> Model:
     return Model(*(report.parameters[name] for name in Model._fields))
 
 
+def papers_envelope(report: Report) -> bool:
+    """Whether the run has the paper's shape and its Eq. 6."""
+    return (report.parameters["shape"], report.parameters["exponent"]) == (2, "inside")
+
+
 def papers_model(report: Report) -> bool:
-    """Whether the run simulates the paper's bearings."""
-    return truth(report) == (2, 1000, 2000)
+    """Whether the run simulates the paper's bearings, with its envelope."""
+    return truth(report) == (2, 1000, 2000) and papers_envelope(report)
 
 
 def papers_example(report: Report) -> bool:
     """Whether the run works the paper's example."""
-    return report.parameters["shape"] == 2 and sorted(report.parameters["lives"]) == LIVES
+    return papers_envelope(report) and sorted(report.parameters["lives"]) == LIVES

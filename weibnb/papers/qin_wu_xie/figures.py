@@ -1,12 +1,14 @@
 """The figures of Qin, Wu and Xie, and ours."""
 
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...fitting import fit
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
@@ -14,10 +16,9 @@ from ...presentation.style import legend, look, panels
 from ...presentation.text import listing, number
 from ...simulation.study import Study
 from ..common import density, label
-from .design import Model, papers_example, papers_model, truth
+from .design import BySize, Model, papers_example, papers_model, truth
 from .tables import shares_by_size
 
-Envelope = Callable[..., Any]  # from the sample size, and perhaps the scale, to the gap
 LINE: dict[str, Any] = look("minimum_envelope") | {"marker": ""}
 LIFE, DENSITY = "Life (units of time)", "Density (per unit of time)"
 
@@ -92,7 +93,7 @@ def fig_2(report: Report, minima: Mapping[str, Array]) -> None:
         report.figure(f"fig_2{group}", figure, caption, alt, label=_papers_cloud(report, group))
 
 
-def fig_3(report: Report, minima: Mapping[str, Array], envelope: Envelope) -> None:
+def fig_3(report: Report, minima: Mapping[str, Array], envelope: BySize) -> None:
     """The same minima under the envelope."""
     location = truth(report).location
     for group, cloud in minima.items():
@@ -107,7 +108,7 @@ def fig_3(report: Report, minima: Mapping[str, Array], envelope: Envelope) -> No
 
 
 def fig_4(report: Report, example: Mapping[str, float]) -> None:
-    """The true density beside the example's two fits."""
+    """The true density beside the example's two fits, and the two-parameter fit whose shape is estimated."""
     true, lives = truth(report), np.array(report.parameters["lives"])
     three = Model(true.shape, example["final scale"], example["location"])
     two = Model(true.shape, example["two-parameter scale"], 0)
@@ -116,6 +117,10 @@ def fig_4(report: Report, example: Mapping[str, float]) -> None:
         "three-parameter fit": (three, look("minimum_envelope", 1)),
         "two-parameter fit": (two, look("weibayes", 3)),
     }
+    if lives.min() < lives.max():
+        with warnings.catch_warnings(action="ignore"):  # that there are few lives
+            free = fit(lives)
+        curves["fit that estimates the shape"] = Model(float(free.shape), float(free.scale), 0), look("mle", 2)
     curves["simulated model" if own_lives else "truth"] = true, {"color": "black", "linestyle": "-"}
     end = max(lives.max(), *(_life_at(curve, 0.995 if true.shape >= 1 else 0.8) for curve, _ in curves.values()))
     grid = np.linspace(min(0, three.location), end, 1500)
@@ -124,16 +129,17 @@ def fig_4(report: Report, example: Mapping[str, float]) -> None:
         axes.plot(grid, density(grid, *curve), label=name, markevery=0.12, **style)
     axes.plot(lives, 0 * lives, "|", color="black", markersize=14, label="the lives")
     axes.set(xlabel=LIFE, ylabel=DENSITY)
-    legend(figure)
+    legend(figure, 3)
     b10 = listing(f"{number(_life_at(curve, 0.1))} by the {name}" for name, (curve, _) in curves.items())
-    caption = f"The example's two fits. B10 is {b10}."
+    caption = f"""The example's two fits, both with the shape fixed at {true.shape:g}, and one of ours with no location that
+        estimates the shape. B10 is {b10}."""
     if own_lives:
         caption += " The example's lives need not have come from the model that this run simulates."
-    alt = "Three densities: one fitted with a location, one fitted without, and the one that the run simulates."
+    alt = "Densities fitted with a location and without, and the one that the run simulates."
     report.figure("fig_4", figure, caption, alt, label=label(not own_lives))
 
 
-def fig_5(report: Report, minima: Mapping[str, Array], envelope: Envelope) -> None:
+def fig_5(report: Report, minima: Mapping[str, Array], envelope: BySize) -> None:
     """Envelopes for several scales, over the first group's minima."""
     figure, axes, _ = _cloud(report, minima["a"], height=3.2)
     scales, smooth = report.parameters["envelope_scales"], _smooth(report)
@@ -148,7 +154,7 @@ def fig_5(report: Report, minima: Mapping[str, Array], envelope: Envelope) -> No
     )
 
 
-def coverage(report: Report, study: Study, covered: Envelope) -> None:
+def coverage(report: Report, study: Study, covered: BySize) -> None:
     """What the envelope covers, and how the whole procedure behaves, by sample size."""
     percent = 100 * shares_by_size(report, study, covered)
     figure, axes = panels()

@@ -1,23 +1,21 @@
 """The numbers in the text of Qin, Wu and Xie, and our tables."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from scipy.special import fdtri
 
-from ...findings.readings import Reading
 from ...lesson.report import Report
 from ...simulation.study import Study
-from ..common import PRINTED_UNDER_OURS
-from .design import papers_example, truth
+from ..common import PRINTED_UNDER_OURS, as_run
+from .design import BySize, papers_example, truth
 
 PROCEDURE = ["location below the truth", "location negative", "B10 nearer than with no location"]
 
 
-def equations_2_5(report: Report, first_rank: Callable[[Any], Any], typical_gap: Callable[[Any], Any]) -> None:
+def equations_2_5(report: Report, first_rank: BySize, typical_gap: BySize) -> None:
     """The share failed at the smallest life, and its typical gap from the location."""
     n = np.array([3, 5, 20, 70, 518])
     exact = 1 / (1 + n * fdtri(2 * n, 2, 0.5))
@@ -29,12 +27,9 @@ def equations_2_5(report: Report, first_rank: Callable[[Any], Any], typical_gap:
     report.table("equations_2_5", table, caption)
 
 
-def example(report: Report, worked: Mapping[Reading, Mapping[str, float]]) -> None:
-    """The worked example under each reading, the run's own first, beside the printed one."""
-    frames = {
-        reading: pd.Series(values).rename_axis("quantity").to_frame("value") for reading, values in worked.items()
-    }
-    ours = next(iter(frames.values()))
+def example(report: Report, worked: Mapping[str, float]) -> None:
+    """The worked example, beside the printed one."""
+    ours = pd.Series(as_run(worked)).rename_axis("quantity").to_frame("value")
     scale, location = ours["value"][["temporary scale", "location"]]
     smallest = min(report.parameters["lives"])
     from_rounded = smallest - (smallest - location) * round(scale) / scale
@@ -45,7 +40,6 @@ def example(report: Report, worked: Mapping[Reading, Mapping[str, float]]) -> No
         allow=pd.DataFrame({"value": {"location": abs(from_rounded - location)}}),
         reason="We allow what rounding the temporary scale, as the paper prints it, does to the location.",
         comparable=papers_example(report),
-        others={reading: (frame, None) for reading, frame in frames.items() if reading.changed},
     )
     if papers_example(report):
         caption = f"""The worked example. {PRINTED_UNDER_OURS} From the temporary scale rounded as the paper prints it,
@@ -55,7 +49,7 @@ def example(report: Report, worked: Mapping[Reading, Mapping[str, float]]) -> No
         report.table("example", ours, "The procedure, on this run's lives and shape.", digits=7)
 
 
-def shares_by_size(report: Report, study: Study, covered: Callable[[Any], Any]) -> pd.DataFrame:
+def shares_by_size(report: Report, study: Study, covered: BySize) -> pd.DataFrame:
     """The shares that the study found under the run's own reading, with the exact coverage."""
     shares = _by_size(report, study, "mean")
     return shares.assign(**{"covered, exact": covered(shares.index.to_numpy())})[
@@ -68,7 +62,7 @@ def _by_size(report: Report, study: Study, column: str) -> pd.DataFrame:
     return own.droplevel(["shape", "scale", "location"]).unstack()[sorted(["covered, simulated", *PROCEDURE])]
 
 
-def coverage(report: Report, study: Study, covered: Callable[[Any], Any]) -> None:
+def coverage(report: Report, study: Study, covered: BySize) -> None:
     """The numbers behind the figure of the same name."""
     shares, errors = shares_by_size(report, study, covered), _by_size(report, study, "mean_se")
     sizes = shares.index.tolist()
@@ -88,7 +82,7 @@ def temporary_scale(report: Report, study: Study) -> None:
     report.table("temporary_scale", found, caption, show=shown.rename_axis(index="true location", columns=None))
 
 
-def exact_envelope(report: Report, papers: Callable[[Any], Any], exact: Callable[[Any], Any]) -> None:
+def exact_envelope(report: Report, papers: BySize, exact: BySize) -> None:
     """The gap to subtract, by both envelopes."""
     n = np.array([3, 5, 10, 20, 30, 50, 70])
     gaps = pd.DataFrame({"Eq. 6": papers(n), "exact": exact(n)}, pd.Index(n, name="n"))

@@ -1,0 +1,88 @@
+"""A claim once it is judged, and the one sentence that says where it holds, by how much, or on which choice."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..wording import listing
+from .readings import Reading
+from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, Evidence, Weight, cases_of, claim_finding, weigh
+
+MOST_NAMED = 3  # cases or readings that a sentence lists
+VERBS = {HOLDS: "holds", IN_PART: "holds in part", FAILS: "fails", UNCLEAR: "is too close to call"}
+
+
+@dataclass(frozen=True)
+class Judged:
+    """What a report knows of a claim besides its row. The evidence and the weights go by reading, its own first."""
+
+    sentence: str
+    section: str = ""
+    main: bool = False
+    evidence: Mapping[Reading, Evidence] = field(default_factory=dict)
+    weights: Mapping[Reading, Weight] = field(default_factory=dict)
+
+
+def as_sentence(words: str) -> str:
+    """Words that may start in lower case, as a sentence."""
+    return words[:1].upper() + words[1:].rstrip(".") + "."
+
+
+def extent(evidence: Evidence) -> str:
+    """In how many of its cases a claim holds, and where it does not."""
+    weight, cases = weigh(evidence), cases_of(evidence.margins, evidence.errors)
+    if weight.cases == 1:
+        return weight.state
+    every = f"{'both' if weight.cases == 2 else f'all {weight.cases}'} {evidence.cases}"
+    if weight.holding == weight.cases:
+        return f"holds for {every}"
+    if weight.failing == weight.cases:
+        return f"fails for {every}"
+    parts = [f"holds for {weight.holding or 'none'} of {weight.cases} {evidence.cases}"]
+    for verb, which in [("fails", cases.failing), (VERBS[UNCLEAR], ~cases.holding & ~cases.failing)]:
+        if which.any() and evidence.names and which.sum() <= MOST_NAMED:
+            parts.append(f"{verb} {listing(evidence.names[k] for k in np.flatnonzero(which))}")
+        elif which.any():
+            parts.append(f"{verb} for {which.sum()}")
+    return f"{', '.join(parts[:-1])}, and {parts[-1]}"
+
+
+def own_sentence(evidence: Evidence, qualifier: str = "") -> str:
+    """What one reading makes of a claim."""
+    text = " ".join(evidence.text.split())
+    if not evidence.cases:
+        return as_sentence(qualifier + text)
+    if not text or text.endswith("."):
+        return f"{as_sentence(qualifier + extent(evidence))} {text}".strip()
+    return as_sentence(f"{qualifier}{extent(evidence)}: {text}")
+
+
+def claim_sentence(own: Evidence, weights: Mapping[Reading, Weight]) -> str:
+    """The sentence under the run's own reading; or, if another comes out otherwise, one that names the choice."""
+    first = next(iter(weights.values()))
+    if all(weight.state == first.state for weight in weights.values()):
+        same = all((weight.holding, weight.failing) == (first.holding, first.failing) for weight in weights.values())
+        return own_sentence(own, "" if same else "as we read the paper, it ")
+
+    others = {reading: weight for reading, weight in weights.items() if weight.state != first.state}
+    if claim_finding(list(weights.values())) == "depends_on_reading":  # then name readings that really disagree
+        opposed = {reading: weight for reading, weight in others.items() if not weight.possible & first.possible}
+        others = opposed or {reading: weight for reading, weight in others.items() if weight.state != UNCLEAR} or others
+    clauses = []
+    for state, verb in VERBS.items():
+        readings = [reading for reading, weight in others.items() if weight.state == state]
+        if readings:
+            clauses.append(f"{verb} {_conditions(readings)}")
+    return as_sentence(f"{VERBS[first.state]} as we read the paper, but {', and '.join(clauses)}")
+
+
+def _conditions(readings: list[Reading]) -> str:
+    """The smallest changes that lead to these readings, with one example for each choice."""
+    fewest = min(len(reading.changed) for reading in readings)
+    examples: dict[str, str] = {}
+    for reading in readings:
+        if len(reading.changed) == fewest:
+            parameters = ", ".join(choice.parameter for choice in reading.changed)
+            examples.setdefault(parameters, f"if {listing(reading.labels)} ({parameters})")
+    return " or ".join(list(examples.values())[: MOST_NAMED if fewest == 1 else 1])
