@@ -34,7 +34,6 @@ confidence = 0.9  # two-sided level of the bounds [0.5 to 0.999]
 
 # %%
 import numpy as np
-
 import weibnb
 from weibnb.guides.all_methods import figures, tables
 from weibnb.kit import Report, b10_miss, fleet_tests, simulate, stopped_tests, stream

@@ -50,9 +50,8 @@ import itertools
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
-
 import weibnb
+from scipy import optimize
 from weibnb.kit import Report, nearest_line, show, simulate, stream
 from weibnb.papers.jubran import checks, figures, tables
 

@@ -51,7 +51,6 @@ seed = 1  # starts their random stream [0 to 4,294,967,295]
 from pathlib import Path
 
 import numpy as np
-
 import weibnb
 from weibnb.guides.life_data_report import analysis, figures, tables, text
 from weibnb.kit import Report, b10_miss, example, simulate

@@ -50,28 +50,38 @@ draws = 2000  # Metropolis-Hastings draws in each chain [100 to 10,000]
 guideline_sizes = [10, 20, 30]
 band = 0.2  # half-width of the band about the mean, in Figs. 2 and 3 and Table 3 [0.01 to 0.9]
 
-# Readings: choices that the paper leaves open.
-bayes_estimate = "plug_in"  # how a posterior gives B10 [plug_in or mean or log_mean]
+# Choices: how to read the paper. A what-if is one that its text or tables rule out.
+# Bayes's estimate; mean and log_mean are what-ifs [plug_in or median or mean or log_mean]
+bayes_estimate = "plug_in"
 scale_cutoff = 3.0  # with quadrature, NB's largest scale, in true scales [1.05 to 1000]
 chain_step = 1.0  # with metropolis, the standard deviation of NB's steps [0.001 to 1000]
-regress = "y_on_x"  # LSE's direction of regression [y_on_x or x_on_y]
+regress = "y_on_x"  # LSE's direction of regression; x_on_y is a what-if [y_on_x or x_on_y]
 positions = "benard"  # LSE's plotting positions [benard or mean or hazen]
 censoring = "at_failure"  # when a test stops [at_failure or at_next_failure or at_time]
-best_by = "mse"  # which score ranks the methods [mse or both]
-too_low_against = "high"  # what a low prior is compared with [high or each_high or truth]
+best_by = "both"  # which score ranks the methods [mse or both]
 symbol_rule = "worse"  # which score earns Table 3's symbols [worse or average or mse]
+
+# Accepted, but with no effect: the two comparisons that the paper makes are two claims.
+too_low_against = "high"  # no effect [high or each_high or truth]
 
 # %%
 import numpy as np
 import pandas as pd
+import weibnb
 from scipy import special
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
-
-import weibnb
-from weibnb.kit import Report, metropolis, show, simulate, stream
-from weibnb.kit import cut_off_means, informed_means, log_mean_b10, regression_lines
-from weibnb.papers.lim_kim import checks, figures, tables
+from weibnb.kit import (
+    Report,
+    cut_off_means,
+    informed_means,
+    log_mean_b10,
+    metropolis,
+    show,
+    simulate,
+    stream,
+)
+from weibnb.papers.lim_kim import checks, figures, study, tables
 
 report = Report("lim_kim", globals())
 
@@ -159,10 +169,11 @@ by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
 # Bayes multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the test.
 # The product is the *posterior*.
 #
-# IB gives each parameter a gamma prior, which is a humped distribution on the positive numbers, fixed by its mean and
-# variance. The variance is 1. The mean is the true value for the scale, and the true value or a deliberately wrong one
-# for the shape. For our test we take means of 2 and 10. NB uses $1/(\alpha\beta)$, which is flat in the logarithm of
-# each and is meant to express no opinion.
+# IB gives each parameter a gamma prior, which is a distribution on the positive numbers, fixed by its mean and variance.
+# The variance is 1. The mean is the true value for the scale, and the true value or a deliberately wrong one for the
+# shape. A gamma has a hump only if its mean is above its standard deviation. Otherwise it is highest at zero and
+# trails away, so a low prior for the shape is also a vague one. For our test we take means of 2 and 10. NB uses
+# $1/(\alpha\beta)$, which is flat in the logarithm of each and is meant to express no opinion.
 
 
 # %%
@@ -191,9 +202,9 @@ figures.posteriors(report, beta, alpha, {"Likelihood": likelihood} | posteriors)
 # The likelihood has a long tail to the right. A small shape with a far larger scale still explains four early failures
 # passably, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off.
 #
-# The paper's third step estimates the *parameters*, and then computes B10 from them. So we take the posterior mean of
-# each, as a weighted average over the grid, and plug the two into the formula. Summing over a grid like this is called
-# *quadrature*.
+# The paper's third step estimates the *parameters*, and then computes B10 from them. It does not say how a posterior
+# gives an estimate. The usual way is its mean, so we take that of each parameter, as a weighted average over the grid,
+# and plug the two into the formula. Summing over a grid like this is called *quadrature*.
 
 # %%
 for name, posterior in posteriors.items():
@@ -278,16 +289,17 @@ figures.traces(report, paths)
 # $g = 0$ whenever $\beta \leq 1/r$. Such small shapes may be unlikely, but they are never impossible, and a small
 # chance times infinity is still infinity.
 #
-# So the posterior mean that NB asks for is infinite. A chain returns a number all the same, because it never gets very
+# So the posterior mean of NB's scale is infinite. A chain returns a number all the same, because it never gets very
 # far out along the tail. **That number depends on how far the chain wanders**, and the paper gives neither its step nor
-# its length.
+# its length. The posterior *medians* always exist, and would obey the paper's text as well, so we try those too.
 #
 # ### A cut-off can stand in for a chain
 #
 # Long chains at every design point take many minutes. But if a chain's only effect is to stop short somewhere, then
-# quadrature with the scale cut off at the same place should give the same results. We can test that where it matters
-# most, on tests of ten units with two, four or six failures. Each chain starts at the true values, shape 2 and scale
-# 10.
+# quadrature with the scale cut off at the same place should give the same results. We set the cut-off as a multiple of
+# the *true* scale, which no user knows. So it is a way to imitate the paper's study, and not a method for real data.
+# We can test it where it matters most, on tests of ten units with two, four or six failures. Each chain starts at the
+# true values, shape 2 and scale 10.
 
 # %%
 rng = stream(seed, check="wandering")
@@ -321,10 +333,10 @@ figures.wandering(report, failures, by_chains, by_cutoff)
 #
 # The wandering is one of several choices that the paper leaves to its reader. We call one way of making them all a
 # **reading**. It would be unfair to fault the paper for what is only our reading of it, so we run many of them, on the
-# same simulated lives.
+# same simulated lives. A choice that the text rules out is only a *what-if*, and moves no finding.
 
 # %%
-readings = report.readings(checks.choices(sampler))
+readings = report.readings(checks.choices(sampler, medians=True))
 
 # %% [markdown]
 # ### The design
@@ -358,101 +370,54 @@ def stop_tests(lives, shape, share, censoring):
 
 
 # %% [markdown]
-# Next come the estimates. Each is filed under its method and the choices that it depends on, so that readings which
-# agree in those choices share the work.
+# A *trial* draws `size` sets of lives, stops the tests, and returns each method's error in B10. This one follows the
+# default way of summing up a posterior: the two means, by quadrature.
 
 
 # %%
-def classical_estimates(times, failed, readings):
-    options = {
-        r.only("censoring", "regress", "positions"): {
-            "method": "least_squares",
-            "regress": r.regress,
-            "positions": r.positions,
-        }
-        for r in readings
-    }
-    lines = regression_lines(times, options, failed.sum(axis=1))
-    found = {("LSE", name): b10(*line) for name, line in lines.items()}
-    return found | {("MLE", readings[0].only("censoring")): weibnb.fit(times, failed).b_life(10)}
+DEVIATIONS = study.prior_names(prior_deviations)  # such as {"IB(-40%)": -0.4}
 
 
-# %% [markdown]
-# For Bayes we need three posterior means, those of the shape, the scale and B10. They come from quadrature, or from our
-# own `walk`.
-
-# %%
-DEVIATIONS = {f"IB({100 * d:+g}%)".replace("+0%", "0%"): d for d in sorted(prior_deviations)}
-WANDER = "scale_cutoff" if sampler == "quadrature" else "chain_step"
-
-
-def chain_means(tests, prior, shape, step, rng):
-    path = walk(*tests, prior, (shape, scale), step, rng)
-    return *path.mean(axis=0), b10(path[:, 0], path[:, 1]).mean(axis=0)
-
-
-# %%
-def posterior_means(tests, shape, wanders, rng):
-    """NB's means for each way of wandering, and IB's for each prior."""
-    guesses, sd = [shape * (1 + d) for d in DEVIATIONS.values()], prior_variance**0.5
-    if sampler == "quadrature":
-        nb = cut_off_means(*tests, largest_scales=[scale * cutoff for cutoff in wanders])
-        ib = informed_means(
-            *tests, shape_priors=[(g, sd) for g in guesses], scale_prior=(scale, sd)
-        )
-    else:
-        nb = [chain_means(tests, non_informative, shape, step, rng) for step in wanders]
-        priors = [informative(guess, scale, prior_variance) for guess in guesses]
-        ib = [chain_means(tests, prior, shape, chain_step, rng) for prior in priors]
-    return dict(zip(wanders, nb, strict=True)), dict(zip(DEVIATIONS, ib, strict=True))
-
-
-# %% [markdown]
-# The readings differ in what they make of those means. `plug_in` puts the first two into the formula, and `mean` takes
-# the third. `log_mean` takes the third for IB, and for NB averages $\ln B_{10}$, which needs no cut-off. It is what
-# `weibnb.fit(method="bayes")` does.
-
-
-# %%
-def bayes_estimates(tests, shape, readings, rng):
-    nb, ib = posterior_means(tests, shape, sorted({getattr(r, WANDER) for r in readings}), rng)
-    found = {}
-    for name, r in {r.only("censoring", "bayes_estimate", WANDER): r for r in readings}.items():
-        short_name = r.only("censoring", "bayes_estimate")
-        if r.bayes_estimate != "log_mean":
-            beta, alpha, mean_b10 = nb[getattr(r, WANDER)]
-            found["NB", name] = b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
-        elif ("NB", short_name) not in found:
-            found["NB", short_name] = log_mean_b10(*tests)
-        for method, (beta, alpha, mean_b10) in ib.items():
-            found[method, short_name] = (
-                b10(beta, alpha) if r.bayes_estimate == "plug_in" else mean_b10
-            )
-    return found
-
-
-# %% [markdown]
-# A *trial* puts these together: it draws `size` sets of lives, and returns every estimate's error. `simulate` runs it
-# at every combination of the factors.
-
-
-# %%
 def trial(rng, size, n, shape, share):
     lives = np.sort(scale * rng.weibull(shape, (size, n)))
-    found = {}
-    for way in dict.fromkeys(reading.censoring for reading in readings):
-        tests = stop_tests(lives, shape, share, way)
-        those = [reading for reading in readings if reading.censoring == way]
-        found |= classical_estimates(*tests, those) | bayes_estimates(tests, shape, those, rng)
-    return {key: estimate - b10(shape, scale) for key, estimate in found.items()}
+    tests, sd = stop_tests(lives, shape, share, censoring), prior_variance**0.5
+    fits = {
+        "LSE": weibnb.fit(*tests, method="least_squares", regress=regress, positions=positions),
+        "MLE": weibnb.fit(*tests),
+        "NB": cut_off_means(*tests, largest_scales=[scale * scale_cutoff])[0],
+    }
+    guesses = [(shape * (1 + deviation), sd) for deviation in DEVIATIONS.values()]
+    informed = informed_means(*tests, shape_priors=guesses, scale_prior=(scale, sd))
+    fits |= dict(zip(DEVIATIONS, informed, strict=True))
+    truth = b10(shape, scale)
+    return {(name, "error"): b10(fit.shape, fit.scale) - truth for name, fit in fits.items()}
 
+
+# %% [markdown]
+# `simulate` runs a trial and sums up its errors. Here is one corner of the design: the fewest units, the largest shape
+# and the fewest failures.
 
 # %%
 design = {"n": sorted(sample_sizes), "shape": sorted(shapes), "share": sorted(failure_shares)}
-study = simulate(trial, design, replications=replications, seed=seed)
+corner = {"n": min(sample_sizes), "shape": max(shapes), "share": min(failure_shares)}
+errors = simulate(trial, [corner], replications=replications, seed=seed).of("error")
+one_point = pd.DataFrame({"MSE": errors["rms"] ** 2, "D": errors["mean"].abs()})
+report.table("one_point", one_point, "Both scores at one corner of the design.", digits=3)
+
+# %% [markdown]
+# The full study runs that trial at every combination of the factors, and under every reading, on the same lives. If
+# `sampler` asks for real chains, it takes them from our own `walk`, started at the true values.
+
 
 # %%
-scores = checks.Scores(report, readings, study)
+def chain(tests, shape, guess, step, rng):
+    prior = non_informative if guess is None else informative(guess, scale, prior_variance)
+    return walk(*tests, prior, (shape, scale), step, rng)
+
+
+# %%
+everything = study.under_every_reading(report, readings, design, stop_tests, chain)
+scores = checks.Scores(report, readings, everything)
 tables.design_points(report, scores)
 
 # %% [markdown]
@@ -573,10 +538,10 @@ tables.table_3(report, scores)
 #
 # ## What holds, and what hangs on a reading
 #
-# A claim is **confirmed** if it holds under every reading, and **contradicted** if it fails under every one. It
-# **depends on the reading** if it holds under one and fails under another. Otherwise our simulation is too short to
-# tell, and it is **undecided**. A result counts only when it is more than four standard errors from the line between
-# holding and failing.
+# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
+# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
+# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
+# and failing, and a claim that stays too close to call is **undecided**.
 
 # %%
 checks.claims(report, scores)
@@ -594,9 +559,7 @@ checks.claims(report, scores)
 # Nothing changes here but how far NB's chain may wander. The tests are the same, and so are LSE and MLE.
 
 # %%
-wandered = {
-    getattr(r, WANDER): r for r in readings if [c.parameter for c in r.changed] in ([], [WANDER])
-}
+wandered = scores.by_wandering()
 
 
 def advice(wandering=scale_cutoff if sampler == "quadrature" else chain_step):
@@ -631,6 +594,32 @@ errors = {"shape_error": [-0.8, -0.4, 0, 0.4, 0.8], "scale_error": [-0.5, -0.3, 
 report.slider("explore", explore, **errors)
 
 # %% [markdown]
+# ### Is it safer to guess low?
+#
+# The paper finds that a prior shape which is too low does less harm than one which is too high. But its priors all have
+# the same variance, so the low ones are vague for their size, and the data soon overrules them. An engineer is more
+# likely to be unsure by some *share* of the guess. Let us give each prior a standard deviation of a third of its mean.
+
+# %%
+tests = stop_tests(np.sort(10 * stream(seed, n=10).weibull(2, (1000, 10))), 2, 0.4, "at_failure")
+guesses = {f"shape off by {error:+.0%}": 2 * (1 + error) for error in [-0.8, -0.4, 0, 0.4, 0.8]}
+widths = {
+    "1, as in the paper": [(guess, 1) for guess in guesses.values()],
+    "a third of its mean": [(guess, guess / 3) for guess in guesses.values()],
+}
+mse = {}
+for width, shape_priors in widths.items():
+    fits = informed_means(*tests, shape_priors=shape_priors, scale_prior=(10, 1))
+    scored = [np.mean((b10(fit.shape, fit.scale) - b10(2, 10)) ** 2) for fit in fits]
+    mse[width] = dict(zip(guesses, scored, strict=True))
+
+# %%
+tables.erring_low(report, mse)
+
+# %% [markdown]
+# Compare the two ends of each row. The advice turns round: a low guess that is also firm is the worst prior of all. What
+# protected the paper's low priors was their vagueness.
+#
 # ### A summary that needs no cut-off
 #
 # The trouble with NB is its summary, not its posterior. The mean of $\ln B_{10}$ is finite from three failures on, and
@@ -696,7 +685,8 @@ tables.two_failures(report, estimates, b10(2, 10))
 #
 # ### For practice
 #
-# - A prior helps as far as it is right. If you must err on the shape, err low: a high shape makes B10 too optimistic.
+# - A prior helps as far as it is right. If you are unsure of the shape, widen its prior, and do not just lower it. A
+#   shape that is too high makes B10 too optimistic, and one that is too low makes it too cautious.
 # - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the
 #   length.
 # - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact

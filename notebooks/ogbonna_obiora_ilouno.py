@@ -60,7 +60,6 @@ import math
 
 import numpy as np
 import pandas as pd
-
 import weibnb
 from weibnb.kit import Report, show, simulate, stream
 from weibnb.papers.ogbonna_obiora_ilouno import checks, figures, tables

@@ -57,7 +57,6 @@ import math
 
 import numpy as np
 import pandas as pd
-
 import weibnb
 from weibnb.kit import Report, regression_lines, show, simulate, stream
 from weibnb.papers.pobocikova_sedliackova import checks, figures, tables

@@ -61,7 +61,6 @@ import warnings
 
 import numpy as np
 import pandas as pd
-
 import weibnb
 from weibnb.kit import Report, show, simulate, stream
 from weibnb.papers.qin_wu_xie import checks, figures, tables

@@ -28,7 +28,6 @@ units = 20  # units on test [4 to 60]
 
 # %%
 import numpy as np
-
 import weibnb
 from weibnb.guides.start_here import figures, tables
 from weibnb.kit import Report, number, simulate, stream

@@ -28,7 +28,6 @@ seed = 1  # starts every random stream [0 to 4,294,967,295]
 
 # %%
 import numpy as np
-
 import weibnb
 from weibnb.guides.test_plan import figures, planning, tables
 from weibnb.kit import Report, simulate, stopped_tests, stream

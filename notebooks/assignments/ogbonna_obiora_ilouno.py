@@ -47,7 +47,6 @@ STUDENT = {"student": "example", "data": draw_data(np.random.default_rng(0))}
 
 # %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
 import numpy as np
-
 import weibnb
 from weibnb.kit import Homework
 

@@ -28,7 +28,6 @@
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
 import numpy as np
-
 import weibnb
 
 
@@ -48,7 +47,6 @@ STUDENT = {"student": "example", "data": draw_data(np.random.default_rng(0))}
 
 # %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
 import numpy as np
-
 import weibnb
 from weibnb.kit import Homework
 

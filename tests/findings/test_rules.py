@@ -8,7 +8,7 @@ import pytest
 
 from weibnb.findings.checks import Checks
 from weibnb.findings.readings import readings_of
-from weibnb.kit import Choice, Evidence
+from weibnb.kit import Choice, Evidence, refuted
 
 CHOICES = [
     Choice("a", "A?", {1: "one", 2: "two"}, "From the text."),
@@ -71,23 +71,53 @@ def test_a_claim(own, other, verdict, finding):
 @pytest.mark.parametrize(
     ("evidence", "finding", "extent"),
     [
-        (Evidence(1e-9, ""), "confirmed", ""),
-        (Evidence(0, ""), "undecided", ""),
-        (Evidence(copies(-9).iloc[0], ""), "contradicted", ""),
+        (Evidence(1e-9, ""), "confirmed", "Holds."),
+        (Evidence(0, ""), "undecided", "It is too close to call."),
+        (Evidence(copies(-9).iloc[0], "We looked."), "contradicted", "Fails. We looked."),
         (
             Evidence([0.01, 0.02], "", errors=0.004),
             "undecided",
-            "Of 2 cases, it holds for 1 and is too close to call for 1.",
+            "Holds for 1 of 2 cases, and is too close to call for 1.",
         ),
-        (Evidence(copies(9, 9, -9), ""), "contradicted", "Of 3 cases, it holds for 2 and fails for 1."),
-        (Evidence(copies(9, 9, -9), "", most=True), "confirmed", "Of 3 cases, it holds for 2 and fails for 1."),
-        (Evidence(copies(9, -9), "", most=True), "contradicted", "Of 2 cases, it holds for 1 and fails for 1."),
-        (Evidence(copies(9, 9, 9), ""), "confirmed", "It holds for all 3 cases."),
+        (
+            Evidence(copies(-9, 0), ""),
+            "undecided",
+            "Holds for none of 2 cases, fails for 1, and is too close to call for 1.",
+        ),
+        (Evidence(copies(9, 9, -9), ""), "holds_in_part", "Holds for 2 of 3 cases, and fails for 1."),
+        (Evidence(copies(9, 9, -9), "", most=True), "confirmed", "Holds for 2 of 3 cases, and fails for 1."),
+        (Evidence(copies(9, -9), "", most=True), "holds_in_part", "Holds for 1 of 2 cases, and fails for 1."),
+        (Evidence(copies(-9, -9), "by far", most=True), "contradicted", "Fails for both cases: by far."),
+        (Evidence(copies(9, 9, 9), ""), "confirmed", "Holds for all 3 cases."),
     ],
 )
 def test_how_far_a_claim_holds(evidence, finding, extent):
     check = Checks().margin("x", evidence)
     assert (check.finding, check.computed) == (finding, extent)
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "finding"),
+    [
+        ((9, -9), (-9, 9), "holds_in_part"),
+        ((9, -9, 0), (9, -9, 9), "holds_in_part"),
+        ((9, -9), (9, 9), "depends_on_reading"),
+        ((9, -9), (-9, -9), "depends_on_reading"),
+        ((9, -9), (9, 0), "undecided"),
+        ((9, 9), (-9, 0), "depends_on_reading"),
+        ((9, 0), (-9, 0), "undecided"),
+    ],
+)
+def test_several_cases_under_two_readings(own, other, finding):
+    checks = Checks()
+    assert checks.margin("x", {OWN: Evidence(copies(*own), ""), OTHER: Evidence(copies(*other), "")}).finding == finding
+    if finding == "depends_on_reading":
+        assert checks.findings()["sentences"]["x"].endswith("if two (a).")
+
+
+def test_a_margin_with_no_value_refutes_nothing():
+    assert refuted(copies(-9, math.nan, 9)).tolist() == [True, False, False]
+    assert refuted(copies(math.nan).iloc[0]) is False
 
 
 def test_a_claim_with_no_margin_is_never_confirmed():

@@ -30,4 +30,5 @@ def test_jubran(reports):
     assert repeated["wins"]["TOM"].mean() == pytest.approx(0.27, abs=0.015)
     assert repeated["as good as printed"]["TOM"].max() < 0.06
     assert table(folder, "wider_searches")["shape"][1:].tolist() == pytest.approx([2.002487, 1.992907], rel=1e-5)
+    assert "confirmed" not in set(rows.loc[rows.index.str.startswith("Table 4"), "finding"])  # one sample each
     assert (finding(rows, "hard disks"), finding(rows, "simulated samples")) == ("confirmed", "contradicted")

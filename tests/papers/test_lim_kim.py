@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import checks, finding, table, verdict, weibnb_command
+from support import checks, finding, table, weibnb_command
 
 pytestmark = pytest.mark.xdist_group("reports")
 
@@ -20,10 +20,12 @@ def test_lim_kim(reports):
     assert len(sums) == 22
     assert np.exp(np.abs(np.log(sums["computed"].astype(float) / sums["printed"].astype(float))).mean()) < 1.4
     closeness = table(folder, "closeness", "reading")
-    assert closeness.loc["bayes_estimate = log_mean"].iloc[:3].tolist() == pytest.approx([161, 35.6, 1.95], rel=0.05)
+    assert closeness.loc["bayes_estimate = median", "best at n = 30"] == "NB"
     assert closeness.loc["scale_cutoff = 2.0"].iloc[:3].tolist() == pytest.approx([209, 44.6, 1.34], rel=0.08)
     assert finding(rows, "LSE is best") == finding(rows, "MLE is best") == "depends_on_reading"
-    assert verdict(rows, "LSE is best") == verdict(rows, "MLE is best") == verdict(rows, "perform alike") == "agrees"
+    by_mse = table(folder, "readings", ["reading", "claim"]).loc["best_by = mse", "outcome"]
+    assert set(by_mse[by_mse.index.str.contains("LSE is best|MLE is best|alike")]) == {"holds"}
+    assert set(rows.loc[rows.index.str.contains("informative Bayes is best"), "finding"]) == {"confirmed"}
     assert table(folder, "table_2", "factor")["ss"].nlargest(3).index[1:].tolist() == [
         "Method",
         "Shape parameter × Method",
@@ -34,7 +36,25 @@ def test_lim_kim(reports):
     assert samplers["worst R-hat"].max() < 1.05
     assert rows.index.str.match("Table [12]").sum() == 2 * (10 * 5 + 3 + 2)
     assert set(rows.loc[rows.index.str.contains(": (?:df|ms|f|p), "), "finding"]) == {"implied"}
-    assert (finding(rows, "about twice"), finding(rows, "prior gets more accurate")) == ("contradicted", "confirmed")
+    assert (finding(rows, "about twice"), finding(rows, "gets more accurate")) == ("confirmed", "holds_in_part")
+    assert (finding(rows, "is too high"), finding(rows, "than the true value")) == ("confirmed", "contradicted")
+    fixed, relative = table(folder, "erring_low", 0).to_numpy()
+    assert fixed[0] < fixed[-1]
+    assert relative[0] > relative[-1]
+
+
+def test_the_trial_that_is_taught_is_the_one_that_was_run(reports):
+    taught = table(reports / "lim_kim", "one_point", [0, 1, 2, 3])
+    run = table(reports / "lim_kim", "design_points", [0, 1, 2, 3]).loc[taught.index, ["MSE", "D"]]
+    assert len(taught) == 8
+    np.testing.assert_allclose(taught, run, rtol=1e-4)
+
+
+@pytest.mark.soak
+def test_lim_kim_by_the_posterior_medians(tmp_path):
+    weibnb_command("reproduce", "lim_kim", "-p", "bayes_estimate", "median", "--out", tmp_path)
+    by_size = table(tmp_path / "lim_kim", "design_points").query("method == 'NB'").groupby("n")["MSE"].mean()
+    assert by_size[[10, 20, 30]].tolist() == pytest.approx([1.23, 0.556, 0.358], rel=0.06)
 
 
 @pytest.mark.soak
@@ -44,5 +64,5 @@ def test_lim_kim_by_the_posterior_of_b10(tmp_path):
     others = table(tmp_path / "lim_kim", "methods", "method").drop("NB")
     assert others["MSE"].tolist() == pytest.approx([0.573, 0.620, 0.402, 0.340, 0.267, 0.333, 0.585], abs=0.03)
     assert others["D"].tolist() == pytest.approx([0.078, 0.201, 0.136, 0.160, 0.075, 0.257, 0.475], abs=0.018)
-    rows = checks(tmp_path / "lim_kim")
-    assert (verdict(rows, "LSE is best"), finding(rows, "LSE is best")) == ("differs", "depends_on_reading")
+    totals = table(tmp_path / "lim_kim", "closeness", "reading").loc["as run"].iloc[:2]
+    assert totals.tolist() == pytest.approx([161, 35.6], rel=0.05)

@@ -1,7 +1,15 @@
 """What pobocikova_sedliackova finds. The expected values come from an independent recomputation."""
 
+import json
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
 from support import checks, finding, table
+
+import weibnb
+from weibnb.kit import stream
+from weibnb.papers.pobocikova_sedliackova.contests import contests
 
 pytestmark = pytest.mark.xdist_group("reports")
 
@@ -11,4 +19,20 @@ def test_pobocikova_sedliackova(reports):
     rows, best = checks(folder), table(folder, "best_methods", [0, 1])["lowest RMSE"]
     assert rows.loc[rows.index.str.startswith("Table"), "verdict"].value_counts().to_dict() == {"agrees": 447}
     assert (best[0.5, 5], best[0.5, 10], best[1.5, 5], best[2.5, 10]) == ("LSM_2", "WLSM_2", "WLSM_1", "WLSM_1")
-    assert finding(rows, "printed formula") == finding(rows, "WLSM_2 is best") == "contradicted"
+    assert (finding(rows, "WLSM_1 is best"), finding(rows, "WLSM_2 is best")) == ("confirmed", "holds_in_part")
+    assert best.drop(0.5).tolist() == ["WLSM_1"] * 10
+    assert table(folder, "best_methods")["not told apart from it"].isna().all()
+    errata = json.loads((folder / "run.json").read_text())["summary"]["findings"]["errata"]
+    assert [place for place in errata if "RMSE" in place] == list(errata) != []
+    assert not rows.index.str.contains("formula").any()
+
+
+def test_one_fit_serves_every_shape_in_the_contests():
+    """Against fits to lives that are drawn at the shape and scale themselves."""
+    given = {"shapes": [0.7, 3.0], "sample_sizes": [12], "scale": 5.0, "regress": "y_on_x", "seed": 4}
+    rmse = contests(SimpleNamespace(parameters=given | {"replications": 500, "long_replications": 10}))[0]
+    for shape in given["shapes"]:
+        lives = 5 * stream(4, 0, n=12).weibull(shape, (500, 12))
+        fit = weibnb.fit(lives, method="weighted_least_squares", positions="hazen")
+        expected = np.sqrt(np.mean((fit.shape - shape) ** 2 + (fit.scale - 5) ** 2))
+        assert rmse[shape, 12, "WLSM_2"] == pytest.approx(expected)

@@ -1,7 +1,9 @@
 """What qin_wu_xie finds. The expected values come from an independent recomputation."""
 
+import re
+
 import pytest
-from support import checks, finding, table
+from support import checks, finding, table, verdict
 
 pytestmark = pytest.mark.xdist_group("reports")
 
@@ -19,9 +21,8 @@ def test_qin_wu_xie(reports):
     assert coverage["location negative"][[3, 5]].tolist() == pytest.approx([0.25, 0.09], abs=0.03)
     assert coverage["location below the truth"][[30, 50, 70]].tolist() == pytest.approx([1, 0.97, 0], abs=0.015)
     assert table(folder, "exact_envelope", "n")["exact"][[5, 70]].tolist() == pytest.approx([959.7, 256.5], abs=0.05)
-    assert (finding(rows, "almost all minima"), finding(rows, "temporary location")) == (
-        "contradicted",
-        "depends_on_reading",
-    )
+    assert finding(rows, "almost all minima") == finding(rows, "temporary location") == "holds_in_part"
+    assert verdict(rows, "almost all minima", "computed").startswith("Holds from 3 to 27 lives")
+    assert re.match("Holds from 3 to about 4[678] lives", verdict(rows, "is cautious", "computed"))
     above = table(folder, "temporary_scale", [0, 1])["mean"]
     assert above[5].tolist() == pytest.approx([0.16, 0.52, 1], abs=0.03)

@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 import shutil
 
 import nbformat
@@ -62,11 +63,28 @@ def test_each_claims_finding_follows_from_its_readings(reports, name):
     assert set(readings["reading"].str.findall(r"(\w+) =").sum()) <= set(parameters)
     assert set("Claim: " + readings["claim"]) == set(rows.index[rows["printed"] == "holds"])
     for claim, tried in readings.groupby("claim"):
-        holds, fails = tried["margin"] > 4 * tried["margin_se"], tried["margin"] < -4 * tried["margin_se"]
-        expected = "depends_on_reading" if holds.any() and fails.any() else "undecided"
-        expected = "confirmed" if holds.all() else "contradicted" if fails.all() else expected
-        assert len(tried) >= 4
-        assert rows.loc[f"Claim: {claim}", "finding"] == expected
+        holds = tried["margin"] > 4 * tried["margin_se"]
+        partly = ~holds & (tried["cases_holding"] > 0) & (tried["cases_failing"] > 0)
+        fails = tried["cases_failing"] == tried["cases"]
+        found = rows.loc[f"Claim: {claim}", "finding"]
+        every = [holds.all(), partly.all(), fails.all()]
+        assert every == [found == each for each in ("confirmed", "holds_in_part", "contradicted")]
+        if sum([holds.any(), partly.any(), fails.any()]) > 1:
+            assert found == "depends_on_reading"
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_each_claim_has_its_section_and_one_sentence(reports, name):
+    run = json.loads((reports / name / "run.json").read_text())
+    findings, index = run["summary"]["findings"], html.unescape((reports / "index.html").read_text(encoding="utf-8"))
+    assert any(findings["main"].values())
+    assert not re.findall(r"\b[A-Z]{2,}|\bB10", run["summary"]["finding"])
+    for claim, sentence in findings["sentences"].items():
+        assert findings["sections"][claim]
+        assert sentence in index
+        assert not re.search(r"\. [A-Z]", sentence)
+        if findings["claims"][claim] == "depends_on_reading":
+            assert re.search(r"\((\w+)[^()]*\)\.$", sentence)[1] in run["parameters"]
 
 
 @pytest.mark.parametrize("name", RELEASED)
@@ -98,6 +116,8 @@ def test_no_finding_turns_round_with_the_seed(reports, tmp_path):
         found = pd.concat([checks(out / name)["finding"] for out in [reports, *tmp_path.iterdir()]], axis=1)
         turned = (found == "confirmed").any(axis=1) & (found == "contradicted").any(axis=1)
         assert found.index[turned].tolist() == []
+        main = json.loads((reports / name / "run.json").read_text())["summary"]["findings"]["main"]
+        assert not (found.loc[[f"Claim: {claim}" for claim in main if main[claim]]] == "undecided").any(axis=None)
 
 
 def test_no_notebook_warns(reports):

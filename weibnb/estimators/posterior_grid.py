@@ -4,27 +4,22 @@ A study needs a million posteriors to about three digits, where `fit` needs one 
 precision and use few nodes. They are several times as fast as `bayes`, and the tests hold them to it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import digamma
 
-from ..errors import DataError
-from ..lifedata.sample import Array, LifeData, by_blocks, checked, failure_weights, require_exact, rows_of, weights
-from .common import height, positive, relative_logs
+from ..lifedata.sample import Array, LifeData, checked, rows_of
+from .common import height, positive
 from .gamma_posterior import Gamma, GammaPosterior
-from .likelihood import mle
 from .reference_posterior import ReferencePosterior
+from .shape_grid import FIRM, Given, Likelihood, in_blocks, informed_grid, likeliest_log_shape, scale_peak, settled
 
 B10 = height(np.array(0.1))
-ROWS = 500  # at a time, so that the working arrays stay in the processor's cache
 HERMITE = np.polynomial.hermite_e.hermegauss(3)
 LEGENDRE = np.polynomial.legendre.leggauss(9)
-# From a grid of ln shape: each posterior's log density on it, and the mean scale given the shape. The axes are
-# posterior, shape and row.
-Given = Callable[[Array], tuple[Array, Array]]
 
 
 class Means(NamedTuple):
@@ -69,12 +64,12 @@ def informed_means(
     priors, on_scale = [Gamma.of(prior, "shape_priors") for prior in shape_priors], Gamma.of(scale_prior, "scale_prior")
 
     def means(data: LifeData) -> Array:
-        if 25 <= on_scale.power <= 1e4:  # then ln scale is close to normal, and single precision resolves it
+        if FIRM <= on_scale.power <= 1e4:  # then ln scale is close to normal, and single precision resolves it
             return _informed(data, priors, on_scale)
         posterior = GammaPosterior(data, priors, on_scale)
         return np.array([*posterior.means(), posterior.mean_life(B10)])
 
-    return [Means(*one) for one in _in_blocks(means, checked(times, failed, counts)).swapaxes(0, 1)]
+    return [Means(*one) for one in in_blocks(means, checked(times, failed, counts)).swapaxes(0, 1)]
 
 
 def cut_off_means(
@@ -106,7 +101,7 @@ def cut_off_means(
     (array([2.]), array([12.]))
     """
     limits = [positive(limit, "Each of largest_scales") for limit in largest_scales]
-    means = _in_blocks(lambda data: _cut_off(data, limits), checked(times, failed, counts))
+    means = in_blocks(lambda data: _cut_off(data, limits), checked(times, failed, counts))
     return [Means(*one) for one in means.swapaxes(0, 1)]
 
 
@@ -131,70 +126,12 @@ def log_mean_b10(
     >>> log_mean_b10([0.4, 0.7, 0.9, 1.3, 1.6]).round(2)
     array([0.31])
     """
-    return _in_blocks(_log_mean, checked(times, failed, counts))
-
-
-@np.errstate(all="ignore")
-def _in_blocks(means: Callable[[LifeData], Array], data: LifeData) -> Array:
-    data = rows_of(data, slice(None))
-    require_exact(data, "A posterior")
-    if data.failures.min() < 2 or (data.failed & (data.times == 0)).any():
-        raise DataError("These sums need two failures in every sample, and none at time zero.")
-    return by_blocks(means, _survivors_merged(data), ROWS)
-
-
-def _survivors_merged(data: LifeData) -> LifeData:
-    """One entry for the last few, where in every row they are suspensions at the same time."""
-    unlike_the_last = (data.failed | (data.times != data.times[:, -1:])).any(0)
-    first = np.flatnonzero(unlike_the_last)[-1] + 1
-    if first >= len(unlike_the_last) - 1:
-        return data
-    counts = np.column_stack([weights(data)[:, :first], weights(data)[:, first:].sum(-1)])
-    return LifeData(data.times[:, : first + 1], data.failed[:, : first + 1], counts)
-
-
-class _Likelihood:
-    """A batch's lives as logarithms, in units of a given scale."""
-
-    def __init__(self, data: LifeData, unit: float) -> None:
-        logs, self.top = relative_logs(data.times / unit)
-        self.x = np.ascontiguousarray(logs.T, np.float32)
-        self.counts = np.ascontiguousarray(weights(data).T, np.float32)
-        self.r = data.failures.astype(np.float32)
-        self.failed_sum = (failure_weights(data).T * self.x).sum(0)
-
-    def on(self, log_shapes: Array) -> tuple[Array, Array, Array]:
-        """The shapes; ln S, for S = sum(t ** shape); and ln(shape ** r * prod(failure times) ** shape / S ** r)."""
-        shapes = np.exp(log_shapes)[:, None]
-        sums, powers = np.empty((len(shapes), len(self.r))), np.empty_like(self.x)
-        for row, shape in zip(sums, shapes.astype(np.float32), strict=True):
-            np.maximum(np.multiply(shape, self.x, out=powers), -60, out=powers)  # exp is slow where it underflows
-            row[:] = np.einsum("ur,ur->r", np.exp(powers, out=powers), self.counts)
-        log_sums = np.log(sums)
-        profile = self.r * (log_shapes[:, None] - log_sums) + shapes * self.failed_sum
-        parts = shapes, log_sums + shapes * self.top, profile - profile.max(0)
-        return tuple(part.astype(np.float32) for part in parts)  # type: ignore[return-value]
-
-
-def _most_likely(data: LifeData) -> Array:
-    """The ln shape about which to lay a grid: that of maximum likelihood, or 0 where there is none."""
-    return np.log(np.nan_to_num(mle(data).shape, nan=1.0))
+    return in_blocks(_log_mean, checked(times, failed, counts))
 
 
 def _means(given: Given, low: float, high: float, step: float) -> Array:
-    """Sum over ln shape from `low` to `high`, on a wider or finer grid if any posterior needs one."""
-    for _ in range(12):
-        log_shapes = np.arange(low, high + step, step)
-        log_density, scales = given(log_shapes)
-        mass = np.exp(np.maximum(log_density - log_density.max(1, keepdims=True), -60))
-        mass /= mass.sum(1, keepdims=True)
-        short_below, short_above = mass[:, 0].max() > 1e-3, mass[:, -1].max() > 1e-4
-        too_coarse = mass.max() > 0.7
-        if not (short_below or short_above or too_coarse):
-            break
-        further = (high - low) / 4
-        low, high = low - further * short_below, high + further * short_above
-        step = step / 2 if too_coarse else step
+    """Sum over ln shape, where `given` has the mean scale at each shape."""
+    log_shapes, mass, scales = settled(given, low, high, step)
     shapes, scaled = np.exp(log_shapes), mass * scales
     factors = [(mass, shapes), (scaled, np.ones_like(shapes)), (scaled, np.exp(B10 / shapes))]
     return np.array([np.einsum("psr,s->pr", part, factor) for part, factor in factors])
@@ -202,7 +139,7 @@ def _means(given: Given, low: float, high: float, step: float) -> Array:
 
 def _informed(data: LifeData, priors: list[Gamma], on_scale: Gamma) -> Array:
     mean_scale, power = on_scale.power / on_scale.rate, np.float32(on_scale.power)
-    likelihood = _Likelihood(data, mean_scale)
+    likelihood = Likelihood(data, mean_scale)
     r = likelihood.r
 
     def given(log_shapes: Array) -> tuple[Array, Array]:
@@ -213,12 +150,7 @@ def _informed(data: LifeData, priors: list[Gamma], on_scale: Gamma) -> Array:
             w = np.minimum(log_sums - shapes * v, 30)
             return power * (v + 1 - np.exp(v)) + r * w - np.exp(w)
 
-        information = r * shapes**2
-        v = np.clip(information * (log_sums - np.log(r)) / shapes / (information + power), -20, 20)
-        for _ in range(3):  # Newton's method, on the logarithm of the rising terms over the falling ones
-            hazard, pull = shapes * np.exp(np.clip(log_sums - shapes * v, -30, 30)), power * np.exp(v)
-            rising, falling = hazard + power, pull + r * shapes
-            v = np.clip(v + np.log(rising / falling) / (shapes * hazard / rising + pull / falling), -20, 20)
+        v, hazard, pull = scale_peak(shapes, log_sums, r, power)
         sd, peak = 1 / np.sqrt(shapes * hazard + pull), log_integrand(v)
         mass, moment = np.zeros((2, *v.shape), np.float32)
         for node, weight in zip(*(part.tolist() for part in HERMITE), strict=True):
@@ -230,19 +162,12 @@ def _informed(data: LifeData, priors: list[Gamma], on_scale: Gamma) -> Array:
         on_shape = np.array([prior.log_density(log_shapes) for prior in priors], np.float32)
         return shared + on_shape[:, :, None], (moment / mass)[None]
 
-    # Start from where the likelihood and the priors, each taken as normal in ln shape, put the posteriors.
-    most_likely = _most_likely(data).clip(-7, 7)
-    strength = np.array([[prior.power] for prior in priors])
-    rate = np.array([[prior.rate] for prior in priors])
-    centre = np.log((strength + 1.5 * r) / (rate + 1.5 * r * np.exp(-most_likely)))
-    spread = 1 / np.sqrt(strength + r)
-    low, high = (centre - 4 * spread - 4 * spread**2).min(), (centre + 4.5 * spread).max()
-    means = _means(given, low, high, min(1.3 / np.sqrt(strength.max() + 3 * r.max()), 0.25))
+    means = _means(given, *informed_grid(data, priors))
     return means * np.array([1, mean_scale, mean_scale])[:, None, None]
 
 
 def _cut_off(data: LifeData, limits: list[float]) -> Array:
-    likelihood = _Likelihood(data, limits[0])
+    likelihood = Likelihood(data, limits[0])
     r = likelihood.r
 
     def below(limit: float, shapes: Array, log_sums: Array) -> tuple[Array, Array]:
@@ -265,15 +190,15 @@ def _cut_off(data: LifeData, limits: list[float]) -> Array:
         log_mass, scales = np.array([below(limit, shapes, log_sums) for limit in limits]).swapaxes(0, 1)
         return profile - np.log(shapes) + log_mass, scales
 
-    most_likely, spread = _most_likely(data), 1 / np.sqrt(r)
+    most_likely, spread = likeliest_log_shape(data), 1 / np.sqrt(r)
     low, high = (most_likely - 3 * spread - 5 * spread**2).min(), (most_likely + 3.6 * spread).max()
     return _means(given, low, high, min(0.8 * spread.min(), 0.4))
 
 
 def _log_mean(data: LifeData) -> Array:
-    likelihood = _Likelihood(data, 1.0)
+    likelihood = Likelihood(data, 1.0)
     r = np.maximum(likelihood.r, 3)
-    most_likely, spread = _most_likely(data), 1 / np.sqrt(r)
+    most_likely, spread = likeliest_log_shape(data), 1 / np.sqrt(r)
     low, high = (most_likely - 4 * spread - 9 / (r - 2)).min(), (most_likely + 3.6 * spread).max()
     step = min(0.8 * spread.min(), 0.4)
     shapes, log_sums, profile = likelihood.on(np.arange(low, high + step, step))

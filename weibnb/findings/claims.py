@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-
-import numpy as np
+from itertools import compress
 
 from ..wording import listing
 from .readings import Reading
 from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, Evidence, Weight, cases_of, claim_finding, weigh
 
-MOST_NAMED = 3  # cases or readings that a sentence lists
+MOST_NAMED = 4  # cases or readings that a sentence lists
 VERBS = {HOLDS: "holds", IN_PART: "holds in part", FAILS: "fails", UNCLEAR: "is too close to call"}
 
 
@@ -33,16 +32,19 @@ def extent(evidence: Evidence) -> str:
     """In how many of its cases a claim holds, and where it does not."""
     weight, cases = weigh(evidence), cases_of(evidence.margins, evidence.errors)
     if weight.cases == 1:
-        return weight.state
-    every = f"{'both' if weight.cases == 2 else f'all {weight.cases}'} {evidence.cases}"
+        return VERBS[weight.state]
+    noun = evidence.cases or "cases"
+    every = f"both {noun}" if weight.cases == 2 else f"all {weight.cases} {noun}"
     if weight.holding == weight.cases:
         return f"holds for {every}"
     if weight.failing == weight.cases:
         return f"fails for {every}"
-    parts = [f"holds for {weight.holding or 'none'} of {weight.cases} {evidence.cases}"]
+    if not weight.holding and not weight.failing:
+        return f"{VERBS[UNCLEAR]} for {every}"
+    parts = [f"holds for {weight.holding or 'none'} of {weight.cases} {noun}"]
     for verb, which in [("fails", cases.failing), (VERBS[UNCLEAR], ~cases.holding & ~cases.failing)]:
         if which.any() and evidence.names and which.sum() <= MOST_NAMED:
-            parts.append(f"{verb} {listing(evidence.names[k] for k in np.flatnonzero(which))}")
+            parts.append(f"{verb} {listing(compress(evidence.names, which))}")
         elif which.any():
             parts.append(f"{verb} for {which.sum()}")
     return f"{', '.join(parts[:-1])}, and {parts[-1]}"
@@ -53,6 +55,8 @@ def own_sentence(evidence: Evidence, qualifier: str = "") -> str:
     text = " ".join(evidence.text.split())
     if not evidence.cases:
         return as_sentence(qualifier + text)
+    if not qualifier and extent(evidence).startswith("is "):
+        qualifier = "it "
     if not text or text.endswith("."):
         return f"{as_sentence(qualifier + extent(evidence))} {text}".strip()
     return as_sentence(f"{qualifier}{extent(evidence)}: {text}")
@@ -68,13 +72,14 @@ def claim_sentence(own: Evidence, weights: Mapping[Reading, Weight]) -> str:
     others = {reading: weight for reading, weight in weights.items() if weight.state != first.state}
     if claim_finding(list(weights.values())) == "depends_on_reading":  # then name readings that really disagree
         opposed = {reading: weight for reading, weight in others.items() if not weight.possible & first.possible}
-        others = opposed or {reading: weight for reading, weight in others.items() if weight.state != UNCLEAR} or others
+        decided = {reading: weight for reading, weight in (opposed or others).items() if weight.state != UNCLEAR}
+        others = decided or opposed or others
     clauses = []
     for state, verb in VERBS.items():
         readings = [reading for reading, weight in others.items() if weight.state == state]
         if readings:
             clauses.append(f"{verb} {_conditions(readings)}")
-    return as_sentence(f"{VERBS[first.state]} as we read the paper, but {', and '.join(clauses)}")
+    return f"As we read the paper, it {extent(own)}; but it {', and '.join(clauses)}."
 
 
 def _conditions(readings: list[Reading]) -> str:

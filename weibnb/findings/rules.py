@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, overload
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -172,11 +172,7 @@ def number_finding(printed: float, attempts: Sequence[Attempt], sharp: bool) -> 
     return "contradicted", ""
 
 
-@overload
-def refuted(margin: pd.Series) -> bool: ...
-@overload
-def refuted(margin: pd.DataFrame) -> pd.Series: ...
-def refuted(margin: pd.DataFrame | pd.Series) -> pd.Series | bool:
+def refuted(margin: pd.DataFrame | pd.Series) -> Any:
     """Tell whether a margin that a claim needs to be positive is negative by more than four standard errors.
 
     Parameters

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import fdtri
@@ -12,14 +13,14 @@ from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.text import listing
 from ..common import Claim, judge
-from .anova_tables import distance_from_printed, printed_anovas
 from .choices import choices
 from .design import FACTORS, PAPERS_LEVELS, PAPERS_METHODS, PLAIN, Score, Scores
 
 __all__ = ["Scores", "choices", "claims"]
 MAIN = list(FACTORS.values())
-WRONG = [3, 4, 6, 7]  # among the methods, the four priors whose shape is off
+PRIORS = PAPERS_METHODS[len(PLAIN) :]
 BAND = 0.2  # the dashed lines of the paper's figures, as a share of the study's mean
+IN_WORDS = {"LSE": "least squares", "MLE": "maximum likelihood", "NB": "Bayes with no prior knowledge"}
 
 
 @dataclass(frozen=True)
@@ -28,171 +29,217 @@ class Results:
 
     scores: dict[str, Score]
     best_by: str
-    too_low_against: str
     papers_design: bool
 
+    def loss(self, *factors: str) -> Array:
+        """What the methods are ranked by, at each level of these factors. D joins MSE after scaling to its mean."""
+        mse = self.scores["MSE"].mean_by(*factors)
+        return mse if self.best_by == "mse" else (mse + self._weight_of_d * self.scores["D"].mean_by(*factors)) / 2
+
     @cached_property
-    def loss(self) -> Array:
-        """What the methods are ranked by, for each sample size and method. D joins MSE after scaling to its mean."""
-        mse, d = (score.mean_by("n", "method") for score in self.scores.values())
-        return mse if self.best_by == "mse" else (mse + d * mse.mean((0, 1)) / d.mean((0, 1))) / 2
+    def _weight_of_d(self) -> Array:
+        return self.scores["MSE"].mean_by() / self.scores["D"].mean_by()
+
+    def loss_at(self, n: int) -> Array:
+        """Each method's loss at one sample size."""
+        return self.loss("n", "method")[self.scores["MSE"].levels["n"].index(n)]
 
     @property
     def loss_name(self) -> str:
         """Its name in a sentence."""
-        return "MSE" if self.best_by == "mse" else "joint score"
+        return "MSE" if self.best_by == "mse" else "joint score of MSE and D"
 
 
 Test = Callable[[Results], Evidence]
 
 
+def _rows(names: Iterable[str]) -> list[int]:
+    return [PAPERS_METHODS.index(name) for name in names]
+
+
 def _named(names: Iterable[str], values: Iterable[float]) -> str:
-    return listing(
-        f"{name} {value:,.0f}" if value >= 100 else f"{name} {value:.3g}"
-        for name, value in zip(names, values, strict=True)
-    )
+    digits = (f"{value:,.0f}" if value >= 100 else f"{value:.3g}" for value in values)
+    return listing(f"{value} for {name}" for name, value in zip(names, digits, strict=True))
 
 
-def _significant(results: Results) -> Evidence:
-    f = np.array([score.f_ratios()[factor] for score in results.scores.values() for factor in MAIN])
-    df = results.scores["D"].sums_of_squares[0]
-    needed = np.tile([fdtri(df[factor], df["Error"], 0.95) for factor in MAIN], 2)
-    text = f"The least F is {f[:, 0].min():.0f}, and {needed.max():.1f} would be significant at 5%."
-    return Evidence(f - needed[:, None], text, "tests")
+def _plain_lead(loss: Array, name: str) -> Array:
+    """How far a method is ahead of the other two that need no prior. Methods are along the last axis but one."""
+    rivals = _rows(other for other in PLAIN if other != name)
+    return loss[..., rivals, :].min(axis=-2) - loss[..., PLAIN.index(name), :]
 
 
-def _strongest(response: str, leaders: list[str]) -> Test:
+def _plain_is_best(name: str, n: int) -> Test:
     def test(results: Results) -> Evidence:
-        f = {
-            term: ratio
-            for term, ratio in results.scores[response].f_ratios().items()
-            if (term in MAIN) == (leaders[0] in MAIN)
-        }
-        margin = np.min([f[term] for term in leaders], 0) - np.max([f[term] for term in f if term not in leaders], 0)
-        top = sorted(f, key=lambda term: -f[term][0])[:3]
-        return Evidence(margin[None], f"The largest F are {_named(top, (f[term][0] for term in top))}.")
+        loss = results.loss_at(n)
+        return Evidence(_plain_lead(loss, name)[None], f"the {results.loss_name} is {_named(PLAIN, loss[:3, 0])}")
 
     return test
 
 
-def _trends(results: Results) -> Evidence:
-    signs = {"n": -1, "share": -1, "shape": 1}
-    steps = [sign * np.diff(results.scores["MSE"].mean_by(factor), axis=0) for factor, sign in signs.items()]
-    each = np.concatenate(steps)[:, 0]
-    text = f"""We compare each factor's two ends. From one level to the next, the mean MSE moves the way that the paper
-        says in {(each > 0).sum()} of {len(each)} cases."""
-    return Evidence(np.array([step.sum(0) for step in steps]), " ".join(text.split()), "factors")
-
-
-def _twice_the_others(results: Results) -> Evidence:
-    d = results.scores["D"].mean_by("shape", "method")[-1]
-    times = d / ((d.sum(0) - d) / (len(d) - 1))
-    text = (
-        f"At shape 3, its D is {times[3, 0]:.1f} times the mean of the others, and we ask for 1.5. That of IB(+80%) is "
-        f"{times[-1, 0]:.1f} times."
-    )
-    return Evidence(times[3:4] - 1.5, text)
-
-
-def _least(values: Array, name: str, what: str) -> Evidence:
-    margin = np.delete(values[:3], PLAIN.index(name), 0).min(0) - values[PLAIN.index(name)]
-    return Evidence(margin[None], f"The mean {what} is {_named(PLAIN, values[:3, 0])}.")
-
-
-def _loss_at(results: Results, n: int) -> Array:
-    return results.loss[PAPERS_LEVELS["n"].index(n)]
-
-
-def _plain_is_best(name: str, n: int) -> Test:
-    return lambda results: _least(_loss_at(results, n), name, results.loss_name)
-
-
-def _alike(sizes: list[int], methods: slice) -> Test:
+def _alike(sizes: list[int], methods: list[str]) -> Test:
     def test(results: Results) -> Evidence:
-        mse = np.array([_loss_at(results, n)[methods] for n in sizes])
-        gaps, band = np.ptp(mse, axis=1), 2 * BAND * results.scores["MSE"].mean_by()
-        text = (
-            f"The best and the worst {results.loss_name} are at most {gaps[:, 0].max():.3f} apart. We allow "
-            f"{band[0]:.3f}, which is the width of a band like the paper's: 20% either side of the study's mean."
-        )
-        return Evidence(band - gaps, text, "sample sizes")
+        loss = np.array([results.loss_at(n)[_rows(methods)] for n in sizes])
+        gaps, band = np.ptp(loss, axis=1), 2 * BAND * results.scores["MSE"].mean_by()
+        worst = methods[loss[..., 0].sum(axis=0).argmax()]
+        text = f"""the worst, {worst}, is up to {gaps[:, 0].max():.2f} behind the best in {results.loss_name}, and the
+            band in the paper's figures is {band[0]:.2f} wide"""
+        return Evidence(band - gaps, text, "sample sizes", names=[f"at {n} units" for n in sizes])
 
     return test
 
 
 def _informed_is_best(n: int) -> Test:
     def test(results: Results) -> Evidence:
-        mse = _loss_at(results, n)
-        informed, plain = mse[WRONG].mean(0), mse[:3].min(0)
-        text = (
-            f"We leave out the prior that knows the truth. The four wrong ones have a mean {results.loss_name} of "
-            f"{informed[0]:.3g}, "
-            f"and {(mse[WRONG, 0] < plain[0]).sum()} of them beat the best with no prior, which has {plain[0]:.3g}."
-        )
-        return Evidence((plain - informed)[None], text)
+        loss = results.loss_at(n)
+        plain = loss[_rows(PLAIN)].min(axis=0)
+        gains = dict(zip(PRIORS, 1 - loss[_rows(PRIORS)] / plain, strict=True))
+        accurate = gains.pop("IB(0%)")  # what the paper calls appropriate information, and Table 3 always ranks first
+        text = f"""with a prior centred on the truth, the {results.loss_name} is {abs(accurate[0]):.0%}
+            {"lower" if accurate[0] > 0 else "higher"} than the best with no prior, which
+            {sum(gain[0] > 0 for gain in gains.values())} of the 4 wrong priors also beat"""
+        return Evidence(accurate[None], text)
 
     return test
 
 
-def _by_prior(loss: Array, name: str) -> tuple[Array, str]:
-    return loss[3:], f"The mean {name} is {_named(PAPERS_METHODS[3:], loss[3:, 0])}."
+def _by_prior(results: Results, response: str) -> Array:
+    return results.scores[response].mean_by("method")[_rows(PRIORS)]
 
 
 def _accuracy_helps(results: Results) -> Evidence:
-    loss, text = _by_prior(results.loss.mean(0), results.loss_name)
-    return Evidence(loss[[0, 1, 3, 4]] - loss[[1, 2, 2, 3]], text, "steps towards the true shape")
+    steps = [(0, 1), (1, 2), (4, 3), (3, 2)]  # among the priors, from either end towards the true shape
+    gains, names = [], []
+    for response in results.scores:
+        score = _by_prior(results, response)
+        gains += [score[start] - score[end] for start, end in steps]
+        names += [f"for {response} from {PRIORS[start]} to {PRIORS[end]}" for start, end in steps]
+    mse = _by_prior(results, "MSE")[::2, 0]
+    text = f"the MSE is {_named(PRIORS[::2], mse)}"
+    return Evidence(np.array(gains), text, "steps towards the true shape", names=names)
 
 
-def _err_low(results: Results) -> Evidence:
-    mse, text = _by_prior(results.scores["MSE"].mean_by("method"), "MSE")
-    low, high = mse[[0, 1]], mse[[4, 3]]
-    margins = {"high": (high - low).mean(0, keepdims=True), "each_high": high - low, "truth": mse[2] - low}
-    return Evidence(margins[results.too_low_against], text, "sizes of error")
+def _low_beats_high(results: Results) -> Evidence:
+    mse = _by_prior(results, "MSE")
+    low, high = mse[:2].mean(axis=0), mse[3:].mean(axis=0)
+    text = f"the MSE averages {low[0]:.2f} for the two low priors, and {high[0]:.2f} for the two high ones"
+    return Evidence((high - low)[None], text)
 
 
+def _low_beats_true(results: Results) -> Evidence:
+    loss = results.loss("method")[_rows(PRIORS[:3])]
+    text = f"the {results.loss_name} is {_named(PRIORS[:3], loss[:, 0])}"
+    return Evidence(loss[2] - loss[:2], text, "low priors", names=[f"for {name}" for name in PRIORS[:2]])
+
+
+def _nb_is_preferred(results: Results) -> Evidence:
+    loss = results.loss("share", "method")[2:]
+    text = f"over these, the {results.loss_name} averages {_named(PLAIN, loss[:, :3, 0].mean(axis=0))}"
+    names = [f"at {share:.0%}" for share in PAPERS_LEVELS["share"][2:]]
+    return Evidence(_plain_lead(loss, "NB"), text, "shares of failures", names=names)
+
+
+def _twice_the_others(results: Results) -> Evidence:
+    d = results.scores["D"].mean_by("shape", "method")[2:]
+    times = d[:, -1] / d[:, :-1].max(axis=1)
+    text = f"its D is at least {times[:, 0].min():.1f} times the next largest, and we ask for 1.5"
+    return Evidence(times - 1.5, text, "of the largest shapes", names=["at shape 2", "at shape 3"])
+
+
+def _significant(results: Results) -> Evidence:
+    f = np.array([score.f_ratios()[factor] for score in results.scores.values() for factor in MAIN])
+    df = results.scores["D"].sums_of_squares[0]
+    needed = np.tile([fdtri(df[factor], df["Error"], 0.95) for factor in MAIN], 2)
+    text = f"the least F is {f[:, 0].min():.0f}, and {needed.max():.1f} would be significant at 5%"
+    return Evidence(f - needed[:, None], text, "tests")
+
+
+def _trends(results: Results) -> Evidence:
+    factors = {"n": (1, "from {:g} to {:g} units"), "share": (1, "from {:.0%} to {:.0%} failures")}
+    factors["shape"] = -1, "between shapes {:g} and {:g}"
+    falls, names = [], []
+    for factor, (sign, step) in factors.items():
+        mse = results.scores["MSE"].mean_by(factor)
+        falls += list(sign * (1 - mse[1:] / mse[:-1]))
+        names += [step.format(*levels) for levels in pairwise(PAPERS_LEVELS[factor])]
+    least = np.array(falls)[:, 0].min()
+    text = f"the least change is {least:.0%}" if least > 0 else f"at worst the MSE moves {-least:.0%} the other way"
+    return Evidence(np.array(falls), text, "steps from one level to the next", names=names)
+
+
+def _strongest(response: str, leaders: list[str]) -> Test:
+    def test(results: Results) -> Evidence:
+        every = results.scores[response].f_ratios()
+        f = {term: ratio for term, ratio in every.items() if (term in MAIN) == (leaders[0] in MAIN)}
+        margin = np.min([f[term] for term in leaders], 0) - np.max([f[term] for term in f if term not in leaders], 0)
+        top = sorted(f, key=lambda term: -f[term][0])[: len(leaders) + 1]
+        return Evidence(margin[None], f"F is {_named(top, (f[term][0] for term in top))}")
+
+    return test
+
+
+CONCLUSION, RESULTS = "Conclusion", "Results"
 CLAIMS = [
-    Claim("with 10 units and no prior, LSE is best", _plain_is_best("LSE", 10)),
-    Claim("with 20 units and no prior, LSE, MLE and NB serve alike", _alike([20], slice(3))),
-    Claim("with 30 units and no prior, MLE is best", _plain_is_best("MLE", 30)),
-    Claim("above 30 units, the methods perform alike", _alike([40, 50], slice(None))),
-    *(Claim(f"with {n} units, informative Bayes is best", _informed_is_best(n)) for n in (10, 20, 30)),
-    Claim("informative Bayes improves as its prior gets more accurate", _accuracy_helps),
-    Claim("if the prior shape is uncertain, one that is too low gives the lower MSE", _err_low),
-    Claim(
-        "with no prior, NB has the least D once more than 40% fail",
-        lambda results: _least(results.scores["D"].mean_by("share", "method")[2:].mean(0), "NB", "D"),
-    ),
-    Claim(
-        "at large shapes, IB(-80%) has about twice the D of the others",
-        _twice_the_others,
-        "In our runs it is IB(+80%) that stands out, and the paper's own Table 3 also rates that prior the worst.",
-    ),
-    Claim("all four factors affect both MSE and D", _significant),
-    Claim("MSE falls with more units, more failures and a smaller shape", _trends),
     *(
-        Claim(f"sample size and shape are the strongest effects on {score}", _strongest(score, MAIN[:2]))
+        Claim(f"with {n} units, informative Bayes is best", CONCLUSION, _informed_is_best(n), main=True)
+        for n in (10, 20, 30)
+    ),
+    Claim("with 10 units and no prior, LSE is best", CONCLUSION, _plain_is_best("LSE", 10), main=True),
+    Claim("with 20 units and no prior, LSE, MLE and NB serve alike", CONCLUSION, _alike([20], PLAIN), main=True),
+    Claim("with 30 units and no prior, MLE is best", CONCLUSION, _plain_is_best("MLE", 30), main=True),
+    Claim("above 30 units, the methods perform alike", CONCLUSION, _alike([40, 50], PAPERS_METHODS)),
+    Claim("informative Bayes improves as its prior gets more accurate", CONCLUSION, _accuracy_helps),
+    Claim("a prior shape that is too low gives a lower MSE than one that is too high", RESULTS, _low_beats_high),
+    Claim(
+        "if the prior is uncertain, a shape that is too low is better than the true value",
+        CONCLUSION,
+        _low_beats_true,
+        note="This is the last sentence taken to the letter. It may be meant as the claim above it, since the paper "
+        "also says that a more accurate prior is better.",
+    ),
+    Claim("with no prior, NB is preferred once more than 40% fail", RESULTS, _nb_is_preferred),
+    Claim(
+        "at large shapes, IB(+80%) has about twice the D of the others", f"{RESULTS}, sign mended", _twice_the_others
+    ),
+    Claim("all four factors affect both MSE and D", f"{RESULTS}, Tables 1 and 2", _significant),
+    Claim("MSE falls with more units, more failures and a smaller shape", RESULTS, _trends),
+    *(
+        Claim(f"sample size and shape are the strongest effects on {score}", RESULTS, _strongest(score, MAIN[:2]))
         for score in ("MSE", "D")
     ),
     *(
-        Claim(f"the largest interaction for {score} is {pair}", _strongest(score, [pair]))
+        Claim(f"the largest interaction for {score} is {pair}", RESULTS, _strongest(score, [pair]))
         for score, pair in [("MSE", "Sample size × Shape parameter"), ("D", "Shape parameter × Method")]
     ),
 ]
 
 
+def _errata(report: Report, scores: Scores) -> None:
+    slip = "The prior with about twice the others' D is named as IB(-80%), but Table 3 ranks IB(+80%) lowest."
+    if scores.papers_design:
+        low, *_, high = scores.own["D"].mean_by("shape", "method")[-1, _rows(PRIORS), 0]
+        slip += f" At shape 3 we find a D of {low:.2f} for the first, and {high:.2f} for the second."
+    report.check.erratum("Results, a sign", slip)
+    report.check.erratum(
+        "Eqs. 7 to 9",
+        """In our copy they do not follow from Eqs. 3 and 6: the scale lacks a power of the shape in Eqs. 7 and 8,
+        and Eq. 9 starts with nβα for −nβ/α. We use the likelihood that does follow.""",
+    )
+
+
 def claims(report: Report, scores: Scores) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report."""
     readings = [reading for reading in scores.readings if scores.papers_design or len(reading.changed) <= 1]
-    results = {r: Results(scores[r], r.best_by, r.too_low_against, scores.papers_design) for r in readings}
+    results = {r: Results(scores[r], r.best_by, scores.papers_design) for r in readings}
     judge(report, CLAIMS, results)
+    _errata(report, scores)
     report.scorecard()
 
     n = scores.advised[0]
-    best = [PLAIN[scores.plain_mse(reading, n).argmin()] for reading in readings]
-    finding = f"With {n} units and no prior knowledge, {best[0]} has the least MSE as we read the paper."
-    if rivals := [name for name in PLAIN if name in best and name != best[0]]:
-        finding += f" Under other readings, {' or '.join(rivals)} has."
-    if scores.papers_design:
-        factor = distance_from_printed(printed_anovas(report), scores.own)
-        finding += f" Our sums of squares typically differ from those of its ANOVAs by a factor of {factor:.2f}."
-    report.finish(finding, picture="readings" if scores.papers_design else "fig_2")
+    losses = [each.loss_at(n)[:, 0] for each in results.values()]
+    helps = "beats" if losses[0][len(PLAIN) :].min() < losses[0][: len(PLAIN)].min() else "does not beat"
+    own, *rivals = dict.fromkeys(IN_WORDS[PLAIN[loss[: len(PLAIN)].argmin()]] for loss in losses)
+    finding = f"""To estimate the age by which a tenth of parts fail, from a test of {n}, a method that is given good
+        prior knowledge {helps} those that have none. Among those, {own} is best"""
+    if rivals:
+        finding += f" as we read the paper, but details that it does not give can make it {' or '.join(rivals)}"
+    report.finish(f"{finding}.", picture="readings" if scores.papers_design else "fig_2")

@@ -12,6 +12,7 @@ from ...findings.readings import Reading
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...simulation.study import Study
+from .choices import WANDERING
 
 FACTORS = {"n": "Sample size", "shape": "Shape parameter", "share": "POFD", "method": "Method"}
 PLAIN = ["LSE", "MLE", "NB"]
@@ -91,10 +92,9 @@ class Scores:
         self._scores: dict[tuple[int, ...], dict[str, Score]] = {}
         self.own = self[readings[0]]
         given = report.parameters
-        self.papers_design = self.levels == PAPERS_LEVELS | {"method": PAPERS_METHODS} and (
-            given["scale"],
-            given["prior_variance"],
-        ) == (10, 1)
+        papers_priors = (given["scale"], given["prior_variance"]) == (10, 1)
+        papers_levels = self.levels == PAPERS_LEVELS | {"method": PAPERS_METHODS}
+        self.papers_design = papers_levels and papers_priors and not readings[0].what_ifs
         self.advised = [n for n in self.levels["n"] if n in given["guideline_sizes"]] or self.levels["n"][:3]
 
     def _columns(self, reading: Reading) -> tuple[int, ...]:
@@ -113,6 +113,13 @@ class Scores:
     def plain_mse(self, reading: Reading, n: int) -> Array:
         """The mean MSE of each of `PLAIN`, at one sample size."""
         return self[reading]["MSE"].at(n).mean_by("method")[: len(PLAIN), 0]
+
+    def by_wandering(self) -> dict[float, Reading]:
+        """The run's own reading at each amount of NB's wandering."""
+        names = [choice.parameter for choice in WANDERING.values()]
+        (wander,) = [name for name in names if hasattr(self.readings[0], name)]
+        moved = [r for r in self.readings if all(choice.parameter == wander for choice in r.changed)]
+        return {getattr(reading, wander): reading for reading in moved}
 
     def summary(self) -> pd.DataFrame:
         """The study's summary under the run's own reading."""

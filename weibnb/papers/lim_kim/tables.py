@@ -19,6 +19,7 @@ __all__ = [
     "anova_within_sizes",
     "closeness",
     "design_points",
+    "erring_low",
     "methods",
     "samplers",
     "table_3",
@@ -115,6 +116,17 @@ def table_3(report: Report, scores: Scores) -> None:
             not mark a difference."""
     report.table("table_3", table, caption, show=shown, label=label(comparable and scores.advised == [10, 20, 30]))
     report.save("table_3_printed", printed, "The advice as printed.")
+
+
+def erring_low(report: Report, mse: Mapping[str, Mapping[str, float]]) -> None:
+    """IB's MSE for each error in the prior shape, under two ways of setting the prior's width."""
+    table = pd.DataFrame(mse).T.rename_axis("the prior's standard deviation")
+    report.table(
+        "erring_low",
+        table,
+        "The MSE of B10, in tests of ten units at shape 2 that stop at the fourth failure.",
+        digits=3,
+    )
 
 
 def two_failures(report: Report, estimates: Mapping[str, Array], true_b10: float) -> None:

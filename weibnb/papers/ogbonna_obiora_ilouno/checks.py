@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...findings.readings import Choice, Reading
-from ...findings.rules import Evidence, cases_of
+from ...findings.rules import Evidence
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.text import listing
@@ -74,10 +74,6 @@ def _better(sign: int, shapes: Sequence[float]) -> Callable[[Results], Evidence]
         ratios = (results.ours[rows, :, 0] / results.rivals[rows, :, 0]) ** sign
         names = [f"at shape {shape:g} with {n} lives" for shape in shapes for n in SIZES]
         text = f"its error is {ratios.min():.2f} to {ratios.max():.2f} times that of the other method"
-        failing = cases_of(leads).failing.reshape(len(shapes), len(SIZES))
-        if 3 < failing.sum() < failing.size:  # too many to name one by one
-            sizes, worst = np.compress(failing.any(axis=0), SIZES), np.compress(failing.any(axis=1), shapes)
-            text = f"it loses only at shapes {listing(worst)} with {listing(sizes)} lives, and {text}"
         return Evidence(leads, text, "pairs of shape and size", names=names)
 
     return test
@@ -98,7 +94,9 @@ def _same_choice(results: Results) -> Evidence:
     leads = (results.rivals - results.ours)[np.isin(TRIED, SHAPES)]
     wins = listing(f"{count} with {n} lives" for n, count in zip(SIZES, (leads[..., 0] > 0).sum(axis=0), strict=True))
     names = [f"at shape {shape:g}" for shape in SHAPES]
-    return Evidence(_one_way(leads), f"the CV algorithm wins {wins}", "shapes in its tables", names=names)
+    return Evidence(
+        _one_way(leads), f"of these shapes, the CV algorithm wins {wins}", "shapes in its tables", names=names
+    )
 
 
 def _error(needed: float, results: Results) -> float:

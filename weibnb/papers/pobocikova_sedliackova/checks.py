@@ -28,8 +28,9 @@ CHOICES = [
     Choice(
         "good_within",
         'How near is "slightly larger", "comparable" or "a good choice"?',
-        {0.03: "near is within 3%"},
-        "The widest gap that it calls slight is 3%: WLSM_3 against WLSM_2, at shape 0.5 with 10 lives.",
+        {0.03: "near is within 3%", 0.05: "near is within 5%"},
+        "In its Table 1 it calls a gap of 3% slight (WLSM_3 over WLSM_2, at 10 lives), and one of 5% much larger "
+        "(LSM_1 over WLSM_1, at 5 lives). So its line is somewhere between.",
     ),
 ]
 POINTS = "design points"
@@ -60,7 +61,7 @@ def _lead(rmse: Array, name: str, place: int = 1) -> Array:
 def _weights_help(results: Results) -> Evidence:
     gains = as_cases(1 - results.rmse[:, :, 3:] / results.rmse[:, :, :3])
     names = [f"for WLSM_{k} {point}" for point in _points(SHAPES, SIZES) for k in RANKS]
-    text = f"weights lower the RMSE by {np.median(gains[:, 0]):.1%} in the middle case, and by up to {gains[:, 0].max():.0%}"
+    text = f"weights typically lower the RMSE by {np.median(gains[:, 0]):.0%}, and by up to {gains[:, 0].max():.0%}"
     return Evidence(gains, text, "pairs with and without weights", most=True, names=names)
 
 
@@ -159,7 +160,7 @@ def claims(report: Report, readings: Sequence[Reading], studies: Sequence[Study]
     helped = by_method[METHODS[3:]].to_numpy() < by_method[METHODS[:3]].to_numpy()
     usual = by_method.idxmin(axis=1).groupby("shape").agg(lambda names: names.mode()[0])
     best = listing(
-        f"{RANKS[name[-1]]} at shape {listing(shapes)}" for name, shapes in usual.groupby(usual).groups.items()
+        f"{RANKS[name[-1]]} (at shape {listing(shapes)})" for name, shapes in usual.groupby(usual).groups.items()
     )
     finding = f"""When a straight line is fitted to plotted lives, giving the erratic early failures less weight makes
         the estimates more accurate in {helped.sum()} of {helped.size} comparisons. The best heights at which to plot

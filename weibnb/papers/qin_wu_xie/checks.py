@@ -9,7 +9,6 @@ import pandas as pd
 from ...findings.readings import Choice, Reading
 from ...findings.rules import Evidence, cases_of
 from ...lesson.report import Report
-from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_run, judge
 from .design import BySize, Model, papers_envelope, papers_example, papers_model, truth
@@ -55,18 +54,25 @@ class Results:
     papers_example: bool
 
 
-def _sizes(holds: pd.Series) -> str:
-    """The sample sizes at which something holds, in words."""
-    sizes = holds.index[holds]
-    if len(sizes) > 1 and holds.loc[sizes[0] : sizes[-1]].all():
-        return f"from {sizes[0]} to {sizes[-1]} lives"
-    return f"at {listing(sizes)} lives" if len(sizes) else "at no sample size"
+def _sizes(holds: pd.Series, about: str = "") -> str:
+    """The first unbroken run of sample sizes at which something holds, in words."""
+    if not holds.any():
+        return "at no sample size"
+    onwards = holds.loc[holds.idxmax() :]
+    sizes = onwards.index[onwards.cummin()]
+    if len(sizes) == 1:
+        return f"at {sizes[0]} lives"
+    return f"from {sizes[0]} to {'' if onwards.all() else about}{sizes[-1]} lives"
+
+
+def _where(holds: pd.Series, about: str = "") -> str:
+    return f"holds {_sizes(holds, about)}" if holds.any() else "fails at every sample size"
 
 
 def _almost_all(results: Results) -> Evidence:
     covered = results.covered
-    text = f"""holds {_sizes(covered > results.wanted)}, where the envelope covers {100 * results.wanted:g}% of minima
-        or more; it covers {covered[40]:.0%} at 40 lives and {covered[60]:.0%} at 60"""
+    text = f"""{_where(covered > results.wanted)}: we ask that it cover {100 * results.wanted:g}% of minima, and it
+        covers {covered[40]:.0%} at 40 lives and {covered[60]:.0%} at 60"""
     return Evidence(covered.to_numpy() - results.wanted, text, cases="")
 
 
@@ -83,12 +89,12 @@ def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Result
         shares, needed = results.shares[outcome.format(results.better_at)], wanted or results.wanted
         error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
         holds = pd.Series(cases_of(shares.to_numpy() - needed, error).holding, shares.index)
-        text = f"holds {_sizes(holds[results.true.location])} for the paper's bearings"
+        text = f"{_where(shares[results.true.location] > needed, 'about ')} for the paper's bearings"
         others = shares.drop(results.true.location, level="location")
         if len(small := others[others.index.get_level_values("n") <= VERY_SMALL]):
             location, n = small.idxmin()
-            text += f"""; at other true locations it holds in {holds[others.index].sum()} of {len(others)} cases, and
-                with {n} lives and a location of {location:g} it is so in {small.min():.0%} of samples, where we ask
+            text += f"""; of {len(others)} cases with another true location it holds in {holds[others.index].sum()}, and
+                with {n} lives and a location of {location:g} it is true of {small.min():.0%} of samples, where we ask
                 for {100 * needed:g}%"""
         return Evidence(shares.to_numpy() - needed, text, cases="", errors=error)
 
@@ -192,5 +198,5 @@ def claims(
     safe = shares.loc[true.location, "location below the truth"] >= wanted
     finding = f"""The paper subtracts a margin from the shortest life in a test, to get an age before which nothing
         fails. For the product simulated, that age errs on the safe side in {100 * wanted:g}% of tests or more
-        {_sizes(safe)}. The margin shrinks to nothing at 70 lives."""
+        {_sizes(safe, "about ")}. The margin shrinks to nothing at 70 lives."""
     report.finish(finding, picture="coverage")

@@ -131,8 +131,8 @@ def fig_4(report: Report, example: Mapping[str, float]) -> None:
     axes.set(xlabel=LIFE, ylabel=DENSITY)
     legend(figure, 3)
     b10 = listing(f"{number(_life_at(curve, 0.1))} by the {name}" for name, (curve, _) in curves.items())
-    caption = f"""The example's two fits, both with the shape fixed at {true.shape:g}, and one of ours with no location that
-        estimates the shape. B10 is {b10}."""
+    caption = f"""The example's two fits, both with the shape fixed at {true.shape:g}, and one of ours with no location
+        that estimates the shape. B10 is {b10}."""
     if own_lives:
         caption += " The example's lives need not have come from the model that this run simulates."
     alt = "Densities fitted with a location and without, and the one that the run simulates."
