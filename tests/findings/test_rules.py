@@ -82,7 +82,7 @@ def test_a_claim(own, other, verdict, finding):
         (
             Evidence(copies(-9, 0), ""),
             "undecided",
-            "Holds for none of 2 cases, fails for 1, and is too close to call for 1.",
+            "Fails for 1 of 2 cases, and is too close to call for 1.",
         ),
         (Evidence(copies(9, 9, -9), ""), "holds_in_part", "Holds for 2 of 3 cases, and fails for 1."),
         (Evidence(copies(9, 9, -9), "", most=True), "confirmed", "Holds for 2 of 3 cases, and fails for 1."),

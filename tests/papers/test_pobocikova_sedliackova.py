@@ -9,7 +9,7 @@ from support import checks, finding, table
 
 import weibnb
 from weibnb.kit import stream
-from weibnb.papers.pobocikova_sedliackova.contests import contests
+from weibnb.papers.pobocikova_sedliackova import contests
 
 pytestmark = pytest.mark.xdist_group("reports")
 
@@ -27,12 +27,13 @@ def test_pobocikova_sedliackova(reports):
     assert not rows.index.str.contains("formula").any()
 
 
-def test_one_fit_serves_every_shape_in_the_contests():
+def test_one_fit_serves_every_shape_in_the_contests(monkeypatch):
     """Against fits to lives that are drawn at the shape and scale themselves."""
+    monkeypatch.setattr(contests, "BATCHES", 1)
     given = {"shapes": [0.7, 3.0], "sample_sizes": [12], "scale": 5.0, "regress": "y_on_x", "seed": 4}
-    rmse = contests(SimpleNamespace(parameters=given | {"replications": 500, "long_replications": 10}))[0]
+    rmse = contests.contests(SimpleNamespace(parameters=given | {"long_replications": 4 * 500}))[0]
     for shape in given["shapes"]:
-        lives = 5 * stream(4, 0, n=12).weibull(shape, (500, 12))
+        lives = 5 * stream(4, 0, n=12, batch=0).weibull(shape, (500, 12))
         fit = weibnb.fit(lives, method="weighted_least_squares", positions="hazen")
         expected = np.sqrt(np.mean((fit.shape - shape) ** 2 + (fit.scale - 5) ** 2))
         assert rmse[shape, 12, "WLSM_2"] == pytest.approx(expected)

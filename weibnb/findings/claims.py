@@ -41,12 +41,12 @@ def extent(evidence: Evidence) -> str:
         return f"fails for {every}"
     if not weight.holding and not weight.failing:
         return f"{VERBS[UNCLEAR]} for {every}"
-    parts = [f"holds for {weight.holding or 'none'} of {weight.cases} {noun}"]
+    parts = [f"holds for {weight.holding} of {weight.cases} {noun}"] if weight.holding else []
     for verb, which in [("fails", cases.failing), (VERBS[UNCLEAR], ~cases.holding & ~cases.failing)]:
         if which.any() and evidence.names and which.sum() <= MOST_NAMED:
             parts.append(f"{verb} {listing(compress(evidence.names, which))}")
         elif which.any():
-            parts.append(f"{verb} for {which.sum()}")
+            parts.append(f"{verb} for {which.sum()}" if parts else f"{verb} for {which.sum()} of {weight.cases} {noun}")
     return f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 

@@ -95,8 +95,8 @@ def _informed_is_best(n: int) -> Test:
         gains = dict(zip(PRIORS, 1 - loss[_rows(PRIORS)] / plain, strict=True))
         accurate = gains.pop("IB(0%)")  # what the paper calls appropriate information, and Table 3 always ranks first
         text = f"""with a prior centred on the truth, the {results.loss_name} is {abs(accurate[0]):.0%}
-            {"lower" if accurate[0] > 0 else "higher"} than the best with no prior, which
-            {sum(gain[0] > 0 for gain in gains.values())} of the 4 wrong priors also beat"""
+            {"lower" if accurate[0] > 0 else "higher"} than that of any method with no prior, and
+            {sum(gain[0] > 0 for gain in gains.values())} of the 4 wrong priors beat those methods too"""
         return Evidence(accurate[None], text)
 
     return test
@@ -134,7 +134,7 @@ def _low_beats_true(results: Results) -> Evidence:
 def _nb_is_preferred(results: Results) -> Evidence:
     loss = results.loss("share", "method")[2:]
     text = f"over these, the {results.loss_name} averages {_named(PLAIN, loss[:, :3, 0].mean(axis=0))}"
-    names = [f"at {share:.0%}" for share in PAPERS_LEVELS["share"][2:]]
+    names = [f"at {share:.0%} failures" for share in PAPERS_LEVELS["share"][2:]]
     return Evidence(_plain_lead(loss, "NB"), text, "shares of failures", names=names)
 
 

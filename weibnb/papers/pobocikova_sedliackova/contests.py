@@ -12,6 +12,7 @@ from ...lifedata.sample import Array
 from ...simulation.study import simulate
 from .design import METHODS
 
+BATCHES = 20
 KINDS = {"LSM": "least_squares", "WLSM": "weighted_least_squares"}
 POSITIONS = {"1": "mean", "2": "hazen", "3": "benard"}
 
@@ -19,24 +20,25 @@ POSITIONS = {"1": "mean", "2": "hazen", "3": "benard"}
 def contests(report: Report) -> pd.DataFrame:
     """The RMSE about the truth and its bootstrap copies, by shape, sample size and method.
 
-    A sample size at which some winner is not clear is run again with more samples, up to five times the longer run's.
+    Each sample size gets batches of samples until every shape has a clear winner there, or `BATCHES` are spent. A
+    batch is a quarter of the longer run.
     """
     given = report.parameters
-    least, long = given["replications"], given["long_replications"]
-    lengths = (least, *(length for length in (long // 4, long, 5 * long) if length > least and long > least))
-    sizes = tuple(sorted(given["sample_sizes"]))
-    return _contests(tuple(given["shapes"]), sizes, given["scale"], given["regress"], lengths, given["seed"])
+    batch, sizes = max(given["long_replications"] // 4, 10), tuple(sorted(given["sample_sizes"]))
+    return _contests(tuple(given["shapes"]), sizes, given["scale"], given["regress"], batch, given["seed"])
 
 
 @lru_cache(maxsize=1)  # a table and the claims both ask for it
 def _contests(
-    shapes: tuple[float, ...], sizes: tuple[int, ...], scale: float, regress: str, lengths: tuple[int, ...], seed: int
+    shapes: tuple[float, ...], sizes: tuple[int, ...], scale: float, regress: str, batch: int, seed: int
 ) -> pd.DataFrame:
     trial, by_size = partial(_trial, shapes, scale, regress), {}
     for n in sizes:
-        for length in lengths:
-            copies = simulate(trial, {"n": [n]}, replications=length, seed=seed).resample().rms.to_numpy()
-            by_size[n] = copies.reshape(len(shapes), len(METHODS), -1)
+        squares = []
+        for number in range(BATCHES):
+            study = simulate(trial, [{"n": n, "batch": number}], replications=batch, seed=seed)
+            squares.append(study.resample().mean.to_numpy())
+            by_size[n] = np.sqrt(np.mean(squares, axis=0)).reshape(len(shapes), len(METHODS), -1)
             if all(_has_a_winner(rmse) for rmse in by_size[n]):
                 break
     index = pd.MultiIndex.from_product([shapes, sizes, METHODS], names=["shape", "n", "method"])
@@ -49,9 +51,9 @@ def _has_a_winner(rmse: Array) -> bool:
 
 
 def _trial(
-    shapes: tuple[float, ...], scale: float, regress: str, rng: np.random.Generator, size: int, n: int
+    shapes: tuple[float, ...], scale: float, regress: str, rng: np.random.Generator, size: int, n: int, batch: int
 ) -> dict[tuple[str, str], Array]:
-    """Each method's distance from the truth, at every shape.
+    """Each method's squared distance from the truth, at every shape. `batch` only sets the random stream.
 
     Changing the shape only stretches the logarithms of the lives, and the fitted line with them. So one fit at shape 1
     and scale 1 gives the fit at all the shapes.
@@ -61,10 +63,9 @@ def _trial(
         kind, number = name.split("_")
         options[name] = {"method": KINDS[kind], "positions": POSITIONS[number], "regress": regress}
     lines = regression_lines(rng.standard_exponential((size, n)), options)
-    return {
-        (name, f"shape {shape}"): np.sqrt(
-            (shape * (line.shape - 1)) ** 2 + (scale * (line.scale ** (1 / shape) - 1)) ** 2
-        )
-        for shape in shapes
-        for name, line in lines.items()
-    }
+    squares = {}
+    for shape in shapes:
+        for name, line in lines.items():
+            shape_miss, scale_miss = shape * (line.shape - 1), scale * (line.scale ** (1 / shape) - 1)
+            squares[name, f"shape {shape}"] = shape_miss**2 + scale_miss**2
+    return squares
