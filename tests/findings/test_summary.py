@@ -16,7 +16,7 @@ def test_main_conclusions_come_first_and_each_sentence_before_its_label():
         "A detail",
         "by a mile",
         "Confirmed",
-        "Eq. 3",
+        "Errata",
     ]
     places = [brief.index(part) for part in parts]
     assert places == sorted(places)

@@ -49,23 +49,25 @@ def grid_cells(checks: Checks, readings: Sequence[Reading]) -> pd.DataFrame:
 
     There is a row for each claim that was judged under these readings, the main conclusions first. The columns are the
     readings themselves: the run's own, and each that changes one choice which enters some claim's test. A choice does
-    not apply to a claim if it leaves every margin just as it was.
+    not apply to a claim if all its options leave every margin as it was.
     """
     judged = {claim: each for claim, each in checks.claims.items() if list(each.weights) == list(readings)}
     claims = sorted(judged, key=lambda claim: not judged[claim].main)
     columns = {readings[0]: [judged[claim].weights[readings[0]].state for claim in claims]}
+    by_choice: dict[str, list[Reading]] = {}
     for reading in readings:
         if len(reading.changed) == 1:
-            cells = [_cell(judged[claim], readings[0], reading) for claim in claims]
-            if set(cells) - {NO_PART}:
-                columns[reading] = cells
+            by_choice.setdefault(reading.changed[0].parameter, []).append(reading)
+    for others in by_choice.values():
+        moved = [claim for claim in claims if any(_moves(judged[claim], readings[0], other) for other in others)]
+        for other in others if moved else []:
+            columns[other] = [judged[claim].weights[other].state if claim in moved else NO_PART for claim in claims]
     return pd.DataFrame(columns, pd.Index(claims, name="claim"))
 
 
-def _cell(judged: Judged, own: Reading, reading: Reading) -> str:
-    before, after = (cases_of(judged.evidence[each].margins).margins for each in (own, reading))
-    unmoved = np.array_equal(before, after) and judged.weights[own] == judged.weights[reading]
-    return NO_PART if unmoved else judged.weights[reading].state
+def _moves(judged: Judged, own: Reading, other: Reading) -> bool:
+    before, after = (cases_of(judged.evidence[reading].margins).margins for reading in (own, other))
+    return not np.array_equal(before, after) or judged.weights[own] != judged.weights[other]
 
 
 def readings_picture(checks: Checks, readings: Sequence[Reading]) -> Picture:

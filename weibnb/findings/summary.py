@@ -93,12 +93,12 @@ def numbers_sentence(counts: Mapping[str, int]) -> str:
 
 
 def closing_sentences(findings: Findings) -> list[str]:
-    """What follows the claims: how many were not judged, where the errata are, and the numbers."""
+    """What follows the claims: how many were not judged, the errata, and the numbers."""
     sentences = []
     if left := list(findings["claims"].values()).count("not_comparable"):
         sentences.append(f"Not comparable: {left} of the claims, as this run leaves the paper's design.")
     if errata := findings.get("errata"):
-        sentences.append(f"Slips in print, which count against no claim: {'; '.join(errata)}.")
+        sentences.append(f"Errata, which count against no claim: {len(errata)}.")
     return [*sentences, numbers_sentence(findings["numbers"])]
 
 

@@ -94,8 +94,8 @@ def claims(report: Report, readings: Sequence[Reading], scores: Scores, study: S
 
     best = under(losses["mean"], pairs)[0].unstack("method").idxmin(axis=1).value_counts()
     winners = listing(f"{NAMES[name]} in {count}" for name, count in best.items())
-    closest = "the closest fit" if fits["mse"].idxmin() == "TOM" else "not the closest fit"
-    finding = f"""A curve drawn through just two of the failures, the paper's "term omission", is {closest} to the
-        {len(lives(report))} lives of the example. Of {best.sum()} simulated cases whose truth is known, it is the most
-        accurate method in {best.get("TOM", "none")}; the winner is {winners}."""
+    closest = "is" if fits["mse"].idxmin() == "TOM" else "is not"
+    finding = f"""A curve drawn through just two of the failures, the paper's "term omission", {closest} the closest of
+        three fits to the {len(lives(report))} lives of the example. On simulated lives, where the truth is known, the
+        most accurate method is {winners} of {best.sum()} cases."""
     report.finish(finding, picture="total_deviation")

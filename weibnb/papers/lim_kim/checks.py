@@ -178,15 +178,22 @@ def _strongest(response: str, leaders: list[str]) -> Test:
 
 
 CONCLUSION, RESULTS = "Conclusion", "Results"
+WEIGHT = "The methods differ more in D than in MSE. The paper's advice suggests that it gave D the smaller weight."
 CLAIMS = [
     *(
         Claim(f"with {n} units, informative Bayes is best", CONCLUSION, _informed_is_best(n), main=True)
         for n in (10, 20, 30)
     ),
     Claim("with 10 units and no prior, LSE is best", CONCLUSION, _plain_is_best("LSE", 10), main=True),
-    Claim("with 20 units and no prior, LSE, MLE and NB serve alike", CONCLUSION, _alike([20], PLAIN), main=True),
-    Claim("with 30 units and no prior, MLE is best", CONCLUSION, _plain_is_best("MLE", 30), main=True),
-    Claim("above 30 units, the methods perform alike", CONCLUSION, _alike([40, 50], PAPERS_METHODS)),
+    Claim(
+        "with 20 units and no prior, LSE, MLE and NB serve alike",
+        CONCLUSION,
+        _alike([20], PLAIN),
+        main=True,
+        note=WEIGHT,
+    ),
+    Claim("with 30 units and no prior, MLE is best", CONCLUSION, _plain_is_best("MLE", 30), main=True, note=WEIGHT),
+    Claim("above 30 units, the methods perform alike", CONCLUSION, _alike([40, 50], PAPERS_METHODS), note=WEIGHT),
     Claim("informative Bayes improves as its prior gets more accurate", CONCLUSION, _accuracy_helps),
     Claim("a prior shape that is too low gives a lower MSE than one that is too high", RESULTS, _low_beats_high),
     Claim(

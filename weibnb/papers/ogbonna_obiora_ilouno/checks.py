@@ -219,9 +219,9 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
     parts = [(ahead[wearing], "where parts wear out"), (ahead[~wearing], "where they do not")]
     counts = listing(f"{part.sum()} of {len(part)} cases {where}" for part, where in parts if len(part))
     leads = lead(under(norms(moved), readings[0]))[0].droplevel(["shape", "n"])
-    finding = f"""The paper's pocket-calculator formulas for a life distribution with a failure-free period beat an
+    finding = f"""The paper's simple formulas for a life distribution with a failure-free period beat an
         earlier set of formulas in {counts}."""
     if (leads <= 0).any() and (leads > 0).any():
-        finding += f""" But they fix that period as a share of the mean life, so their lead is lost when the true period
-            is another: it holds at only {(leads > 0).sum()} of the {len(leads)} that we try."""
+        finding += f""" But they fix that period as a share of the mean life, and so lead at only {(leads > 0).sum()} of
+            the {len(leads)} true periods that we try."""
     report.finish(finding, picture="norms")

@@ -57,7 +57,7 @@ def errata(printed: pd.DataFrame) -> list[Erratum]:
         Erratum(
             "Table 3.13, the last row",
             "It seems to belong to Table 3.7. The two print the same bias, and this row's bias and RMSE, squared and "
-            f"added, have the root {math.hypot(bias[misplaced], rmse[misplaced]):.5f}, where Table 3.7 prints "
+            f"added, have the root {math.hypot(bias[misplaced], rmse[misplaced]):.6f}, where Table 3.7 prints "
             f"{rmse[at_shape_1[-1]]}.",
             [(misplaced, "bias"), (misplaced, "rmse")],
         ),

@@ -13,6 +13,7 @@ from ...simulation.study import simulate
 from .design import METHODS
 
 BATCHES = 20
+HEAVY_TAILED = 5  # lives. With so few, a short run misses the rare huge estimates, so we never stop early.
 KINDS = {"LSM": "least_squares", "WLSM": "weighted_least_squares"}
 POSITIONS = {"1": "mean", "2": "hazen", "3": "benard"}
 
@@ -39,7 +40,7 @@ def _contests(
             study = simulate(trial, [{"n": n, "batch": number}], replications=batch, seed=seed)
             squares.append(study.resample().mean.to_numpy())
             by_size[n] = np.sqrt(np.mean(squares, axis=0)).reshape(len(shapes), len(METHODS), -1)
-            if all(_has_a_winner(rmse) for rmse in by_size[n]):
+            if n > HEAVY_TAILED and all(_has_a_winner(rmse) for rmse in by_size[n]):
                 break
     index = pd.MultiIndex.from_product([shapes, sizes, METHODS], names=["shape", "n", "method"])
     return pd.DataFrame(np.stack(list(by_size.values()), axis=1).reshape(len(index), -1), index)
