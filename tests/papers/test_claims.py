@@ -131,7 +131,9 @@ FALSE = {
     "NB is preferred": worse([2], 0.2),
     "about twice": lim_kim_results(d=lambda f: 6 * f.shape * (1.0 * (f.method == 3) - (f.method == 7))),
     "all four factors": no_effects(),
-    "MSE falls with": lim_kim_results(mse=lambda f: 2 * f.share + f.n - 5 * f.shape),
+    "with more units": lim_kim_results(mse=lambda f: f.n),
+    "with more failures": lim_kim_results(mse=lambda f: 2 * f.share),
+    "a smaller shape": lim_kim_results(mse=lambda f: -3 * f.shape),
     "strongest effects on MSE": lim_kim_results(mse=lambda f: 30 * f.share),
     "strongest effects on D": lim_kim_results(d=lambda f: 100 * f.share),
     "interaction for MSE": lim_kim_results(mse=lambda f: f.n * f.share),
@@ -194,6 +196,6 @@ def test_another_design_is_not_comparable():
 
 def test_a_trend_that_reverses_on_the_way_holds_in_part():
     results = lim_kim_results(mse=lambda f: 5 * (f.shape == 2))
-    finding, sentence = judged(claim_with(lim_kim, "MSE falls with"), results)
+    finding, sentence = judged(claim_with(lim_kim, "a smaller shape"), results)
     assert finding == "holds_in_part"
     assert "fails between shapes 2 and 3" in sentence

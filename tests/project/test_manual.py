@@ -7,9 +7,18 @@ import shlex
 import pytest
 from support import PAPERS, ROOT, checks, table, weibnb_command
 
-from weibnb.findings.summary import COUNTED, WORDS, as_sentence
+from weibnb.findings.claims import as_sentence
+from weibnb.findings.summary import COUNTED, WORDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# Words of the claim that the README gives as each paper's main conclusion.
+IN_THE_README = {
+    "jubran": "on simulated samples",
+    "lim_kim": "with 10 units, informative",
+    "ogbonna_obiora_ilouno": "above shape 1",
+    "pobocikova_sedliackova": "weights improve",
+    "qin_wu_xie": "is cautious",
+}
 
 
 def blocks(page):
@@ -41,19 +50,20 @@ def test_examples(page, tmp_path, capsys):
 @pytest.mark.xdist_group("reports")
 def test_the_manuals_findings_are_those_of_a_run(reports):
     readme, manual = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/replication.md"))
-    rows = []
     for name in PAPERS:
-        findings = json.loads((reports / name / "run.json").read_text())["summary"]["findings"]
+        summary = json.loads((reports / name / "run.json").read_text())["summary"]
+        findings = summary["findings"]
         for claim, finding in findings["claims"].items():
-            rows.append(f"| {as_sentence(claim)} | {WORDS[finding].capitalize()} |")
-            as_run = findings["as_run"][claim].replace("unclear", "too close to call").capitalize()
-            assert f"{rows[-1]} {as_run} |" in manual
-        counts = [table(reports / name, "readings")["reading"].nunique()]
-        counts += [findings["numbers"][finding] for finding in (*COUNTED, "implied")]
+            mark = "**" if findings["main"][claim] else ""
+            assert f"| {mark}{as_sentence(claim)}{mark} | {WORDS[finding].capitalize()} |" in manual
+        counts = [table(reports / name, "readings")["reading"].nunique(), len(findings["errata"])]
+        counts += [findings["numbers"][finding] for finding in COUNTED]
         assert f"| `{name}` | {' | '.join(map(str, counts))} |" in manual
-    quoted = re.findall(r"\| [^|]+\. \| [^|]+ \|$", readme, re.MULTILINE)
-    assert len(quoted) == 10
-    assert set(quoted) <= set(rows)
+
+        (row,) = [line for line in readme.splitlines() if line.startswith("| [") and f"/{name}.ipynb" in line]
+        (claim,) = [claim for claim in findings["claims"] if IN_THE_README[name] in claim]
+        assert findings["main"][claim]
+        assert row.endswith(f"| {summary['finding']} | {WORDS[findings['claims'][claim]].capitalize()} |")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

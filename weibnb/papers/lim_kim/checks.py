@@ -153,17 +153,14 @@ def _significant(results: Results) -> Evidence:
     return Evidence(f - needed[:, None], text, "tests")
 
 
-def _trends(results: Results) -> Evidence:
-    factors = {"n": (1, "from {:g} to {:g} units"), "share": (1, "from {:.0%} to {:.0%} failures")}
-    factors["shape"] = -1, "between shapes {:g} and {:g}"
-    falls, names = [], []
-    for factor, (sign, step) in factors.items():
+def _trend(factor: str, sign: int, step: str) -> Test:
+    def test(results: Results) -> Evidence:
         mse = results.scores["MSE"].mean_by(factor)
-        falls += list(sign * (1 - mse[1:] / mse[:-1]))
-        names += [step.format(*levels) for levels in pairwise(PAPERS_LEVELS[factor])]
-    least = np.array(falls)[:, 0].min()
-    text = f"the least change is {least:.0%}" if least > 0 else f"at worst the MSE moves {-least:.0%} the other way"
-    return Evidence(np.array(falls), text, "steps from one level to the next", names=names)
+        names = [step.format(*levels) for levels in pairwise(PAPERS_LEVELS[factor])]
+        text = f"from the lowest level to the highest, the MSE is {listing(f'{value:.2f}' for value in mse[:, 0])}"
+        return Evidence(sign * np.diff(mse, axis=0), text, "steps from one level to the next", names=names)
+
+    return test
 
 
 def _strongest(response: str, leaders: list[str]) -> Test:
@@ -208,7 +205,9 @@ CLAIMS = [
         "at large shapes, IB(+80%) has about twice the D of the others", f"{RESULTS}, sign mended", _twice_the_others
     ),
     Claim("all four factors affect both MSE and D", f"{RESULTS}, Tables 1 and 2", _significant),
-    Claim("MSE falls with more units, more failures and a smaller shape", RESULTS, _trends),
+    Claim("MSE falls with more units", RESULTS, _trend("n", -1, "from {:g} to {:g} units")),
+    Claim("MSE falls with more failures", RESULTS, _trend("share", -1, "from {:.0%} to {:.0%} failures")),
+    Claim("MSE falls with a smaller shape", RESULTS, _trend("shape", 1, "between shapes {:g} and {:g}")),
     *(
         Claim(f"sample size and shape are the strongest effects on {score}", RESULTS, _strongest(score, MAIN[:2]))
         for score in ("MSE", "D")
