@@ -172,8 +172,9 @@ by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
 # IB gives each parameter a gamma prior, which is a distribution on the positive numbers, fixed by its mean and variance.
 # The variance is 1. The mean is the true value for the scale, and the true value or a deliberately wrong one for the
 # shape. A gamma has a hump only if its mean is above its standard deviation. Otherwise it is highest at zero and
-# trails away, so a low prior for the shape is also a vague one. For our test we take means of 2 and 10. NB uses
-# $1/(\alpha\beta)$, which is flat in the logarithm of each and is meant to express no opinion.
+# trails away, as half of the paper's priors for the shape do. So a low prior is also a vague one. For our test we take
+# means of 2 and 10. NB uses $1/(\alpha\beta)$, which is flat in the logarithm of each and is meant to express no
+# opinion.
 
 
 # %%

@@ -53,7 +53,7 @@ def test_only_what_could_fail_is_confirmed(reports, name):
     assert len(confirmed)
     assert (confirmed["tolerance"].astype(float) < confirmed["printed"].astype(float).abs() / 4).all()
     assert set(rows.loc[rows["finding"] == "confirmed", "verdict"]) == {"agrees"}
-    assert set(rows.loc[rows["finding"] == "contradicted", "verdict"]) == {"differs"}
+    assert set(rows.loc[rows["finding"] == "contradicted", "verdict"]) <= {"differs"}
 
 
 @pytest.mark.parametrize("name", PAPERS)

@@ -8,7 +8,7 @@ from ..wording import listing
 from .readings import Reading
 from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, Evidence, Weight, cases_of, claim_finding, weigh
 
-MOST_NAMED = 4  # cases or readings that a sentence lists
+MOST_NAMED = 4  # cases that a sentence lists
 VERBS = {HOLDS: "holds", IN_PART: "holds in part", FAILS: "fails", UNCLEAR: "is too close to call"}
 
 
@@ -83,11 +83,11 @@ def claim_sentence(own: Evidence, weights: Mapping[Reading, Weight]) -> str:
 
 
 def _conditions(readings: list[Reading]) -> str:
-    """The smallest changes that lead to these readings, with one example for each choice."""
+    """The smallest changes that lead to these readings, with an example for each of up to two choices."""
     fewest = min(len(reading.changed) for reading in readings)
     examples: dict[str, str] = {}
     for reading in readings:
         if len(reading.changed) == fewest:
             parameters = ", ".join(choice.parameter for choice in reading.changed)
             examples.setdefault(parameters, f"if {listing(reading.labels)} ({parameters})")
-    return " or ".join(list(examples.values())[: MOST_NAMED if fewest == 1 else 1])
+    return " or ".join(list(examples.values())[: 2 if fewest == 1 else 1])

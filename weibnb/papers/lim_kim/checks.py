@@ -157,8 +157,8 @@ def _trend(factor: str, sign: int, step: str) -> Test:
     def test(results: Results) -> Evidence:
         mse = results.scores["MSE"].mean_by(factor)
         names = [step.format(*levels) for levels in pairwise(PAPERS_LEVELS[factor])]
-        text = f"from the lowest level to the highest, the MSE is {listing(f'{value:.2f}' for value in mse[:, 0])}"
-        return Evidence(sign * np.diff(mse, axis=0), text, "steps from one level to the next", names=names)
+        text = f"in order, the MSE is {listing(f'{value:.2f}' for value in mse[:, 0])}"
+        return Evidence(sign * np.diff(mse, axis=0), text, "steps between levels", names=names)
 
     return test
 
