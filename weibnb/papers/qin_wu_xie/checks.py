@@ -62,7 +62,12 @@ def _sizes(holds: pd.Series, about: str = "") -> str:
     sizes = onwards.index[onwards.cummin()]
     if len(sizes) == 1:
         return f"at {sizes[0]} lives"
-    return f"from {sizes[0]} to {'' if onwards.all() else about}{sizes[-1]} lives"
+    if onwards.all():
+        return f"from {sizes[0]} to {sizes[-1]} lives"
+    following = onwards.index[len(sizes)]
+    if following > sizes[-1] + 1:
+        return f"from {sizes[0]} to {sizes[-1]} lives (the next size tried is {following})"
+    return f"from {sizes[0]} to {about}{sizes[-1]} lives"
 
 
 def _where(holds: pd.Series, about: str = "") -> str:
