@@ -8,28 +8,23 @@
 #     language: python
 #     name: python3
 #   weibnb:
+#     lesson:
+#       minutes: 30
+#       order: 2
+#       question: Can a line through two points beat the standard methods?
 #     paper: true
 # ---
 
 # %% [markdown]
-# # Jubran (2013): term omission on sixteen hard disks
-#
-# Jubran, A. A. K. (2013). Estimation of Weibull distribution Parameters with Complete Data Using T.O Method. *Journal
-# of Al-Qadisiyah for Computer Science and Mathematics* 5(1), 123–129.
+# # Jubran: a line through two points
 #
 # Sixteen hard disks were run until they failed. From their lives we want a curve that says what share of such disks
 # will have failed by any age. The two usual ways to fit it are maximum likelihood (MLE) and least squares (LSM). The
-# paper proposes a third, *term omission* (TOM), which draws a line through just two of the points. It finds that this
-# line fits the disks best, and comes nearest to the truth in twelve simulated cases.
+# paper proposes a third, *term omission* (TOM), which draws a line through just two of the points, and finds that it
+# beats both.
 #
-# Can two points really beat all sixteen? In this notebook you will work the three methods by hand and regenerate the
-# paper's four tables. On the way you will learn how to tell a fair contest between estimators from an unfair one. The
-# paper has no figures, so all of these are ours. Our copy of it lacks one cell of Table 4, which we do not check.
-
-# %% [markdown]
-# ## Parameters
-#
-# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
+# Can two points really beat all sixteen? You will work the three methods by hand, and learn to tell a fair contest
+# between them from an unfair one.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -56,6 +51,12 @@ from weibnb.kit import Report, nearest_line, show, simulate, stream
 from weibnb.papers.jubran import checks, figures, tables
 
 report = Report("jubran", globals())
+
+# %% [markdown]
+# **The paper.** Jubran, A. A. K. (2013). Estimation of Weibull distribution Parameters with Complete Data Using T.O
+# Method. *Journal of Al-Qadisiyah for Computer Science and Mathematics* 5(1), 123–129. It has no figures, so all of
+# these are ours. Our copy lacks one cell of Table 4.
+# [Search for the paper](https://scholar.google.com/scholar?q=Weibull+Complete+Data+Using+T.O+Method).
 
 # %% [markdown]
 # ## The model and the data (Sections 2 and 4)
@@ -95,7 +96,8 @@ tables.table_2(report, ranks)
 
 # %% [markdown]
 # The ranks depend only on the order of the lives, so they climb in equal steps however the lives are spaced.
-#
+
+# %% [markdown]
 # ## Three methods (Section 3)
 #
 # ### Maximum likelihood (3.1)
@@ -161,6 +163,16 @@ def line_through(j, k, ranks=ranks):
 
 
 # %% [markdown]
+# Each pair of neighbouring lives gives another line. Move the slider through them, and see how wildly the line swings.
+
+# %% tags=["folded"]
+def one_pair(pair=n // 2):
+    return figures.one_pair(t, ranks, pair, line_through)
+
+
+report.slider("one_pair", one_pair, pair=sorted({*np.linspace(1, n - 1, 15).astype(int)}))
+
+# %% [markdown]
 # Which two points? The method tries $n - 1$ pairs, and keeps the line whose curve passes nearest to *all* the points.
 # Nearness is the mean squared error (MSE) between the curve and the ranks. The mean absolute error (MAE) is its
 # companion in the paper's tables.
@@ -191,15 +203,19 @@ figures.candidates(report, lines, best)
 # %% [markdown]
 # Neighbouring lives give an erratic slope: too steep when they happen to be close together, and too flat when they are
 # far apart. The method works by having many tries, and by using every point to judge them, as in the right-hand panel.
+
+# %% [markdown] tags=["aside"]
+# #### What Eq. 10 compares the lines with
 #
-# **Eq. 10 needs a word.** As printed, it compares each line with $F(t; \beta)$, which to the letter is the *true*
+# As printed, Eq. 10 compares each line with $F(t; \beta)$, which to the letter is the *true*
 # distribution. Nobody knows that for real disks. Section 3.3 opens by estimating $F$ from the median ranks, so we
 # compare with the ranks. That is the only version that can be used, and it gives the paper's Table 3. We will try the
 # other in the simulation.
-#
+
+# %% [markdown]
 # Before going on, let us check the three calculations against the package.
 
-# %%
+# %% tags=["folded"]
 by_hand = {"MLE": mle, "LSM": least_squares(ranks)}
 adjacent_lines, kept = term_omission(PAIRS["adjacent"])
 by_hand["TOM"] = adjacent_lines[kept]
@@ -213,21 +229,24 @@ both = {name: [*by_hand[name], fit.shape, fit.scale] for name, fit in package.it
 show(pd.DataFrame(both, ["shape by hand", "scale by hand", "shape, weibnb", "scale, weibnb"]).T, 7)
 
 # %% [markdown]
-# The columns by hand match those of the package. We had to make two choices to get this far. The paper's own Table 3
-# settles one, and the other is open. We call one way of making the open choices a **reading**. Every claim below is
-# tested under each reading, so that we do not fault the paper for a choice of ours.
+# The columns by hand match those of the package.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### How we read the paper
+#
+# Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
+# reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
+# is only a *what-if*, and moves no finding.
+
+# %% tags=["aside"]
 readings = report.readings(checks.CHOICES)
 
 # %% [markdown]
 # ## The three fits (Section 5)
 #
-# Table 3 scores each fit against the ranks. For the paper's disks, we also work it from ranks rounded to six decimals,
-# as Table 2 prints them, to see whether that accounts for the paper's last digits.
+# Table 3 scores each fit against the ranks.
 
-
-# %%
+# %% tags=["folded"]
 def three_fits(ranks):
     lines, best = term_omission(PAIRS[pairs], ranks)
     fits = {"TOM": lines[best], "MLE": mle, "LSM": least_squares(ranks)}
@@ -253,7 +272,7 @@ figures.fits(report, scores)
 # aiming at something else. If that is the whole secret, then any wider search for a low MSE should do at least as well.
 # Let us try every pair of points, and then every line there is.
 
-# %%
+# %% tags=["folded"]
 all_lines, best_of_all = term_omission(itertools.combinations(range(n), 2))
 
 
@@ -277,7 +296,8 @@ tables.wider_searches(report, wider)
 # that was scored by likelihood. A contest that is scored by one method's own criterion favours that method, however
 # inaccurate it is. Besides, the ranks are not the truth. They are one noisy sample, and a curve can follow its noise.
 # To learn which method comes nearest to the *truth*, we need data whose truth we know.
-#
+
+# %% [markdown]
 # ## The simulation (Section 6)
 #
 # So the paper draws samples from known distributions. It scores a fit by its *total deviation* (Eq. 11), which adds the
@@ -285,11 +305,32 @@ tables.wider_searches(report, wider)
 #
 # $$TD = \frac{|\hat{\beta} - \beta|}{\beta} + \frac{|\hat{\eta} - \eta|}{\eta}$$
 #
-# The function below draws `size` samples and fits all of them at once. `nearest_line` is our `term_omission`, made
-# fast. Its last call compares the lines with the true share failed, for later.
-
+# Here is one case: a thousand samples of 20 lives, with shape 1.5 and scale 10. Given a sample in each row,
+# `weibnb.fit` fits them all at once.
 
 # %%
+def one_case(rng, size, true_shape, true_scale, n):
+    samples = true_scale * rng.weibull(true_shape, (size, n))
+    fits = {
+        "MLE": weibnb.fit(samples, method="mle"),
+        "LSM": weibnb.fit(samples, method="least_squares", regress="x_on_y"),
+        "TOM": weibnb.fit(samples, method="term_omission"),
+    }
+    deviations = {}
+    for name, fit in fits.items():
+        deviations[name] = abs(fit.shape / true_shape - 1) + abs(fit.scale / true_scale - 1)
+    return pd.DataFrame(deviations)
+
+
+deviations = one_case(np.random.default_rng(seed), 1000, true_shape=1.5, true_scale=10, n=20)
+show(deviations.mean().to_frame("mean total deviation"), digits=2)
+
+# %% [markdown]
+# Now that the score is the distance from the truth, the order has changed. Does it stay so for other shapes and sizes?
+# Each curve below is the share of samples that a method fits to within a given total deviation, so higher is better.
+# Move the sliders, and look for a case where term omission is on top.
+
+# %% tags=["folded"]
 def estimates(rng, size, true_shape, true_scale, n):
     samples = np.sort(true_scale * rng.weibull(true_shape, (size, n)))
     truth = share_failed(samples, true_shape, true_scale)
@@ -307,11 +348,22 @@ def estimates(rng, size, true_shape, true_scale, n):
     return found
 
 
-# %% [markdown]
-# The paper mentions no repeats, so we take each row of its Table 4 to be *one* sample. Nobody can draw that same sample
-# again. What we can do is make a table of the same form, with one sample of our own in each row.
+# %% tags=["folded"]
+def explore(shape=1.5, n=20):
+    found = estimates(stream(seed, shape=shape, n=n), 600, shape, 1.0, n)
+    return figures.explore(found, pairs, shape, n)
 
-# %%
+
+# %% tags=["folded"]
+report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 3.5, 6], n=[5, 10, 20, 35, 60])
+
+# %% [markdown]
+# ### Table 4
+#
+# The paper tries twelve such cases. It mentions no repeats, so we take each row of its Table 4 to be *one* sample.
+# Nobody can draw that same sample again, but we can make a table of the same form with samples of our own.
+
+# %% tags=["folded"]
 printed = tables.printed_rows(report)
 papers_scales = {true_shape: float(true_scale) for true_shape, true_scale, _ in printed}
 design = [
@@ -325,7 +377,7 @@ once = {tuple(row.values()): estimates(stream(seed, **row), 1, **row) for row in
 tables.table_4(report, once)
 
 # %% [markdown]
-# Run your eye down the three TD columns. In the paper's table, term omission has the least every time. In ours the
+# Follow the stars down the three TD columns. In the paper's table, term omission has the least every time. In ours the
 # winner is a matter of luck, and another seed would give another table.
 #
 # ### Table 4, repeated
@@ -334,7 +386,7 @@ tables.table_4(report, once)
 # has the row, we also note how often our samples look like the printed one.
 
 
-# %%
+# %% tags=["folded"]
 def trial(rng, size, **row):
     found = estimates(rng, size, **row)
     rivals = {name: found[name, "total_deviation"] for name in ["MLE", "LSM", f"TOM, {pairs}"]}
@@ -362,25 +414,24 @@ tables.table_4_repeated(report, study)
 # %%
 tables.table_4_chances(report, readings, study)
 
-# %% [markdown]
-# ### If Eq. 10 meant the true distribution
+# %% [markdown] tags=["aside"]
+# #### If Eq. 10 meant the true distribution
 #
 # In a simulation, unlike a real test, the true distribution is at hand. So Eq. 10 could be followed to the letter
 # there, with each line measured against the truth. Here is what that does.
 
-# %%
+# %% tags=["aside"]
 tables.told_the_truth(report, study)
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # Choosing the line by the truth does much better, as one would expect. This version cannot be used on real data, so we
 # do not count it as a reading, and it rescues no claim. Nor do we know that the paper used it.
+
+# %% [markdown]
+# ## What holds
 #
-# ## What holds, and what hangs on a reading
-#
-# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
-# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
-# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
-# and failing, and a claim that stays too close to call is **undecided**.
+# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
+# only if the margin is more than four standard errors.
 
 # %% [markdown] tags=["papers-design"]
 # At the paper's settings, the numbers of Table 4 are undecided. Each is from one sample, which can stray so far that a
@@ -395,21 +446,6 @@ checks.claims(report, readings, scores, study)
 # second is the one that an engineer would act on.
 #
 # ## Beyond the paper
-#
-# ### Try it
-#
-# Each curve is the share of fresh samples that a method fits to within a given total deviation, so higher is better.
-# Move the sliders, and look for a case where term omission is on top.
-
-
-# %%
-def explore(shape=1.5, n=20):
-    found = estimates(stream(seed, shape=shape, n=n), 600, shape, 1.0, n)
-    return figures.explore(found, pairs, shape, n)
-
-
-# %%
-report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 3.5, 6], n=[5, 10, 20, 35, 60])
 
 # %% [markdown]
 # ### For practice
@@ -417,7 +453,50 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 3.5, 6], n=[5, 10, 20, 
 # - Judge an estimator on many samples whose truth you know, and never by the score that it was built to minimise.
 # - Plot the data first. If the points bend on probability paper, no line suits them, and the methods will disagree
 #   because each favours a different part of the curve. `weibnb report` tests for that.
+
+# %% [markdown]
+# ### Exercises
 #
+# Try each in a new cell before you unfold its solution.
+#
+# **Exercise 1.** The paper regresses $\ln t$ on $y$. Many programs regress $y$ on $\ln t$, so that the slope is the
+# shape itself. Do that for the disks, and compare the shape with that of `least_squares(ranks)`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# other_way, _ = np.polyfit(np.log(t), height(ranks), 1)
+# print(other_way, least_squares(ranks)[0])
+# assert other_way < least_squares(ranks)[0]
+# ```
+#
+# This way always gives the smaller shape. The ratio of the two is the squared correlation of the points, so they agree
+# only when the points lie on a line.
+#
+# </details>
+#
+# **Exercise 2.** Suppose that the first disk had failed a hundred times sooner. Which method's shape would change the
+# most, and which the least? Guess, and then refit with `weibnb.fit`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# changed = t.copy()
+# changed[0] = t[0] / 100
+# ratio = {}
+# for method in ["mle", "least_squares", "term_omission"]:
+#     ratio[method] = weibnb.fit(changed, method=method).shape / weibnb.fit(t, method=method).shape
+# print(ratio)
+# assert ratio["least_squares"] < ratio["mle"] < ratio["term_omission"]
+# ```
+#
+# Least squares moves most, since the logarithm magnifies an early life. Term omission does not move at all: its line
+# passes through two later points, and its score hardly notices the first. Ignoring data is a weakness, but it does
+# protect against one wild value.
+#
+# </details>
+
+# %% [markdown]
 # ### Questions
 #
 # 1\. Two of the paper's disks failed at the same age. What would Eq. 9 give for that pair?

@@ -8,30 +8,23 @@
 #     language: python
 #     name: python3
 #   weibnb:
+#     lesson:
+#       minutes: 45
+#       order: 6
+#       question: My test stops early. Does prior knowledge help, and how wrong may it be?
 #     paper: true
 # ---
 
 # %% [markdown]
-# # Lim and Kim (2017): which estimator of B10, for which sample size
-#
-# Lim, J. H. and Kim, Y. S. (2017). Comparison of Methods for Estimation of Sample Sizes under the Weibull Distribution.
-# Kyonggi University.
+# # Lim and Kim: does prior knowledge help a short test?
 #
 # You must tell a customer how long a part lasts. The usual figure is B10, the age by which a tenth of such parts have
 # failed. You can afford to test ten or twenty, and you cannot wait for them all to fail. How should you estimate B10
 # from so little?
 #
-# The paper holds a contest between least squares (LSE), maximum likelihood (MLE), Bayes with no prior knowledge (NB),
-# and informative Bayes (IB), whose prior for the shape is right or off by 40% or 80%. It scores them by their mean
-# squared error (MSE) and the size of their bias (D), and ends with advice for each sample size. In this notebook you
-# will build each method, rerun the contest, and find that some of the advice hangs on a detail that the paper does not
-# print. Our copy of the paper has no images, so the figures are rebuilt from its captions and text. None of its numbers
-# is missing.
-
-# %% [markdown]
-# ## Parameters
-#
-# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
+# The paper holds a contest between least squares, maximum likelihood, and Bayes's rule with and without prior
+# knowledge. It ends with advice for each sample size. You will build each method, rerun the contest, and find that some
+# of the advice hangs on an average that does not exist.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -86,12 +79,16 @@ from weibnb.papers.lim_kim import checks, figures, study, tables
 report = Report("lim_kim", globals())
 
 # %% [markdown]
-# ## The model, and a test that stops early
-#
-# The paper writes $\alpha$ for the Weibull *scale* and $\beta$ for the *shape*. The share of units that survive to age
-# $t$ is $R(t) = \exp[-(t/\alpha)^\beta]$. Below shape 1 failures come mostly early, and above 1 units wear out. B10 is
-# the age at which $R = 0.9$.
+# **The paper.** Lim, J. H. and Kim, Y. S. (2017). Comparison of Methods for Estimation of Sample Sizes under the
+# Weibull Distribution. Kyonggi University. Our copy has no images, so its figures are rebuilt from the captions and
+# text.
+# [Search for the paper](https://scholar.google.com/scholar?q=Lim+Kim+Estimation+of+Sample+Sizes+under+the+Weibull).
 
+# %% [markdown]
+# ## A test that stops early
+#
+# The paper writes $\alpha$ for the *scale* and $\beta$ for the *shape*. The share of units that survive to age $t$ is
+# $R(t) = \exp[-(t/\alpha)^\beta]$, and B10 is the age at which $R = 0.9$.
 
 # %%
 def b10(beta, alpha):
@@ -111,22 +108,14 @@ failed = np.arange(10) < 4
 figures.censoring(report, lives, times, failed)
 
 # %% [markdown]
-# The six survivors are *censored*: we know only that their lives are longer than the test. It would be wrong to drop
-# them, since we would be left with the four weakest units. It would also be wrong to count them as failures. Each
-# method has its own way of using what they do tell us.
+# The six survivors are *censored*: we know only that their lives are longer than the test.
 #
 # ## Four ways to estimate
 #
-# ### Least squares (Eqs. 4 and 5)
+# ### Least squares, or LSE (Eqs. 4 and 5)
 #
-# Two logarithms turn the model into a straight line, whose slope is the shape:
-#
-# $$\ln[-\ln R(t)] = \beta \ln t - \beta \ln \alpha$$
-#
-# Call the left side the *height*. To get it, we must guess the share failed at the $i$-th failure. Such a guess is a
-# *plotting position*, and we take the *median rank*, $(i - 0.3)/(n + 0.4)$. Two others are the mean rank $i/(n + 1)$
-# and the midpoint rank $(i - 0.5)/n$. Then we regress the four heights on $\ln t$. The survivors enter only through
-# $n$, which counts all ten units.
+# As in the earlier lessons, we fit a line on probability paper, where $\ln[-\ln R] = \beta \ln t - \beta \ln \alpha$.
+# Only the four failures are plotted. The survivors enter through the median ranks, which count all ten units.
 
 # %%
 share_failed = (np.arange(1, 5) - 0.3) / (10 + 0.4)
@@ -134,18 +123,11 @@ slope, intercept = np.polyfit(np.log(times[failed]), np.log(-np.log(1 - share_fa
 by_hand = {"LSE": (slope, np.exp(-intercept / slope))}
 
 # %% [markdown]
-# ### The likelihood (Eqs. 6–10)
+# ### Maximum likelihood, or MLE (Eqs. 6–10)
 #
-# The likelihood asks: if the parameters were these, how probable would our test have been? Build it one unit at a time.
-#
-# - A survivor tells us that it lasted until $t$. The chance of that is $R(t) = \exp[-(t/\alpha)^\beta]$.
-# - A failure tells us that it lasted until $t$, *and then failed*. That is $R(t)$ again, times the failure rate at that
-#   age, which is $(\beta/t)(t/\alpha)^\beta$.
-#
-# The units are independent, so these multiply, and their logarithms add. Write $z = \beta \ln(t/\alpha)$. Then every
-# unit adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the
-# parameters. (The paper prints the likelihood for complete data only, and our copy of Eqs. 7–9 has some misprints.)
-
+# A survivor contributes its chance of lasting until $t$, which is $R(t)$. A failure contributes that too, times the
+# hazard at that age, $(\beta/t)(t/\alpha)^\beta$. Take logarithms, and write $z = \beta \ln(t/\alpha)$. Then every unit
+# adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the parameters.
 
 # %%
 def log_likelihood(beta, alpha, times, failed):
@@ -155,8 +137,7 @@ def log_likelihood(beta, alpha, times, failed):
 
 
 # %% [markdown]
-# Maximum likelihood picks the parameters that make this largest. With only two of them we need no theory: try a whole
-# grid, and take the best.
+# With only two parameters, we can try a whole grid of them and take the best.
 
 # %%
 beta, alpha = np.meshgrid(np.linspace(0.02, 10, 250), np.linspace(3.05, 29.95, 270))
@@ -164,18 +145,18 @@ likelihood = np.exp(log_likelihood(beta, alpha, times, failed))
 by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
 
 # %% [markdown]
-# ### Bayes (Eqs. 11–18)
+# ### Bayes: NB and IB (Eqs. 11–18)
 #
-# Bayes multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the test.
-# The product is the *posterior*.
+# Bayes's rule multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the
+# test. The product is the *posterior*, which says how plausible they are after it. The paper tries two kinds of prior.
 #
-# IB gives each parameter a gamma prior, which is a distribution on the positive numbers, fixed by its mean and variance.
-# The variance is 1. The mean is the true value for the scale, and the true value or a deliberately wrong one for the
-# shape. A gamma has a hump only if its mean is above its standard deviation. Otherwise it is highest at zero and
-# trails away, as half of the paper's priors for the shape do. So a low prior is also a vague one. For our test we take
-# means of 2 and 10. NB uses $1/(\alpha\beta)$, which is flat in the logarithm of each and is meant to express no
-# opinion.
-
+# - **NB**, for non-informative Bayes, uses $1/(\alpha\beta)$. That is flat in the logarithm of each parameter, and is
+#   meant to express no opinion.
+# - **IB**, for informative Bayes, gives each parameter a *gamma* prior: a distribution on the positive numbers, with a
+#   chosen mean and a variance of 1. The scale's mean is the truth. The shape's may be wrong on purpose, so that
+#   IB(-40%) means a guess that is 40% too low.
+#
+# For our test we take prior means of 2 for the shape and 10 for the scale.
 
 # %%
 def log_gamma(value, mean, variance):
@@ -201,20 +182,32 @@ figures.posteriors(report, beta, alpha, {"Likelihood": likelihood} | posteriors)
 
 # %% [markdown]
 # The likelihood has a long tail to the right. A small shape with a far larger scale still explains four early failures
-# passably, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off.
-#
-# The paper's third step estimates the *parameters*, and then computes B10 from them. It does not say how a posterior
-# gives an estimate. The usual way is its mean, so we take that of each parameter, as a weighted average over the grid,
-# and plug the two into the formula. Summing over a grid like this is called *quadrature*.
+# passably, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off. Let the
+# test run longer, and watch the data take over from the prior.
+
+# %% tags=["folded"]
+def longer_test(failures=2):
+    seen = np.minimum(lives, lives[failures - 1]), np.arange(10) < failures
+    surface = np.exp(log_likelihood(beta, alpha, *seen))
+    surfaces = {name: surface * np.exp(prior(beta, alpha)) for name, prior in priors.items()}
+    return figures.longer_test(beta, alpha, {"Likelihood": surface} | surfaces, failures)
+
+
+report.slider("longer_test", longer_test, failures=[2, 3, 4, 6, 8, 10])
+
+# %% [markdown]
+# The paper estimates the two parameters, and then computes B10 from them. It does not say how a posterior gives an
+# estimate. The usual way is its mean, which here is a weighted average over the grid. Summing over a grid like this is
+# called *quadrature*.
 
 # %%
 for name, posterior in posteriors.items():
     by_hand[name] = np.average(beta, weights=posterior), np.average(alpha, weights=posterior)
 
 # %% [markdown]
-# The package has faster versions of all four. Its NB must be told where our grid ended, for a reason that is coming.
+# Here are the four estimates of B10, beside those of the package.
 
-# %%
+# %% tags=["folded"]
 package = {
     "LSE": weibnb.fit(times, failed, method="least_squares"),
     "MLE": weibnb.fit(times, failed, method="mle"),
@@ -228,18 +221,20 @@ both = {
 show(pd.DataFrame(both, dtype=float), digits=3)
 
 # %% [markdown]
-# The two rows agree as closely as our coarse grid allows. The four columns do not agree with each other, and that is
-# why the paper holds a contest.
+# The two rows agree as closely as our coarse grid allows. The four columns do not, and that is why the paper holds a
+# contest.
 #
-# ## Metropolis–Hastings
+# ## An average that does not exist
 #
-# The paper does not use a grid. It uses a *chain*: a random walk that spends time in each place in proportion to the
-# posterior there, so that an average along the walk is a posterior mean. The rule is short. Propose a random step. If
-# it leads uphill, take it. If it leads downhill, take it with a chance equal to the ratio of the two heights. Otherwise
-# stay where you are, and count this place again.
+# The paper uses no grid. It uses a *chain* (the Metropolis–Hastings method): a random walk that spends time in each
+# place in proportion to the posterior there, so that an average along the walk is a posterior mean. Propose a random
+# step. If it leads uphill, take it. If it leads downhill, take it with a chance equal to the ratio of the two heights,
+# and otherwise stay where you are.
 
+# %% [markdown] tags=["aside"]
+# #### That rule, in code
 
-# %%
+# %% tags=["aside"]
 def walk(times, failed, prior, start, step, rng):
     """A chain for each row of times. The result's axes are draw, parameter and row."""
     here = np.outer(start, np.ones(len(times)))
@@ -256,10 +251,10 @@ def walk(times, failed, prior, start, step, rng):
 
 
 # %% [markdown]
-# A *trace* plots one parameter along the walk. Let us run three chains under each prior, on a harder test: the same ten
-# units, stopped at the second failure. The paper's study has tests like this one.
+# Here is the scale along three such walks under each prior. The test is a harder one, which the paper's study also has:
+# our ten units, stopped at the second failure.
 
-# %%
+# %% tags=["folded"]
 hard_times, hard_failed = np.tile(np.minimum(lives, lives[1]), (3, 1)), np.arange(10) < 2
 paths = {
     name: walk(hard_times, hard_failed, prior, (2, 10), 0.7, stream(seed, prior=name))
@@ -270,11 +265,17 @@ paths = {
 figures.traces(report, paths)
 
 # %% [markdown]
-# On the right is what a healthy trace looks like: the three chains overlap in one fuzzy band, and any stretch of it
-# would give the same average. On the left they drift apart in long excursions, and each would give a different answer.
-# A longer walk will not cure that.
+# On the right is a healthy trace: the three chains overlap in one fuzzy band, and any stretch of it would give the same
+# average. On the left they drift apart in long excursions, and a longer walk will not cure that. NB's tail falls so
+# slowly that **the posterior mean of its scale is infinite**.
 #
-# ### Why NB's scale has no mean
+# A chain returns a number all the same, because it never gets very far out. That number depends on how far the chain
+# wanders, and the paper gives neither its step nor its length. We imitate a chain by a grid that is cut off at a
+# multiple of the *true* scale. No user knows that scale, so this is a way to rerun the study, and not a method for real
+# data. We also try the posterior *medians*, which always exist.
+
+# %% [markdown] tags=["aside"]
+# #### Why that mean is infinite
 #
 # Write $r$ for the number of failures, and $S = \sum t^\beta$ over all units. Likelihood times prior is then
 #
@@ -289,27 +290,22 @@ figures.traces(report, paths)
 # Now the scale is $(S/g)^{1/\beta}$, so its mean needs the integral of $g^{r - 1 - 1/\beta} e^{-g}$. That blows up at
 # $g = 0$ whenever $\beta \leq 1/r$. Such small shapes may be unlikely, but they are never impossible, and a small
 # chance times infinity is still infinity.
-#
-# So the posterior mean of NB's scale is infinite. A chain returns a number all the same, because it never gets very
-# far out along the tail. **That number depends on how far the chain wanders**, and the paper gives neither its step nor
-# its length. The posterior *medians* always exist, and would obey the paper's text as well, so we try those too.
-#
-# ### A cut-off can stand in for a chain
-#
-# Long chains at every design point take many minutes. But if a chain's only effect is to stop short somewhere, then
-# quadrature with the scale cut off at the same place should give the same results. We set the cut-off as a multiple of
-# the *true* scale, which no user knows. So it is a way to imitate the paper's study, and not a method for real data.
-# We can test it where it matters most, on tests of ten units with two, four or six failures. Each chain starts at the
-# true values, shape 2 and scale 10.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### Checking that a cut-off can stand in for a chain
+#
+# Long chains at every design point take many minutes. But if a chain's only effect is to stop short somewhere, then a
+# grid that is cut off at the same place should give the same results. We test that on ten units with two, four or six
+# failures. Each chain starts at the true values, shape 2 and scale 10.
+
+# %% tags=["aside"]
 rng = stream(seed, check="wandering")
 few_lives = np.sort(10 * rng.weibull(2, (360, 10)))
 failures = np.repeat([2, 4, 6], 120)
 ends = few_lives[np.arange(360), failures - 1, None]
 few = np.minimum(few_lives, ends), few_lives <= ends
 
-# %%
+# %% tags=["aside"]
 by_chains = {}
 for step in [0.1, 0.3, 1]:
     path = walk(*few, non_informative, (2, 10), step, rng)
@@ -319,45 +315,71 @@ cutoffs = np.array([1.25, 2, 3, 5])
 means = cut_off_means(*few, largest_scales=10 * cutoffs)
 by_cutoff = {c: b10(m.shape, m.scale) - b10(2, 10) for c, m in zip(cutoffs, means, strict=True)}
 
-# %%
+# %% tags=["aside"]
 figures.wandering(report, failures, by_chains, by_cutoff)
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # Longer steps act like a later cut-off: both raise the error, and both matter most when failures are fewest. Very short
 # steps can do better than any cut-off, but only because such a chain barely leaves the true values that it started at.
 # So the cut-off is a fair stand-in for a chain that moves, and we use it by default. Setting `sampler = "metropolis"`
 # runs the whole study with real chains instead.
-#
-# ## The study
-#
-# ### How we read the paper
-#
-# The wandering is one of several choices that the paper leaves to its reader. We call one way of making them all a
-# **reading**. It would be unfair to fault the paper for what is only our reading of it, so we run many of them, on the
-# same simulated lives. A choice that the text rules out is only a *what-if*, and moves no finding.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### How we read the paper
+#
+# Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
+# reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
+# is only a *what-if*, and moves no finding.
+
+# %% tags=["aside"]
 readings = report.readings(checks.choices(sampler, medians=True))
 
 # %% [markdown]
-# ### The design
+# ## The contest
 #
 # A *design point* is one sample size, true shape, POFD and method. At each, the paper simulates $m$ tests, and scores
-# the estimates in two ways (Eqs. 1 and 2):
+# the estimates of B10 in two ways (Eqs. 1 and 2):
 #
 # $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
 #
-# D is the size of the bias, or how far off a method is on average. MSE counts the scatter as well.
+# D is the size of the bias, or how far off a method is on average. MSE, the mean squared error, counts the scatter as
+# well. Here is one case: a thousand tests of ten units with shape 2, each stopped at its fourth failure.
 
 # %%
-figures.fig_1(report)
+def one_case(rng, size, n, shape, share):
+    lives = np.sort(scale * rng.weibull(shape, (size, n)))
+    stop = lives[:, [round(share * n) - 1]]
+    tests, sd = (np.minimum(lives, stop), lives <= stop), prior_variance**0.5
+    fits = {
+        "LSE": weibnb.fit(*tests, method="least_squares"),
+        "MLE": weibnb.fit(*tests, method="mle"),
+        "NB": cut_off_means(*tests, largest_scales=[scale * scale_cutoff])[0],
+        "IB(0%)": informed_means(*tests, shape_priors=[(shape, sd)], scale_prior=(scale, sd))[0],
+    }
+    scores = {}
+    for name, fit in fits.items():
+        error = b10(fit.shape, fit.scale) - b10(shape, scale)
+        scores[name] = {"MSE": np.mean(error**2), "D": abs(np.mean(error))}
+    return pd.DataFrame(scores)
+
+
+show(one_case(np.random.default_rng(seed), 1000, n=10, shape=2, share=0.4), digits=2)
 
 # %% [markdown]
+# The full study does the same at every design point, with the wrong priors too.
+
+# %% [markdown] tags=["aside"]
+# #### The paper's Fig. 1, and the full study
+
+# %% tags=["aside"]
+figures.fig_1(report)
+
+# %% [markdown] tags=["aside"]
 # First we need to stop a test. One that stops at a set time may see hardly any failures, and a line through those can
 # put B10 anywhere. So we let it run on until at least two units, and a tenth of them, have failed.
 
 
-# %%
+# %% tags=["aside"]
 def stop_tests(lives, shape, share, censoring):
     """Times and failures, from sorted lives with a test in each row."""
     n = lives.shape[1]
@@ -370,59 +392,24 @@ def stop_tests(lives, shape, share, censoring):
     return np.minimum(lives, lives[:, [last]]), np.tile(np.arange(n) < r, (len(lives), 1))
 
 
-# %% [markdown]
-# A *trial* draws `size` sets of lives, stops the tests, and returns each method's error in B10. This one follows the
-# default way of summing up a posterior: the two means, by quadrature.
+# %% [markdown] tags=["aside"]
+# The study is run under every reading, on the same lives. If `sampler` asks for real chains, it takes them from our own
+# `walk`, started at the true values.
 
-
-# %%
-DEVIATIONS = study.prior_names(prior_deviations)  # such as {"IB(-40%)": -0.4}
-
-
-def trial(rng, size, n, shape, share):
-    lives = np.sort(scale * rng.weibull(shape, (size, n)))
-    tests, sd = stop_tests(lives, shape, share, censoring), prior_variance**0.5
-    fits = {
-        "LSE": weibnb.fit(*tests, method="least_squares", regress=regress, positions=positions),
-        "MLE": weibnb.fit(*tests),
-        "NB": cut_off_means(*tests, largest_scales=[scale * scale_cutoff])[0],
-    }
-    guesses = [(shape * (1 + deviation), sd) for deviation in DEVIATIONS.values()]
-    informed = informed_means(*tests, shape_priors=guesses, scale_prior=(scale, sd))
-    fits |= dict(zip(DEVIATIONS, informed, strict=True))
-    truth = b10(shape, scale)
-    return {(name, "error"): b10(fit.shape, fit.scale) - truth for name, fit in fits.items()}
-
-
-# %% [markdown]
-# `simulate` runs a trial and sums up its errors. Here is one corner of the design: the fewest units, the largest shape
-# and the fewest failures.
-
-# %%
-design = {"n": sorted(sample_sizes), "shape": sorted(shapes), "share": sorted(failure_shares)}
-corner = {"n": min(sample_sizes), "shape": max(shapes), "share": min(failure_shares)}
-errors = simulate(trial, [corner], replications=replications, seed=seed).of("error")
-one_point = pd.DataFrame({"MSE": errors["rms"] ** 2, "D": errors["mean"].abs()})
-report.table("one_point", one_point, "Both scores at one corner of the design.", digits=3)
-
-# %% [markdown]
-# The full study runs that trial at every combination of the factors, and under every reading, on the same lives. If
-# `sampler` asks for real chains, it takes them from our own `walk`, started at the true values.
-
-
-# %%
+# %% tags=["aside"]
 def chain(tests, shape, guess, step, rng):
     prior = non_informative if guess is None else informative(guess, scale, prior_variance)
     return walk(*tests, prior, (shape, scale), step, rng)
 
 
-# %%
+# %% tags=["aside"]
+design = {"n": sorted(sample_sizes), "shape": sorted(shapes), "share": sorted(failure_shares)}
 everything = study.under_every_reading(report, readings, design, stop_tests, chain)
 scores = checks.Scores(report, readings, everything)
 tables.design_points(report, scores)
 
 # %% [markdown]
-# ## Which factors matter? (Tables 1 and 2)
+# ### Which factors matter? (Tables 1 and 2)
 #
 # Nobody can read hundreds of scores, so the paper starts with averages. A *main effect* is the mean score at each level
 # of one factor, taken over all the other factors.
@@ -431,18 +418,23 @@ tables.design_points(report, scores)
 figures.main_effects(report, scores)
 
 # %% [markdown]
-# A steep line marks a factor that matters. More units and more failures mean more information. The shape needs care. A
-# very small shape has a tiny B10, and so tiny errors in it, even though they are large relative to B10.
+# A steep line marks a factor that matters. The shape needs care: a very small shape has a tiny B10, and so tiny errors
+# in it.
 #
-# An *interaction* means that the effect of one factor depends on another. To see one, draw the first factor's effect
-# once for each level of the second. Parallel lines mean no interaction, and lines that fan out or cross mean that there
-# is one.
+# An *interaction* means that the effect of one factor depends on another. Extra units remove more error at a large
+# shape than at a small one, for example.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### The interactions, in pictures
+#
+# Each panel draws one factor's effect once for each level of another. Parallel lines mean no interaction, and lines
+# that fan out or cross mean that there is one.
+
+# %% tags=["aside"]
 figures.interactions(report, scores)
 
 
-# %% [markdown] tags=["papers-design"]
+# %% [markdown] tags=["aside", "papers-design"]
 # At the paper's settings, the top panel fans out to the left: extra units remove far more error at a large shape than
 # at a small one. In the lower left, one prior pulls away from the rest as the shape grows. It is the one whose shape is
 # too high. In the lower right, NB's bias falls steeply as more of the units fail.
@@ -461,41 +453,35 @@ def anova(score):
 
 
 # %% [markdown]
-# Read each row of the tables like this:
-#
-# | Column | Meaning |
-# |---|---|
-# | Df | How many numbers it takes to describe the effect: one less than the levels, multiplied together for a pair. |
-# | SS | The sum of squares, which is this row's share of the variation. Start here. |
-# | MS | SS divided by Df. |
-# | F | MS as a multiple of the error's MS, which is whatever no row explains. Near 1, the row adds nothing. |
-# | P | The chance of so large an F if the row had no effect. |
+# Start with SS, the sum of squares, which is a row's share of the variation. Df counts the numbers that it takes to
+# describe the effect, and MS is SS divided by Df. F compares that with the error row, and P is the chance of so large
+# an F if the row had no effect.
 
 # %%
 tables.tables_1_2(report, scores, anova)
 
-# %% [markdown]
-# Compare the sizes of the SS within a table, to see which rows dominate.
+# %% [markdown] tags=["aside"]
+# #### How much of this hangs on our reading
 
-# %% [markdown] tags=["papers-design"]
+# %% [markdown] tags=["aside", "papers-design"]
 # At the paper's settings, you can also compare ours with the printed ones. Only the SS count as checks, since the other
 # columns follow from them. Both studies have their luck, so an unmarked cell is only roughly the same.
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # How much do these results owe to our reading? The next table changes one choice at a time.
 
-# %%
+# %% tags=["aside"]
 tables.closeness(report, scores)
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # Look for the rows in which the best method changes.
 
-# %% [markdown] tags=["papers-design"]
+# %% [markdown] tags=["aside", "papers-design"]
 # We set the default wandering with the printed tables in view. So its nearness to them shows that the paper *can* be
 # read to give them roughly. It does not show that this is what the authors did.
 
 # %% [markdown]
-# ## Which method is best? (Figs. 2 and 3)
+# ### Which method is best? (Figs. 2 and 3)
 
 # %%
 figures.fig_2(report, scores)
@@ -510,56 +496,32 @@ figures.fig_3(report, scores)
 
 # %% [markdown]
 # The vertical lines stay in place from panel to panel, while the bars shrink. The gaps between the methods shrink with
-# them, so the choice of method matters most when data is scarce. The paper repeats its ANOVA within each size too, and
-# prints no table of it.
+# them, so the choice of method matters most when data is scarce.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### The ANOVA within each sample size
+#
+# The paper repeats its ANOVA within each size, and prints no table of it.
+
+# %% tags=["aside"]
 tables.anova_within_sizes(report, scores, anova)
 
 # %% [markdown]
-# Follow the row for the method across the columns, to see how much of the variation it accounts for at each size.
+# ## The advice (Table 3)
 #
-# ### The advice (Table 3)
-#
-# The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we take a
-# rule from the vertical lines above. By default we judge a method by the *worse* of its two scores.
-#
-# | Symbol | The score is |
-# |---|---|
-# | ⊙ | left of the first dashed line |
-# | ○ | left of the mean |
-# | Δ | left of the second dashed line |
-# | – | beyond it, which we take for the paper's blank |
+# The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we grade the
+# worse of a method's two scores by the vertical lines above: ⊙ is left of the first dashed line, ○ of the mean, and Δ
+# of the second dashed line.
 
 # %%
 tables.table_3(report, scores)
 
 # %% [markdown]
-# The grades improve down the table, since every method is compared with the mean of the whole study.
-#
-# ## What holds, and what hangs on a reading
-#
-# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
-# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
-# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
-# and failing, and a claim that stays too close to call is **undecided**.
+# The grades improve down the table, since every method is compared with the mean of the whole study. But how firm is
+# the advice for someone with no prior? This slider changes only how far NB's chain may wander. The tests stay the same,
+# and so do LSE and MLE.
 
-# %%
-checks.claims(report, scores)
-
-# %% [markdown] tags=["papers-design"]
-# In the grid above, rows of one colour are what you can take from the paper with confidence, or set aside. A row that
-# changes colour is advice that is right for one program and wrong for another, both written faithfully from the same
-# text.
-
-# %% [markdown]
-# ## Beyond the paper
-#
-# ### Try it: move the cut-off, and change the advice
-#
-# Nothing changes here but how far NB's chain may wander. The tests are the same, and so are LSE and MLE.
-
-# %%
+# %% tags=["folded"]
 wandered = scores.by_wandering()
 
 
@@ -571,13 +533,24 @@ def advice(wandering=scale_cutoff if sampler == "quadrature" else chain_step):
 report.slider("advice", advice, wandering=list(wandered))
 
 # %% [markdown]
-# ### Try it: what if the scale's prior is wrong too?
+# ## What holds
+#
+# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
+# only if the margin is more than four standard errors.
+
+# %%
+checks.claims(report, scores)
+
+# %% [markdown]
+# ## Beyond the paper
+#
+# ### What if the scale's prior is wrong too?
 #
 # In the paper, even the worst prior knows the scale closely. A real prior can miss on both. These are tests of ten
 # units that stop at the fourth failure. Move the two errors, and see how soon the prior costs more than it gives.
 
 
-# %%
+# %% tags=["folded"]
 def explore(shape_error=0.0, scale_error=0.3):
     tests = stop_tests(np.sort(10 * stream(seed, n=10).weibull(2, (600, 10))), 2, 0.4, "at_failure")
     shape_prior, scale_prior = (2 * (1 + shape_error), 1), (10 * (1 + scale_error), 1)
@@ -598,10 +571,11 @@ report.slider("explore", explore, **errors)
 # ### Is it safer to guess low?
 #
 # The paper finds that a prior shape which is too low does less harm than one which is too high. But its priors all have
-# the same variance, so the low ones are vague for their size, and the data soon overrules them. An engineer is more
-# likely to be unsure by some *share* of the guess. Let us give each prior a standard deviation of a third of its mean.
+# the same variance, so the low ones are vague for their size, and the data soon overrules them. (A gamma has no hump
+# at all unless its mean is above its standard deviation.) An engineer is more likely to be unsure by some *share* of
+# the guess, so let us give each prior a standard deviation of a third of its mean.
 
-# %%
+# %% tags=["folded"]
 tests = stop_tests(np.sort(10 * stream(seed, n=10).weibull(2, (1000, 10))), 2, 0.4, "at_failure")
 guesses = {f"shape off by {error:+.0%}": 2 * (1 + error) for error in [-0.8, -0.4, 0, 0.4, 0.8]}
 widths = {
@@ -620,15 +594,17 @@ tables.erring_low(report, mse)
 # %% [markdown]
 # Compare the two ends of each row. The advice turns round: a low guess that is also firm is the worst prior of all. What
 # protected the paper's low priors was their vagueness.
-#
-# ### A summary that needs no cut-off
+
+# %% [markdown] tags=["aside"]
+# #### A summary that needs no cut-off, and a check of the samplers
 #
 # The trouble with NB is its summary, not its posterior. The mean of $\ln B_{10}$ is finite from three failures on, and
 # the median always exists. For such summaries a chain does settle down. Here the package's own sampler, which tunes its
 # steps, is checked against quadrature at the hardest corner of the design and at some easier points.
 
-# %%
+# %% tags=["aside"]
 sizes, true_shapes, shares = design.values()
+DEVIATIONS = study.prior_names(prior_deviations)
 lowest, *_, highest = [*DEVIATIONS, *DEVIATIONS]
 cases = [
     (sizes[0], true_shapes[0], shares[0], lowest),
@@ -637,7 +613,7 @@ cases = [
     (sizes[-1], true_shapes[-1], shares[-1], highest),
 ]
 
-# %%
+# %% tags=["aside"]
 runs, sd = {}, prior_variance**0.5
 for n, shape, share, method in cases:
     rng = stream(seed, n=n, shape=shape, share=share, method=method)
@@ -649,17 +625,20 @@ for n, shape, share, method in cases:
     exact = weibnb.fit(*tests, method="bayes", **prior).b_life(10)
     runs[n, tests[1][0].sum(), shape, method] = chains, exact
 
-# %%
+# %% tags=["aside"]
 tables.samplers(report, runs)
 
-# %% [markdown]
-# A ratio near 1 means that chain and quadrature give the same B10. With only two failures one must use the median,
-# because even the mean of $\ln B_{10}$ is infinite. Put $r = 2$ into the shape's posterior, and it stays above zero as
-# $\beta$ nears 0, where $\ln B_{10}$ falls like $-1/\beta$. A grid then has the same fault as a chain: its answer
-# depends on where it ends.
+# %% [markdown] tags=["aside"]
+# A ratio near 1 means that chain and quadrature give the same B10.
 
+# %% [markdown] tags=["aside"]
+# #### A second infinite mean
+#
+# With only two failures one must use the median, because even the mean of $\ln B_{10}$ is infinite. Put $r = 2$ into
+# the shape's posterior, and it stays above zero as $\beta$ nears 0, where $\ln B_{10}$ falls like $-1/\beta$. A grid
+# then has the same fault as a chain: its answer depends on where it ends.
 
-# %%
+# %% tags=["aside"]
 def log_mean_from(least_shape, times):
     """exp E[ln B10] for tests of two failures, on a grid of shapes with equal ratios."""
     beta = np.geomspace(least_shape, 1e4, 200)
@@ -670,7 +649,7 @@ def log_mean_from(least_shape, times):
     return times[:, 1] * np.exp(np.sum(weights * given_shape, axis=1))
 
 
-# %%
+# %% tags=["aside"]
 two = stop_tests(few_lives, 2, 0.2, "at_failure")
 estimates = {
     f"exp E[ln B10], shapes from {least:g}": log_mean_from(least, two[0])
@@ -678,12 +657,13 @@ estimates = {
 }
 estimates["posterior median"] = log_mean_b10(*two)
 
-# %%
+# %% tags=["aside"]
 tables.two_failures(report, estimates, b10(2, 10))
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # The first four rows should all be the same number if that mean existed, and they are not.
-#
+
+# %% [markdown]
 # ### For practice
 #
 # - A prior helps as far as it is right. If you are unsure of the shape, widen its prior, and do not just lower it. A
@@ -693,7 +673,46 @@ tables.two_failures(report, estimates, b10(2, 10))
 # - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact
 #   confidence bounds, and `weibnb fit` gives them.
 # - `weibnb plan` asks the paper's question for your own shape, share of failures and precision.
+
+# %% [markdown]
+# ### Exercises
 #
+# Try each in a new cell before you unfold its solution.
+#
+# **Exercise 1.** Do these units wear out? From the grids in `posteriors`, find the posterior probability that the shape
+# is above 1, under each prior.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# chance = {name: grid[beta > 1].sum() / grid.sum() for name, grid in posteriors.items()}
+# print(chance)
+# assert 0.8 < chance["NB"] < chance["IB"]
+# ```
+#
+# Both say that they probably do, and IB is surer, since its prior already leaned that way. A posterior answers such a
+# question directly, with no point estimate.
+#
+# </details>
+#
+# **Exercise 2.** See the infinite mean for yourself. For the test that stops at the second failure (`hard_times[0]` and
+# `hard_failed`), find NB's mean scale with `cut_off_means`, as the cut-off goes from 100 to 100,000.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# cut_offs = [100, 1000, 10_000, 100_000]
+# found = cut_off_means(hard_times[0], hard_failed, largest_scales=cut_offs)
+# mean_scales = np.array([each.scale[0] for each in found])
+# print(mean_scales)
+# assert (mean_scales[1:] > 2 * mean_scales[:-1]).all()
+# ```
+#
+# It more than doubles at every step, and never settles. Whatever number a chain reports is a fact about the chain.
+#
+# </details>
+
+# %% [markdown]
 # ### Questions
 #
 # 1\. A colleague fits only the four failures of our first test, and drops the six survivors. Will their B10 be too high

@@ -8,28 +8,24 @@
 #     language: python
 #     name: python3
 #   weibnb:
+#     lesson:
+#       minutes: 35
+#       order: 5
+#       question: Can a pocket calculator find all three parameters?
 #     paper: true
 # ---
 
 # %% [markdown]
-# # Ogbonna and Obiora-Ilouno: three parameters in closed form
-#
-# Ogbonna, U. A. and Obiora-Ilouno, H. O. A new algorithm for estimating the parameters of the three-parameter Weibull
-# distribution. Department of Statistics, Nnamdi Azikiwe University.
+# # Ogbonna and Obiora-Ilouno: three parameters by simple formulas
 #
 # Some products cannot fail until they reach a certain age. A Weibull distribution for them needs three parameters, and
-# fitting all three is awkward: the usual method, maximum likelihood, needs a numerical search, and in a small sample it
-# often has no answer at all. It would be handy to have formulas that you could work on a calculator.
+# fitting all three is awkward: maximum likelihood needs a numerical search, and in a small sample it often has no
+# answer at all. It would be handy to have formulas that you could work on a calculator.
 #
-# The paper offers five such steps, built on the coefficient of variation (CV). It compares them with the formulas of
-# Teimouri and Gupta (2013), and concludes that its own are better when the shape is above 1. In this notebook you will
-# see why the CV says something about the shape, work both methods on one sample, and regenerate the paper's thirteen
-# tables. The paper has no figures, so all of these are ours. None of its numbers is missing from our copy.
-
-# %% [markdown]
-# ## Parameters
-#
-# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
+# The paper offers five such steps, built on the *coefficient of variation* (CV), which is the standard deviation
+# divided by the mean. It compares them with the formulas of Teimouri and Gupta (2013), and concludes that its own are
+# better when the shape is above 1. You will see why the CV says something about the shape, and work both methods on one
+# sample.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -67,6 +63,12 @@ from weibnb.papers.ogbonna_obiora_ilouno import checks, figures, tables
 report = Report("ogbonna_obiora_ilouno", globals())
 
 # %% [markdown]
+# **The paper.** Ogbonna, U. A. and Obiora-Ilouno, H. O. A new algorithm for estimating the parameters of the
+# three-parameter Weibull distribution. Department of Statistics, Nnamdi Azikiwe University. It has no figures, so all
+# of these are ours.
+# [Search for the paper](https://scholar.google.com/scholar?q=Ogbonna+Obiora-Ilouno+three-parameter+Weibull).
+
+# %% [markdown]
 # ## The model (Section 1)
 #
 # The share of units that have failed by age $x$ is the paper's Eq. 2:
@@ -84,7 +86,7 @@ report = Report("ogbonna_obiora_ilouno", globals())
 #
 # ## Why the CV says something about the shape
 #
-# The CV is the standard deviation divided by the mean. Suppose first that the location is zero. Doubling the scale
+# Suppose first that the location is zero. Doubling the scale
 # doubles every life, and so it doubles both the standard deviation and the mean. The scale cancels, and the CV is left
 # depending on the shape alone:
 #
@@ -102,7 +104,19 @@ show(pd.DataFrame({f"shape {shape}": {"CV": true_cv(shape)} for shape in [0.5, 1
 # The CV falls steadily as the shape grows: parts that wear out fail at much the same age. So a CV can be read
 # backwards, to get a shape. Two things blur that reading. A sample's CV is only an estimate, and a location adds to the
 # mean but not to the spread, which lowers the CV.
-#
+
+# %% tags=["folded"]
+def one_cv(shape=2.5, location_in_scales=0.0):
+    return figures.one_cv(shape, location_in_scales)
+
+
+report.slider("one_cv", one_cv, shape=[0.5, 1, 1.5, 2.5, 5], location_in_scales=[0, 0.1, 0.5, 1, 2])
+
+# %% [markdown]
+# Try shape 1 with a location of one scale, and then shape 2.5 with none. The CVs are alike, and the distributions are
+# not.
+
+# %% [markdown]
 # The paper therefore uses the CV only to choose between two classes. It reports that shapes between 0.2 and 1.4 give a
 # CV from 0.52 to 3, and shapes between 1.5 and 2.8 give one from 0.2 to 0.51, each in 95% of samples. Let us see where
 # the CVs really fall.
@@ -187,7 +201,7 @@ gamma = x.min() - 1 / n
 beta = shape_for(n, s / (mean - gamma), rho)
 theta = np.mean((x - gamma) ** beta) ** (1 / beta)
 
-# %%
+# %% tags=["folded"]
 fit = weibnb.fit(x, method="teimouri_gupta")
 both = {"by hand": [beta, theta, gamma], "weibnb": [fit.shape, fit.scale, fit.location]}
 show(pd.DataFrame(both, ["shape", "scale", "location"]).T, digits=6)
@@ -230,18 +244,21 @@ beta = shape_for(n, cv_of(x - gamma), rho)
 print(f"The final shape is {beta:.3f}.")
 
 # %% [markdown]
-# We had to make a few choices in these steps, and the claims need one more. The paper settles some of them. We call one
-# way of making the rest a **reading**, and test every claim under each, so that we do not fault the paper for a choice
-# of ours. It also does not say what to do with a CV outside both classes, and we give that, or a true shape outside
-# both, the nearer class.
+# The paper does not say what to do with a CV outside both classes, so we give it the nearer one.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### How we read the paper
+#
+# Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
+# reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
+# is only a *what-if*, and moves no finding.
+
+# %% tags=["aside"]
 readings = report.readings(checks.CHOICES)
 
 # %% [markdown]
-# Now we can gather the five steps into a function. It can also be handed a fixed guess, for a reason that will appear
-# with the tables.
-
+# Now we can gather the five steps into a function. It can also be handed a fixed guess, which we will need only to
+# compare with the printed tables.
 
 # %%
 def cv_algorithm(n, mean, s, rho, guess=None):
@@ -252,7 +269,7 @@ def cv_algorithm(n, mean, s, rho, guess=None):
     return shape_for(n, cv, rho), mean, location
 
 
-# %%
+# %% tags=["folded"]
 fit = weibnb.fit(x, method="cv_algorithm")
 both = {
     "by hand": cv_algorithm(*summarise(x)),
@@ -267,17 +284,28 @@ show(pd.DataFrame(both, ["shape", "scale", "location"], dtype=float).T, digits=6
 #
 # To judge a method, we let it fit many samples whose truth we know. Each parameter gets two scores. Its *bias* is the
 # mean error, and its *RMSE* is the root mean square error, which counts scatter too. The paper joins the three RMSEs
-# into one number, their *norm*: the square root of the sum of their squares.
+# into one number, their *norm*: the square root of the sum of their squares. Here is one case: a thousand samples of 20
+# lives, with shape 2.5.
 
 
 # %%
-def errors(name, estimates, truth):
-    undefined = np.isnan(estimates[0])  # a sample with no shape has no fit
-    found = {}
-    for k, parameter in enumerate(["shape", "scale", "location"]):
-        found[name, parameter] = np.where(undefined, np.nan, estimates[k] - truth[k])
-    return found
+def one_case(rng, size, shape, n):
+    samples = location + scale * rng.weibull(shape, (size, n))
+    rmse = {}
+    for method in ["cv_algorithm", "teimouri_gupta"]:
+        fit = weibnb.fit(samples, method=method)
+        misses = np.array([fit.shape - shape, fit.scale - scale, fit.location - location])
+        rmse[method] = np.sqrt(np.nanmean(misses**2, axis=1))
+    table = pd.DataFrame(rmse, index=["shape", "scale", "location"]).T
+    table["norm"] = np.sqrt((table**2).sum(axis=1))
+    return table
 
+
+show(one_case(np.random.default_rng(seed), 1000, shape=2.5, n=20), digits=3)
+
+# %% [markdown]
+# The norm is nearly all scale and location, since those errors are in units of time and dwarf that of the shape. The
+# full study does the same for each of the paper's twelve cases.
 
 # %% [markdown]
 # We run the CV algorithm in two ways. **As written**, it guesses from each sample's CV. **As implied**, it uses one
@@ -286,12 +314,21 @@ def errors(name, estimates, truth):
 # true classes, as Tables 3.2 and 3.3 show. A user could not run this version, so it rescues no claim.
 
 
-# %%
+# %% tags=["folded"]
 def implied_guess(shape, n):
     return 2.15 if shape > 1 or (shape, n) in [(0.5, 10), (0.5, 20)] else 0.9
 
 
-# %%
+# %% tags=["folded"]
+def errors(name, estimates, truth):
+    undefined = np.isnan(estimates[0])  # a sample with no shape has no fit
+    found = {}
+    for k, parameter in enumerate(["shape", "scale", "location"]):
+        found[name, parameter] = np.where(undefined, np.nan, estimates[k] - truth[k])
+    return found
+
+
+# %% tags=["folded"]
 def trial(rng, size, shape, n, location=location):
     samples = np.sort(location + scale * rng.weibull(shape, (size, n)))
     n, mean, s, rho = summarise(samples)
@@ -306,10 +343,7 @@ def trial(rng, size, shape, n, location=location):
     return found
 
 
-# %% [markdown]
-# One run has the paper's length, for the tables. A longer one gives sharper comparisons and standard errors.
-
-# %%
+# %% tags=["folded"]
 design = {"shape": shapes, "n": sorted(sample_sizes)}
 study = simulate(trial, design, replications=replications, seed=seed)
 longer = simulate(trial, design, replications=max(long_replications, replications), seed=seed)
@@ -333,12 +367,12 @@ tables.table_3_1(report, readings, longer)
 # %% [markdown]
 # Look down the column for step 1. Where it is low, most samples get the wrong guess, and with it a location that is far
 # off.
-#
+
+# %% [markdown]
 # ### Tables 3.2–3.13
 #
-# You need not read every cell. In each table, compare the first two rows, to see what a fixed guess changes. Compare
-# the last column to see which method wins. The norm is nearly all scale and location, since those errors are in units
-# of time and dwarf that of the shape.
+# The twelve tables are alike, so we show the first and fold the others. Compare the first two rows, to see what a fixed
+# guess changes. The star marks the lower norm of the two methods that a user could run.
 
 # %%
 tables.tables_3_2_to_3_13(report, readings, study, longer)
@@ -350,7 +384,7 @@ tables.tables_3_2_to_3_13(report, readings, study, longer)
 # together, but not of their ratio, and we saw that step 3 has a fixed ratio built in. So let us move the location
 # alone, at the largest shape and a middling sample size.
 
-# %%
+# %% tags=["folded"]
 middling = design["n"][(len(sample_sizes) - 1) // 2]
 locations = sorted({share * scale for share in location_shares})
 probe = {"shape": [max(shapes)], "n": [middling], "location": locations}
@@ -363,29 +397,12 @@ tables.locations(report, readings, moved)
 # %% [markdown]
 # Teimouri and Gupta's error hardly changes, since their estimate moves with the smallest life. The CV algorithm is like
 # a stopped clock: very accurate when the truth happens to be near its built-in share, and ever worse away from it.
-#
-# ## What holds, and what hangs on a reading
-#
-# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
-# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
-# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
-# and failing, and a claim that stays too close to call is **undecided**.
-#
-# Several of the claims speak of a whole range of shapes, so they are tested at more shapes than the tables have.
-
-# %%
-checks.claims(report, readings, longer, moved)
 
 # %% [markdown]
-# ## Beyond the paper
-#
-# ### Try it
-#
-# A good estimate of the location should follow the dotted diagonal as the true location moves. Change the shape and the
-# number of lives, and see whether anything makes the CV algorithm follow it.
+# A good estimate of the location should follow the dotted diagonal below, as the true location moves. Change the shape
+# and the number of lives, and see whether anything makes the CV algorithm follow it.
 
-
-# %%
+# %% tags=["folded"]
 def explore(shape=2.5, n=20):
     ages = stream(seed, shape=shape, n=n).weibull(shape, (400, n))
     shares = np.linspace(0, 2, 11)
@@ -402,6 +419,19 @@ def explore(shape=2.5, n=20):
 report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 2.5, 4], n=[5, 10, 20, 50, 100])
 
 # %% [markdown]
+# ## What holds
+#
+# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
+# only if the margin is more than four standard errors. Several claims speak of a whole range of shapes, so they are
+# tested at more shapes than the tables have.
+
+# %%
+checks.claims(report, readings, longer, moved)
+
+# %% [markdown]
+# ## Beyond the paper
+
+# %% [markdown]
 # ### For practice
 #
 # - Do not use the CV algorithm to learn *whether* there is a failure-free period. A low CV always gives a positive
@@ -409,7 +439,49 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 2.5, 4], n=[5, 10, 20, 
 # - Teimouri and Gupta's location is next to the smallest life, so it is too high unless the shape is small or the
 #   sample large. Its $1/n$ is in your unit of time, so a change of unit changes the fit.
 # - Before you fit three parameters, ask whether the data supports the third. `weibnb report` does so by likelihood.
+
+# %% [markdown]
+# ### Exercises
 #
+# Try each in a new cell before you unfold its solution.
+#
+# **Exercise 1.** The algorithm uses the CV only to choose a class. Use all of it: with the location at zero, find the
+# shape whose `true_cv` equals the CV of our eight lives, `x`. Compare it with `shape_from_pairs`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# from scipy.optimize import brentq
+#
+# shape_from_cv = brentq(lambda shape: true_cv(shape) - cv_of(x), 0.2, 50)
+# print(shape_from_cv, shape_from_pairs)
+# assert abs(shape_from_cv / shape_from_pairs - 1) < 0.15
+# ```
+#
+# The two are close, since both compare the spread with the mean. This one is the *method of moments*. It needs a
+# search, which is what the paper set out to avoid.
+#
+# </details>
+#
+# **Exercise 2.** A change of unit should leave the shape alone. Take `x` to be in hours, and fit it by both methods in
+# hours and in weeks. Which method fails that test, and why?
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# ratio = {}
+# for method in ["cv_algorithm", "teimouri_gupta"]:
+#     ratio[method] = weibnb.fit(x / 168, method=method).shape / weibnb.fit(x, method=method).shape
+# print(ratio)
+# assert np.isclose(ratio["cv_algorithm"], 1) and ratio["teimouri_gupta"] > 1.1
+# ```
+#
+# Teimouri and Gupta's does. It puts the location $1/n$ under the smallest life, and an eighth of a week is much further
+# than an eighth of an hour.
+#
+# </details>
+
+# %% [markdown]
 # ### Questions
 #
 # 1\. You add 1,000 hours to each of our eight lives. What should happen to the three parameters, and what does the CV

@@ -8,29 +8,23 @@
 #     language: python
 #     name: python3
 #   weibnb:
+#     lesson:
+#       minutes: 30
+#       order: 3
+#       question: When I fit a line to the lives, should every point count equally?
 #     paper: true
 # ---
 
 # %% [markdown]
 # # Pobocikova and Sedliackova: least squares, plain and weighted
 #
-# Pobocikova, I. and Sedliackova, Z. The least square and the weighted least square methods for estimating the Weibull
-# distribution parameters – a comparative study. University of Zilina.
-#
 # You have the lives of a few machine parts and a spreadsheet, and you want a Weibull distribution for them. The oldest
-# way is still the easiest: plot the lives on special paper, where they should fall along a straight line, and fit that
-# line. Two details are left to you. How high should each point be plotted? And should all the points count equally?
+# way is still the easiest: plot the lives on probability paper, and fit a straight line. Two details are left to you.
+# How high should each point be plotted? And should all the points count equally?
 #
 # The paper tries three answers to the first question, each with plain least squares (LSM_1 to LSM_3) and with weights
-# (WLSM_1 to WLSM_3). It finds that the weights help. In this notebook you will derive those weights, regenerate the
-# paper's three tables and five figures, and see how close some of the contests are. Our copy of the paper has no
-# images, so the figures are rebuilt from its captions and text. It also lacks one value in Table 3, so we cannot place
-# three cells there, and do not check them.
-
-# %% [markdown]
-# ## Parameters
-#
-# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
+# (WLSM_1 to WLSM_3). It finds that the weights help. You will derive those weights, and see how close some of the
+# contests are.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -64,6 +58,13 @@ from weibnb.papers.pobocikova_sedliackova import checks, figures, tables
 report = Report("pobocikova_sedliackova", globals())
 
 # %% [markdown]
+# **The paper.** Pobocikova, I. and Sedliackova, Z. The least square and the weighted least square methods for
+# estimating the Weibull distribution parameters – a comparative study. University of Zilina. Our copy has no images, so
+# its figures are rebuilt from the captions and text. It also lacks one value in Table 3, so we cannot place three cells
+# there.
+# [Search for the paper](https://scholar.google.com/scholar?q=Pobocikova+Sedliackova+weighted+least+square+Weibull).
+
+# %% [markdown]
 # ## The model (Section 1)
 #
 # The paper writes $c$ for the *shape* and $\delta$ for the *scale*. The share of parts that have failed by age $x$ is
@@ -80,8 +81,9 @@ figures.fig_2(report)
 # %% [markdown]
 # The two parameters have different jobs. The shape changes the *form* of the curve, from a slide to a bell. The scale
 # only stretches it, just as a change from days to hours would.
-#
-# ### What the shape means: the hazard
+
+# %% [markdown] tags=["aside"]
+# #### The hazard, the mean and the variance
 #
 # Suppose that a part has lasted until age $x$. How likely is it to fail in the next moment? Divide the density by the
 # share that is still working, $1 - F(x)$, and the exponentials cancel. What remains is the *hazard*, or failure rate:
@@ -89,37 +91,38 @@ figures.fig_2(report)
 # $$H(x) = \frac{c}{\delta} \left(\frac{x}{\delta}\right)^{c - 1}$$
 
 
-# %%
+# %% tags=["aside"]
 def hazard(x, c, delta=1):
     return c / delta * (x / delta) ** (c - 1)
 
 
-# %%
+# %% tags=["aside"]
 figures.hazard(report, hazard)
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # Below shape 1 the hazard falls, as when flawed parts fail early and leave the sound ones. At shape 1 age makes no
 # difference. Above 1 the parts wear out, and above 2 they do so ever faster. The paper's study takes one shape of each
 # kind that changes with age: 0.5, 1.5 and 2.5.
-#
-# ### The mean and the variance
-#
-# Both come from the gamma function $\Gamma$, which extends the factorial to numbers that are not whole:
+
+# %% [markdown] tags=["aside"]
+# The mean and the variance come from the gamma function $\Gamma$, which extends the factorial to numbers that are
+# not whole:
 #
 # $$\mu = \delta\,\Gamma(1 + 1/c), \qquad \sigma^2 = \delta^2 \left[\Gamma(1 + 2/c) - \Gamma(1 + 1/c)^2\right]$$
 #
 # Our copy of the paper has $2/c$ in the last term too. A large sample will tell us whether the version above is right.
 
-# %%
+# %% tags=["aside"]
 many = stream(seed, check="moments").weibull(1.5, 100_000)
 mean = math.gamma(1 + 1 / 1.5)
 variance = math.gamma(1 + 2 / 1.5) - mean**2
 moments = {"formula": [mean, variance], "simulated": [many.mean(), many.var()]}
 show(pd.DataFrame(moments, ["mean", "variance"]), digits=3)
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # The formulas match the sample, to within its luck.
-#
+
+# %% [markdown]
 # ## A probability plot (Section 2)
 #
 # Curves are hard to judge by eye, so we straighten this one. Take the logarithm of $1 - F$, change its sign, and take
@@ -148,7 +151,19 @@ figures.probability_plot(report, x)
 # %% [markdown]
 # The axes are labelled in time and percent, but spaced by $X$ and $Y$. Lay a ruler on the points. Seven of them make a
 # good line, and the first lies well to its left. Should that one early failure be allowed to tilt the ruler?
-#
+
+# %% tags=["folded"]
+def move_the_first(first_life=0.09):
+    return figures.move_the_first(np.append(first_life, x[1:]))
+
+
+report.slider("first_life", move_the_first, first_life=[0.003, 0.01, 0.03, 0.09, 0.2, 0.35, 0.5])
+
+# %% [markdown]
+# Move that one life, and the plain least-squares line follows it a long way. The weighted line, which we derive next,
+# hardly stirs.
+
+# %% [markdown]
 # ## Why the points deserve different weights
 #
 # To answer that, we need to know how far each point strays by chance alone. Draw many samples of eight from a known
@@ -208,7 +223,7 @@ figures.probability_plot(report, x, lines)
 # The early failure drags the plain line much further from the rest than it drags the weighted one. NumPy's own
 # regression and the package should both agree with our weighted line.
 
-# %%
+# %% tags=["folded"]
 slope, intercept = np.polyfit(X, Y, 1, w=np.sqrt(w))  # polyfit squares its weights
 fit = weibnb.fit(x, method="weighted_least_squares", positions="benard")
 ways = {
@@ -238,10 +253,26 @@ for label, method in [("LSM", "least_squares"), ("WLSM", "weighted_least_squares
 # $$RMSE = \sqrt{\frac{1}{N} \sum \left[(\hat{c} - c)^2 + (\hat{\delta} - \delta)^2\right]}$$
 #
 # Think of each estimate as a point on a map, with the shape running east and the scale north. The RMSE is then a
-# typical distance from the truth. Our trial records each sample's miss in both directions, and that distance.
+# typical distance from the truth. Here is one case of the study: a thousand samples of ten lives, with shape 1.5.
 
 
 # %%
+def one_case(rng, size, shape, n):
+    samples = scale * rng.weibull(shape, (size, n))
+    rmse = {}
+    for name, options in METHODS.items():
+        fit = weibnb.fit(samples, **options)
+        rmse[name] = np.sqrt(np.mean((fit.shape - shape) ** 2 + (fit.scale - scale) ** 2))
+    return pd.Series(rmse, name="RMSE")
+
+
+show(one_case(np.random.default_rng(seed), 1000, shape=1.5, n=10).to_frame().T, digits=3)
+
+# %% [markdown]
+# Compare each weighted method with the plain one of the same number. The full study does just this at every shape and
+# size. `simulate` runs it, and also keeps the standard errors.
+
+# %% tags=["folded"]
 def misses(fits, shape):
     found = {}
     for name, fit in fits.items():
@@ -256,23 +287,25 @@ def trial(rng, size, shape, n):
     return misses(regression_lines(samples, METHODS), shape)
 
 
-# %%
+# %% tags=["folded"]
 design = {"shape": shapes, "n": sorted({*sample_sizes, *figure_sizes})}
 study = simulate(trial, design, replications=replications, seed=seed)
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
+# #### Why the smallest samples get a longer run
+#
 # The smallest samples need more care. Now and then their lives fall close together, and the estimated shape is huge. A
 # run that happens to miss such samples understates its own error, so by default we add a much longer run there.
 
-# %%
+# %% tags=["aside"]
 studies = [study]
 small = [n for n in sorted(sample_sizes) if n <= 10]
 if small and long_replications > replications:
     longer = {"shape": shapes, "n": small}
     studies.append(simulate(trial, longer, replications=long_replications, seed=seed))
 
-# %% [markdown]
-# ### Which RMSE is in the tables?
+# %% [markdown] tags=["aside"]
+# #### The paper's formula for the RMSE is misprinted
 #
 # The paper's formula for the RMSE differs from ours. In place of the true $c$ and $\delta$ it has the *means of the
 # estimates*. That measures scatter alone, and would give full marks to a method that always returned the same wrong
@@ -281,14 +314,20 @@ if small and long_replications > replications:
 # We can tell which one the tables hold with no simulation at all. A mean squared error is the variance plus the square
 # of the bias, and every printed row gives the means and the variances.
 
-# %%
+# %% tags=["aside"]
 tables.rmse_formulas(report)
 
-# %% [markdown]
-# So the printed formula is a slip. We report it once, as an *erratum*, and take the RMSE about the truth. Where a paper
-# leaves a choice open, we call one way of making it a **reading**, and test every claim under each.
+# %% [markdown] tags=["aside"]
+# So the printed formula is a slip. We report it once, as an *erratum*, and take the RMSE about the truth.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### How we read the paper
+#
+# Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
+# reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
+# is only a *what-if*, and moves no finding.
+
+# %% tags=["aside"]
 readings = report.readings(checks.CHOICES)
 
 # %% [markdown]
@@ -306,7 +345,7 @@ figures.figs_3_5(report, study)
 #
 # ### Tables 1–3
 #
-# Within one sample size, read down the last column to find the winner. Then look left to see why it won. A mean that is
+# A star in the last column marks the winner at each sample size. Then look left to see why it won. A mean that is
 # far from the true value shows bias, and a large variance shows scatter.
 
 # %%
@@ -322,6 +361,21 @@ tables.tables_1_3(report, readings, studies)
 # estimates make the variances very noisy, in the paper's run and in ours. We count such cells as undecided.
 
 # %% [markdown]
+# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. So the winner can
+# depend on whether you count in hours or in days. This picture keeps the two apart. Move the true shape, and watch
+# which panel changes.
+
+# %% tags=["folded"]
+def explore(shape=1.5, n=10):
+    samples = stream(seed, n=n).weibull(shape, (4000, n))
+    fits = regression_lines(samples, METHODS) | {"MLE": weibnb.fit(samples)}
+    return figures.explore(fits, shape, n)
+
+
+# %%
+report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30, 50, 100])
+
+# %% [markdown]
 # Some of these contests are very close. As the methods share their samples, the *difference* between two is known much
 # better than either RMSE. We resample that difference, and call two methods apart only if it is over four standard
 # errors. Where the winner is not clear, we draw more samples at that size, up to a limit.
@@ -332,13 +386,12 @@ tables.best_methods(report, studies)
 # %% [markdown]
 # A winner can be certain and still lead by too little to matter, so look at the last column too. Where a rival is not
 # told apart from it, another seed could well change the winner.
+
+# %% [markdown]
+# ## What holds
 #
-# ## What holds, and what hangs on a reading
-#
-# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
-# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
-# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
-# and failing, and a claim that stays too close to call is **undecided**.
+# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
+# only if the margin is more than four standard errors.
 
 # %%
 checks.claims(report, readings, studies)
@@ -352,7 +405,7 @@ checks.claims(report, readings, studies)
 # lives are what is random and one could regress $X$ on $Y$. A design point's samples depend only on the seed and the
 # point, so these rivals meet the very samples of the tables.
 
-# %%
+# %% tags=["folded"]
 other = "x_on_y" if regress == "y_on_x" else "y_on_x"
 RIVALS = {
     "WLSM_1": METHODS["WLSM_1"],
@@ -376,23 +429,6 @@ tables.rivals(report, study, rivals)
 # %% [markdown]
 # Follow the blue curve. Theory says that maximum likelihood is best in large samples, but promises nothing in small
 # ones, where it tends to overstate the shape.
-#
-# ### Try it
-#
-# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. So the winner can
-# depend on whether you count in hours or in days. This picture keeps the two apart. Move the true shape, and watch
-# which panel changes.
-
-
-# %%
-def explore(shape=1.5, n=10):
-    samples = stream(seed, n=n).weibull(shape, (4000, n))
-    fits = regression_lines(samples, METHODS) | {"MLE": weibnb.fit(samples)}
-    return figures.explore(fits, shape, n)
-
-
-# %%
-report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30, 50, 100])
 
 # %% [markdown]
 # ### For practice
@@ -403,7 +439,47 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30,
 #   matter.
 # - The best method for the parameters need not be the best for an early life such as B10, the age by which 10% fail.
 #   The notebook `all_methods` compares the methods on that.
+
+# %% [markdown]
+# ### Exercises
 #
+# Try each in a new cell before you unfold its solution.
+#
+# **Exercise 1.** The text says that $i/(n + 1)$ is the mean of the true share failed at the $i$-th life. Check it on
+# `samples`, whose true shape and scale are both 1. Then check Benard's rank, `F`, against the median.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# true_shares = 1 - np.exp(-samples)
+# print(true_shares.mean(axis=0), np.median(true_shares, axis=0))
+# assert np.allclose(true_shares.mean(axis=0), np.arange(1, 9) / 9, atol=0.01)
+# assert np.allclose(np.median(true_shares, axis=0), F, atol=0.01)
+# ```
+#
+# Both agree to two decimals. Neither position is the right one, since they answer different questions about the same
+# uncertain share.
+#
+# </details>
+#
+# **Exercise 2.** Bergman's weights are an approximation. Weight each point by one over the variance of its simulated
+# height in `true_heights`, and fit the eight lives with `fit_line`. Is the shape nearer to the plain one or to
+# Bergman's?
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# shape_found, _ = fit_line(X, Y, 1 / true_heights.var(axis=0))
+# plain, bergman = lines["LSM_3"][0], lines["WLSM_3"][0]
+# print(plain, shape_found, bergman)
+# assert abs(shape_found - bergman) < abs(shape_found - plain)
+# ```
+#
+# It is nearer to Bergman's. What matters most is to give the first life little say, and both sets of weights do.
+#
+# </details>
+
+# %% [markdown]
 # ### Questions
 #
 # 1\. Why is $i/n$ not among the plotting positions?

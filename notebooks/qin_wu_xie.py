@@ -8,30 +8,23 @@
 #     language: python
 #     name: python3
 #   weibnb:
+#     lesson:
+#       minutes: 35
+#       order: 4
+#       question: Is there an age before which nothing fails, and can five lives find it?
 #     paper: true
 # ---
 
 # %% [markdown]
-# # Qin, Wu and Xie (2021): the location from the smallest life
-#
-# Qin, B., Wu, N. X. and Xie, L. Y. (2021). Characterizing the Relationship between Weibull Location Parameter and the
-# Minimal Observation in a Small Size of Sample Based on Stochastic Simulation. *Journal of Applied Mathematics and
-# Physics* 9, 2345–2354. doi:10.4236/jamp.2021.99149
+# # Qin, Wu and Xie: the location from the smallest life
 #
 # A ball bearing fails by fatigue: a crack starts under the rolling contact and has to grow before anything breaks. So
 # there should be an age before which no bearing fails, and a designer would very much like to know it. But running a
 # bearing to failure is slow and costly, and a test may have only five. What can five lives say about that age?
 #
-# It must lie below the smallest life seen. The question is how far below. The paper simulates many small tests, draws a
-# curve (the *envelope*) over the smallest lives, and advises subtracting the height of that curve. In this notebook you
-# will work its example by hand, regenerate its five figures, and then find that the envelope's success rate can be
-# computed exactly. Our copy of the paper has no images, so the figures are rebuilt from its captions and text. The
-# paper has no tables, and none of its numbers is missing from our copy.
-
-# %% [markdown]
-# ## Parameters
-#
-# These are the paper's settings, and a few of ours. You can leave them alone on a first reading.
+# It must lie below the smallest life seen, and the question is how far below. The paper simulates many small tests,
+# draws a curve (the *envelope*) over their smallest lives, and advises subtracting the height of that curve. You will
+# work its example by hand, and then find that the envelope's success rate can be computed exactly.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -66,6 +59,12 @@ from weibnb.kit import Report, show, simulate, stream
 from weibnb.papers.qin_wu_xie import checks, figures, tables
 
 report = Report("qin_wu_xie", globals())
+
+# %% [markdown]
+# **The paper.** Qin, B., Wu, N. X. and Xie, L. Y. (2021). Characterizing the Relationship between Weibull Location
+# Parameter and the Minimal Observation in a Small Size of Sample Based on Stochastic Simulation. *Journal of Applied
+# Mathematics and Physics* 9, 2345–2354. Our copy has no images, so its figures are rebuilt from the captions and text.
+# [Read the paper](https://doi.org/10.4236/jamp.2021.99149).
 
 # %% [markdown]
 # ## The model (Section 2.1)
@@ -107,10 +106,22 @@ figures.fig_1(report)
 # Look at where each curve starts. With a small shape, many units fail just after the location, so even a small sample
 # has a life close to it. With a large shape the curve hugs the axis at first, and the smallest life says little about
 # the location.
-#
+
+# %% [markdown]
 # ## How far is the smallest life from the location? (Eqs. 2–5)
 #
-# Call that distance the *gap*. Among $n$ lives, the smallest typically falls where a share $0.7/(n + 0.4)$ of all units
+# Call that distance the *gap*. Each row of this picture is one simulated test. Add lives, and watch the gaps close.
+
+# %% tags=["folded"]
+def ten_tests(n=5):
+    tests = location + scale * stream(seed, tests=10, n=n).weibull(shape, (10, n))
+    return figures.ten_tests(tests, location, scale)
+
+
+report.slider("ten_tests", ten_tests, n=[2, 3, 5, 10, 20, 40, 70])
+
+# %% [markdown]
+# Among $n$ lives, the smallest typically falls where a share $0.7/(n + 0.4)$ of all units
 # have failed. This is Eq. 4, a close approximation to the *median rank* of Eq. 2: the true share is above it in half of
 # all samples. Solving $F$ for the age at that share gives the typical gap, Eq. 5.
 
@@ -180,11 +191,16 @@ def envelope(n, scale=scale, shape=shape, exponent=exponent):
 
 
 # %% [markdown]
-# The worked example will settle that choice, so the exponent outside is only a *what-if*. Where the paper really leaves
-# a choice open, we call one way of making it a **reading**. It would be unfair to fault a paper for what is only our
-# reading of it, so every claim below is tested under each.
+# The paper's worked example will settle that: only the exponent inside gives its numbers.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### How we read the paper
+#
+# Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
+# reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
+# is only a *what-if*, and moves no finding.
+
+# %% tags=["aside"]
 readings = report.readings(checks.CHOICES)
 
 # %%
@@ -240,7 +256,7 @@ tables.example(report, worked)
 # keeps the same fixed shape. The package has the method too, always with the exponent inside. Here it is beside both of
 # our versions.
 
-# %%
+# %% tags=["folded"]
 with warnings.catch_warnings(action="ignore"):  # it warns if the location is negative
     fit = weibnb.fit(lives, method="minimum_envelope", shape=shape)
 
@@ -300,11 +316,24 @@ def covered(n):
 
 # %% [markdown]
 # That formula uses the true scale, which a real test does not know. To see what a user of the method gets, we must run
-# the whole procedure on many samples whose truth we know. A *trial* draws `size` samples and answers some yes-or-no
-# questions about each, and `simulate` counts the answers.
-
+# the whole procedure on many samples whose truth we know. Here are a thousand tests of five bearings, and a thousand of
+# sixty.
 
 # %%
+def one_case(rng, size, n):
+    """The share of tests in which the estimated location is on the safe side."""
+    samples = location + scale * rng.weibull(shape, (size, n))
+    return np.mean(estimate(samples)["location"] < location)
+
+
+for n in [5, 60]:
+    print(f"With {n} lives: {one_case(np.random.default_rng(seed), 1000, n):.1%}")
+
+# %% [markdown]
+# The full study asks that at every sample size, along with a few more yes-or-no questions about each sample. `simulate`
+# counts the answers.
+
+# %% tags=["folded"]
 def trial(rng, size, n, shape, scale, location):
     samples = location + scale * rng.weibull(shape, (size, n))
     fit = estimate(samples)
@@ -322,7 +351,7 @@ def trial(rng, size, n, shape, scale, location):
     return {(exponent, question): answer for question, answer in answers.items()}
 
 
-# %%
+# %% tags=["folded"]
 sizes = [n for n in sorted(sample_sizes) if n >= 3] or [3]  # the method needs three lives
 design = {"n": sizes, "shape": [shape], "scale": [scale], "location": [location]}
 study = simulate(trial, design, replications=replications, seed=seed)
@@ -346,7 +375,7 @@ tables.coverage(report, study, covered)
 # large, as it is for the paper's bearings. But if the true location is near zero, the same guess is too *high*. So we
 # run the trial again at other locations.
 
-# %%
+# %% tags=["folded"]
 true_locations = sorted({location, *(share * scale for share in other_locations)})
 wider = design | {"n": [3, 5, 10, 20, 30, 50, 70], "location": true_locations}
 elsewhere = simulate(trial, wider, replications=replications, seed=seed)
@@ -357,13 +386,12 @@ tables.temporary_scale(report, elsewhere)
 # %% [markdown]
 # If the true location is at least twice the scale, as the paper's is, even half the smallest life is more than a scale
 # below every life, so the temporary scale cannot be too small. At lower locations nothing ensures that.
+
+# %% [markdown]
+# ## What holds
 #
-# ## What holds, and what hangs on a reading
-#
-# Each claim gets one sentence, and then a label. It is **confirmed** if it holds in all its cases, **holds in part** if
-# it holds in some and fails in others, and is **contradicted** if it holds in none. If the readings disagree, it
-# **depends on the reading**. A case counts only when it is more than four standard errors from the line between holding
-# and failing, and a claim that stays too close to call is **undecided**.
+# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
+# only if the margin is more than four standard errors.
 
 # %%
 checks.claims(report, readings, elsewhere, covered, worked, by_size=study)
@@ -395,13 +423,11 @@ tables.exact_envelope(report, envelope, exact_envelope)
 # Where Eq. 6 is the larger, it gives away more life than it needs to. Where it is the smaller, it is not as safe as we
 # asked.
 #
-# ### Try it
-#
 # Eq. 6 has the shape in it, but was fitted at one shape only. Move the shape, and watch which envelope keeps following
 # the edge of the cloud.
 
 
-# %%
+# %% tags=["folded"]
 def explore(shape=shape):
     n = np.arange(3, 71)
     rng = stream(seed, shape=shape)
@@ -421,7 +447,47 @@ report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5
 #   above the smallest life.
 # - Both envelopes lean on the shape and the scale. Try the ends of the range that you believe, and keep the lower
 #   answer.
+
+# %% [markdown]
+# ### Exercises
 #
+# Try each in a new cell before you unfold its solution.
+#
+# **Exercise 1.** How many bearings must you test before the typical gap is under a twentieth of the scale? Use
+# `typical_gap`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# n = 1
+# while typical_gap(n) > scale / 20:
+#     n += 1
+# print(n)
+# assert abs(n / (np.log(2) * 20**shape) - 1) < 0.02
+# ```
+#
+# At shape 2 it takes 280. The median gap is $\eta [(\ln 2)/n]^{1/\beta}$, so the answer is close to $20^{\beta} \ln 2$.
+#
+# </details>
+#
+# **Exercise 2.** Suppose that the longest-lived bearing of the example had lasted twice as long. That is good news
+# about the bearings. What does it do to the estimated location? Use `estimate`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# better = np.sort(lives)
+# better[-1] = 2 * better[-1]
+# print(worked["location"], estimate(better)["location"])
+# assert estimate(better)["location"] < worked["location"]
+# ```
+#
+# The location falls. A longer life raises the temporary scale, and so the envelope, while the smallest life stays where
+# it was. With the shape fixed, widely spread lives suggest a wide gap.
+#
+# </details>
+
+# %% [markdown]
 # ### Questions
 #
 # 1\. At shape 2, how many times as many bearings must you test to halve the typical gap?
