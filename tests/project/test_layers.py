@@ -11,7 +11,7 @@ from support import PAPERS, ROOT
 LAYERS = [
     *("__main__", "cli", "kit", "classroom", "publishing", "papers", "guides", "lesson", "findings", "presentation"),
     *("simulation", "catalog", "__init__", "answers", "fitting", "readers", "cautions", "bounds", "estimators"),
-    *("lifedata", "files", "wording", "errors", "lazy"),
+    *("lifedata", "files", "wording", "advice", "errors", "lazy"),
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,9 @@ from ..cautions.weak_evidence import KIND_NAMES
 from ..errors import UsageError
 from ..fitting import METHODS, checked_confidence, checked_method
 from ..lifedata.sample import LifeData
-from ..readers.read import read
+from ..readers.read import Options, read_with
 from .running import choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
 
-READING: tuple[str, ...] = ("time", "status", "count", "start", "end", "entry", "by", "failed", "rounded", "step")
-READING += ("decimal", "delimiter", "encoding", "sheet")
 FITTING = ("positions", "regress", "shape", "shape_prior", "scale_prior", "initial_shape")
 _OPTIONS = [
     click.argument("file", type=click.Path(path_type=Path)),
@@ -86,7 +85,7 @@ def _read(file: Path, flags: dict[str, Any]) -> tuple[LifeData, Question]:
     question = Question(
         flags["method"], options, flags["bounds"], flags["confidence"], flags["percents"], flags["mission_time"]
     )
-    return read(file, **{name: flags[name] for name in READING}), question
+    return read_with(file, Options(**{option.name: flags[option.name] for option in fields(Options)})), question
 
 
 @click.command(

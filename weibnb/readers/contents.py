@@ -8,9 +8,10 @@ import numpy as np
 
 from ..lifedata.sample import Array
 from . import vocabulary as known
+from .numerals import date_in
 from .table import Column
+from .units import life_unit
 
-_DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](\d\d?|\w{3})[-/. ]\d\d(\d\d)?|\w{3} \d\d?, \d{4})\b")
 _DATE_FORMS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %Y", "%d %b %y", "%b %d %Y")
 
 
@@ -41,25 +42,21 @@ def is_formulas(column: Column) -> bool:
     return bool(column.sample) and all(cell.startswith("=") for cell in column.sample)
 
 
-def _date_in(cell: str) -> re.Match[str] | None:
-    return _DATE.match(cell.replace("T", " "))  # ISO 8601 joins a time of day on with a T
-
-
 def is_dates(column: Column) -> bool:
     """Whether most of its values are dates."""
-    dates = sum(bool(_date_in(cell)) for cell in column.sample)
+    dates = sum(bool(date_in(cell)) for cell in column.sample)
     return not column.numeric and dates > 0 and 3 * dates >= len(column.sample)
 
 
 def dated(column: Column) -> Array:
     """Which cells are dates."""
-    return column.among({cell for cell in column.tally if _date_in(cell)})
+    return column.among({cell for cell in column.tally if date_in(cell)})
 
 
 def days_between(first: Column, last: Column, rows: Array) -> Array:
     """The days from one date to another on some rows, in the first way of writing dates that suits all; else NaN."""
-    found = [_date_in(column.cells[row]) for column in (first, last) for row in rows]
-    texts = [re.sub(r"[-/., ]+", " ", match[0]) if match else "" for match in found]
+    found = [date_in(column.cells[row]) for column in (first, last) for row in rows]
+    texts = [re.sub(r"[-/., ]+", " ", date) for date in found]
     for form in _DATE_FORMS:
         with suppress(ValueError):
             days = np.array([datetime.strptime(text, form).toordinal() if text else np.nan for text in texts])
@@ -100,10 +97,20 @@ def is_series_of_names(column: Column) -> bool:
     return not column.numeric and (lettered or (len(stems) == 1 and len(names) > 1))
 
 
-def has_units_in_cells(column: Column) -> bool:
-    """Whether its cells are like "120 days"."""
-    quantities = [re.fullmatch(r"\d[\d.,]* ?[^\W\d]+\.?", cell) for cell in column.sample]
-    return bool(quantities) and all(quantities) and not has_few_values(column)
+def is_durations_in_words(column: Column) -> bool:
+    """Whether its cells are like "2 d 4 h" or "about 300 hours": lengths of life, but no numbers that can be read."""
+    timed = [any(map(life_unit, re.findall(r"\d ?([^\W\d]+)", cell))) for cell in column.sample]
+    return not column.numeric and 2 * sum(timed) > len(timed) and not has_few_values(column) and not is_label(column)
+
+
+def is_units(column: Column) -> bool:
+    """Whether its cells are units of time or of use, such as h and days. A lone s is taken for a status."""
+    return all(map(life_unit, column.sample)) and bool(set(column.sample) - {"s", "d", "y"})
+
+
+def is_tally(column: Column) -> bool:
+    """Whether every cell could be a number of units."""
+    return is_whole(column) and column.values.min() >= 0 and not life_unit(column.unit)
 
 
 def is_label(column: Column) -> bool:

@@ -4,8 +4,10 @@ import csv
 import re
 
 from ..errors import DataError, UsageError
-from .numerals import is_value
+from .numerals import date_in, is_value
 from .rows import SPACE
+from .units import is_quantity, life_unit, split_unit
+from .vocabulary import has_physical_unit
 
 NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": SPACE, "none": ""}
 
@@ -21,9 +23,20 @@ def _fields(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True), [])]
 
 
+def _is_datum(cell: str) -> bool:
+    return is_value(cell) or is_quantity(cell) or bool(date_in(cell))
+
+
+def _are_quantities(lines: list[str]) -> bool:
+    """Whether these are one column of cells such as 112 h. In "12 f" and "15 s", the letters are statuses."""
+    units = [split_unit(line.strip('"\t '))[1] for line in lines]
+    known = [unit for unit in units if life_unit(unit) or has_physical_unit(unit)]
+    return len(known) > len(lines) / 2 and (set(known) != {"s"} or len(known) == len(lines))
+
+
 def detect_delimiter(lines: list[str], decimal: str | None) -> str:
     """Choose from a file's first lines that are not blank."""
-    has_number = [any(map(is_value, re.split(r'[\t;|," ]+', line))) for line in lines]
+    has_number = [any(map(_is_datum, re.split(r'[\t;|," ]+', line))) for line in lines]
     body = [line for line, found in zip(lines, has_number, strict=True) if found]
     if not body or lines[0] == ",0":  # the header that pandas gives a list
         return ","
@@ -32,8 +45,11 @@ def detect_delimiter(lines: list[str], decimal: str | None) -> str:
         return sum(found) > len(found) / 2 or (found[-1] and sum(found) >= len(found) / 2)
 
     for mark in "\t;|":
-        if usually([len(fields := _fields(line, mark)) > 1 and any(map(is_value, fields)) for line in body]):
+        if usually([len(fields := _fields(line, mark)) > 1 and any(map(_is_datum, fields)) for line in body]):
             return mark
+
+    if _are_quantities(body) and (lines[0] == body[0] or "," not in lines[0]):
+        return ""
 
     whole = [is_value(line.strip('"\t ')) for line in body]
     if not usually(whole):

@@ -1,52 +1,21 @@
 """The ways in which lives are laid out in a table, each read into the same arrays."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ..errors import DataError
-from ..lifedata.sample import MOST_UNITS, Array
-from . import contents, roles
+from ..lifedata.sample import Array
+from . import roles
 from . import vocabulary as known
 from .numerals import CLOCK
-from .status import agreed_failures, header_meaning, holds_statuses, keys, where
-from .table import Column, Table
+from .one_shot import inspected_once
+from .selection import Lives, Selection
+from .status import agreed_failures, header_meaning, holds_statuses, keys, left_censored, where
+from .table import Column
 
-
-@dataclass
-class Lives:
-    """What a table says, an entry at a time. `rows` has each entry's row, since a row can hold two."""
-
-    rows: Array
-    times: Array
-    failed: Array
-    starts: Array
-    counts: Array | None = None
-    entries: Array | None = None
-
-
-@dataclass
-class Selection:
-    """A table, and the column selected for each role. `settled` has the roles that need none beyond those `used`."""
-
-    table: Table
-    used: dict[str, Column]
-    settled: set[str]
-    failed: str | Sequence[str] | None = None
-    rounded_down: bool = False  # then a life of zero is one of less than a step
-    given: set[str] = field(default_factory=set)  # the roles that the user named
-
-    def free(self) -> list[Column]:
-        """The columns that could still take a role."""
-        columns = self.table.columns
-        return [c for c in columns if c not in self.used.values() and not contents.is_row_names(c, columns)]
-
-    def use(self, role: str, column: Column | None) -> None:
-        """Give a column a role, if there is one."""
-        if column is not None:
-            self.used[role] = column
-            self.settled.add(role)
+LEFT_CENSORED = "A left-censored unit was read as having failed at some time before the one given."
+NO_STATUS = "--failed was given, but no column seems to hold a status. Name it with --status."
 
 
 def read_lives(selection: Selection) -> Lives:
@@ -69,29 +38,39 @@ def read_lives(selection: Selection) -> Lives:
         if "failures" in used and lives.counts is not None:
             single = np.bincount(lives.rows, lives.counts) == 1
             used["count"].require(single, "stands beside other counts. Give --count none.")
-        counts = _counts(selection.table, used["count"])[lives.rows]
+        counts = selection.counts(used["count"])[lives.rows]
         lives.counts = counts if lives.counts is None else counts * lives.counts
 
+    if "entry" in used:
+        lives.entries = _entries(selection, lives)
+    return lives
+
+
+def refuse_failures_at_zero(selection: Selection, lives: Lives) -> None:
+    """Name the first failure at time zero, if there is one."""
     at_zero = (lives.times == 0) & lives.failed & (True if lives.counts is None else lives.counts > 0)
-    if at_zero.any() and not selection.rounded_down:
-        raise next(used[role] for role in ("time", "end", "failure times") if role in used).bad(
+    if at_zero.any():
+        raise next(selection.used[role] for role in ("time", "end", "failure times") if role in selection.used).bad(
             lives.rows[at_zero][0],
             "is a failure at time zero, which no Weibull allows. Give its real life, or, if the unit was dead on "
             "arrival, take it out and report it separately. If lives were rounded down, give --rounded down.",
         )
-    if "entry" in used:
-        lives.entries = _entries(selection.table, used["entry"], lives)
-    return lives
 
 
-def _counts(table: Table, column: Column, missing: float | None = None) -> Array:
-    counts = table.numbers(column, missing)
-    column.require((counts == np.floor(counts)) & (counts <= MOST_UNITS), "is not a whole number of units. Correct it.")
-    return counts
-
-
-def _entries(table: Table, column: Column, lives: Lives) -> Array:
-    entries = table.numbers(column, 0.0)[lives.rows]
+def _entries(selection: Selection, lives: Lives) -> Array:
+    table, column = selection.table, selection.used["entry"]
+    entries = table.ages(column, 0.0)[lives.rows]
+    for kind in selection.free():
+        if known.is_kind_of_truncation(kind.header):
+            selection.use("kind of truncation", kind)
+            kind.require(
+                ~where(kind, {"right", "r", "interval", "right truncated"}),
+                "is a kind of truncation that cannot be fitted. Only late entry, or left truncation, can.",
+            )
+            kind.require(
+                ~where(kind, {"none", "no", "false"}) | ~(column.values > 0),
+                f"says that there is no truncation, and column {column.name!r} gives an age. Correct one of the two.",
+            )
     last_working = np.where(lives.starts > 0, lives.starts, lives.times)
     late = (entries > last_working) | (lives.failed & (entries >= lives.times) & (entries > 0))
     if late.any():
@@ -111,10 +90,10 @@ def _side_by_side(selection: Selection) -> Lives:
     parts = []
     for side in ("failure", "suspension"):
         if column := selection.used.get(f"{side} times"):
-            times, has_time = selection.table.numbers(column, 0.0), ~column.saying(known.MISSING)
+            times, has_time = selection.table.ages(column, 0.0), ~column.saying(known.MISSING)
             rows, counts = np.flatnonzero(has_time), np.ones(len(times))
             if tally := selection.used.get(f"{side} counts"):
-                counts = _counts(selection.table, tally, 0.0)
+                counts = selection.counts(tally, 0.0)
                 tally.require(~(has_time & tally.saying(known.MISSING)), "needs the number of units at that time.")
                 column.require(has_time | (counts == 0), "needs a time for the units that are counted beside it.")
             parts.append((rows, times[rows], np.full(len(rows), side == "failure"), counts[rows]))
@@ -139,92 +118,127 @@ def _marked_times(selection: Selection) -> tuple[Array, Array, Array]:
     column = selection.used["time"]
     if "time" not in selection.given and not column.numeric and any(map(CLOCK.fullmatch, column.sample)):
         raise column.bad(0, f"may be a time of day. If these are lives, give --time {column.flag}.")
-    text = "\n".join(column.cells) + "\n"
+    if beside := roles.unit_column(selection.free(), column):
+        selection.use("unit", beside)
+        column = replace(column, units_beside=beside.cells)
+    cells = column.bare
+    text = "\n".join(cells) + "\n"
     if not any(mark in text for mark in ("+\n", *"<>≤≥")):
-        unmarked = np.zeros(len(column.cells), bool)
-        return selection.table.numbers(column), unmarked, unmarked
-    above = column.among({cell for cell in column.tally if cell.endswith("+") or cell.startswith((">", "≥"))})
-    below = column.among({cell for cell in column.tally if cell.startswith(("<", "≤"))})
+        unmarked = np.zeros(len(cells), bool)
+        return selection.table.ages(column), unmarked, unmarked
+    above = np.array([cell.endswith("+") or cell.startswith((">", "≥")) for cell in cells])
+    below = np.array([cell.startswith(("<", "≤")) for cell in cells])
     column.require(~(above & below), "is marked both ways. Correct it.")
-    bare = [cell.removesuffix("+").lstrip("<>≤≥").strip() or cell for cell in column.cells]
-    return selection.table.numbers(replace(column, cells=bare)), above, below
+    numbers = [cell.removesuffix("+").lstrip("<>≤≥").strip() or cell for cell in cells]
+    return selection.table.ages(column, cells=numbers), above, below
+
+
+def _flagged_left(selection: Selection) -> Array:
+    """Which rows a column such as left_censored marks."""
+    flag = roles.left_flag(selection.free())
+    if flag is None:
+        return np.zeros(len(selection.table.columns[0].cells), bool)
+    selection.use("left censored", flag)
+    flag.require(where(flag, known.YES | known.NO), "is neither 0 nor 1. Correct it.")
+    return where(flag, known.YES)
 
 
 def _times(selection: Selection) -> Lives:
     """One column of times. The status may be in marks on them, in a column, or in two columns of counts."""
     used, table = selection.used, selection.table
     times, above, below = _marked_times(selection)
-    rows, left = np.arange(len(times)), roles.left_flag(selection.free())
-    selection.use("left censored", left)
+    rows, below = np.arange(len(times)), below | _flagged_left(selection)
+    plain = selection.failed is None and not ("left censored" in used or above.any() or below.any())
+    if plain and not selection.given & {"status", "count"} and (found := inspected_once(selection, times)):
+        return found
     candidates = [used["status"]] if "status" in used else []
     if "status" not in selection.settled:
         candidates = roles.status_columns(selection.free())
     tallies = {header_meaning(column.header): column for column in candidates if column.numeric}
-    plain = selection.failed is None and not (left or above.any() or below.any())
     if plain and len(candidates) == 2 and set(tallies) == {True, False}:
         # A life table: how many failed and how many were suspended at each time.
         used |= {"failures": tallies[True], "suspensions": tallies[False]}
         selection.settled.add("status")
-        counts = np.concatenate([_counts(table, tallies[True], 0), _counts(table, tallies[False], 0)])
+        counts = np.concatenate([selection.counts(tallies[True], 0), selection.counts(tallies[False], 0)])
         times = np.tile(times, 2)
         return Lives(np.tile(rows, 2), times, np.repeat([True, False], len(rows)), times, counts)
 
     failed = ~above
-    if left:
-        left.require(where(left, known.YES | known.NO), "is neither 0 nor 1. Correct it.")
-        below = below | where(left, known.YES)
     if candidates:
         column, failed = agreed_failures(candidates, selection.failed, table.notes)
         selection.use("status", column)
         column.require(~where(column, known.INTERVAL), "needs two times. Give --start and --end.")
         column.require(~(failed & above), "is a failure, and its time is marked as outlived. Correct one of the two.")
         column.require(failed | ~below, "is a suspension, and its time is marked as left censored. Correct one.")
-        below = below | (where(column, known.LEFT) & failed)
+        below = below | (left_censored(column) & failed)
     elif selection.failed is not None:
-        raise DataError("--failed was given, but no column seems to hold a status. Name it with --status.")
+        raise DataError(NO_STATUS)
     elif above.any():
         selection.settled.add("status")
         table.notes.append("A time with a plus sign, or after >, was read as a suspension.")
     else:
         table.notes.append("There is no status column, so every row counts as a failure.")
     if below.any():
-        table.notes.append("A left-censored unit was read as having failed at some time before the one given.")
+        table.notes.append(LEFT_CENSORED)
     return Lives(rows, times, failed, np.where(below, 0.0, times))
 
 
 def _intervals(selection: Selection) -> Lives:
     """When each unit was last seen working, and when it was found failed."""
     table, start, end = selection.table, selection.used["start"], selection.used["end"]
-    starts, ends = table.numbers(start, 0.0), table.numbers(end, np.inf)
+    starts, ends = table.ages(start, 0.0), table.ages(end, np.inf)
     no_start, failed = start.saying(known.MISSING), np.isfinite(ends)
     start.require(failed | ~no_start, "needs a time.")
     end.require(ends >= starts, "is before the start of its interval. Correct one of the two.")
-    if no_start.any():
-        table.notes.append("An empty start was read as 0: a failure before the first inspection.")
 
-    candidates = [selection.used["status"]] if "status" in selection.used else []
-    if "status" not in selection.settled:
-        # Codes are left to the audit where the open ends already tell the same story.
-        candidates = roles.status_columns(selection.free())
-        if selection.failed is None and not any(map(holds_statuses, candidates)):
-            candidates = [
-                c for c in candidates if header_meaning(c.header) and set(keys(c).values()) <= known.YES | known.NO
-            ]
-    if candidates:
+    left = _flagged_left(selection)
+    if candidates := _statuses_of_intervals(selection):
         column, said = agreed_failures(candidates, selection.failed, table.notes)
         selection.use("status", column)
-        end.require(failed | ~said, "leaves a failure without an end. Give the time it was found.")
-        if roles.is_last_seen(start):  # the end of a suspended unit's row is then when it was suspended
-            starts = np.where(failed & ~said, ends, starts)
+        left |= left_censored(column) & said
+        column.require(said | ~left, "is a suspension, and its row is marked as left censored. Correct one.")
+        ends = np.where(left & ~failed & (starts > 0), starts, ends)  # the row's one time is in its first column
+        end.require(np.isfinite(ends) | ~said, "leaves a failure without an end. Give the time it was found.")
+        # The end of a suspended unit's row is when it was suspended, if the start is empty or an earlier inspection.
+        starts = np.where(failed & ~said & (no_start | roles.is_last_seen(start)), ends, starts)
         end.require(
             said | ~failed | (ends == starts),
             f"ends an interval, but column {column.name!r} says that the unit did not fail. "
             + not_inspections(selection),
         )
+        column.require(
+            ~where(column, known.INTERVAL) | (starts < ends),
+            "needs two different times. Correct them, or write 'failed' if the time is exact.",
+        )
         failed = said
     elif selection.failed is not None:
-        raise DataError("--failed was given, but no column seems to hold a status. Name it with --status.")
-    return Lives(np.arange(len(ends)), np.where(failed, ends, starts), failed, starts)
+        raise DataError(NO_STATUS)
+
+    end.require(failed | ~left, "leaves a left-censored unit without an end. Give the time it was found failed.")
+    entered = selection.used["entry"].values == starts if "entry" in selection.used else False
+    start.require(
+        ~left | (starts == 0) | (starts == ends) | entered,
+        "says that the unit was seen working, and its row is marked as left censored. Make this 0, or mark the row "
+        "as an interval.",
+    )
+    if (no_start & failed).any():
+        table.notes.append("An empty start was read as 0: a failure before the first inspection.")
+    if (left & (starts == ends)).any():
+        table.notes.append(LEFT_CENSORED)
+    return Lives(np.arange(len(ends)), np.where(failed, ends, starts), failed, np.where(left, 0.0, starts))
+
+
+def _statuses_of_intervals(selection: Selection) -> list[Column]:
+    """The status columns to obey. Codes are left to the audit where the open ends already tell the same story."""
+    if "status" in selection.settled:
+        return [selection.used["status"]] if "status" in selection.used else []
+    candidates = roles.status_columns(selection.free())
+    if selection.failed is not None or any(map(holds_statuses, candidates)):
+        return candidates
+    plain = known.YES | known.NO
+    return [
+        c for c in candidates if left_censored(c).any() or (header_meaning(c.header) and set(keys(c).values()) <= plain)
+    ]
 
 
 def not_inspections(selection: Selection) -> str:

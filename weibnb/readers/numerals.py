@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
@@ -27,7 +26,8 @@ _PLAIN = {
 }
 _NUMBER = re.compile("|".join(pattern.pattern for pattern in PATTERNS.values()), re.ASCII)
 CLOCK = re.compile(r"\d+:[0-5]\d(:[0-5]\d(\.\d+)?)?", re.ASCII)
-_VALUE = re.compile(rf"([<>≤≥] ?)?({_NUMBER.pattern}|{CLOCK.pattern})( ?\+)?", re.ASCII)
+VALUE = re.compile(rf"([<>≤≥] ?)?({_NUMBER.pattern}|{CLOCK.pattern})( ?\+)?", re.ASCII)
+_DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](\d\d?|\w{3})[-/. ]\d\d(\d\d)?|\w{3} \d\d?, \d{4})\b")
 IN_HOURS = "Cells that hold a duration, such as [h]:mm, were read in hours."
 
 
@@ -38,13 +38,19 @@ def is_number(text: str) -> bool:
 
 def is_value(text: str) -> bool:
     """Whether this is a number, or a life written another way: 950+, >950, <0.8 or 410:30."""
-    return bool(_VALUE.fullmatch(text))
+    return bool(VALUE.fullmatch(text))
 
 
-def cell_text(value: Any) -> str:
+def date_in(text: str) -> str:
+    """The date that this starts with, or nothing."""
+    found = _DATE.match(text.replace("T", " "))  # ISO 8601 joins a time of day on with a T
+    return found[0] if found else ""
+
+
+def cell_text(value: object) -> str:
     """A cell of a workbook or a data frame. A number gets no decimal mark, so it suits text cells of either kind."""
     if isinstance(value, timedelta):
-        value = value / timedelta(hours=1)
+        return f"{cell_text(value / timedelta(hours=1))} hours"
     if not isinstance(value, float) or abs(value) == np.inf:
         return "" if value is None else str(value)
     if value.is_integer():
@@ -55,7 +61,7 @@ def cell_text(value: Any) -> str:
 
 def as_shown(text: str) -> str:
     """A cell for people to read, with the numbers of `cell_text` written as usual."""
-    return repr(float(text)) if re.fullmatch(r"-?\d+e-\d+", text) else text
+    return re.sub(r"^-?\d+e-\d+(?=( hours)?$)", lambda number: repr(float(number[0])), text)
 
 
 def settled_mark(cells: Iterable[str]) -> str | None:

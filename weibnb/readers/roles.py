@@ -8,6 +8,7 @@ from . import vocabulary as known
 from .numerals import is_number
 from .status import header_meaning, holds_statuses
 from .table import Column
+from .units import factor, life_unit, unit_in_header
 from .vocabulary import words
 
 
@@ -26,17 +27,36 @@ def _interval(free: list[Column]) -> list[Column]:
     free = [c for c in free if c.role not in ("status", "entry") and not c.words & known.AMBIENT]
     starts = [c for c in free if (c.words & known.START or is_last_seen(c)) and (c.numeric or _all_open(c))]
     ends = [c for c in free if c.words & known.END and c not in starts and "to" not in words(c.header)[1:-1]]
-    ends = [c for c in ends if any(map(is_number, c.sample)) or not c.sample]  # most ends may be open
+    ends = [c for c in ends if c.numeric or any(map(is_number, c.sample)) or not c.sample]  # most ends may be open
     return [*starts, *ends] if len(starts) == len(ends) == 1 else []
+
+
+def _doubtful_interval(start: Column, end: Column) -> bool:
+    """Whether two columns may be two things with a life each, such as a left and a right hinge."""
+    crossed = int(np.sum(start.values * (factor(start.unit, end.unit) or 1) > end.values))
+    if crossed > max(1, len(start.cells) / 10):
+        return True
+    of_something_else = start.words - known.BESIDE_A_UNIT and not life_unit(unit_in_header(start.header))
+    return bool(start.words & known.SIDES and of_something_else and not (start.values == 0).any())
 
 
 def _all_open(column: Column) -> bool:
     return not column.sample and any(column.cells)
 
 
+def is_some_other_time(column: Column) -> bool:
+    """Whether it is a time that is plainly no life: an operator's age, a repair's hours, or a setting such as 24 h."""
+    if known.role(column.header) is None and column.carried_unit and contents.has_few_values(column):
+        return True
+    if column.words & (known.LIFE | {"at", "to", "before", "between", "since", "until"}):  # such as "km at repair"
+        return False
+    return bool(column.words & known.NOT_LIFE)
+
+
 def _named_lives(free: list[Column]) -> list[Column]:
     named = [c for c in free if c.role == "time" and c.numeric]
     named = [c for c in named if not contents.is_years(c)]
+    named = [c for c in named if not is_some_other_time(c)] or named
     if any(" ".join(words(c.header)) in known.SURELY_LIFE for c in named):
         return [c for c in named if c.words & known.TIME != {"age"}]
     return named
@@ -62,17 +82,50 @@ def life_columns(free: list[Column]) -> list[Column]:
             f"The lives could be in {names(candidates)}, or between {names(interval)}. "
             "Give --time, or --start and --end."
         )
+    if interval and _doubtful_interval(*interval):
+        raise DataError(
+            f"By their headers, {names(interval)} could be the two ends of an interval, but they look like two sets of "
+            "lives. Choose one with --time NAME. If they are ends, give --start and --end."
+        )
     if interval:
         return interval
 
     # A named column with bad cells is still the column, so that its cells get named.
-    spoilt = [c for c in free if c.role == "time" and not c.numeric]
+    spoilt = [c for c in free if c.role == "time" and not c.numeric and not contents.is_dates(c)]
     candidates = candidates or spoilt or _unnamed_lives(free) or (free if len(free) == 1 else [])
-    if len(candidates) != 1:
-        problem = "More than one column could hold" if candidates else "No column is known to hold"
-        intervals = ", or give --start and --end for inspection intervals" if len(candidates) > 1 else ""
-        raise DataError(f"{problem} the lives: {names(candidates or free)}. Choose one with --time NAME{intervals}.")
+    if len(candidates) > 1:
+        raise DataError(
+            f"More than one column could hold the lives: {names(candidates)}. Choose one with --time NAME, or give "
+            "--start and --end, if two are the ends of inspection intervals."
+        )
+    if not candidates:
+        raise DataError(_no_lives(free))
     return candidates
+
+
+def _no_lives(free: list[Column]) -> str:
+    """What a table has in place of lives. Only a column of numbers is offered."""
+    message = "No column is known to hold the lives."
+    dates = [column for column in free if contents.is_dates(column)]
+    if dates:
+        message += (
+            f" There are dates in {names(dates)}, but a life is a length of time. Work out each unit's time in "
+            "service, in a column with a header such as 'days'."
+        )
+    if numeric := [column for column in free if column.numeric]:
+        message += f" If they are in one of {names(numeric)}, choose it with --time NAME."
+    elif not dates:
+        message += f" None of {names(free)} holds plain numbers. Add a column of them, with a header such as 'hours'."
+    return message
+
+
+def unit_column(free: list[Column], lives: Column) -> Column | None:
+    """The column after the lives, if it gives the unit of each."""
+    for column in free:
+        headed_so = column.words & known.UNIT_HEADERS or not column.header
+        if headed_so and column.place == lives.place + 1 and contents.is_units(column):
+            return column
+    return None
 
 
 def _listed(column: Column) -> bool | None:
@@ -117,6 +170,7 @@ def left_flag(free: list[Column]) -> Column | None:
 
 def status_columns(free: list[Column]) -> list[Column]:
     """The columns that plainly say which units failed."""
+    free = [c for c in free if not known.is_kind_of_truncation(c.header)]
     found = [c for c in free if c.role == "status" and "date" not in c.words and not contents.is_dates(c)]
     found += [c for c in free if c not in found and holds_statuses(c) and not (found and contents.is_label(c))]
     return found or [c for c in free if not c.header and contents.is_binary(c)][:1]

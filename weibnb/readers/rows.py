@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..advice import Advised
 from ..errors import DataError, UsageError
 
 MOST_BYTES, MOST_ROWS, MOST_CELLS = 200_000_000, 3_000_000, 30_000_000
@@ -127,13 +128,15 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
-        raise UsageError(f"Unknown encoding {encoding!r}. Give --encoding a name such as utf-8 or cp1252.") from None
+        raise UsageError(f"Unknown encoding {encoding!r}. Give one such as --encoding cp1252.") from None
     except UnicodeError:
         if encoding:
             raise DataError(f"The file is not valid {encoding}. Give --encoding, or save it as UTF-8.") from None
         encoding = _code_page(content)
         text = content.decode(encoding, "replace")
-        notes.append(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, give --encoding.")
+        notes.append(
+            Advised(f"The file is not UTF-8, and was read as {encoding}.", "If names look wrong, give --encoding.")
+        )
     if re.search(r"[\x00-\x08]", text):
         raise DataError("This is neither text nor an .xlsx workbook. Save it as CSV.")
     return unicodedata.normalize("NFC", text)

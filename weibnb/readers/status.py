@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from ..errors import DataError
 from ..lifedata.sample import Array
+from . import contents
 from . import vocabulary as known
 from .numerals import is_number
-from .table import Column
+from .table import BadCell, Column
 from .vocabulary import words
 
 FAILURES = known.FAILED | known.LEFT | known.INTERVAL
@@ -29,6 +30,11 @@ def where(column: Column, wanted: frozenset[str] | set[str]) -> Array:
     return column.among({cell for cell, key in keys(column).items() if key in wanted})
 
 
+def left_censored(column: Column) -> Array:
+    """Which cells of a status column say that the unit had failed before its time."""
+    return where(column, known.LEFT | {"l", "lc"} if "cens" in column.header.lower() else known.LEFT)
+
+
 def holds_statuses(column: Column) -> bool:
     """Whether the cells alone show that this is a status column."""
     if column.numeric or len(column.tally) > MOST_STATUSES:
@@ -36,7 +42,7 @@ def holds_statuses(column: Column) -> bool:
     said = set(keys(column).values()) - {""}
     recognised = said & (FAILURES | known.SUSPENDED | {"c"})
     # These also name sides, sizes and remarks, so they count only where they are all that the column says.
-    weak = {"left", "right", "s", "c", "f", "ok", "complete", "observed", "event"}
+    weak = {"left", "right", "s", "c", "f", "ok", "complete", "observed", "event", "before"}
     if column.words & known.REMARK and said - recognised:
         return False
     return bool(recognised - weak) or (bool(said) and said <= {"f", "s", "c"})
@@ -61,14 +67,15 @@ def agreed_failures(
         try:
             readings.append((column, failures(column, failed, remarks), remarks))
         except DataError as error:
-            if str(error).startswith("Row") and column.role == "status" and "mode" not in column.words:
+            if isinstance(error, BadCell) and column.role == "status" and "mode" not in column.words:
                 raise  # a bad cell in a true status column; a column of modes may have blanks and words of its own
             errors.append(error)
     if not readings:
         raise errors[0]
-    column, result, remarks = min(readings, key=lambda selection: len(selection[2]))
-    for other, selection, _ in readings:
-        other.require(selection == result, f"contradicts column {column.name!r}. Correct it, or choose with --status.")
+    # The column that says most is obeyed: one that marks left censoring, or else one that needs no remark.
+    column, result, remarks = min(readings, key=lambda found: (not left_censored(found[0]).any(), len(found[2])))
+    for other, said, _ in readings:
+        other.require(said == result, f"contradicts column {column.name!r}. Correct it, or choose with --status.")
     notes += remarks
     return column, result
 
@@ -78,7 +85,7 @@ def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str
     column.require(~column.among({cell for cell in column.tally if cell.startswith("=")}), "is a formula.")
     spelling = {key: cell for cell, key in reversed(keys(column).items())}
     said = list(dict.fromkeys(keys(column).values()))
-    listed = ", ".join(repr(spelling[key]) for key in said[:8]) + ", ..." * (len(said) > 8)
+    listed = ", ".join(repr(spelling[key]) for key in said[:8]) + (", ..." if len(said) > 8 else "")
     advice = "Say which value means a failure with --failed VALUE."
 
     def refuse(key: str, problem: str) -> DataError:
@@ -106,15 +113,20 @@ def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str
         either = "If every filled cell is a failure, or every empty one, give --failed filled or --failed empty."
         raise refuse("", f"does not say whether the unit failed. Fill it in. Or: {advice} {either}")
     meaning, coded = header_meaning(column.header), known.YES | known.NO
+    if meaning and contents.is_tally(column) and not set(said) <= coded:
+        at = column.cells.index(spelling[next(key for key in said if key not in coded)])
+        codes = f" If it holds codes: {advice}" if column.values.max() < 10 and len(said) <= 4 else ""
+        raise DataError(
+            f"Column {column.name!r} holds {listed}, so it is no status of 0 and 1 (see row {column.rows[at]}). If it "
+            f"counts the units that failed at each time, give --count {column.flag}.{codes}"
+        )
     if set(said) & coded and not set(said) & (FAILURES | known.SUSPENDED):
         if meaning is None:
             raise DataError(
                 f"Column {column.name!r} holds {listed}, and its header does not say which is a failure. {advice}"
             )
         if stray := [key for key in said if key not in coded]:
-            raise refuse(
-                stray[0], "is neither 0 nor 1. Correct it, or if this column counts units, give it to --count."
-            )
+            raise refuse(stray[0], f"is neither 0 nor 1. Correct it. Or, if these are codes: {advice}")
         return where(column, known.YES if meaning else known.NO)
 
     suspensions = [key for key in said if key in known.SUSPENDED]
@@ -124,7 +136,11 @@ def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str
     if strange:  # failure modes, if they stand beside one word for a suspension and none for a failure
         for key in strange:
             if key in known.UNCLEAR or not key[0].isalnum() or _misspelt(key, known.SUSPENDED) or set(said) & FAILURES:
-                raise refuse(key, f"is not a known word for a failure or a suspension. Correct it. Or: {advice}")
+                raise refuse(
+                    key,
+                    "is not a known word for a failure or a suspension. Correct it, to 'left' if the unit had failed "
+                    f"before its time. Or: {advice}",
+                )
         if len(suspensions) != 1:
             raise DataError(f"Column {column.name!r} holds {listed}, without one clear word for a suspension. {advice}")
         notes.append(f"Counted as failures: {', '.join(repr(spelling[key]) for key in strange[:8])}.")

@@ -16,7 +16,7 @@ TIME = _set(
     """time times life lives lifetime lifetimes age duration survival ttf tbf t hour hours hr hrs h minutes min seconds
     sec day days weeks month months year years cycle cycles kcycles km kms kilometers kilometres miles mileage distance
     odometer revolutions revs runtime operations actuations zeit stunden lebensdauer laufzeit zyklen temps duree heures
-    tiempo horas tempo betriebsstunden standzeit lastwechsel lastspiele ciclos"""
+    tiempo horas tempo betriebsstunden standzeit lastwechsel lastspiele ciclos uptime lifespan"""
 )
 SHORT_TIME = _set("t h min")  # also a temperature, a thickness, a height and a minimum
 SURELY_LIFE = _set("survival survival_time ttf time_to_failure")  # these outrank a mere age
@@ -24,10 +24,21 @@ OF_LIFE = _set(
     """to at in of until operating operation operational running run service use usage total accumulated failure fail
     removal event end or suspension engine test thousands millions de vie fonctionnement bis zum ausfall"""
 )
+LIFE = SURELY_LIFE | _set("life lives lifetime lifespan failure fail failed tbf lebensdauer standzeit vie vida")
+NOT_LIFE = _set(  # these make a time something else than the unit's life
+    """downtime repair ttr outage delivery lead waiting warranty cure curing ramp dwell soak setup experience operator
+    patient driver worker technician employee owner inspector"""
+)
 COUNT = _set("count counts qty quantity freq frequency anzahl menge cantidad quantite")
-MAYBE_COUNT = _set("number num nb no weight weights w size amount multiplicity repeats total pieces pcs items")
+MAYBE_COUNT = _set("number num nb no weight weights w size amount multiplicity repeats total pieces pcs items f")
+INSPECTED = _set("inspected tested examined checked sampled trials fired opened gepruft getestet testes probados")
+FOUND_FAILED = _set("defective defectives cracked bad duds rejects deaths defekt ausgefallen ausfalle")
+FOUND_WORKING = _set("passed pass passes good ok successes working intact")
+UNIT_HEADERS = _set("unit units uom einheit unite unidad")
 COUNT_NAMES = re.compile(r"n|units|(n|no|num|number|nb)( of| in)? (units?|items?|parts?|events?|state|group|obs\w*)")
 START, END = _set("start lower left from begin low lo"), _set("end upper right to stop high hi")
+SIDES = _set("left right low high lo hi")  # ends of an interval, but also two parts or two settings
+ENDS = _set("bound limit end endpoint point interval inspection censoring")
 LAST_SEEN = re.compile(r"\blast (inspected|inspection|seen|ok|good|known|checked)\b")
 ENTRY = _set("entry enter entered truncation truncated trunc eintritt eintrittsalter entree entrada ingreso")
 OF_ENTRY = _set("at of into left late delayed study observation point d a l de bei alter edad")
@@ -37,6 +48,7 @@ MEANS_SUSPENDED = _set("censored suspended suspension suspensions survived survi
 FILLER = _set("is has was flag indicator right unit units occurred n no num number of count qty")
 FATE = _set("reason result disposition removal removed replaced ergebnis grund resultat raison motivo resultado esito")
 OUTCOME = FATE | _set("cause befund ursache causa")  # a cause is of a failure; a fate need not be one
+AFTERMATH = _set("fault defect damage finding findings symptom mechanism action condition schaden schadensart fehler")
 LABEL = _set(
     """id no nr number serial sn index row rownames unnamed unit item specimen sample batch lot plant site group
     operator name part date supplier line machine location shift rig bench station stand fixture position channel slot
@@ -58,22 +70,26 @@ CONDITION = AMBIENT | _set(
 STRENGTH = _set("strength breaking breakdown fracture rupture festigkeit bruchlast resistencia")
 PHYSICAL = _set("hz khz rpm mpa gpa kpa psi ksi mpsi bar kn nm kv mv ma mm cm kg degc celsius kelvin per")
 BEGINNING = _set("start install installed installation built made manufactured commissioned sold purchase einbau")
+BESIDE_A_UNIT = (TIME | OF_LIFE | LIFE | START | END | ENTRY | ENDS | {"n"}) - {"thousands", "millions"}
 
 # Cells
 FAILED = _set("f failed failure fail fails dead died broken broke cracked event exact complete uncensored observed")
-LEFT, INTERVAL = _set("left left_censored"), _set("interval interval_censored")
+LEFT = _set("left left_censored leftcensored left_cens lcens before failed_before linkszensiert links_zensiert")
+INTERVAL = _set("interval interval_censored intervalcensored intervallzensiert")
 SUSPENDED = _set(
     """s suspended suspension suspend susp censored cens right right_censored survived survivor surviving survival
+    rightcensored rechtszensiert
     running still_running alive ok working operating runout run_out unfailed not_failed no_failure in_service intact"""
 )
 YES, NO = _set("1 true yes y"), _set("0 false no n")
 UNCLEAR = _set("na n_a nan null none unknown missing tbd removed retired lost other pass passed")
+NOTHING = _set("none nil no good fine pass passed kein keine keiner aucun aucune ninguno ninguna nessuno geen")
 TOTALS = _set("total totals sum average mean median grand_total")
 MISSING = _set("* - -- – — . na n/a #n/a nan nat null none <na> \\n") | {""}
 UNBOUNDED = _set("inf +inf infinity +infinity ∞")
-_BREAKING = r"(fail|br[eo]a?k|fractur|crack|ruptur|bruch|gebroch|ausf[ae]|ausgef|defekt|defaill|cass|fall[oaó]|rot[ou])"
+BREAKING = r"(fail|br[eo]a?k|fractur|crack|ruptur|bruch|gebroch|ausf[ae]|ausgef|defekt|defaill|cass|fall[oaó]|rot[ou])"
 SURVIVAL = re.compile(
-    rf"\b(no|not|t|non|never|without|kein\w*|nicht|ohne|pas|sans|aucune?|sin|sem|nao|nessun\w*|geen)( \w+)? {_BREAKING}"
+    rf"\b(no|not|t|non|never|without|kein\w*|nicht|ohne|pas|sans|aucune?|sin|sem|nao|nessun\w*|geen)( \w+)? {BREAKING}"
     r"|\b(run ?out|surviv|sobreviv|suspen(ded|so|dido|du)|censor|censur|zensiert|durchlauf|dnf\b|un(broken|failed))"
     r"|\bstill (run|work|go|in |on |ok|good|alive|oper|intact)"
     r"|\b(noch|encore|toujours|sigue|aun|ancora) (in|im|en|ok)\b"
@@ -96,12 +112,20 @@ def has_physical_unit(header: str) -> bool:
     return bool(set(words(header)) & PHYSICAL or re.search(r"°|%|(?i:km/h)|[(\[][VANKCF][)\]]", header))
 
 
+def is_kind_of_truncation(header: str) -> bool:
+    """Whether a header is like "truncation type", which is neither a status nor an age."""
+    names = set(words(header))
+    return bool(names & ENTRY and names & (STATUS | {"type", "kind", "flag", "side", "code"}) and not names & TIME)
+
+
 def role(header: str) -> str | None:
     """What a header suggests that its column is: "time", "count", "status", "entry" or nothing."""
     found = words(header)
     names, phrase = set(found), " ".join(found)
     if COUNT_NAMES.fullmatch(phrase):
         return "count"
+    if is_kind_of_truncation(header):
+        return None
     if (names & STATUS and not names & TIME) or phrase in ("f s", "f or s", "survival status"):
         return "status"
     if names & ENTRY and names <= ENTRY | OF_ENTRY | TIME:
@@ -123,4 +147,4 @@ def is_unit(cell: str) -> bool:
     return bool(bracketed or cell in ("%", "°C", "°F", "s", "V", "N") or (names and names <= UNITS))
 
 
-UNITS = (PHYSICAL | TIME) - _set("time times life lives lifetime lifetimes age duration survival ttf tbf t zeit temps")
+UNITS = (PHYSICAL | TIME) - LIFE - _set("time times lifetimes uptime age duration t zeit temps")

@@ -7,9 +7,9 @@ import zipfile
 from collections.abc import Iterator
 from datetime import timedelta
 from itertools import islice
-from typing import Any
 
 import openpyxl
+from openpyxl.worksheet.worksheet import Worksheet
 
 from ..errors import DataError, UsageError, unknown
 from .numerals import IN_HOURS, cell_text
@@ -60,21 +60,21 @@ def _asks_to_be_calculated(content: bytes) -> bool:
         return any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", part) for part in parts)
 
 
-def _all_zero(formulas: Any, values: Any) -> bool:
+def _all_zero(formulas: Worksheet, values: Worksheet) -> bool:
     """Whether every formula's saved result is the 0 that such programs put in its place."""
     rows = zip(formulas.iter_rows(values_only=True), values.iter_rows(values_only=True), strict=True)
     pairs = (pair for row in rows for pair in zip(*row, strict=True))
     return not any(result for written, result in pairs if _is_formula(written))
 
 
-def _sheets(content: bytes, values: bool) -> dict[str, Any]:
+def _sheets(content: bytes, values: bool) -> dict[str, Worksheet]:
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values)
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
     return {sheet.title: sheet for sheet in book.worksheets}
 
 
-def _choose(sheets: dict[str, Any], name: str | None) -> str:
+def _choose(sheets: dict[str, Worksheet], name: str | None) -> str:
     if name is not None:
         if name not in sheets:
             raise unknown("sheet", name, sheets)
@@ -92,5 +92,5 @@ def _choose(sheets: dict[str, Any], name: str | None) -> str:
     return (with_data or list(sheets))[0]
 
 
-def _is_formula(value: Any) -> bool:
+def _is_formula(value: object) -> bool:
     return value.startswith("=") if isinstance(value, str) else hasattr(value, "ref")

@@ -12,12 +12,12 @@ from ...errors import DataError
 from ...lifedata.sample import Split
 from .. import contents, roles
 from .. import vocabulary as known
-from ..layouts import Lives, Selection
+from ..selection import Lives, Selection
 from ..table import Column
-from .counts import count_question
+from .counts import count_question, opening_count, two_tallies
 from .entry import entry_question
 from .lives import other_lives
-from .status import runouts, status_question, tells_outcome
+from .status import describes_outcome, runouts, status_question
 
 
 class Audit(NamedTuple):
@@ -32,6 +32,8 @@ def audit(selection: Selection, lives: Lives) -> Audit:
     """Raise a `DataError` with the questions that the file leaves open, or account for its columns."""
     free = [column for column in selection.free() if any(column.cells)]
     questions = [*other_lives(selection, lives, free)]
+    if question := two_tallies(selection, lives, free):
+        raise DataError(" ".join([*questions, question]))
     doubtful = {}
     for column in free:
         for ask in (entry_question, status_question, count_question):
@@ -44,7 +46,7 @@ def audit(selection: Selection, lives: Lives) -> Audit:
     if questions:
         raise DataError(" ".join(questions))
 
-    result = Audit([], [*runouts(selection, lives)], [])
+    result = Audit([], [*selection.doubts, *runouts(selection, lives), *opening_count(selection, lives)], [])
     for column in selection.table.columns:
         if column not in selection.used.values():
             account, split = _account(selection, lives, column)
@@ -71,9 +73,7 @@ def _account(selection: Selection, lives: Lives, column: Column) -> tuple[str, S
     if column.role == "time" and column.numeric and not contents.is_years(column):
         return "another measure of time", None
     if contents.has_few_values(column):
-        named_so = column.role == "status" or column.words & (known.OUTCOME | known.MEANS_FAILED)
-        plain_text = contents.is_plain(column) and not column.numeric
-        if named_so or (plain_text and tells_outcome(column, lives)):
+        if describes_outcome(column, lives):
             return "describes the outcome", None
         names, codes = contents.codes(column)
         return f"{len(names)} values, fitted together", Split(column.name, codes[lives.rows])

@@ -1,12 +1,16 @@
 """Could an unused column say how many units each row stands for?"""
 
 import re
+from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
+from ...advice import Advised
 from .. import contents
 from .. import vocabulary as known
-from ..layouts import Lives, Selection
+from ..one_shot import HEADINGS
+from ..selection import Lives, Selection
 from ..table import Column
 from ..vocabulary import words
 
@@ -19,8 +23,8 @@ def count_question(selection: Selection, lives: Lives, column: Column) -> str | 
         if column.role == "count" or column.values.min() < 0 or not _look_like_counts(column, lives):
             return None
         return (
-            f"Column {column.name!r} might count units that did not fail. If so, head the two columns of counts "
-            "'failures' and 'suspensions'. If every unit failed, give --status none."
+            f"Column {column.name!r} might count units that did not fail. {HEADINGS} If every unit failed, give "
+            "--status none."
         )
     if "count" in selection.settled or lives.counts is not None:
         return None
@@ -34,10 +38,48 @@ def count_question(selection: Selection, lives: Lives, column: Column) -> str | 
     )
 
 
+def two_tallies(selection: Selection, lives: Lives, free: list[Column]) -> str | None:
+    """The question for two columns of counts, one within the other. To take either as the count would be wrong."""
+    if selection.settled & {"count", "status"} or not lives.failed.all():
+        return None
+    tallies = [c for c in free if contents.is_tally(c) and contents.is_plain(c) and c.role != "time"]
+    tallies = [c for c in tallies if not contents.is_numbering(c) and not contents.is_binary(c)]
+    for whole, part in permutations(tallies[:6], 2):
+        if (part.values <= whole.values).all() and (_look_like_counts(part, lives) or _is_rising(part, whole, lives)):
+            return (
+                f"Columns {whole.name!r} and {part.name!r} might both count units. {HEADINGS} If every unit failed, "
+                "give --status none."
+            )
+    return None
+
+
+def _is_rising(part: Column, whole: Column, lives: Lives) -> bool:
+    """Whether the share that one column is of another climbs from age to age, as a share failed does."""
+    if len(lives.times) < 4 or (np.diff(lives.times) <= 0).any() or not whole.values.all():
+        return False
+    shares = (part.values / whole.values)[lives.rows]
+    return contents.agreement(shares, lives.times) > 0.85 and shares[-1] > 3 * shares[0]
+
+
+def opening_count(selection: Selection, lives: Lives) -> Iterator[str]:
+    """A caution for a bare list that starts with the number of lives that follow, as many programs write one."""
+    columns, times = selection.table.columns, lives.times
+    if len(columns) == 1 and not columns[0].header and len(times) > 4 and times[0] == len(times) - 1:
+        rest = times[1:]
+        if not rest.min() / 2 < times[0] < 2 * rest.max() or (np.mean(rest % 1 > 0) > 0.7):
+            yield Advised(
+                f"Row {columns[0].rows[0]} was fitted as a life, but it is also the number of lives that follow.",
+                "If it only counts them, remove it. If it is a life, put a header above it.",
+            )
+
+
 def _look_like_counts(column: Column, lives: Lives) -> bool:
     """Whether whole numbers stand beside rows that are all different, and are distributed as tallies are."""
     if not contents.is_plain(column) or column.role == "time" or len(column.tally) == 1 or contents.is_binary(column):
         return False
+    at_zero = (lives.times == 0) & lives.failed
+    if at_zero.any() and not column.values[lives.rows[at_zero]].any():  # a tally that opens with "none yet"
+        return True
     values, rows = column.values[lives.rows], lives.times + 1j * np.where(lives.failed, lives.starts, -1)
     if len(np.unique(rows[:5000])) < 0.8 * len(rows[:5000]):
         return False

@@ -5,13 +5,16 @@ import numpy as np
 from ...lifedata.sample import Array
 from .. import contents, roles
 from .. import vocabulary as known
-from ..layouts import Lives, Selection
+from ..selection import Lives, Selection
 from ..table import Column
+from ..units import life_unit
 
 
 def entry_question(selection: Selection, lives: Lives, column: Column) -> str | None:
     """The question, for a column that is never past the life, and is named or distributed as such ages are."""
     if "entry" in selection.settled or not column.numeric or contents.is_numbering(column):
+        return None
+    if column.carried_unit and not life_unit(column.carried_unit):
         return None
     ages, ends = np.nan_to_num(column.values[lives.rows]), np.where(lives.starts > 0, lives.starts, lives.times)
     if not ages.any():
@@ -27,6 +30,11 @@ def entry_question(selection: Selection, lives: Lives, column: Column) -> str | 
             return None
         if contents.is_binary(column) or not (named or _look_like_entries(ages, ends)):
             return None
+    if "right" in column.words and "trunc" in column.header.lower():
+        return (
+            f"Column {column.name!r} seems to give right truncation, which cannot be fitted. If no unit is missing for "
+            "having failed too late, give --entry none."
+        )
     start = (
         " If it is the last inspection before a failure, give --start and --end." if "time" in selection.used else ""
     )

@@ -8,9 +8,11 @@ import numpy as np
 from ...lifedata.sample import Array
 from .. import contents, roles
 from .. import vocabulary as known
-from ..layouts import Lives, Selection, not_inspections
+from ..layouts import not_inspections
+from ..selection import Lives, Selection
 from ..status import where
 from ..table import Column
+from ..units import life_unit
 
 
 def other_lives(selection: Selection, lives: Lives, free: list[Column]) -> Iterator[str]:
@@ -24,9 +26,15 @@ def other_lives(selection: Selection, lives: Lives, free: list[Column]) -> Itera
         return
     time = selection.used["time"]
     if rivals := [column for column in free if _is_rival(column, time, lives)]:
-        between = ", or give --start and --end for inspection intervals" if len(rivals) > 1 else ""
+        between = ", or give --start and --end, if two are inspections" if len(rivals) > 1 else ""
         listed = roles.names([*rivals, time])
         yield f"More than one column could hold the lives: {listed}. Choose one with --time NAME{between}."
+    for column in free:
+        if contents.is_units(column) and len({life_unit(cell) for cell in column.sample}) > 1:
+            yield (
+                f"Column {column.name!r} might give the unit of each life. If so, put it just after the lives, and head "
+                f"it 'unit'. If not, give --time {time.flag}."
+            )
     dates = [column for column in free if contents.is_dates(column)][:6]
     spans = {pair: span for pair in permutations(dates, 2) if (span := _span(*pair, lives)) is not None}
     if spans and not any(_lives_suit(time, *span) for span in spans.values()):
@@ -49,12 +57,20 @@ def _are_spans(selection: Selection, lives: Lives) -> bool:
     return bool(np.mean(steps > 1) > 0.3) and not said_so
 
 
+def _is_named_life(column: Column) -> bool:
+    """Whether its header speaks of a life, or of a time and nothing else. An age may be anyone's."""
+    only_a_time = column.words <= known.TIME | known.OF_LIFE and column.words != {"age"}
+    return column.role == "time" and bool(column.words & known.LIFE or only_a_time)
+
+
 def _is_rival(column: Column, time: Column, lives: Lives) -> bool:
     """Whether a column could be the lives as well as the one that was taken, whose claim is weak."""
     if column.role == "time" and contents.is_formulas(column):
         return True
+    if contents.is_durations_in_words(column):
+        return not _is_named_life(time)
     if time.role != "time":
-        return contents.has_units_in_cells(column) and not contents.is_label(column)
+        return False
     if not column.numeric or contents.is_label(column) or contents.is_numbering(column) or column.role == "count":
         return False
     if time.words == {"age"} and any(word.endswith(("time", "week")) for word in column.words):
@@ -63,6 +79,11 @@ def _is_rival(column: Column, time: Column, lives: Lives) -> bool:
         return False
     if column.words & known.STRENGTH or {"failure", "load"} <= column.words or {"failure", "stress"} <= column.words:
         return True
+    if not _is_named_life(time) and contents.is_plain(column) and column.values.min() >= 0:
+        # Lives vary more than most measurements do. A time that is plainly something else yields to any that could be.
+        least = 0.1 if roles.is_some_other_time(time) else max(0.3, 2 * contents.spread(lives.times))
+        if contents.spread(column.values) > least and not roles.is_some_other_time(column):
+            return True
     by_a_letter = time.words <= known.SHORT_TIME
     a_setting = (
         "count" not in time.words and len(time.tally) <= 6 and (len(time.tally) == 1 or contents.is_design(time))

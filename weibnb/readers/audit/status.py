@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...advice import Advised
 from .. import contents
 from .. import vocabulary as known
-from ..layouts import Lives, Selection, not_inspections
-from ..status import MOST_STATUSES
+from ..layouts import not_inspections
+from ..selection import Lives, Selection
+from ..status import MOST_STATUSES, keys, left_censored
 from ..table import Column
 from ..vocabulary import words
 
@@ -20,6 +22,8 @@ def status_question(selection: Selection, lives: Lives, column: Column) -> str |
     if contents.is_numbering(column):
         return None
     inspected = "start" in selection.used
+    if inspected and (question := _equal_ends(column, lives)):
+        return question
     if inspected and column.role == "status" and len(column.tally) > 1 and not contents.is_dates(column):
         if tells_outcome(column, lives) or _follows_kind_of_row(column, lives):
             return None
@@ -37,12 +41,39 @@ def status_question(selection: Selection, lives: Lives, column: Column) -> str |
     blanks = column.saying(known.MISSING).any() and column.sample
     telling = _is_codes(column) if column.numeric else _is_words_for_outcomes(column, lives)
     if telling or (blanks and _gaps_matter(column, lives)):
-        value = "filled, empty or the value that means a failure" if blanks else "VALUE"
-        return (
-            f"Column {column.name!r} might say which units failed. If so, give --status {column.flag} and --failed "
-            f"{value}. If every unit failed, give --status none."
-        )
+        values = "--failed filled, --failed empty or --failed VALUE" if blanks else "--failed VALUE"
+        status = f"give --status {column.flag} and {values}. If every unit failed, give --status none."
+        if contents.is_tally(column) and column.values.max() > 1 and lives.counts is None:
+            return (
+                f"Column {column.name!r} might count units, or say which failed. If it counts them, give --count "
+                f"{column.flag}. If it holds codes, {status}"
+            )
+        return f"Column {column.name!r} might say which units failed. If so, {status}"
     return None
+
+
+def _equal_ends(column: Column, lives: Lives) -> str | None:
+    """The question where rows with equal ends have a mark of their own, which may not mean an exact failure."""
+    equal = lives.failed & (lives.starts == lives.times)
+    if not equal.any() or len(column.tally) > 8 or known.is_kind_of_truncation(column.header):
+        return None
+    codes = contents.codes(column)[1][lives.rows]
+    apart = not equal.all() and not np.isin(codes[~equal], codes[equal]).any()
+    if apart and left_censored(column)[lives.rows[equal]].any():
+        return (
+            f"Column {column.name!r} might mark units that failed before their time. If so, give --status "
+            f"{column.flag}. If rows with equal ends are exact failures, give --status none."
+        )
+    says = keys(column)
+    marks = {column.cells[row] for row in lives.rows[equal]}
+    unclear = sorted(cell for cell in marks if says[cell] not in known.FAILED | known.YES | {"e"})
+    named_so = column.words & (known.STATUS - {"mode"}) or column.words & {"type", "code", "kind"}
+    if not (apart and unclear and named_so):
+        return None
+    return (
+        f"Column {column.name!r} has {unclear[0]!r} on rows whose two ends are equal, which may or may not be exact "
+        "failures. Write 'failed', 'left', 'interval' or 'right' in it. If they are all exact, give --status none."
+    )
 
 
 def _second_status(selection: Selection, lives: Lives, column: Column) -> str | None:
@@ -147,6 +178,20 @@ def tells_outcome(column: Column, lives: Lives) -> bool:
     return len(suspended) > 0 and len(failed) > 0 and not np.intersect1d(failed, suspended).size
 
 
+def describes_outcome(column: Column, lives: Lives) -> bool:
+    """Whether it says what became of each unit. That it sorts failures from survivors is not enough: a group can."""
+    if column.role == "status" or column.words & (known.OUTCOME | known.MEANS_FAILED):
+        return True
+    if column.numeric or not contents.is_plain(column) or not tells_outcome(column, lives):
+        return False
+    says = keys(column)
+    of_survivors = {says[column.cells[row]] for row in lives.rows[~lives.failed]}
+    nothing = known.MISSING | known.NOTHING | known.SUSPENDED | known.UNCLEAR | known.NO | known.YES
+    if column.words & known.AFTERMATH or any(key in nothing or known.SURVIVAL.search(key) for key in of_survivors):
+        return True
+    return any(re.search(rf"\b({known.BREAKING}|leak|worn|wear|seiz|burn|replac)", key) for key in says.values())
+
+
 def runouts(selection: Selection, lives: Lives) -> Iterator[str]:
     """A caution where nothing says which units failed, and lives pile up at the largest, as if a test stopped there."""
     if "status" in selection.settled or "time" not in selection.used or not lives.failed.all():
@@ -160,8 +205,8 @@ def runouts(selection: Selection, lives: Lives) -> Iterator[str]:
     digits = [len(f"{value:e}".split("e")[0].replace(".", "").rstrip("0")) for value in values[-9:]]
     is_round = digits[-1] < np.median(digits[:-1])
     if units[-1] >= (2 * usual if is_round else 3 * usual) and (usual == 1 or units[-1] >= usual + 3 * usual**0.5):
-        yield (
-            f"{units[-1]:,.0f} of the {units.sum():,.0f} lives are exactly {values[-1]:,.10g}, the largest. They were "
-            "counted as failures, but may be runouts, stopped before they failed. If so, add a status column, or put "
-            "a plus sign after each. If they did fail, give --status none."
+        yield Advised(
+            f"{units[-1]:,.0f} of the {units.sum():,.0f} lives tie at the largest value. They were counted "
+            "as failures, but may be runouts, stopped before they failed.",
+            "If so, add a status column, or put a plus sign after each. If they did fail, give --status none.",
         )
