@@ -9,9 +9,9 @@ from support import PAPERS, ROOT
 
 # Each may import from those after it, and from no other.
 LAYERS = [
-    *("__main__", "cli", "kit", "classroom", "publishing", "papers", "guides", "lesson", "findings", "presentation"),
-    *("simulation", "catalog", "__init__", "answers", "fitting", "readers", "cautions", "bounds", "estimators"),
-    *("lifedata", "files", "wording", "advice", "errors", "lazy"),
+    *("__main__", "cli", "kit", "classroom", "publishing", "papers", "guides", "lesson", "findings", "simulation"),
+    *("catalog", "__init__", "answers", "fitting", "fit_result", "presentation", "readers", "cautions", "bounds"),
+    *("estimators", "lifedata", "files", "wording", "advice", "errors", "lazy"),
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -24,7 +24,7 @@ def test_a_frame_that_names_lives_is_read_as_a_file():
     assert weibnb.fit(frame[["hours", "load"]]).shape == weibnb.fit(frame["hours"]).shape
     assert weibnb.fit(frame.assign(hours=pd.to_timedelta(frame["hours"], "h"))).shape == expected
     coded = frame.rename(columns={"failed": "status"})
-    with pytest.raises(weibnb.DataError, match="--failed"):
+    with pytest.raises(weibnb.DataError, match="failed="):
         weibnb.fit(coded)
     assert weibnb.fit(coded, failed=True).shape == weibnb.fit(weibnb.read(coded, failed="True")).shape == expected
     late = weibnb.fit(frame["hours"], frame["failed"], entry=[0, 30, 10, 0, 70]).shape

@@ -125,17 +125,12 @@ def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -
     if len(body) < 4 or numbers[-1] - numbers[0] == len(numbers) - 1:
         return
     gaps = np.flatnonzero(np.diff(numbers) > 1).tolist()
-    if len(gaps) > len(body) / 3:  # blank rows are this file's habit, and set nothing apart
+    if not 0 < len(gaps) <= len(body) / 3:  # blank rows are this file's habit, and set nothing apart
         return
-    first, last = body[0], body[-1]
-    if gaps and gaps[0] < min(2, len(body) // 4) and (not headed or first == [str(len(body) - 1)]):
-        stray = 0 if all(map(is_value, first)) else None
-    elif gaps and gaps[-1] == len(body) - 2 and sum(map(bool, last)) == 1:
-        stray = (
-            -1 if _sums_up(last[-1], [cells[len(last) - 1] for cells in body[:-1] if cells[len(last) - 1 :]]) else None
-        )
+    if gaps[0] < min(2, len(body) // 4) and all(map(is_value, body[0])):
+        stray = 0 if not headed or body[0] == [str(len(body) - 1)] else None
     else:
-        stray = None
+        stray = -1 if gaps[-1] == len(body) - 2 and _sums_up(body[-1], body[:-1]) else None
     if stray is not None:
         raise DataError(
             f"Row {numbers[stray]}: {' '.join(body[stray]).strip()!r} is set apart by a blank row, so it may be a "
@@ -143,7 +138,10 @@ def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -
         )
 
 
-def _sums_up(cell: str, others: list[str]) -> bool:
-    """Whether a cell is the number, the sum or the mean of some others."""
-    values = parse([cell, *others], settled_mark([cell, *others]) or "point")
-    return bool(others) and np.isclose(values[0], [len(others), values[1:].sum(), values[1:].mean()], rtol=2e-3).any()
+def _sums_up(row: list[str], above: list[list[str]]) -> bool:
+    """Whether a row has one cell, which is the number, the sum or the mean of those above it."""
+    if any(row[:-1]):
+        return False
+    cells = [cells[len(row) - 1] for cells in [row, *above] if len(cells) >= len(row)]
+    value, *others = parse(cells, settled_mark(cells) or "point")
+    return bool(others) and bool(np.isclose(value, [len(others), sum(others), np.mean(others)], rtol=2e-3).any())

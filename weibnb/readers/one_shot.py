@@ -32,7 +32,7 @@ def inspected_once(selection: Selection, times: Array) -> Lives | None:
     part.require((failures >= 0) & (survivors >= 0), "is more than were inspected. Correct it.")
     if "survivors" in used:
         used["survivors"].require(
-            counts["survivors"] == survivors, "does not make up the number inspected. Correct it."
+            counts["survivors"] == survivors, "does not add up with the failures. Correct it."
         )
 
     _doubt_that_units_are_new(selection, times, failures, survivors)

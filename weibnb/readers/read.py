@@ -11,7 +11,7 @@ import numpy as np
 from ..advice import in_python
 from ..errors import DataError, UsageError, unknown
 from ..lifedata.rounding import as_intervals
-from ..lifedata.sample import Array, LifeData, checked, is_frame, part_of
+from ..lifedata.sample import Array, LifeData, checked, is_frame, part_of, splits_of
 from . import contents
 from .audit import audit
 from .delimiters import detect_delimiter, named_delimiter
@@ -112,8 +112,9 @@ def read(
     Examples
     --------
     >>> import pandas as pd
+    >>> import weibnb
     >>> table = pd.DataFrame({"life": ["410 h", "620 h", "950 h"], "status": [1, 1, 0]})
-    >>> lives = read(table, failed=1)
+    >>> lives = weibnb.read(table, failed=1)
     >>> lives.times.tolist(), lives.failed.tolist(), lives.unit
     ([410.0, 620.0, 950.0], [True, True, False], 'h')
     """
@@ -190,7 +191,7 @@ def _life_data(selection: Selection, rounded: str | None, step: float | None) ->
         )
 
     def group(entries: Array) -> LifeData:
-        inner = tuple(split._replace(codes=split.codes[entries]) for split in data._splits)
+        inner = tuple(split._replace(codes=split.codes[entries]) for split in splits_of(data))
         return replace(part_of(data, entries), columns=data.columns, notes=data.notes, unit=data.unit, _splits=inner)
 
     members = [np.flatnonzero(codes[lives.rows] == code) for code in range(len(names))]

@@ -226,7 +226,7 @@ class Table:
             at = int(np.argmin(good))
             if is_number(cells[at]) and np.isnan(values[at]):
                 raise column.bad(
-                    at, f"does not fit a decimal {mark}. Write all numbers the same way, or give --decimal."
+                    at, f"does not fit a decimal {mark}. Write all numbers alike, or give --decimal."
                 )
             if date_in(cells[at]):
                 raise column.bad(at, "is a date, not a life. Put the time since the unit was new in its place.")

@@ -32,8 +32,8 @@ def other_lives(selection: Selection, lives: Lives, free: list[Column]) -> Itera
     for column in free:
         if contents.is_units(column) and len({life_unit(cell) for cell in column.sample}) > 1:
             yield (
-                f"Column {column.name!r} might give the unit of each life. If so, put it just after the lives, and head "
-                f"it 'unit'. If not, give --time {time.flag}."
+                f"Column {column.name!r} might give the unit of each life. If so, put it just after the lives, and "
+                f"head it 'unit'. If not, give --time {time.flag}."
             )
     dates = [column for column in free if contents.is_dates(column)][:6]
     spans = {pair: span for pair in permutations(dates, 2) if (span := _span(*pair, lives)) is not None}

@@ -1,0 +1,176 @@
+"""Statuses are obeyed, rows are accounted for, and the advice of a refusal leads to the right fit."""
+
+import json
+import re
+import shlex
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from scipy import stats
+
+import weibnb
+from weibnb.advice import in_python
+from weibnb.cli.lifedata import fit_command
+
+FLAGS = r"--[a-z]+ (?!and\b|or\b)\w+(?: (?:and )?--[a-z]+ \w+)*"
+
+
+def run(path, *flags):
+    """The JSON, or the refusal."""
+    result = CliRunner().invoke(fit_command, [str(path), *flags, "--json"])
+    if isinstance(result.exception, weibnb.DataError):
+        return str(result.exception).removeprefix(str(path))
+    return json.loads(result.stdout)
+
+
+def assert_fits(answer, **lives):
+    """Against scipy, which is told what each unit did."""
+    censored = stats.CensoredData(**lives)
+    shape, _, scale = stats.weibull_min.fit(censored, 1.5, floc=0, scale=answer["scale"] * 1.2)
+    assert (answer["units"], answer["shape"], answer["scale"]) == pytest.approx((len(censored), shape, scale), rel=1e-3)
+
+
+def test_the_files_that_misled(data):
+    cases = json.loads((data / "misleading" / "expected.json").read_text())
+    assert len(cases) > 10
+    for case in cases:
+        path = data / "misleading" / case["file"]
+        answer = run(path, *case["flags"])
+        if isinstance(answer, str):
+            assert any(word in answer for word in case["ask"]), answer
+            if case["ask"] != ["--count"]:
+                continue
+            answer = run(path, *re.search(FLAGS, answer)[0].split())
+        assert {"fit", "warn", "p_below"} & set(case), case
+        assert {key: answer[key] for key in case.get("fit", {})} == pytest.approx(case.get("fit", {}), rel=1e-6)
+        assert all(word in " ".join(answer["warnings"]) for word in case.get("warn", []))
+        assert "p_below" not in case or answer["comparison"]["p_value"] < case["p_below"]
+
+
+TALLY = {"uncensored": np.repeat([20, 45, 70, 110], [2, 5, 4, 1])}
+SOME = {"uncensored": [20, 45, 110], "right": [70, 130]}
+PARTS = "left_blade,right_blade / 20,{} / 45,{} / 70,{} / 110,{}"
+
+
+@pytest.mark.parametrize(
+    ("text", "choice", "lives"),
+    [
+        ("weeks,broken / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
+        ("km,failures / 0,0 / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
+        ("cycles,k / 0,0 / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
+        ("days,kpl / 0,0 / 20,20 / 45,50 / 70,40 / 110,10", {}, {"uncensored": np.repeat(TALLY["uncensored"], 10)}),
+        ("days,count,qty / 20,2,9 / 45,5,9 / 70,4,9 / 110,1,9", {"NAME": "count"}, TALLY),
+        (PARTS.format(50, 30, 90, 60), {"NAME": "left_blade"}, {"uncensored": [20, 45, 70, 110]}),
+        (PARTS.format(50, 60, 90, 160), {"NAME": "left_blade"}, {"uncensored": [20, 45, 70, 110]}),
+        ("lower jaw,upper jaw / 20,9 / 45,70 / 70,33 / 110,80", {"NAME": "1"}, {"uncensored": [20, 45, 70, 110]}),
+        ("hours,status / 20,0 / 45,0 / 70,1 / 110,0 / 130,1", {"VALUE": "0"}, SOME),
+        ("hours,tila / 20,rikki / 45,rikki / 70,ehjä / 110,rikki / 130,ehjä", {"VALUE": "rikki"}, SOME),
+        ("hours,gone / 20,2021-03-04 / 45,2021-05-01 / 70, / 110,2021-06-07 / 130,", {}, SOME),
+        ("kesto,pilot age / 20+,51 / 45,34 / 70,45 / 410,62", {"NAME": "kesto"}, {"uncensored": [45, 70, 410], "right": [20]}),
+        ("months / 0 / 1 / 1 / 2 / 4", {}, {"left": [1], "interval": [[1, 2], [1, 2], [2, 3], [4, 5]]}),
+        ('hours / "1,020" / "2,450" / 700', {}, {"uncensored": [1020, 2450, 700]}),
+        (
+            "from,to,how / 9,9,left / 20,20,left / 70,,right / 15,,right / 50,50,left",
+            {},
+            {"left": [9, 20, 50], "right": [70, 15]},
+        ),
+    ],
+)
+def test_the_first_advice_of_a_refusal_leads_to_the_right_fit(saved, text, choice, lives):
+    path = saved(text)
+    refusal = run(path)
+    assert "Correct" not in refusal
+    flags = [choice.get(word, word) for word in shlex.split(re.search(FLAGS, refusal)[0]) if word != "and"]
+    assert_fits(run(path, *flags), **lives)
+    with pytest.raises(weibnb.DataError) as raised:
+        weibnb.read(path)
+    assert "--" not in str(raised.value)
+    assert f"{flags[0][2:]}=" in str(raised.value)
+
+
+ONE_SHOT = {"left": np.repeat([2, 4, 6, 9], [0, 3, 6, 14]), "right": np.repeat([2, 4, 6, 9], [20, 27, 9, 11])}
+ROWS = " / 2,20,0 / 4,30,3 / 6,15,6 / 9,25,14"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "years,tested,duds" + ROWS,
+        "Age,Number Inspected,Number Cracked" + ROWS,
+        "age,n,failures" + ROWS,
+        "Jahre;geprüft;defekt / 2 a;20;0 / 4 a;30;3 / 6 a;15;6 / 9 a;25;14",
+        "failed,sample size,years / 14,25,9 / 0,20,2 / 6,15,6 / 3,30,4",
+        "years,passed,failed / 2,20,0 / 4,27,3 / 6,9,6 / 9,11,14",
+        "years,fired,ok / 2,20,20 / 4,30,27 / 6,15,9 / 9,25,11",
+        "years,tested,failed,survived / 2,20,0,20 / 4,30,3,27 / 6,15,6,9 / 9,25,14,11",
+    ],
+)
+def test_units_that_were_inspected_once(saved, text):
+    assert_fits(run(saved(text)), **ONE_SHOT)
+
+
+@pytest.mark.parametrize("header", ["years,tutkittu,rikki", "years,squibs,failed", "years,n,rikki"])
+def test_two_tallies_under_unknown_headers_are_asked_about(saved, header):
+    refusal = run(saved(header + ROWS))
+    assert not re.match(r".*--count.*'inspected'", refusal)
+    headers = re.search(r"head the numbers of units '(\w+)' and '(\w+)'", refusal).groups()
+    assert_fits(run(saved(",".join(["years", *headers]) + ROWS)), **ONE_SHOT)
+
+
+def test_the_same_units_inspected_again_are_no_one_shot_test(saved):
+    assert "'start', 'end' and 'count'" in run(saved("years,inspected,failed / 1,50,2 / 2,48,5 / 3,43,9"))
+    assert "same units" in run(saved("years,inspected,failed / 1,50,2 / 2,45,5 / 3,38,9"))["warnings"][0]
+    assert "Row 3, column 'failed'" in run(saved("years,inspected,failed / 1,50,2 / 2,4,5 / 3,38,9"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,kind / 8,8,Left Censored / 8,20,Interval / 30,30,Exact / 40,40,Right",
+        "from,to,kind / 8,,left / 8,20,interval / 30,30,failed / ,40,right",
+        "from,to,left_censored / 8,8,1 / 8,20,0 / 30,30,0 / 40,,0",
+        "from,to,failed,how / 8,8,1,before / 8,20,1,interval / 30,30,1,exact / 40,40,0,right",
+    ],
+)
+def test_a_row_marked_left_failed_before_its_time(saved, text):
+    assert_fits(run(saved(text)), left=[8], interval=[[8, 20]], uncensored=[30], right=[40])
+
+
+def test_a_kind_of_truncation_is_no_status(saved):
+    text = "km,state,entry km,truncation type / 20,F,5,left / 45,F,0,none / 70,S,30,{} / 110,F,60,left"
+    assert run(saved(text.format("left")))["shape"] == weibnb.fit([20, 45, 70, 110], [1, 1, 0, 1], entry=[5, 0, 30, 60]).shape
+    assert "cannot be fitted" in run(saved(text.format("right")))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("(18 / 40 / 75 / 90", "Row 1, column '1': '(18'"),
+        ("ca. 18 / 40 / 75 / 90", "'ca. 18'"),
+        ("a,*18,failed / b,40,failed / c,75,suspended", "'*18'"),
+        ("12 /  / 40.5 / 75 / 90 / 130", "Row 1: '12' is set apart"),
+        ("hours / 40 / 75 / 90 / 130 /  / 335", "Row 7: '335' is set apart"),
+        ("a,18,F / id,hours,status / b,40,F / c,75,S", "Row 1 looks like data"),
+        ("from,to,code / 8,8,2 / 8,20,3 / 40,,0", "'2' on rows whose two ends are equal"),
+        ("from,to,kind / 3,8,left / 8,20,interval / 40,,right", "marked as left censored"),
+        ("start,end / 1,2 / 5,3 / 4,6", "read as start = 'start', end = 'end'. If that is wrong"),
+        ("fan,down,up / a,2021-01-04,2021-01-06 / b,2021-02-11,2021-02-12", "dates in 'down', 'up', but"),
+    ],
+)
+def test_what_cannot_be_read_is_named(saved, text, message):
+    assert message in run(saved(text))
+
+
+def test_a_list_that_opens_with_its_length_is_warned_of(saved):
+    assert "Row 1" in run(saved("5 / 410 / 620 / 880 / 950 / 1200"))["warnings"][0]
+
+
+def test_flags_in_pythons_terms():
+    said = in_python("Give --time to --entry from, or --start and --end. '--by x' needs --failed 0.", name_reader=False)
+    assert said == """Give time="to", entry="from", or start= and end=. '--by x' needs failed=0."""
+    assert in_python("Use --by 'lot no'.") == 'Use by="lot no". (Give such keywords to weibnb.read.)'
+    with pytest.raises(weibnb.DataError, match='rounded="down"'):
+        weibnb.fit([0, 1, 1, 2, 4])
+    with pytest.raises(weibnb.DataError, match="with step="):
+        weibnb.fit([3, 3], rounded="up")
