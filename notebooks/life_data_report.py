@@ -9,13 +9,10 @@
 #     name: python3
 # ---
 
-# %% [markdown]
-# # Life data report
-
 # %% tags=["parameters"]
 file = ""  # the file of lives; empty takes the simulated example
-title = ""  # what was tested; empty takes the file's name
-unit = ""  # the unit of time; empty takes the header of the column of lives
+title = ""  # what was tested, which heads the report; empty takes the file's name
+unit = ""  # the unit of time; empty takes the one that the file gives
 method = "mle"  # the estimator, as for weibnb.fit
 bounds = "auto"  # the kind of bounds [auto or conditional or adjusted or likelihood or fisher]
 confidence = 0.9  # two-sided level of the bounds [0.01 to 0.99999]
@@ -87,15 +84,15 @@ case = analysis.analyse(
 )
 text.summary(case)
 
+# %%
+figures.probability_plot(report, case)
+
 # %% [markdown]
 # ## Results
 
 # %%
 tables.results(report, case)
 text.meaning(case)
-
-# %%
-figures.probability_plot(report, case)
 
 # %%
 figures.reliability_and_hazard(report, case)
@@ -108,9 +105,16 @@ figures.reliability_and_hazard(report, case)
 
 # %%
 text.test_of_fit(case)
+tables.without_a_model(report, case)
 
 # %% [markdown]
-# ## The methods side by side
+# ## What was read
+
+# %%
+tables.source(report, case, reading | options)
+
+# %% [markdown]
+# ## Appendix: the methods side by side
 #
 # Other programs may fit the same data by another method, and so give other numbers. Where the methods differ by less than
 # the width of the bounds, the choice among them matters little.
@@ -140,10 +144,7 @@ tables.methods(report, rivals, contest)
 
 # %% [markdown]
 # The papers are Lim and Kim (2017), Qin, Wu and Xie (2021), Jubran (2013), Pobocikova and Sedliackova, and Ogbonna and
-# Obiora-Ilouno. `weibnb reproduce` cites and reruns them.
-#
-# ## What was read
+# Obiora-Ilouno.
 
 # %%
-tables.source(report, case, reading | options)
 report.finish(text.finding(case), picture="probability_plot")

@@ -147,13 +147,20 @@ for factor in (0.8, 1, 1.25):
 # its *plotting position*.
 
 # %%
-figures.probability_paper(report, fit, shape, scale)
+figure, axes = panels(height=4)
+fit.plot(axes)
+figures.beside_the_truth(report, axes, fit, shape, scale)
 
 # %% [markdown]
 # Points that lie near a line suit a Weibull, and a clear bend does not. The band holds the fit's 90% *confidence bounds*: in
 # nine tests out of ten, bounds that are made this way contain the true value. Notice that the band is narrowest among the
-# failures, and widens towards the early lives, which are the ones that a warranty depends on.
-#
+# failures, and widens towards the early lives, which are the ones that a warranty depends on. Left as the
+# last line of a cell, a fit shows its numbers, with their bounds and any warnings.
+
+# %%
+fit
+
+# %% [markdown]
 # ## Monte Carlo error
 #
 # Another test of the same kind of unit would give another answer, so one test cannot show whether a method is good. To judge

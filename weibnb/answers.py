@@ -3,20 +3,27 @@
 `weibnb fit` prints it, and the report lays it out.
 """
 
+import math
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .advice import Advised, parts
+from .cautions.model_free import Figure
 from .errors import DataError, FitWarning
-from .fit_result import Fit
+from .fit_result import Fit, cautions_of, checks_of
 from .fitting import estimate
 from .lifedata.sample import LifeData, doubts_about
-from .wording import listing, number, p_value
+from .wording import in_prose, listing, number, p_value
 
 if TYPE_CHECKING:
-    from .estimators.group_comparison import Difference
+    from .estimators.group_comparison import Difference, Ratio
+
+LEVEL = 0.05  # of the tests between groups
+MOST_RATIOS = 20  # groups; the work on their bounds grows with the square of their number
+ADVICE = "warnings"  # the report's table that holds what its page leaves out, for the command to print
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,16 @@ class Answer(NamedTuple):
     kind: str | None
     rows: dict[str, Row]
     cautions: list[str]
+    checks: list[Figure]  # where the test of fit rejects the Weibull: the figures asked for, with no model
+
+
+class CommonShape(NamedTuple):
+    """Whether the groups share a shape; and unless they do not, how many times as long each lasts as `reference`."""
+
+    test: "Difference | None"  # None unless two groups have shapes of their own
+    shape: float
+    reference: str
+    ratios: "dict[str, Ratio]"
 
 
 @dataclass(frozen=True)
@@ -58,6 +75,7 @@ class Answers:
     refused: dict[str, str]
     compared: list[str]
     difference: "Difference | None"
+    common_shape: CommonShape | None
 
     @property
     def cautions(self) -> list[str]:
@@ -66,23 +84,71 @@ class Answers:
             return self.fitted[""].cautions
         found = list(doubts_about(self.data))
         for name in self.data.groups:
-            own = self.fitted[name].cautions if name in self.fitted else [f"No fit. {self.refused[name]}"]
-            found += [f"Group {name!r}: {caution}" for caution in own]
+            if name in self.fitted:
+                own = [parts(caution) for caution in self.fitted[name].cautions]
+            else:
+                reason = first_sentence(self.refused[name])
+                own = [(f"No fit. {reason}", self.refused[name].removeprefix(reason).strip())]
+            found += [Advised(f"Group {name!r}: {finding}", advice) for finding, advice in own]
         return found
+
+    @property
+    def advice(self) -> list[tuple[str, str]]:
+        """The finding and the advice of every caution, and of each note that has advice."""
+        return [parts(message) for message in [*self.cautions, *(n for n in self.data.notes if parts(n)[1])]]
 
     def comparison(self) -> str:
         """Whether the groups differ, in a sentence or two."""
         test = self.difference
         if test is None:
-            return "The groups cannot be compared, since fewer than two have a maximum-likelihood fit."
-        verdict = "The groups differ" if test.p_value < 0.05 else "The data does not show that the groups differ"
-        text = (
-            f"{verdict} (likelihood ratio {number(test.statistic, 3)} on {test.degrees_of_freedom} degrees of freedom, "
-            f"{p_value(test.p_value)})."
-        )
+            return "The groups cannot be compared, since too few have a maximum-likelihood fit."
+        verdict = "The groups differ" if test.p_value < LEVEL else "The data does not show that the groups differ"
+        text = f"{verdict} ({_as_tested(test)})."
         if left_out := [repr(name) for name in self.data.groups if name not in self.compared]:
             text += f" The test leaves out {listing(left_out)}, for want of a maximum-likelihood fit."
         return text
+
+    def about_shapes(self) -> str:
+        """Whether the groups share a shape, in a sentence or two."""
+        assert self.common_shape is not None
+        test, shape = self.common_shape.test, in_prose(self.common_shape.shape)
+        if test is None:
+            return f"Too few groups have a shape of their own to test whether they share one. If so, it is {shape}."
+        if test.p_value < LEVEL:
+            return f"The shapes differ ({_as_tested(test)}), so no one ratio of lives holds at every age."
+        return f"The data does not show that the shapes differ ({_as_tested(test)}). A shared shape would be {shape}."
+
+    def about_ratios(self) -> list[str]:
+        """A sentence for each group, on how many times as long it lasts as the shortest-lived."""
+        if self.common_shape is None:
+            return []
+        sentences, level = [], self.question.confidence
+        for name, (ratio, low, high) in self.common_shape.ratios.items():
+            start, than = f"If they share a shape, {name!r} lasts", f"times as long as {self.common_shape.reference!r}"
+            if math.isinf(ratio):
+                sentences.append(f"{start} at least {number(low, 3)} {than}, with {50 * (1 + level):g}% confidence.")
+            else:
+                bounds = f"{100 * level:g}% bounds {number(low, 3)} to {number(high, 3)}"
+                sentences.append(f"{start} {number(ratio, 3)} {than} ({bounds}).")
+        return sentences
+
+
+def _as_tested(test: "Difference") -> str:
+    degrees = "1 degree" if test.degrees_of_freedom == 1 else f"{test.degrees_of_freedom} degrees"
+    return f"likelihood ratio {number(test.statistic, 3)} on {degrees} of freedom, {p_value(test.p_value)}"
+
+
+def first_sentence(refusal: str) -> str:
+    """The cause that a refusal names, without the way out that follows it."""
+    return refusal.split(". ")[0].rstrip(".") + "."
+
+
+def in_unit(data: LifeData, unit: str | None) -> LifeData:
+    """The lives and their groups under the user's name for their unit, if there is one. Nothing is converted."""
+    if not unit:
+        return data
+    groups = {name: in_unit(group, unit) for name, group in data.groups.items()}
+    return replace(data, unit=" ".join(unit.split()), groups=groups)
 
 
 def fit_all(data: LifeData, question: Question) -> tuple[dict[str, Fit], dict[str, str]]:
@@ -103,20 +169,39 @@ def fit_all(data: LifeData, question: Question) -> tuple[dict[str, Fit], dict[st
 
 def answer_all(data: LifeData, question: Question) -> Answers:
     """Answer the question for each group, or for the whole."""
-    from .estimators.group_comparison import any_difference
-
     fits, refused = fit_all(data, question)
-    compared = []
-    for name, group in data.groups.items():
-        with suppress(DataError):
-            estimate(group)
-            compared.append(name)
-    difference = None
-    if len(compared) > 1:
-        with suppress(DataError):
-            difference = any_difference([data.groups[name] for name in compared])
     fitted = {name: _answer(result, question) for name, result in fits.items()}
-    return Answers(data, question, fitted, refused, compared, difference)
+    return Answers(data, question, fitted, refused, *_compare(data.groups, question.confidence))
+
+
+def _compare(
+    groups: dict[str, LifeData], confidence: float
+) -> "tuple[list[str], Difference | None, CommonShape | None]":
+    """The groups that the test covers, the test, and their common shape."""
+    from .estimators import group_comparison as between
+
+    own_shape = {}
+    for name, group in groups.items():
+        with suppress(DataError):
+            own_shape[name] = estimate(group).data
+    compared = {name: group for name, group in groups.items() if name in own_shape or between.fits_perfectly(group)}
+    if len(compared) < 2 or not own_shape:
+        return list(compared), None, None
+    try:
+        difference = between.any_difference(list(compared.values()))
+    except DataError:
+        return list(compared), None, None
+
+    test = between.shape_difference(list(own_shape.values())) if len(own_shape) > 1 else None
+    shape, scales = between.common_shape(list(own_shape.values()))
+    reference = list(own_shape)[scales.argmin()]
+    ratios = {}
+    if (test is None or test.p_value >= LEVEL) and len(compared) <= MOST_RATIOS:
+        for name, group in compared.items():
+            if name != reference and (name in own_shape or not group.failures):
+                others = [data for other, data in own_shape.items() if other not in (name, reference)]
+                ratios[name] = between.life_ratio(group, groups[reference], others, confidence)
+    return list(compared), difference, CommonShape(test, shape, reference, ratios)
 
 
 def _answer(result: Fit, question: Question) -> Answer:
@@ -135,4 +220,5 @@ def _answer(result: Fit, question: Question) -> Answer:
             bounds = result.reliability_bounds(mission, *level) if kind else None
             rows["reliability"] = Row(result.reliability(mission), bounds)
     relied_on = sorted({10, *question.percents})
-    return Answer(result, kind, rows, result.cautions(relied_on, question.mission_time, question.bounds))
+    cautions = cautions_of(result, relied_on, mission, question.bounds)
+    return Answer(result, kind, rows, cautions, checks_of(result, relied_on, mission, question.confidence))

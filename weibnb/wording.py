@@ -44,6 +44,26 @@ def in_prose(value: float) -> str:
     return number(value, 3 if 1 <= abs(value) < 10 else 4)
 
 
+def with_unit(value: float, unit: str) -> str:
+    """A time `in_prose`, and its unit if it has one."""
+    return f"{in_prose(value)} {unit}".rstrip()
+
+
+def percentage(share: float) -> str:
+    """A share, with enough decimals to show how far it is from 0 or 100%."""
+    if math.isnan(share):
+        return "–"
+    margin = min(share, 1 - share)
+    if margin < 1e-8:
+        return "over 99.999999%" if share > 0.5 else "under 0.000001%"
+    return f"{share:.{max(1, -math.floor(math.log10(margin)) - 1)}%}"
+
+
+def labelled(name: str, unit: str) -> str:
+    """The name of a row or a column of times, and their unit if they have one."""
+    return f"{name} ({unit})" if unit else name
+
+
 def listing(items: Iterable[object], empty: str = "none") -> str:
     """Items as a reader would list them.
 

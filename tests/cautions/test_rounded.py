@@ -1,5 +1,6 @@
 """Lives that were rounded coarsely."""
 
+import re
 import warnings
 
 import numpy as np
@@ -41,3 +42,16 @@ def test_rounding_does_not_pass_for_a_bend_and_fine_rounding_passes_unremarked()
     assert adequacy(np.ceil(6 * lives)).bend_p < 0.001
     assert ["rounded" in caution for caution in weibnb.fit(np.ceil(6 * lives)).cautions()] == [True]
     assert warned(lambda: (weibnb.fit(np.ceil(900 * lives)), weibnb.fit([100, 200, 200, 300, 500]))) == []
+
+
+def test_a_pile_at_the_smallest_life_and_its_way_out(tmp_path):
+    later = [31, 44, 58, 90, 135, 210]
+    (path := tmp_path / "a.csv").write_text("\n".join(map(str, ["days", *[24] * 4, *later])))
+    caution = weibnb.fit(weibnb.read(path)).cautions()[0]
+    assert "4 of the 10 failures tie at the smallest life, 24 days" in caution
+    path.write_text(path.read_text().replace("24", re.search(r"as (\S+) in the table", caution)[1]))
+    mended = weibnb.fit(weibnb.read(path))
+    assert mended.shape == pytest.approx(stats.weibull_min.fit(stats.CensoredData(later, left=[24] * 4), floc=0)[0], 1e-3)
+    assert "smallest" not in " ".join(mended.cautions())
+    assert "CensoredData" in weibnb.fit([24, *later], counts=[4] + [1] * 6).cautions()[0]
+    assert "smallest" not in " ".join(weibnb.fit([24, *later], counts=[4, 3, 5, 2, 1, 1, 1]).cautions())

@@ -9,6 +9,7 @@ import sys
 import numpy as np
 import pytest
 from click.testing import CliRunner
+from scipy import stats
 from support import DISKS, refusal, table, weibnb_command
 
 import weibnb
@@ -111,7 +112,12 @@ def test_fit_loads_no_kernel_and_no_plotting_library():
     }
 
 
-WARNINGS = "heading => [...heading.previousElementSibling.children].map(item => item.innerText)"
+def assert_warnings(page, console, expected):
+    """The console has each warning whole, and the page has it without its advice."""
+    assert re.findall("Warning: (.*)", console) == expected
+    shown = page.locator("main > ul").first.locator("li").all_inner_texts()
+    assert [whole[: len(part)] for whole, part in zip(expected, shown, strict=True)] == shown
+    assert not re.findall(r"--\w|\w=\"|weibnb (fit|report|reproduce)|method \w+_|method (mle|weibayes)", page.inner_text("main"))
 
 
 def page_of(browser, folder):
@@ -124,7 +130,7 @@ def test_users_text_stays_text(browser, tmp_path):
     header, title = r"=hours $\frac{$ <i>x</i>", "<script>window.hacked=1</script> **$a$** {{7*7}} \"q\" '''"
     path = tmp_path / "=a {b} $c$ & *d*.csv"
     path.write_text(header + "\n" + "\n".join(map(str, DISKS)))
-    weibnb_command("report", path, "--title", title, "--mission-time", 100, "--out", tmp_path)
+    console = weibnb_command("report", path, "--title", title, "--mission-time", 100, "--out", tmp_path).stdout
     folder = tmp_path / "life_data_report"
     page = page_of(browser, folder)
     text = page.inner_text("main")
@@ -133,7 +139,8 @@ def test_users_text_stays_text(browser, tmp_path):
     assert (page.evaluate("window.hacked"), page.locator("main i, math").count()) == (None, 0)
     assert "66.50" in page.inner_text("blockquote")
     assert "test of fit rejects the Weibull" in page.inner_text("blockquote").split(". ")[0]
-    assert page.locator("h2:first-of-type").evaluate(WARNINGS) == fitted(path, "--mission-time", 100)["warnings"]
+    assert_warnings(page, console, fitted(path, "--mission-time", 100)["warnings"])
+    assert page.title() == page.inner_text("h1") == title
     assert table(folder, "source", "item")["value"][["file", "time column"]].tolist() == ["'" + path.name, "'" + header]
     assert table(folder, "results", "quantity").loc["B10"].tolist() == pytest.approx(
         [66.4966, 20.4010, 115.159], rel=1e-5
@@ -147,6 +154,34 @@ def test_users_text_stays_text(browser, tmp_path):
     assert "only 5 failures" in page_of(browser, tmp_path / "life_data_report_qin_example").inner_text("main")
 
 
+def test_a_report_can_be_sent_as_it_is(browser, tmp_path):
+    lives = stats.gamma.ppf((np.arange(5000) + 0.5) / 5000, 1.5, scale=700)
+    (path := tmp_path / "a.csv").write_text("\n".join(["life", *map("{:.2f}".format, lives)]))
+    flags = ["--unit", "flights", "--mission-time", 600]
+    assert re.search(r"B10 \(flights\).*\nreliability at 600 flights", printed(path, *flags))
+    assert (fitted(path, *flags)["unit"], fitted(path)["unit"]) == ("flights", None)
+    weibnb_command("report", path, *flags, "--title", "Flap actuators", "--out", tmp_path)
+    page = page_of(browser, tmp_path / "life_data_report")
+    assert page.title() == "Flap actuators"
+    answer = page.inner_text("blockquote")
+    assert re.search(r"it is at least [\d.]+ flights", answer)
+    assert "matters little" in answer
+    assert "do not rely" not in answer
+    tops = [page.locator(part).first.bounding_box()["y"] for part in ("h1", "blockquote", "img", "table", "[id^=appendix]")]
+    assert tops == sorted(tops)
+    assert all(row in page.inner_text("table") for row in ("scale (flights)", "B10 (flights)", "at 600 flights"))
+    assert table(tmp_path / "life_data_report", "no_model", "quantity").loc["B10", "no model"] == round(lives[499], 2)
+    assert page.locator("main > details").count() == 0
+
+
+def test_groups_whose_shapes_differ_get_no_ratio(tmp_path):
+    lives = np.random.default_rng(1).weibull([[1], [4]], (2, 40))
+    rows = [f"{life:.4f},{lot}" for lot, each in zip("pq", lives, strict=True) for life in each]
+    (path := tmp_path / "a.csv").write_text("\n".join(["life,lot", *rows]))
+    assert "The shapes differ" in printed(path, "--by", "lot")
+    assert fitted(path, "--by", "lot")["comparison"]["common_shape"]["life_ratios"] == {}
+
+
 def test_a_report_on_groups_with_late_entry(browser, tmp_path):
     rows = [f"{t},{t // 3},F,$a$ <i>b</i>" for t in DISKS] + [f"{9 * t},0,F,_c" for t in DISKS] + ["50,0,S,", "70,9,S,"]
     (path := tmp_path / "a.csv").write_text("hours,entry,status,lot\n" + "\n".join(rows))
@@ -156,11 +191,14 @@ def test_a_report_on_groups_with_late_entry(browser, tmp_path):
     assert answer["groups"]["_c"]["scale"] == pytest.approx(9 * 344.55116)
     assert "no failures" in answer["groups"][""]["error"]
     assert answer["comparison"]["p_value"] < 1e-4
-    assert "The test leaves out ''" in printed(path, "--by", "lot")
+    assert answer["comparison"]["groups"] == list(answer["groups"])
 
-    weibnb_command("report", path, "--by", "lot", "--b-life", 99.99, "--out", tmp_path)
+    console = weibnb_command("report", path, "--by", "lot", "--b-life", 99.99, "--out", tmp_path).stdout
     page = page_of(browser, tmp_path / "life_data_report")
-    assert page.locator("h2:first-of-type").evaluate(WARNINGS) == answer["warnings"]
+    assert_warnings(page, console, answer["warnings"])
+    ratio = answer["comparison"]["common_shape"]["life_ratios"]["_c"]
+    saved = table(tmp_path / "life_data_report", "life_ratios", "group").loc["_c"]
+    assert saved.tolist() == pytest.approx([ratio["ratio"], *ratio["bounds"]])
     assert page.locator("main i, math").count() == 0
     assert table(tmp_path / "life_data_report", "groups")["B10"][1] == pytest.approx(answer["groups"]["_c"]["b10"])
 
@@ -187,7 +225,7 @@ def test_a_report_on_groups_with_late_entry(browser, tmp_path):
         ("time,status,n\n50,F,1\n70,F,1\n90,F,1\n100,S,50", "", "Extrapolation: B10"),
         ("time,status,n\n50,F,1\n70,F,1\n90,F,1\n123,S,50", "", "reliability at 123"),  # the median of the units
         ("start,end,n\n0,500,3\n500,,47", "--method weibayes --shape 2", "Weibayes bounds"),
-        ("months,n\n1,15\n2,40\n3,52\n4,31\n5,12\n6,3", "", "--rounded up"),
+        ("months,n\n1,15\n2,40\n3,52\n4,31\n5,12\n6,3", "", "rounded to steps of 1 months"),
         ("months,n\n0,15\n1,40\n2,52\n3,31\n4,12\n5,3", "--rounded down", "fitted as an interval"),
         ("time,event,entry\n22,1,15\n27,1,20\n31,0,10\n35,1,30\n55,1,40", "", "under observation late"),
     ],
@@ -198,7 +236,7 @@ def test_reports_on_hard_data(browser, tmp_path, content, flags, expected):
     weibnb_command("report", path, *flags.split(), "--out", tmp_path)
     text = page_of(browser, tmp_path / "life_data_report").inner_text("main")
     assert expected in text
-    assert not re.findall(r"\bnan\b|\bnone\b.*B10|Warning:", text)
+    assert not re.findall(r"\bnan\b|\bnone\b.*B10|Warning:|--\w|file's unit", text)
 
 
 @pytest.mark.soak

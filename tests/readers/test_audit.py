@@ -48,6 +48,9 @@ def test_the_files_that_were_misread(data):
     assert len(cases) > 40
     for case in cases:
         run = CliRunner().invoke(fit_command, [str(data / "misread" / case["file"]), *case["flags"], "--json"])
+        if case["file"] == "row_names_as_lives.csv":  # its lives carry a unit, so there is nothing to ask
+            assert json.loads(run.stdout)["columns"] == {"time": case["ask"][0]}
+            continue
         if "ask" in case:
             assert isinstance(run.exception, weibnb.DataError), case
             message = str(run.exception).split(case["file"])[1]
@@ -189,7 +192,6 @@ ENTERED = [0, 900, 300, 1800, 0, 650, 200, 1100]
         (beside("breakdown kV", "41,62,58,49,55,71,38,66", first="ramp time"), "time="),
         ("a,b,t / 120,130,15 / 90,inf,12 / 135,140,18 / 150,160,9", "start="),
         ("Monat,Ausfälle / 1,3 / 2,7 / 3,42 / 4,5", "time="),
-        ("Spannung,Dauer / 300,120 Tage / 310,95 Tage / 330,40 Tage", "time="),
     ],
 )
 def test_a_column_that_may_change_a_rows_meaning_is_asked_about(read, text, flag):
@@ -332,6 +334,10 @@ def test_other_ways_for_groups_to_differ(read):
         "1000,S,100,south",
     ]
     assert "'site'" in alarms(read("hours,status,count,site\n" + "\n".join(never_fails)))[0]
+    failing = [f"{life},F,{'ab'[life % 2]}" for life in (211, 340, 415, 520, 611, 700, 821, 906)]
+    for last, warned in [("ceramic", True), ("no fault", False)]:
+        text = "\n".join(["hours,status,liner", *failing, *[f"1200,S,{last}"] * 9])
+        assert any("'liner'" in alarm for alarm in alarms(read(text))) == warned
     stress = np.round(rng.uniform(200, 400, 40), 1)
     lives = np.round(1e6 * (stress / 200) ** -6 * rng.weibull(3, 40))
     assert "high values of column 'sigma'" in alarms(read(beside("sigma", stress, lives)))[0]

@@ -1,5 +1,6 @@
 """`weibnb fit`, `weibnb report` and `weibnb plan`: the commands for an engineer's own case."""
 
+import csv
 import json
 import math
 import re
@@ -10,13 +11,14 @@ from typing import Any
 
 import click
 
-from ..answers import Answer, Answers, Question, answer_all, fit_all
+from ..answers import ADVICE, Answer, Answers, CommonShape, Question, answer_all, fit_all, in_unit
 from ..cautions.weak_evidence import KIND_NAMES
 from ..errors import UsageError
 from ..fit_result import checked_confidence
 from ..fitting import METHODS, checked_method
 from ..lifedata.sample import LifeData, doubts_about
 from ..readers.read import Options, read_with
+from ..wording import labelled
 from .running import choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
 
 FITTING = ("positions", "regress", "shape", "shape_prior", "scale_prior", "initial_shape")
@@ -45,6 +47,7 @@ _OPTIONS = [
         metavar="TIME",
         help="Give the reliability at this time.",
     ),
+    click.option("--unit", metavar="TEXT", help="What to call the unit of the lives. By default, as the file does."),
     click.option("--positions", metavar="NAME", help="Regressions: benard (the default), mean, hazen or median."),
     click.option("--regress", metavar="NAME", help="Regressions: y_on_x (the default) or x_on_y."),
     click.option("--shape", type=float, help="weibayes and minimum_envelope: the known shape."),
@@ -86,7 +89,8 @@ def _read(file: Path, flags: dict[str, Any]) -> tuple[LifeData, Question]:
     question = Question(
         flags["method"], options, flags["bounds"], flags["confidence"], flags["percents"], flags["mission_time"]
     )
-    return read_with(file, Options(**{option.name: flags[option.name] for option in fields(Options)})), question
+    data = read_with(file, Options(**{option.name: flags[option.name] for option in fields(Options)}))
+    return in_unit(data, flags["unit"]), question
 
 
 @click.command(
@@ -117,7 +121,7 @@ def _as_json(file: Path, answers: Answers) -> dict[str, Any]:
     def described(data: LifeData, results: dict[str, Any], cautions: list[str]) -> dict[str, Any]:
         units, failures = int(data.units), int(data.failures)
         head = {"file": file.name, "columns": data.columns, "units": units, "failures": failures}
-        head |= {"suspensions": units - failures, "method": question.method}
+        head |= {"suspensions": units - failures, "method": question.method, "unit": data.unit or None}
         if question.mission_time is not None:
             head["mission_time"] = question.mission_time
         return head | results | {"notes": list(data.notes), "warnings": cautions}
@@ -137,8 +141,19 @@ def _as_json(file: Path, answers: Answers) -> dict[str, Any]:
         else described(data, nothing | {"error": answers.refused[name]}, [answers.refused[name]])
         for name, data in answers.data.groups.items()
     }
-    test = answers.difference and {"groups": answers.compared, **answers.difference._asdict()}
+    test: dict[str, Any] | None = answers.difference and {"groups": answers.compared, **answers.difference._asdict()}
+    if test and answers.common_shape:
+        test["common_shape"] = _common_shape(answers.common_shape)
     return described(answers.data, {"groups": groups, "comparison": test}, answers.cautions)
+
+
+def _common_shape(common: CommonShape) -> dict[str, Any]:
+    ratios = {
+        name: {"ratio": _finite(ratio), "bounds": [_finite(low), _finite(high)]}
+        for name, (ratio, low, high) in common.ratios.items()
+    }
+    test = common.test and common.test._asdict()
+    return {"test": test, "shape": common.shape, "reference": common.reference, "life_ratios": ratios}
 
 
 def _counted(data: LifeData) -> str:
@@ -159,29 +174,37 @@ def _as_text(file: Path, answers: Answers) -> list[str]:
         else:
             lines += _table(answers.fitted[name], answers.question)
     if data.groups:
-        lines += ["", answers.comparison(), *(f"Warning: {caution}" for caution in doubts_about(data))]
+        lines += ["", answers.comparison()]
+        if answers.common_shape:
+            lines += [answers.about_shapes(), *answers.about_ratios()]
+        lines += [f"Warning: {caution}" for caution in doubts_about(data)]
     return lines
 
 
 def _table(answer: Answer, question: Question) -> list[str]:
+    unit, rows = answer.fit.data.unit, {}
+    for name, (value, ends) in answer.rows.items():
+        if name == "reliability":
+            label = f"reliability at {question.mission_time:g} {unit}".rstrip()
+        else:
+            label = name if name == "shape" else labelled(re.sub("^b", "B", name), unit)
+        if name != "location" or value:
+            rows[label] = [value, *(ends or ())]
+    width = max(22, *map(len, rows))
     if answer.kind:
         lines = [
             f"Method {question.method}, with two-sided {100 * question.confidence:g}% {KIND_NAMES[answer.kind]} bounds",
-            f"{'':<22}{'estimate':>13}{'lower':>13}{'upper':>13}",
+            f"{'':<{width}}{'estimate':>13}{'lower':>13}{'upper':>13}",
         ]
     else:
         lines = [f"Method {question.method}"]
-    for name, (value, ends) in answer.rows.items():
-        label = f"reliability at {question.mission_time:g}" if name == "reliability" else re.sub("^b", "B", name)
-        if name != "location" or value:
-            lines.append(f"{label:<22}" + "".join(f"{number:>13.6g}" for number in (value, *(ends or ()))))
+    lines += [f"{label:<{width}}" + "".join(f"{number:>13.6g}" for number in row) for label, row in rows.items()]
     return lines + [f"Warning: {caution}" for caution in answer.cautions]
 
 
 @click.command(epilog='\b\nExample:\n  weibnb report lives.csv --mission-time 500 --unit hours --title "Pump seals"')
 @_fit_options
 @click.option("--title", metavar="TEXT", help="What was tested. By default, the file's name.")
-@click.option("--unit", metavar="TEXT", help="The unit of time. By default, the header of the column of lives.")
 @out_option
 @timeout_option
 def report(file: Path, out: Path, timeout: float, **flags: Any) -> None:
@@ -198,7 +221,13 @@ def report(file: Path, out: Path, timeout: float, **flags: Any) -> None:
         flags["relied_on"] = sorted(set(flags["percents"]))
         flags["percents"] = sorted({*notebook.parameters["percents"].default, *flags["percents"]})
     given = {name: value for name, value in flags.items() if value not in (None, ())} | {"file": str(file.resolve())}
-    run_one(notebook, given, out, _folder_for(file, out, notebook.name), timeout)
+    run_one(notebook, given, out, _folder_for(file, out, notebook.name), timeout, _advice_in)
+
+
+def _advice_in(folder: Path) -> list[str]:
+    """A report's warnings, with the advice that its page leaves out."""
+    with (folder / "tables" / f"{ADVICE}.csv").open(encoding="utf-8-sig", newline="") as table:
+        return [f"Warning: {row['finding']} {row['advice']}".rstrip() for row in csv.DictReader(table)]
 
 
 def _folder_for(file: Path, out: Path, name: str) -> str:

@@ -1,6 +1,7 @@
 """What the commands that run a notebook share."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -43,8 +44,8 @@ def choose_engine(workers: int | None, scheduler: str | None) -> None:
         os.environ.update({engines.WORKERS: str(workers or ""), engines.SCHEDULER: scheduler or ""})
 
 
-def run_one(notebook: "Notebook", given: dict[str, Any], out: Path, folder: str, timeout: float) -> None:
-    """Run a notebook, and print its finding and the path of its page."""
+def run_one(notebook: "Notebook", given: dict[str, Any], out: Path, folder: str, timeout: float, remarks: Callable[[Path], list[str]] | None = None) -> None:
+    """Run a notebook, and print its finding, any `remarks` on its folder, and the path of its page."""
     from ..catalog.parameters import resolved
 
     values = resolved(notebook.parameters, given)
@@ -53,4 +54,6 @@ def run_one(notebook: "Notebook", given: dict[str, Any], out: Path, folder: str,
 
     check_destination(out, folder, notebook.name)
     click.echo(publish(notebook, values, out, folder, timeout)["finding"])
+    for remark in remarks(out / folder) if remarks else ():
+        click.echo(remark)
     click.echo(out / folder / f"{notebook.name}.html")

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from ..estimators.common import height, share_failed
 from ..estimators.nonparametric import observed_shares
@@ -17,14 +18,14 @@ MOST_POINTS = 1500
 
 
 def plotting_points(
-    times: Any, failed: Any = None, counts: Any = None, positions: str = "benard"
+    times: ArrayLike | LifeData, failed: ArrayLike | None = None, counts: ArrayLike | None = None, positions: str = "benard"
 ) -> tuple[Array, Array]:
     """One sample's failure times in order, and the estimated share failed at each."""
     lives, shares, real = ranked(checked(times, failed, counts), positions)
     return lives[real], shares[real]
 
 
-def probability_paper(axes: Axes, times: Any = None, failed: Any = None, counts: Any = None) -> None:
+def probability_paper(axes: Axes, times: ArrayLike | LifeData | None = None, failed: ArrayLike | None = None, counts: ArrayLike | None = None) -> None:
     """Rule a panel so that a Weibull is a straight line. Plot on it in time and in percent failed.
 
     Parameters
@@ -43,7 +44,7 @@ def probability_paper(axes: Axes, times: Any = None, failed: Any = None, counts:
     array([13., 31., 50., 69., 87.])
     """
 
-    def forward(percent: Any) -> Any:
+    def forward(percent: ArrayLike) -> Array:
         return height(np.clip(np.asarray(percent) / 100, 1e-300, 1 - 1e-12))
 
     axes.set_yscale("function", functions=(forward, lambda y: 100 * share_failed(np.minimum(y, 5))))

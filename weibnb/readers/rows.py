@@ -134,9 +134,8 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
             raise DataError(f"The file is not valid {encoding}. Give --encoding, or save it as UTF-8.") from None
         encoding = _code_page(content)
         text = content.decode(encoding, "replace")
-        notes.append(
-            Advised(f"The file is not UTF-8, and was read as {encoding}.", "If names look wrong, give --encoding.")
-        )
+        finding = f"The file is not UTF-8, and was read as {encoding}."
+        notes.append(Advised(finding, "If names look wrong, give --encoding."))
     if re.search(r"[\x00-\x08]", text):
         raise DataError("This is neither text nor an .xlsx workbook. Save it as CSV.")
     return unicodedata.normalize("NFC", text)

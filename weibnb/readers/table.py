@@ -195,7 +195,7 @@ class Table:
             f"cannot be turned into {column.unit!r}, the unit of the others. Write them all in one unit.",
         )
         values = np.where(has_size, values * column.factors, values)
-        unit = column.carried_unit or unit_in_header(f"({column.unit})") or unit_in_header(column.header)
+        unit = column.carried_unit or unit_in_header(f"({column.unit.strip('[]()')})") or unit_in_header(column.header)
         self.unit = self.unit or unit
         to_common = factor(unit, self.unit)
         if to_common is None and (column.carried_unit or (life_unit(unit) and life_unit(self.unit))):

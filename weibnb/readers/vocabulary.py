@@ -16,7 +16,8 @@ TIME = _set(
     """time times life lives lifetime lifetimes age duration survival ttf tbf t hour hours hr hrs h minutes min seconds
     sec day days weeks month months year years cycle cycles kcycles km kms kilometers kilometres miles mileage distance
     odometer revolutions revs runtime operations actuations zeit stunden lebensdauer laufzeit zyklen temps duree heures
-    tiempo horas tempo betriebsstunden standzeit lastwechsel lastspiele ciclos uptime lifespan"""
+    tiempo horas tempo betriebsstunden standzeit lastwechsel lastspiele ciclos uptime lifespan
+    tage wochen monate jahre jours semaines dias semanas meses"""
 )
 SHORT_TIME = _set("t h min")  # also a temperature, a thickness, a height and a minimum
 SURELY_LIFE = _set("survival survival_time ttf time_to_failure")  # these outrank a mere age
@@ -48,7 +49,10 @@ MEANS_SUSPENDED = _set("censored suspended suspension suspensions survived survi
 FILLER = _set("is has was flag indicator right unit units occurred n no num number of count qty")
 FATE = _set("reason result disposition removal removed replaced ergebnis grund resultat raison motivo resultado esito")
 OUTCOME = FATE | _set("cause befund ursache causa")  # a cause is of a failure; a fate need not be one
-AFTERMATH = _set("fault defect damage finding findings symptom mechanism action condition schaden schadensart fehler")
+AFTERMATH = _set(
+    """fault defect damage finding findings symptom mechanism action condition observation appearance diagnosis verdict
+    schaden schadensart fehler"""
+)
 LABEL = _set(
     """id no nr number serial sn index row rownames unnamed unit item specimen sample batch lot plant site group
     operator name part date supplier line machine location shift rig bench station stand fixture position channel slot
@@ -87,9 +91,10 @@ NOTHING = _set("none nil no good fine pass passed kein keine keiner aucun aucune
 TOTALS = _set("total totals sum average mean median grand_total")
 MISSING = _set("* - -- – — . na n/a #n/a nan nat null none <na> \\n") | {""}
 UNBOUNDED = _set("inf +inf infinity +infinity ∞")
-BREAKING = r"(fail|br[eo]a?k|fractur|crack|ruptur|bruch|gebroch|ausf[ae]|ausgef|defekt|defaill|cass|fall[oaó]|rot[ou])"
+_BREAKING = r"(fail|br[eo]a?k|fractur|crack|ruptur|bruch|gebroch|ausf[ae]|ausgef|defekt|defaill|cass|fall[oaó]|rot[ou])"
+DAMAGE = re.compile(rf"\b({_BREAKING}|leak|worn|wear|seiz|burn|corro|fatigue|pitt|spall|replac|repair)")
 SURVIVAL = re.compile(
-    rf"\b(no|not|t|non|never|without|kein\w*|nicht|ohne|pas|sans|aucune?|sin|sem|nao|nessun\w*|geen)( \w+)? {BREAKING}"
+    rf"\b(no|not|t|non|never|without|kein\w*|nicht|ohne|pas|sans|aucune?|sin|sem|nao|nessun\w*|geen)( \w+)? {_BREAKING}"
     r"|\b(run ?out|surviv|sobreviv|suspen(ded|so|dido|du)|censor|censur|zensiert|durchlauf|dnf\b|un(broken|failed))"
     r"|\bstill (run|work|go|in |on |ok|good|alive|oper|intact)"
     r"|\b(noch|encore|toujours|sigue|aun|ancora) (in|im|en|ok)\b"

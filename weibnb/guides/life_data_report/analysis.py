@@ -1,5 +1,6 @@
 """The report's subject: a file, its answers, the other methods' fits, and the design on which to compare them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...answers import Answers, Question, answer_all
+from ...answers import Answers, Question, answer_all, first_sentence, in_unit
 from ...cautions.weak_evidence import METHOD_NAMES
 from ...errors import DataError
 from ...fit_result import Fit, checked_confidence, options_of
@@ -21,18 +22,23 @@ SCALABLE = ("mle", "bayes", "least_squares", "weighted_least_squares")  # their 
 
 @dataclass(frozen=True)
 class Case:
-    """A file, what was asked of it, and the answers. `title` and `unit` are the user's text."""
+    """A file, what was asked of it, and the answers. `title` is the user's text."""
 
     path: Path
     title: str
-    unit: str
     answers: Answers
 
     @property
-    def _data(self) -> LifeData:
+    def data(self) -> LifeData:
+        """The lives."""
         return self.answers.data
 
-    def _mission(self, data: LifeData) -> float:
+    @property
+    def unit(self) -> str:
+        """Their unit, which is the user's text; empty if it is not known."""
+        return self.data.unit
+
+    def mission(self, data: LifeData) -> float:
         """The mission time, or else the median time among these units."""
         seen = data.times > 0
         middle = np.quantile(data.times[seen], 0.5, weights=weights(data)[seen], method="inverted_cdf")
@@ -57,9 +63,7 @@ def analyse(
     question = Question(
         method, options or {}, bounds, checked_confidence(confidence), relied_on, mission_time, percents
     )
-    header = data.columns.get("time", "")
-    says_nothing = header.isdigit() or header.lower() in ("time", "times", "life", "lives", "t", "age", "x", "stop")
-    return Case(path, title or path.name, unit or ("" if says_nothing else header), answer_all(data, question))
+    return Case(path, title or path.name, answer_all(in_unit(data, unit), question))
 
 
 class Design(NamedTuple):
@@ -71,7 +75,7 @@ class Design(NamedTuple):
     failures: int
     fleet: tuple[Array, Array] | None  # ages and their units; None where the test stopped at a failure
 
-    def draw(self, rng: np.random.Generator, size: int) -> tuple[Any, ...]:
+    def draw(self, rng: np.random.Generator, size: int) -> tuple[Array, ...]:
         """Times, failed and counts for `size` such tests."""
         if self.fleet is None:
             return stopped_tests(rng, size, self.units, self.failures, self.truth.shape, self.truth.scale)
@@ -101,9 +105,14 @@ def rivals(case: Case) -> Rivals:
             try:
                 fits[group, name] = answer.fit if name == question.method else estimate(answer.fit.data, name, settings)
             except DataError as error:
-                absent[name] = str(error).split(". ")[0].rstrip(".") + "."
+                absent[name] = _without_code(first_sentence(str(error)))
     absent = {name: reason for name, reason in absent.items() if all(name != method for _, method in fits)}
-    return Rivals(fits, absent, None if case._data.groups else _design({name: fit for (_, name), fit in fits.items()}))
+    return Rivals(fits, absent, None if case.data.groups else _design({name: fit for (_, name), fit in fits.items()}))
+
+
+def _without_code(reason: str) -> str:
+    """A method's refusal for a reader who does not know it by its keyword."""
+    return re.sub(rf"^({'|'.join(METHOD_NAMES)})\b", "It", reason.split("; use method")[0].rstrip(".")) + "."
 
 
 def _design(fits: dict[str, Fit]) -> Design | None:

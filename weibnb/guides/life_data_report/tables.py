@@ -1,7 +1,6 @@
 """The report's tables."""
 
 import hashlib
-import html
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -10,25 +9,40 @@ import numpy as np
 import pandas as pd
 
 from ... import __version__
-from ...answers import Answer
+from ...advice import parts
+from ...answers import ADVICE, Answer
+from ...cautions.model_free import figures_asked
 from ...cautions.weak_evidence import FAR, KIND_NAMES, METHOD_NAMES
 from ...errors import FitWarning
-from ...fit_result import options_of
+from ...fit_result import diagnosis_of, options_of
 from ...lesson.report import Report
 from ...lifedata.sample import LifeData
 from ...presentation.text import literal, say, verbatim
 from ...simulation.study import Study
-from ...wording import listing, number
+from ...wording import labelled, listing, number, percentage, with_unit
 from .analysis import Case, Design, Rivals
 
 NO_BOUNDS = (np.nan, np.nan)
+SETTINGS = {
+    "failed": "status that means a failure",
+    "rounded": "rounding of the failure times",
+    "step": "step of the rounding",
+    "sheet": "sheet",
+    "decimal": "decimal mark",
+    "positions": "plotting positions",
+    "regress": "direction of the regression",
+    "shape": "shape that was assumed",
+    "initial_shape": "first guess at the shape",
+    "shape_prior": "prior mean and standard deviation of the shape",
+    "scale_prior": "prior mean and standard deviation of the scale",
+}
 
 
 def results(report: Report, case: Case) -> None:
     """The parameters, the B-lives and the reliability, with their bounds."""
     answers, question = case.answers, case.answers.question
-    parts = {name: _results(case, answer) for name, answer in answers.fitted.items()}
-    values, shown = (pd.concat({name: part[k] for name, part in parts.items()}, names=["group"]) for k in (0, 1))
+    each = {name: _results(case, answer) for name, answer in answers.fitted.items()}
+    values, shown = (pd.concat({name: part[k] for name, part in each.items()}, names=["group"]) for k in (0, 1))
     kinds = list(dict.fromkeys(KIND_NAMES[answer.kind] for answer in answers.fitted.values() if answer.kind))
     caption = f"The fit by {METHOD_NAMES[question.method]}"
     if kinds:
@@ -40,12 +54,13 @@ def results(report: Report, case: Case) -> None:
         shown = shown.drop(columns="note")
     key = ". B1 is the time by which 1% fail, and so on. The reliability is the share that outlive "
     key += "the mission time." if question.mission_time else "the median time among the units."
-    if not case._data.groups:
+    if not case.data.groups:
         report.table("results", values.droplevel(0), caption + key, show=shown.droplevel(0))
         return
     _groups(report, case, f"{caption}.")
     say(f"{verbatim(answers.comparison())} The test sets a shape and a scale for each group against one pair for all.")
-    report.table("results", values, f"Each group in full{key}", show=shown)
+    _life_ratios(report, case)
+    report.table("results", values, f"Each group in full{key}", show=shown.rename_axis([case.data.columns["group"], "quantity"]))
 
 
 def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -56,7 +71,7 @@ def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
         for name, row in answer.rows.items()
         if name != "reliability" and (name != "location" or fit.location)
     }
-    mission, longest = case._mission(fit.data), fit.data.times.max()
+    mission, longest = case.mission(fit.data), fit.data.times.max()
     ages = {name: row[0] for name, row in rows.items() if name[0] == "B"}
     with warnings.catch_warnings(action="ignore", category=FitWarning):  # they are at the top of the page
         ends = fit.reliability_bounds(mission, question.confidence, question.bounds) if answer.kind else NO_BOUNDS
@@ -64,26 +79,17 @@ def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
     rows[label], ages[label] = [fit.reliability(mission), *ends], mission
     values = pd.DataFrame(rows, ["estimate", "lower", "upper"]).T.rename_axis("quantity")
     shown = values.astype(object).assign(note="")
-    shown.loc[label, values.columns] = [_percentage(value) for value in rows[label]]
+    shown.loc[label, values.columns] = [percentage(value) for value in rows[label]]
     for name, age in ages.items():
         if age > longest:
             shown.loc[name, "note"] = "far past the data" if age > FAR * longest else "past the data"
-    return values, shown
-
-
-def _percentage(share: float) -> str | float:
-    """With enough decimals to show how far it is from 0 or 100."""
-    margin = min(share, 1 - share)
-    if np.isnan(share):
-        return share
-    if margin < 1e-8:
-        return "over 99.999999%" if share > 0.5 else "under 0.000001%"
-    return f"{share:.{max(1, -int(np.floor(np.log10(margin))) - 1)}%}"
+    names = {name: labelled(name, case.unit) for name in rows if name != "shape"}
+    return values, shown.rename(names | {label: f"reliability at {with_unit(mission, case.unit)}"})
 
 
 def _groups(report: Report, case: Case, caption: str) -> None:
     rows = {}
-    for name, data in case._data.groups.items():
+    for name, data in case.data.groups.items():
         row: dict[str, Any] = {"units": int(data.units), "failures": int(data.failures)}
         for label in ("shape", "B10") if name in case.answers.fitted else ():
             estimate, bounds = case.answers.fitted[name].rows[label.lower()]
@@ -92,25 +98,70 @@ def _groups(report: Report, case: Case, caption: str) -> None:
                 row[f"{label} lower"], row[f"{label} upper"] = bounds
         rows[name] = row | {"bounds": (name in case.answers.fitted and case.answers.fitted[name].kind) or "none"}
     table = pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="group"))
-    shown = table.rename(columns=lambda name: name.split()[-1]).rename_axis(case._data.columns["group"])
-    report.table("groups", table, caption, show=shown)
+    heads = {name: name.split()[-1] for name in table} | {"B10": labelled("B10", case.unit)}
+    report.table("groups", table, caption, show=table.rename(columns=heads).rename_axis(case.data.columns["group"]))
+
+
+def _life_ratios(report: Report, case: Case) -> None:
+    common = case.answers.common_shape
+    if common is None:
+        return
+    say(verbatim(case.answers.about_shapes()))
+    if common.ratios:
+        table = pd.DataFrame(common.ratios, ["ratio", "lower", "upper"]).T.rename_axis("group")
+        shown = table.astype(object).rename_axis(case.data.columns["group"])
+        shown.loc[np.isinf(table["ratio"]), "ratio"] = "no estimate"
+        caption = f"""How many times as long each group lasts as {common.reference!r}, if they share a shape, with
+        two-sided {100 * case.answers.question.confidence:g}% likelihood-ratio bounds. It holds for every B-life."""
+        report.table("life_ratios", table, caption, show=shown, digits=3)
+
+
+def without_a_model(report: Report, case: Case) -> None:
+    """Where the test of fit rejects the Weibull, its figures beside estimates that assume no distribution."""
+    question, values, shown = case.answers.question, {}, {}
+    percents = sorted({10, *question.percents, *question.further_percents})
+    for group, answer in case.answers.fitted.items():
+        fit = answer.fit
+        if not diagnosis_of(fit).rejection:
+            continue
+        lives = {percent: answer.rows[f"b{percent:g}"].estimate for percent in percents}
+        mission = (question.mission_time, answer.rows["reliability"].estimate) if question.mission_time else None
+        for figure in figures_asked(diagnosis_of(fit).survival, lives, mission, case.unit, question.confidence):
+            row = [figure.weibull, figure.free.estimate, figure.free.low, figure.free.high]
+            values[group, figure.name] = row
+            if figure.is_life:
+                shown[group, labelled(figure.name, case.unit)] = row
+            else:
+                shown[group, figure.name] = list(map(percentage, row))
+    if not values or np.isnan([row[1] for row in values.values()]).all():
+        return
+    columns = ["Weibull", "no model", "lower", "upper"]
+    table, seen = (pd.DataFrame(rows, columns).T.rename_axis(["group", "quantity"]) for rows in (values, shown))
+    if not case.data.groups:
+        table, seen = table.droplevel(0), seen.droplevel(0)
+    method = f"Kaplan and Meier's, with two-sided {100 * question.confidence:g}% bounds where ten or more have failed"
+    if case.data.starts is not None:
+        method = "Turnbull's, read between the inspections"
+    caption = f"How much the lack of fit matters. The estimate that assumes no model is {method}."
+    report.table("no_model", table, caption, show=seen.loc[:, table.notna().any()])
 
 
 def methods(report: Report, rivals: Rivals, contest: Study | None = None) -> None:
     """Every method's estimate, its typical miss in the contest, and what the papers say of it."""
     rows = {
-        key: {"shape": fit.shape, "scale": fit.scale, "location": fit.location, "B10": fit._life(10)}
+        key: {"shape": fit.shape, "scale": fit.scale, "location": fit.location, "B10": fit.b_life([10])[0]}
         for key, fit in rivals.fits.items()
     }
     table = pd.DataFrame(rows).T.rename_axis(["group", "method"])
+    unit = next(iter(rivals.fits.values())).data.unit
     if table.index.get_level_values("group").tolist() != [""] * len(table):
         shown = table["B10"].unstack(sort=False).rename(columns=_name).rename_axis(columns=None)
-        report.table("methods", table, "B10 by every method that applies.", show=shown)
+        report.table("methods", table, f"{labelled('B10', unit)} by every method that applies.", show=shown)
     else:
         _scored(report, table.droplevel("group"), rivals, contest)
     if rivals.absent:
-        reasons = "".join(f"<li>{_name(name)}: {html.escape(reason)}</li>" for name, reason in rivals.absent.items())
-        say(f"<details><summary>Methods that give no estimate here</summary><ul>{reasons}</ul></details>")
+        reasons = [f"- {_name(name)}: {verbatim(reason)}" for name, reason in rivals.absent.items()]
+        say("These methods give no estimate here.\n\n" + "\n".join(reasons))
 
 
 def _name(method: str) -> str:
@@ -131,7 +182,8 @@ def _scored(report: Report, table: pd.DataFrame, rivals: Rivals, contest: Study 
     bayes = rivals.fits.get(("", "bayes"))
     advice = _advice(data, informed=bayes is not None and "shape_prior" in options_of(bayes))
     shown["what the papers say"] = [advice[name] for name in table.index]
-    report.table("methods", table, caption, show=shown.rename(_name))
+    times = {name: labelled(name, data.unit) for name in ("scale", "location", "B10")}
+    report.table("methods", table, caption, show=shown.rename(index=_name, columns=times))
     if len(table) > 1 and 0 < data.failures < 0.2 * data.units:
         say(
             "Lim and Kim tried no test in which under 20% of the units fail. It is the failures that carry the "
@@ -183,13 +235,20 @@ def _advice(data: LifeData, informed: bool) -> dict[str, str]:
     }
 
 
-def source(report: Report, case: Case, settings: Mapping[str, Any]) -> None:
+def source(report: Report, case: Case, settings: Mapping[str, object]) -> None:
     """The file, what became of each column, and the options that were given."""
     with case.path.open("rb") as stream:
         record = {"file": case.path.name, "SHA-256": hashlib.file_digest(stream, "sha256").hexdigest()}
-    record |= {f"{role} column": name for role, name in case._data.columns.items()}
+    record |= {f"{role} column": name for role, name in case.data.columns.items()}
     record |= {f"option {name}": str(value) for name, value in settings.items()}
     record |= {"method": case.answers.question.method, "version of weibnb": __version__}
     report.save("source", pd.Series(record, name="value").rename_axis("item").to_frame(), "What was read.")
+    record["method"] = METHOD_NAMES[case.answers.question.method]
+    for name in settings:  # in words; the columns are already listed
+        value = record.pop(f"option {name}")
+        if name in SETTINGS:
+            record[SETTINGS[name]] = value
     lines = [f"- {name[0].upper()}{name[1:]}: {literal(value)}" for name, value in record.items()]
-    say("\n".join(lines + [f"- {verbatim(note)}" for note in case._data.notes]))
+    say("\n".join(lines + [f"- {verbatim(parts(note)[0])}" for note in case.data.notes]))
+    advice = pd.DataFrame(case.answers.advice, columns=["finding", "advice"])
+    report.save(ADVICE, advice, "The warnings, with advice for whoever made the fit.")

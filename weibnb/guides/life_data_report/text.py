@@ -1,92 +1,129 @@
 """The report's sentences."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...answers import Answer
+from ...advice import in_python, parts
+from ...answers import LEVEL, Answer
+from ...cautions.model_free import matters_little
+from ...lesson.stale_cells import is_live
 from ...cautions.lack_of_fit import LOCATION_LEVEL, LOGNORMAL_LEAD, is_bent
 from ...estimators.adequacy import FEWEST_FAILURES, Adequacy
 from ...fit_result import diagnosis_of
 from ...lifedata.sample import LifeData, doubts_about
-from ...presentation.text import literal, say, verbatim
-from ...wording import in_prose, listing, number, p_value
+from ...presentation.text import say, verbatim
+from ...wording import listing, number, p_value, percentage, with_unit
 from .analysis import Case
 
 
 def finding(case: Case) -> str:
     """The answer in a sentence or two of plain text, for the index and the console."""
-    return f"{case.title}: {_headline(case, str)}"
+    return f"{case.title}: {_headline(case)}"
 
 
 def summary(case: Case) -> None:
-    """The answer, the size of the sample, and every caution."""
-    data = case._data
-    say(f"> {literal(case.title)}: **{_headline(case, verbatim)}**")
+    """The title, the answer, the size of the sample, and every caution. Only a live notebook shows the advice."""
+    data = case.data
+    say(f"# {verbatim(' '.join(case.title.split()))}")
+    say(f"> **{verbatim(_headline(case))}**")
     say(
         f"The data has {_some(data.units, 'unit')}: {_some(data.failures, 'failure')} and "
         f"{_some(data.units - data.failures, 'suspension')}."
         + ("" if data.entries is None else " Some came under observation late, and the fit allows for that.")
     )
     if cautions := case.answers.cautions:
-        say("**Warnings**\n\n" + "\n".join(f"- {verbatim(caution)}" for caution in cautions))
+        shown = [in_python(caution, name_reader=False) if is_live() else parts(caution)[0] for caution in cautions]
+        say("**Warnings**\n\n" + "\n".join(f"- {verbatim(caution)}" for caution in shown))
 
 
 def _some(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def _headline(case: Case, quote: Callable[[str], str]) -> str:
-    if case._data.groups:
-        return _groups_headline(case, quote)
-    answer, unit = case.answers.fitted[""], f" {quote(case.unit)}" if case.unit else ""
-    b10, bounds = answer.rows["b10"]
-    confidence = f"{50 * (1 + case.answers.question.confidence):g}% confidence"
-    if bounds and not case._data.failures:
-        least = f"{in_prose(bounds[0])}{unit}"
-        return f"No unit failed. If the shape is {answer.fit.shape:g}, B10 is at least {least}, with {confidence}."
-    text = f"B10, the life by which one unit in ten fails, is estimated at {in_prose(b10)}{unit}."
-    if bounds and bounds[0] > 0:
-        text += f" With {confidence} it is at least {in_prose(bounds[0])}."
-    elif bounds:
-        text += f" The data sets no lower bound on it with {confidence}."
-    if diagnosis_of(answer.fit).rejection:
-        return f"The test of fit rejects the Weibull for these lives, so do not rely on the figures that follow. {text}"
-    if diagnosis_of(answer.fit).pooled:
-        return f"These lives are not from one population, so do not rely on the figures that follow. {text}"
-    if "shape" in case.answers.question.options:
+def _headline(case: Case) -> str:
+    if case.data.groups:
+        return _groups_headline(case)
+    answer, question = case.answers.fitted[""], case.answers.question
+    found, text = diagnosis_of(answer.fit), " ".join(_answers(case, answer))
+    if "shape" in question.options and case.data.failures:
         text += f" That takes the shape to be {answer.fit.shape:g}."
-    if diagnosis_of(answer.fit).rounding or doubts_about(case._data):
+    if found.rounding or found.pile or doubts_about(case.data):
         text += " The times may not mean what this assumes, so read the warnings first."
-    return text
-
-
-def _groups_headline(case: Case, quote: Callable[[str], str]) -> str:
-    answers, unit = case.answers, f" {quote(case.unit)}" if case.unit else ""
-    b10 = {name: answer.rows["b10"].estimate for name, answer in answers.fitted.items() if answer.fit.data.failures}
-    column, text = quote(repr(case._data.columns["group"])), ""
-    if rejected := [quote(repr(name)) for name, answer in answers.fitted.items() if diagnosis_of(answer.fit).rejection]:
-        text = f"The test of fit rejects the Weibull where {column} is {listing(rejected)}. "
-    if answers.difference is None:
-        text += f"The groups of {column} cannot be compared."
-    elif answers.difference.p_value < 0.05:
-        text += f"The lives differ between the groups of {column}."
+    if found.pooled:
+        return f"These lives are not from one population, so do not rely on the figures that follow. {text}"
+    if not found.rejection:
+        return text
+    b10 = next(figure.free for figure in answer.checks if figure.name == "B10")
+    if np.isfinite(b10.estimate):
+        least = f", and at least {with_unit(b10.low, case.unit)}" if b10.low > 0 else ""
+        second = f"An estimate that assumes no model puts B10 at {with_unit(b10.estimate, case.unit)}{least}."
     else:
-        text += f"The data does not show that the lives differ between the groups of {column}."
-    if len(b10) > 1:
+        second = "The data alone gives no B10 to check this against."
+    if matters_little(answer.checks):
+        return f"{text} The lives depart from a Weibull, but that matters little here. {second}"
+    return f"The test of fit rejects the Weibull for these lives, so do not rely on its figures. {text} {second}"
+
+
+def _answers(case: Case, answer: Answer) -> Iterator[str]:
+    """A sentence or two for B10, and for each other figure that was asked for."""
+    question, unit = case.answers.question, case.unit
+    confidence = f"{50 * (1 + question.confidence):g}% confidence"
+    assumed = not case.data.failures
+    if assumed:
+        yield "No unit failed."
+    for percent in [10, *sorted(set(question.percents) - {10})]:
+        life, bounds = answer.rows[f"b{percent:g}"]
+        if assumed and bounds:
+            least = with_unit(bounds[0], unit)
+            yield f"If the shape is {answer.fit.shape:g}, B{percent:g} is at least {least}, with {confidence}."
+            continue
+        name = "B10, the life by which one unit in ten fails," if percent == 10 else f"B{percent:g}"
+        yield f"{name} is estimated at {with_unit(life, unit)}."
+        if bounds and bounds[0] > 0:
+            yield f"With {confidence} it is at least {with_unit(bounds[0], unit)}."
+        elif bounds:
+            yield f"The data sets no lower bound on it with {confidence}."
+    if question.mission_time:
+        share, bounds = answer.rows["reliability"]
+        start = f"The reliability at {with_unit(question.mission_time, unit)} is"
+        if assumed and bounds:
+            yield f"{start} then at least {percentage(bounds[0])}."
+        else:
+            least = f", and with {confidence} it is at least {percentage(bounds[0])}" if bounds else ""
+            yield f"{start} estimated at {percentage(share)}{least}."
+
+
+def _groups_headline(case: Case) -> str:
+    answers, column, sentences = case.answers, repr(case.data.columns["group"]), []
+    fitted = answers.fitted.items()
+    if rejected := [repr(name) for name, answer in fitted if answer.checks and not matters_little(answer.checks)]:
+        sentences.append(f"The test of fit rejects the Weibull where {column} is {listing(rejected)}.")
+    compared = "the groups" if len(answers.compared) == len(case.data.groups) else "those groups that can be compared"
+    if answers.difference is None:
+        sentences.append(f"The groups of {column} cannot be compared.")
+    elif answers.difference.p_value < LEVEL:
+        sentences.append(f"The lives differ between the groups of {column}.")
+    else:
+        sentences.append(f"The data does not show that the lives differ by {column} between {compared}.")
+    b10 = {name: answer.rows["b10"].estimate for name, answer in fitted if answer.fit.data.failures}
+    if b10:
         low, high = min(b10, key=b10.__getitem__), max(b10, key=b10.__getitem__)
-        text += (
-            f" B10, the life by which one unit in ten fails, runs from {in_prose(b10[low])}{unit} in group "
-            f"{quote(repr(low))} to {in_prose(b10[high])} in group {quote(repr(high))}."
-        )
-    return text
+        least, most = (f"{with_unit(b10[name], case.unit)} in group {name!r}" for name in (low, high))
+        span = f"runs from {least} to {most}" if len(b10) > 1 else f"is {least}"
+        sentences.append(f"B10, the life by which one unit in ten fails, {span}.")
+    if unfailed := [repr(name) for name, data in case.data.groups.items() if not data.failures]:
+        sentences.append(f"No unit failed in {listing(unfailed)}.")
+    if len(ratios := answers.about_ratios()) == 1:
+        sentences += ratios
+    return " ".join(sentences)
 
 
 def meaning(case: Case) -> None:
     """What the shape says, and how far the bounds can be trusted."""
     answers = case.answers
-    bounds = None if case._data.groups else answers.fitted[""].rows["shape"].bounds
-    if bounds and "shape" not in answers.question.options:
+    bounds = None if case.data.groups else answers.fitted[""].rows["shape"].bounds
+    if bounds and "shape" not in answers.question.options and not diagnosis_of(answers.fitted[""].fit).rejection:
         if bounds[0] > 1:
             say("The shape is above 1, so the risk of failure rises with age, as in wear.")
         elif bounds[1] < 1:
@@ -100,7 +137,7 @@ def meaning(case: Case) -> None:
 
 
 def _about_bounds(answer: Answer) -> str | None:
-    if diagnosis_of(answer.fit).rounding:
+    if diagnosis_of(answer.fit).rounding or diagnosis_of(answer.fit).rejection:
         return None
     if answer.kind == "conditional" and answer.fit.bounds_kind() == "conditional":
         return "Conditional bounds are exact for Weibull lives if every unit failed, or was suspended at a failure."
@@ -119,7 +156,7 @@ def test_of_fit(case: Case) -> None:
     unit, tested = f" {verbatim(case.unit)}" if case.unit else "", False
     for name, answer in case.answers.fitted.items():
         evidence, data = diagnosis_of(answer.fit).evidence, answer.fit.data
-        label = f"**Group {verbatim(repr(name))}.** " if case._data.groups else ""
+        label = f"**Group {verbatim(repr(name))}.** " if case.data.groups else ""
         if np.isnan(evidence.lognormal_lead):
             cause = "are too few failures" if data.failures < FEWEST_FAILURES else "is no two-parameter fit with which"
             say(f"{label}There {cause} to test the Weibull, or to support a location. Both are assumptions here.")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from ...estimators.common import height
 from ...fit_result import Fit
@@ -58,14 +59,17 @@ def _truth(axes: Axes, percents: Array, shape: float, scale: float) -> Array:
 
 def probability_paper(report: Report, fit: Fit, shape: float, scale: float) -> None:
     """A fit with its failures and its band, beside the true line."""
-    figure, axes = panels(height=4)
-    paper.probability_paper(axes, fit.data)
-    percents = np.geomspace(1, 95, 40)
-    axes.fill_betweenx(percents, *fit.b_life_bounds(percents), color=BLUE, alpha=0.15, label="90% bounds")
-    axes.plot(fit.b_life(percents), percents, "-", color=BLUE, label="fit")
-    _truth(axes, percents, shape, scale)
-    axes.set(xlabel="Time (hours)", ylim=(1, 95))
-    legend(figure)
+    beside_the_truth(report, fit.plot(panels(height=4)[1]), fit, shape, scale)
+
+
+def beside_the_truth(report: Report, axes: Axes, fit: Fit, shape: float, scale: float) -> None:
+    """Add the true line to a fit's own plot, and show it."""
+    figure = axes.figure
+    assert isinstance(figure, Figure)
+    _truth(axes, np.array([0.01, 99.9]), shape, scale)
+    axes.set_xlabel("Time (hours)")
+    axes.legend().remove()
+    legend(figure, 5)
     b10, low, high = (number(life, 3) for life in (fit.b_life(10), *fit.b_life_bounds(10)))
     report.figure(
         "probability_paper",

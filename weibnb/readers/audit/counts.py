@@ -40,12 +40,19 @@ def count_question(selection: Selection, lives: Lives, column: Column) -> str | 
 
 def two_tallies(selection: Selection, lives: Lives, free: list[Column]) -> str | None:
     """The question for two columns of counts, one within the other. To take either as the count would be wrong."""
-    if selection.settled & {"count", "status"} or not lives.failed.all():
+    count = selection.used.get("count")
+    if "status" in selection.settled or "time" not in selection.used or not lives.failed.all():
         return None
     tallies = [c for c in free if contents.is_tally(c) and contents.is_plain(c) and c.role != "time"]
-    tallies = [c for c in tallies if not contents.is_numbering(c) and not contents.is_binary(c)]
-    for whole, part in permutations(tallies[:6], 2):
-        if (part.values <= whole.values).all() and (_look_like_counts(part, lives) or _is_rising(part, whole, lives)):
+    tallies = [c for c in tallies if not contents.is_numbering(c) and not contents.is_binary(c)][:6]
+    if count:
+        pairs = [(count, part) for part in tallies if len(part.tally) > 1 and part.role != "count"]
+    elif "count" not in selection.settled:
+        pairs = [(a, b) for a, b in permutations(tallies, 2) if _look_like_counts(b, lives) or _is_rising(b, a, lives)]
+    else:
+        pairs = []
+    for whole, part in pairs:
+        if (part.values <= whole.values).all():
             return (
                 f"Columns {whole.name!r} and {part.name!r} might both count units. {HEADINGS} If every unit failed, "
                 "give --status none."
@@ -76,6 +83,8 @@ def opening_count(selection: Selection, lives: Lives) -> Iterator[str]:
 def _look_like_counts(column: Column, lives: Lives) -> bool:
     """Whether whole numbers stand beside rows that are all different, and are distributed as tallies are."""
     if not contents.is_plain(column) or column.role == "time" or len(column.tally) == 1 or contents.is_binary(column):
+        return False
+    if column.words & (known.START | known.END):
         return False
     at_zero = (lives.times == 0) & lives.failed
     if at_zero.any() and not column.values[lives.rows[at_zero]].any():  # a tally that opens with "none yet"

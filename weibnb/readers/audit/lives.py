@@ -73,13 +73,15 @@ def _is_rival(column: Column, time: Column, lives: Lives) -> bool:
         return False
     if not column.numeric or contents.is_label(column) or contents.is_numbering(column) or column.role == "count":
         return False
+    if ((column.values[lives.rows] == 0) & lives.failed).any() and contents.is_tally(column):
+        return False  # no failure has a life of zero
     if time.words == {"age"} and any(word.endswith(("time", "week")) for word in column.words):
         return True  # in a medical study, the age is the patient's
-    if column.words & known.AMBIENT or contents.has_few_values(column) or len(column.tally) < 3:
+    if column.words & (known.AMBIENT | {"cost", "price"}) or contents.has_few_values(column) or len(column.tally) < 3:
         return False
     if column.words & known.STRENGTH or {"failure", "load"} <= column.words or {"failure", "stress"} <= column.words:
         return True
-    if not _is_named_life(time) and contents.is_plain(column) and column.values.min() >= 0:
+    if not _is_named_life(time) and contents.is_plain(column) and not (column.values < 0).any():
         # Lives vary more than most measurements do. A time that is plainly something else yields to any that could be.
         least = 0.1 if roles.is_some_other_time(time) else max(0.3, 2 * contents.spread(lives.times))
         if contents.spread(column.values) > least and not roles.is_some_other_time(column):

@@ -189,7 +189,10 @@ def describes_outcome(column: Column, lives: Lives) -> bool:
     nothing = known.MISSING | known.NOTHING | known.SUSPENDED | known.UNCLEAR | known.NO | known.YES
     if column.words & known.AFTERMATH or any(key in nothing or known.SURVIVAL.search(key) for key in of_survivors):
         return True
-    return any(re.search(rf"\b({known.BREAKING}|leak|worn|wear|seiz|burn|replac)", key) for key in says.values())
+    if any(known.DAMAGE.search(key) for key in says.values()):
+        return True
+    # Where every other unit ran until it failed, a group with no failures will have outlasted most of them.
+    return bool(np.median(lives.times[~lives.failed]) < np.quantile(lives.times[lives.failed], 0.75))
 
 
 def runouts(selection: Selection, lives: Lives) -> Iterator[str]:
