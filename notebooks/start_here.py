@@ -35,7 +35,7 @@ import numpy as np
 
 import weibnb
 from weibnb.guides.start_here import figures, tables
-from weibnb.kit import Report, number, simulate, stream
+from weibnb.kit import Report, number, panels, simulate, stream
 
 report = Report("start_here", globals())
 figures.three_tests(report)

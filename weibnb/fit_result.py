@@ -2,21 +2,27 @@
 
 import inspect
 import warnings
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .advice import Advised, in_python, parts
 from .cautions import weak_evidence
 from .errors import FitWarning, UsageError
 from .estimators.common import height
 from .lifedata.sample import Array, LifeData, PerSample, doubts_about, nan_where
+from .wording import labelled
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from .cautions.diagnosis import Diagnosis
+    from .cautions.model_free import Figure
+    from .presentation.probability_plot import Curve
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +31,7 @@ class Fit:
 
     For a batch, the parameters and every result are arrays with an entry for each sample, NaN where a sample has no
     estimate; percents and times broadcast against them. All bounds are two-sided, so either end of a 90% interval is
-    a one-sided 95% bound.
+    a one-sided 95% bound. In Jupyter, a fit shows as a table with its warnings.
 
     Attributes
     ----------
@@ -82,7 +88,9 @@ class Fit:
         """
         life = self._life(percent)
         if np.ndim(life) == 0 and life > weak_evidence.FAR * (longest := self.data.times.max()):
-            warn_caller([weak_evidence.far_extrapolation([f"B{np.asarray(percent, float):g}"], longest)])
+            warn_caller(
+                [weak_evidence.far_extrapolation([f"B{np.asarray(percent, float):g}"], longest, self.data.unit)]
+            )
         return life
 
     @np.errstate(all="ignore")
@@ -143,18 +151,53 @@ class Fit:
         """
         if self.data.times.ndim > 1:
             raise UsageError("Cautions are for one sample, and this is a batch. Fit the sample by itself.")
-        lives = {percent: self._life(percent) for percent in np.atleast_1d(np.asarray(percents, float)).tolist()}
-        found = self._diagnosis
-        return [
-            *doubts_about(self.data),
-            *found.pooled,
-            *([found.rejection] if found.rejection else []),
-            *([found.rounding.caution] if found.rounding else []),
-            *self._cautions,
-            *weak_evidence.little_data(self.data, self._options),
-            *weak_evidence.weak_bounds(self.data, self.method, kind, self.bounds_kind(kind), self.bounds_kind()),
-            *weak_evidence.extrapolation(self.data, lives, mission_time),
-        ]
+        return [in_python(caution) for caution in cautions_of(self, percents, mission_time, kind)]
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the probability plot: the failures, the suspensions, the fitted line and its 90% bounds.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib Axes to draw on. By default, those of a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes. Their x is time, and their y is the percentage failed.
+
+        Examples
+        --------
+        >>> import weibnb
+        >>> ax = weibnb.fit([17, 31, 46, 58, 83, 120], failed=[1, 1, 0, 1, 1, 0]).plot()
+        >>> ax.get_legend_handles_labels()[1]
+        ['failures', 'fit', '90% bounds', 'suspensions']
+        """
+        from .presentation.probability_plot import draw_alone, one_series
+
+        if self.data.times.ndim > 1:
+            raise UsageError("A plot is of one sample, and this is a batch. Fit the sample by itself.")
+        return draw_alone(ax, one_series(self.data, curve_of(self, 0.9, self.bounds_kind()), self.method, 0.9))
+
+    def _repr_html_(self) -> str | None:
+        """The table that Jupyter shows. A batch has none, and shows its arrays."""
+        from .presentation.fit_display import as_html
+
+        if self.data.times.ndim > 1:
+            return None
+        data, kind = self.data, self.bounds_kind()
+        method = weak_evidence.METHOD_NAMES[self.method]
+        title = f"Weibull fit by {method}. Units {data.units:,}, failures {data.failures:,}."
+        rows = {"shape": [self.shape], "scale": [self.scale], "B10": [self._life(10)]}
+        if kind:
+            title += f" Two-sided 90% {weak_evidence.KIND_NAMES[kind]} bounds."
+            rows["shape"] += self.shape_bounds()
+            rows["scale"] += self.scale_bounds()
+            rows["B10"] += [end[0] for end in self.b_life_bounds([10])]
+        if self.location:
+            rows["location"] = [self.location]
+        rows = {name if name == "shape" else labelled(name, data.unit): row for name, row in rows.items()}
+        return as_html(title, ["estimate", "lower", "upper"] if kind else ["estimate"], rows, self.cautions())
 
     @cached_property
     def _diagnosis(self) -> "Diagnosis":
@@ -325,6 +368,57 @@ class Fit:
 def diagnosis_of(result: Fit) -> "Diagnosis":
     """What lies behind a fit's cautions, for a report that shows more than their text."""
     return result._diagnosis
+
+
+def cautions_of(result: Fit, percents: Iterable[float], mission_time: float | None, kind: str) -> list[str]:
+    """`Fit.cautions` as the command words them, with the advice of each still apart from its finding."""
+    from .cautions.model_free import how_much_it_matters
+
+    data, found, lives = result.data, diagnosis_of(result), _lives(result, percents)
+    lack_of_fit = None
+    if found.rejection:
+        finding, advice = parts(found.rejection)
+        weight = how_much_it_matters(checks_of(result, list(lives), mission_time), data.unit)
+        lack_of_fit = Advised(f"{finding} {weight}".rstrip(), advice)
+    return [
+        *doubts_about(data),
+        *found.pooled,
+        *filter(None, [found.pile, lack_of_fit, found.rounding and found.rounding.caution]),
+        *estimators_cautions(result),
+        *weak_evidence.little_data(data, options_of(result)),
+        *weak_evidence.weak_bounds(data, result.method, kind, result.bounds_kind(kind), result.bounds_kind()),
+        *weak_evidence.extrapolation(data, lives, mission_time),
+    ]
+
+
+def checks_of(
+    result: Fit, percents: Iterable[float], mission_time: float | None, confidence: float = 0.9
+) -> "list[Figure]":
+    """These figures beside estimates that assume no model, if the test of fit rejects the Weibull."""
+    from .cautions.model_free import figures_asked
+
+    if not diagnosis_of(result).rejection:
+        return []
+    mission = (mission_time, result.reliability(mission_time)) if mission_time else None
+    return figures_asked(diagnosis_of(result).survival, _lives(result, percents), mission, result.data.unit, confidence)
+
+
+def _lives(result: Fit, percents: Iterable[float]) -> dict[float, float]:
+    asked = np.atleast_1d(np.asarray(percents, float))
+    return dict(zip(asked.tolist(), result.b_life(asked).tolist(), strict=True))
+
+
+def curve_of(result: Fit, confidence: float, kind: str | None, ages: Sequence[float] = ()) -> "Curve":
+    """What a plot needs of a fit, with bounds of this kind if any, and with B10 and these ages in view."""
+    from .lifedata.condensing import condensed
+    from .presentation.probability_plot import Curve
+
+    def bounds(times: Array) -> tuple[Array, Array]:
+        rough = replace(result, data=condensed(result.data, 0.01 / result.shape, 500))  # close enough to draw
+        return rough.reliability_bounds(times, confidence, "auto" if kind in (None, "weibayes") else str(kind))
+
+    in_view = [*result.b_life([10]), *ages]
+    return Curve(result.shape, result.scale, result.reliability, bounds if kind else None, in_view)
 
 
 def estimators_cautions(result: Fit) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .advice import in_python
 from .cautions.rounded import coarse_rounding
 from .errors import DataError, UsageError, unknown
 from .estimators.common import Estimate
@@ -51,6 +52,7 @@ def fit(
         Lives, as a list, array or pandas column; a 2-D array with a sample per row; the result of `weibnb.read`; or
         a `scipy.stats.CensoredData`. A batch is not copied, so leave it unchanged until you have its bounds.
         A DataFrame whose headers name lives, such as `hours`, is read as a file is; any other is a batch.
+        Durations (timedeltas) are taken in hours.
     failed
         True or 1 for a failure, False or 0 for a suspension. By default every unit failed.
     counts
@@ -95,14 +97,17 @@ def fit(
     else:
         data = checked(times, failed, counts, entry=entry)
         if rounded is not None or step is not None:
-            data = as_intervals(data, rounded, step)
+            try:
+                data = as_intervals(data, rounded, step)
+            except UsageError as error:
+                raise type(error)(in_python(str(error))) from None
     result = _estimate(data, estimator, method, options)
     if data.columns:
         warn_caller(result.cautions())
     elif data.times.ndim == 1:
         warn_caller(estimators_cautions(result))
         if rounding := coarse_rounding(data):
-            warn_caller([rounding.caution])
+            warn_caller([in_python(rounding.caution)])
     return result
 
 

@@ -41,6 +41,8 @@ def test_a_harmless_bend_is_told_from_a_real_one():
     assert "rejects" in mild.cautions()[0]
     assert "matters little" in mild.cautions()[0]
     assert "matters little" not in mild.cautions([0.1, 10])[0]
-    (real,) = weibnb.fit(np.append(stats.expon.ppf(shares[::70]) * 50, 1000 * stats.weibull_min.ppf(shares[::10], 6))).cautions()
+    (real,) = weibnb.fit(
+        np.append(stats.expon.ppf(shares[::70]) * 50, 1000 * stats.weibull_min.ppf(shares[::10], 6))
+    ).cautions()
     assert "With no model, B10 is" in real
     assert "matters little" not in real

@@ -51,7 +51,9 @@ def test_a_pile_at_the_smallest_life_and_its_way_out(tmp_path):
     assert "4 of the 10 failures tie at the smallest life, 24 days" in caution
     path.write_text(path.read_text().replace("24", re.search(r"as (\S+) in the table", caution)[1]))
     mended = weibnb.fit(weibnb.read(path))
-    assert mended.shape == pytest.approx(stats.weibull_min.fit(stats.CensoredData(later, left=[24] * 4), floc=0)[0], 1e-3)
+    assert mended.shape == pytest.approx(
+        stats.weibull_min.fit(stats.CensoredData(later, left=[24] * 4), floc=0)[0], 1e-3
+    )
     assert "smallest" not in " ".join(mended.cautions())
     assert "CensoredData" in weibnb.fit([24, *later], counts=[4] + [1] * 6).cautions()[0]
     assert "smallest" not in " ".join(weibnb.fit([24, *later], counts=[4, 3, 5, 2, 1, 1, 1]).cautions())

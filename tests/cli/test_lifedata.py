@@ -117,7 +117,9 @@ def assert_warnings(page, console, expected):
     assert re.findall("Warning: (.*)", console) == expected
     shown = page.locator("main > ul").first.locator("li").all_inner_texts()
     assert [whole[: len(part)] for whole, part in zip(expected, shown, strict=True)] == shown
-    assert not re.findall(r"--\w|\w=\"|weibnb (fit|report|reproduce)|method \w+_|method (mle|weibayes)", page.inner_text("main"))
+    assert not re.findall(
+        r"--\w|\w=\"|weibnb (fit|report|reproduce)|method \w+_|method (mle|weibayes)", page.inner_text("main")
+    )
 
 
 def page_of(browser, folder):
@@ -167,7 +169,9 @@ def test_a_report_can_be_sent_as_it_is(browser, tmp_path):
     assert re.search(r"it is at least [\d.]+ flights", answer)
     assert "matters little" in answer
     assert "do not rely" not in answer
-    tops = [page.locator(part).first.bounding_box()["y"] for part in ("h1", "blockquote", "img", "table", "[id^=appendix]")]
+    tops = [
+        page.locator(part).first.bounding_box()["y"] for part in ("h1", "blockquote", "img", "table", "[id^=appendix]")
+    ]
     assert tops == sorted(tops)
     assert all(row in page.inner_text("table") for row in ("scale (flights)", "B10 (flights)", "at 600 flights"))
     assert table(tmp_path / "life_data_report", "no_model", "quantity").loc["B10", "no model"] == round(lives[499], 2)

@@ -6,7 +6,13 @@ import pytest
 from scipy import optimize, stats
 from support import censored_sample, log_likelihood
 
-from weibnb.estimators.group_comparison import any_difference, common_shape, life_ratio, scale_difference, shape_difference
+from weibnb.estimators.group_comparison import (
+    any_difference,
+    common_shape,
+    life_ratio,
+    scale_difference,
+    shape_difference,
+)
 from weibnb.lifedata.sample import checked
 
 pytestmark = pytest.mark.filterwarnings("ignore::weibnb.FitWarning", "error::RuntimeWarning")

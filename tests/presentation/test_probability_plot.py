@@ -27,7 +27,10 @@ def test_the_plot_has_the_fit_its_bounds_and_the_data():
     drawn = {label: artist for artist, label in zip(*given.get_legend_handles_labels(), strict=True)}
     times, percents = drawn["fit"].get_data()
     assert percents == pytest.approx(100 * stats.weibull_min.cdf(times, fit.shape, scale=fit.scale))
-    assert (drawn["failures"].get_xdata().tolist(), drawn["suspensions"].get_xdata().tolist()) == ([17, 31, 58, 83], [46, 120])
+    assert (drawn["failures"].get_xdata().tolist(), drawn["suspensions"].get_xdata().tolist()) == (
+        [17, 31, 58, 83],
+        [46, 120],
+    )
     edge = drawn["90% bounds"].get_paths()[0].vertices
     time = edge[10, 0]
     assert sorted(1 - edge[edge[:, 0] == time, 1] / 100) == pytest.approx(fit.reliability_bounds(time))

@@ -67,7 +67,11 @@ PARTS = "left_blade,right_blade / 20,{} / 45,{} / 70,{} / 110,{}"
         ("hours,status / 20,0 / 45,0 / 70,1 / 110,0 / 130,1", {"VALUE": "0"}, SOME),
         ("hours,tila / 20,rikki / 45,rikki / 70,ehjä / 110,rikki / 130,ehjä", {"VALUE": "rikki"}, SOME),
         ("hours,gone / 20,2021-03-04 / 45,2021-05-01 / 70, / 110,2021-06-07 / 130,", {}, SOME),
-        ("kesto,pilot age / 20+,51 / 45,34 / 70,45 / 410,62", {"NAME": "kesto"}, {"uncensored": [45, 70, 410], "right": [20]}),
+        (
+            "kesto,pilot age / 20+,51 / 45,34 / 70,45 / 410,62",
+            {"NAME": "kesto"},
+            {"uncensored": [45, 70, 410], "right": [20]},
+        ),
         ("months / 0 / 1 / 1 / 2 / 4", {}, {"left": [1], "interval": [[1, 2], [1, 2], [2, 3], [4, 5]]}),
         ('hours / "1,020" / "2,450" / 700', {}, {"uncensored": [1020, 2450, 700]}),
         (
@@ -139,7 +143,10 @@ def test_a_row_marked_left_failed_before_its_time(saved, text):
 
 def test_a_kind_of_truncation_is_no_status(saved):
     text = "km,state,entry km,truncation type / 20,F,5,left / 45,F,0,none / 70,S,30,{} / 110,F,60,left"
-    assert run(saved(text.format("left")))["shape"] == weibnb.fit([20, 45, 70, 110], [1, 1, 0, 1], entry=[5, 0, 30, 60]).shape
+    assert (
+        run(saved(text.format("left")))["shape"]
+        == weibnb.fit([20, 45, 70, 110], [1, 1, 0, 1], entry=[5, 0, 30, 60]).shape
+    )
     assert "cannot be fitted" in run(saved(text.format("right")))
 
 

@@ -3,9 +3,10 @@
 from functools import cached_property
 
 from ..estimators.adequacy import Adequacy
+from ..estimators.nonparametric import Survival
 from ..lifedata.sample import LifeData
 from .lack_of_fit import examine, pooled_groups, rejection
-from .rounded import Rounding, coarse_rounding
+from .rounded import Rounding, coarse_rounding, pile_at_smallest
 
 
 class Diagnosis:
@@ -18,6 +19,16 @@ class Diagnosis:
     def rounding(self) -> Rounding | None:
         """Rounding that is coarse enough to move the answer."""
         return coarse_rounding(self.data)
+
+    @cached_property
+    def pile(self) -> str | None:
+        """The caution for a pile of ties at the smallest life."""
+        return pile_at_smallest(self.data)
+
+    @cached_property
+    def survival(self) -> Survival:
+        """The estimate that assumes no model."""
+        return Survival(self.data)
 
     @cached_property
     def pooled(self) -> list[str]:
@@ -33,4 +44,4 @@ class Diagnosis:
     @cached_property
     def rejection(self) -> str | None:
         """Why the test of fit rejects the fit, if it does."""
-        return rejection(examine(self.data, self.location) if self.location else self.evidence)
+        return rejection(examine(self.data, self.location) if self.location else self.evidence, self.data.unit)

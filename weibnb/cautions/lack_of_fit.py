@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..advice import Advised
 from ..errors import DataError
 from ..estimators.adequacy import Adequacy, adequacy
 from ..estimators.group_comparison import any_difference, scale_difference
@@ -43,24 +44,30 @@ def is_bent(evidence: Adequacy) -> bool:
     return bool(evidence.bend_p < BEND_LEVEL and slopes[1] > LEAST_FACTOR * slopes[0])
 
 
-def rejection(evidence: Adequacy) -> str | None:
+def rejection(evidence: Adequacy, unit: str = "") -> str | None:
     """Why the test of fit rejects the Weibull, if it does."""
     start = "The test of fit rejects this Weibull"
+
+    def age(time: float) -> str:
+        return f"{number(time, 3)} {unit}".rstrip()
+
     if is_bent(evidence):
-        where = f"near {number(evidence.bend_time, 3)} ({p_value(evidence.bend_p)})"
+        where = f"near {age(evidence.bend_time)} ({p_value(evidence.bend_p)})"
         if evidence.late_shape > evidence.early_shape:
-            return (
+            return Advised(
                 f"{start}: the plot bends upwards {where}. That suggests two failure modes: early failures, and then "
-                "wear. One Weibull fits neither. Examine the failed parts, and fit each mode by itself."
+                "wear.",
+                "Examine the failed parts, and fit each mode by itself.",
             )
         return (
             f"{start}: the plot flattens {where}. That suggests a failure-free period, some weak units among sound "
             "ones (two failure modes), or another distribution."
         )
     if evidence.location > 0 and evidence.location_p < LOCATION_LEVEL:
-        return (
-            f"{start}: a failure-free period of about {number(evidence.location, 3)} fits better "
-            f"({p_value(evidence.location_p)}). If there is a physical reason for one, use method mle_3p."
+        return Advised(
+            f"{start}: a failure-free period of about {age(evidence.location)} fits better "
+            f"({p_value(evidence.location_p)}).",
+            "If there is a physical reason for one, give --method mle_3p.",
         )
     if evidence.lognormal_lead > LOGNORMAL_LEAD:
         return f"{start}: a lognormal fits better, by {evidence.lognormal_lead:,.1f} in log-likelihood."
@@ -78,9 +85,10 @@ def pooled_groups(data: LifeData) -> Iterator[str]:
                     "and this fit pools them, so it holds for no one value."
                 )
             else:
-                yield (
+                yield Advised(
                     f"The lives differ between the {count} groups of column {split.column!r} ({p_value(p)}), and this "
-                    f"fit pools them, so it describes none. Fit each by itself with --by {shlex.quote(split.column)}."
+                    "fit pools them, so it describes none.",
+                    f"Fit each by itself with --by {shlex.quote(split.column)}.",
                 )
 
 

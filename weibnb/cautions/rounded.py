@@ -1,15 +1,16 @@
-"""Lives that were rounded so coarsely that fitting them as exact moves the answer."""
+"""Ties that show lives not to be exact: coarse rounding, and a pile at the first inspection."""
 
 from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
+from ..advice import Advised
 from ..errors import DataError
 from ..estimators.common import height
 from ..lifedata.rounding import BELOW, as_intervals, step_of
-from ..lifedata.sample import LifeData, failure_weights, rows_of
-from ..wording import in_prose
+from ..lifedata.sample import LifeData, failure_weights, rows_of, weights
+from ..wording import in_prose, with_unit
 
 FEWEST_FAILURES = 10
 LEAST_TIED = 0.2  # the share of failures that repeat another's time; fewer, and round numbers may be chance
@@ -45,7 +46,7 @@ def _refitted(data: LifeData, step: float) -> Rounding | None:
     from ..estimators.likelihood import mle
     from ..lifedata.condensing import condensed
 
-    data = condensed(data, step / data.times.max() / 2, 2000)
+    unit, data = data.unit, condensed(data, step / data.times.max() / 2, 2000)
     exact, y = Peak(rows_of(data, slice(None))), height(0.1)
     centre = exact.log_scale + y / exact.shape
     errors = np.concatenate([exact.log_shape_error, exact.height_error(centre) / exact.shape])
@@ -58,12 +59,42 @@ def _refitted(data: LifeData, step: float) -> Rounding | None:
     shifts = np.abs(np.reshape(list(answers.values()), (-1, 2)) - np.concatenate([np.log(exact.shape), centre]))
     if answers and not (shifts > np.maximum(LEAST_SHIFTS, LEAST_ERRORS * errors)).any():
         return None
-    caution = (
-        f"The failure times are rounded to steps of {step:.4g}, and were fitted as exact, so the bounds may not hold."
-    )
+    size = f"{step:.4g} {unit}".rstrip()
+    finding = f"The failure times are rounded to steps of {size}, and were fitted as exact, so the bounds may not hold."
     if "up" in answers:
         shape, b10 = np.exp(answers["up"])
-        caution += (
-            f" If they were rounded up, the fit to the intervals has shape {in_prose(shape)} and B10 {in_prose(b10)}."
+        finding += (
+            f" If they were rounded up, the fit to the intervals has shape {in_prose(shape)} and B10 "
+            f"{with_unit(b10, unit)}."
         )
-    return Rounding(f"{caution} For the interval fit give --rounded up, --rounded nearest or --rounded down.", readings)
+    advice = "For the interval fit give --rounded up, --rounded nearest or --rounded down."
+    return Rounding(Advised(finding, advice), readings)
+
+
+def pile_at_smallest(data: LifeData) -> str | None:
+    """The caution where many more failures tie at the smallest life than at the next ones, as at a first look."""
+    exact = data.failed if data.starts is None else data.failed & (data.starts == data.times)
+    if not exact.any():
+        return None
+    lives, units = data.times[exact], weights(data)[exact]
+    smallest = lives.min()
+    tied = units[lives == smallest].sum()
+    if tied < max(3, 0.05 * data.failures) or smallest > data.times[data.failed].min():
+        return None
+    following = np.bincount(np.unique(lives, return_inverse=True)[1], units)[1:]
+    if len(following) < 3:
+        return None
+    usual = following[:3].max()
+    if tied < 3 * usual or (following.max() > 1 and tied < usual + 3 * usual**0.5):
+        return None
+    if not data.columns:
+        advice = "If so, fit a scipy.stats.CensoredData that has them in its argument left."
+    elif "time" in data.columns:
+        advice = f"If so, write each of those lives as <{smallest:.10g} in the table."
+    else:
+        advice = "If so, give each of them an interval that starts at 0."
+    return Advised(
+        f"{tied:,.0f} of the {data.failures:,} failures tie at the smallest life, {with_unit(smallest, data.unit)}. "
+        "They were fitted as exact, but may have happened at any time before a first inspection.",
+        advice,
+    )

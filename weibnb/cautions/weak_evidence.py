@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ..advice import Advised
 from ..lifedata.sample import LifeData
-from ..wording import in_prose, listing
+from ..wording import listing, with_unit
 
 FAR = 2  # times the longest life
 METHOD_NAMES = {
@@ -49,21 +50,23 @@ def weak_bounds(data: LifeData, method: str, asked: str, used: str | None, defau
     """No bounds, or a kind that the user chose and that holds less often than the default."""
     if used is None:
         kind = "" if default is None else f"{KIND_NAMES[asked]} "
-        yield f"This fit by {METHOD_NAMES[method]} has no {kind}bounds. Maximum likelihood, the default, gives them."
+        yield Advised(
+            f"This fit by {METHOD_NAMES[method]} has no {kind}bounds.", "Maximum likelihood, the default, gives them."
+        )
     elif asked not in ("auto", used) and used != "weibayes":
         yield fallback(asked)
     if used not in (None, default, "adjusted") and data.failures < 30:
-        yield (
-            f"On data like this, with few failures, {KIND_NAMES[used or '']} bounds hold less often than they promise. "
-            "The default bounds are safer."
+        yield Advised(
+            f"On data like this, with few failures, {KIND_NAMES[used or '']} bounds hold less often than they promise.",
+            "The default bounds are safer.",
         )
 
 
-def far_extrapolation(names: list[str], longest: float) -> str:
+def far_extrapolation(names: list[str], longest: float, unit: str) -> str:
     """The caution for times far past the data."""
     return (
-        f"Far extrapolation: {listing(names)}. No unit was seen past {in_prose(longest)}, less than half of that. "
-        "The bounds do not allow for a new way of failing at greater ages."
+        f"Far extrapolation: {listing(names)}. No unit was seen past {with_unit(longest, unit)}, less than half of "
+        "that. The bounds do not allow for a new way of failing at greater ages."
     )
 
 
@@ -74,19 +77,19 @@ def extrapolation(data: LifeData, lives: Mapping[float, float], mission_time: fl
     if mission_time is not None:
         times["the mission time"] = mission_time
     if far := [name for name, time in times.items() if time > FAR * longest]:
-        yield far_extrapolation(far, longest)
+        yield far_extrapolation(far, longest, data.unit)
     if not data.failures:
         return
     if past := [name for name, time in times.items() if longest < time <= FAR * longest]:
         yield (
-            f"Extrapolation: {listing(past)}. No unit was seen past {in_prose(longest)}, so this rests on the "
-            "Weibull's form."
+            f"Extrapolation: {listing(past)}. No unit was seen past {with_unit(longest, data.unit)}, so this rests "
+            "on the Weibull's form."
         )
     if rare := [f"B{percent:g}" for percent in lives if percent / 100 < 0.1 / data.units]:
         yield f"Far extrapolation: {listing(rare)}. So small a share cannot be seen among {data.units:,} units."
     first_entry = 0 if data.entries is None else data.entries[data.times > data.entries].min()
     if unseen := [name for name, time in times.items() if time < first_entry]:
         yield (
-            f"Extrapolation: {listing(unseen)}. No unit was watched before age {in_prose(first_entry)}, so this rests "
-            "on the Weibull's form."
+            f"Extrapolation: {listing(unseen)}. No unit was watched before age {with_unit(first_entry, data.unit)}, "
+            "so this rests on the Weibull's form."
         )

@@ -44,7 +44,14 @@ def choose_engine(workers: int | None, scheduler: str | None) -> None:
         os.environ.update({engines.WORKERS: str(workers or ""), engines.SCHEDULER: scheduler or ""})
 
 
-def run_one(notebook: "Notebook", given: dict[str, Any], out: Path, folder: str, timeout: float, remarks: Callable[[Path], list[str]] | None = None) -> None:
+def run_one(
+    notebook: "Notebook",
+    given: dict[str, Any],
+    out: Path,
+    folder: str,
+    timeout: float,
+    remarks: Callable[[Path], list[str]] | None = None,
+) -> None:
     """Run a notebook, and print its finding, any `remarks` on its folder, and the path of its page."""
     from ..catalog.parameters import resolved
 

@@ -74,7 +74,7 @@ def refuse_failure_at_zero(data: LifeData) -> Array:
         data,
         ((data.times == 0) & data.failed).any(-1),
         "There is a failure at time zero, which no Weibull allows. Give its real life, or, if the unit was dead on "
-        "arrival, take it out and report it separately.",
+        'arrival, take it out and report it separately. If lives were rounded down, give rounded="down".',
     )
 
 

@@ -1,4 +1,7 @@
-"""The share failed by each age as the data alone shows it, for a probability plot of one sample."""
+"""The share failed by each age as the data alone shows it, for a probability plot and to check a fit against."""
+
+from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +24,72 @@ def observed_shares(data: LifeData) -> tuple[Array, Array]:
     return ages[inside], shares[inside]
 
 
+class Observed(NamedTuple):
+    """An estimate and its bounds, NaN where the data gives none; and the failures that it rests on."""
+
+    estimate: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+    failures: float = 0
+
+
+class Survival:
+    """Kaplan and Meier's estimate, with Greenwood's variance; for inspections, Turnbull's, which has no bounds."""
+
+    FEWEST_FOR_BOUNDS = 10  # failures
+
+    @np.errstate(all="ignore")
+    def __init__(self, data: LifeData) -> None:
+        self.stepped, self.longest = data.starts is None, data.times.max()
+        found, entry = np.unique(data.times[data.failed], return_inverse=True)
+        failures = np.bincount(entry, failure_weights(data)[data.failed])
+        if self.stepped:
+            at_risk = _at_risk(data, found)
+            self.ages, self.hazards = found, -np.log1p(-failures / at_risk).cumsum()
+            self.errors = np.sqrt((failures / at_risk / (at_risk - failures)).cumsum()) / self.hazards  # of ln(hazard)
+        else:
+            self.ages, shares = observed_shares(data)
+            self.hazards = -np.log1p(-shares)
+        self.failures = np.interp(self.ages, found, failures.cumsum())
+        # What happened at ages when no unit was watched, only a model can tell.
+        self.known = _unwatched(data, self.ages) <= 0.05 * self.hazards
+
+    def b_life(self, percent: float, confidence: float) -> Observed:
+        """The age by which `percent` had failed."""
+        hazard = -np.log1p(-percent / 100) * (1 - 1e-9)
+        at = int(np.searchsorted(self.hazards, hazard))
+        if at == len(self.ages) or not self.known[at] or (at == 0 and not self.stepped):
+            return Observed()
+        if not self.stepped:
+            age = np.exp(np.interp(np.log(hazard), np.log(self.hazards), np.log(self.ages)))
+            return Observed(float(age), failures=self.failures[at])
+        ages = np.append(self.ages, np.inf)
+        low, high = (ages[np.append(band >= hazard, True).argmax()] for band in self._bands(confidence))
+        return self._observed(ages[at], low, high, at)
+
+    def reliability(self, time: float, confidence: float) -> Observed:
+        """The share that outlived an age."""
+        at = int(np.searchsorted(self.ages, time, "right")) - 1
+        if at < 0 or not self.known[at] or time > (self.longest if self.stepped else self.ages[-1]):
+            return Observed()
+        if not self.stepped:
+            hazard = np.exp(np.interp(np.log(time), np.log(self.ages), np.log(self.hazards)))
+            return Observed(float(np.exp(-hazard)), failures=self.failures[at])
+        low, high = (np.exp(-band[at]) for band in self._bands(confidence))
+        return self._observed(np.exp(-self.hazards[at]), low, high, at)
+
+    @np.errstate(all="ignore")
+    def _bands(self, confidence: float) -> tuple[Array, Array]:
+        """The upper and the lower bound on the cumulative hazard at each age."""
+        factor = np.exp(NormalDist().inv_cdf((1 + confidence) / 2) * self.errors)
+        return self.hazards * factor, self.hazards / factor
+
+    def _observed(self, estimate: float, low: float, high: float, at: int) -> Observed:
+        if self.failures[at] < self.FEWEST_FOR_BOUNDS or not np.isfinite(self.hazards[at]):
+            low = high = np.nan
+        return Observed(float(estimate), float(low), float(high), self.failures[at])
+
+
 def _units_below(ages: Array, units: Array, at: Array) -> Array:
     order = np.argsort(ages)
     return np.append(0, units[order].cumsum())[np.searchsorted(ages[order], at)]
@@ -28,8 +97,8 @@ def _units_below(ages: Array, units: Array, at: Array) -> Array:
 
 def _at_risk(data: LifeData, ages: Array) -> Array:
     """The units that had entered before each age, and had not left before it."""
-    assert data.entries is not None
-    return _units_below(data.entries, weights(data), ages) - _units_below(data.times, weights(data), ages)
+    entered = data.units if data.entries is None else _units_below(data.entries, weights(data), ages)
+    return entered - _units_below(data.times, weights(data), ages)
 
 
 def _nelson_aalen(data: LifeData) -> tuple[Array, Array]:

@@ -55,5 +55,6 @@ def as_intervals(data: LifeData, rounded: str | None, step: float | None = None)
     ends = np.where(exact, data.times + (1 - BELOW[rounded]) * step, data.times)
     wide = checked(ends, data.failed, data.counts, np.where(exact, earliest, starts), data.entries)
     how = "to the nearest multiple" if rounded == "nearest" else f"{rounded} to a multiple"
-    note = f"Each failure was fitted as an interval, its time having been rounded {how} of {step:g}."
+    size = f"{step:g} {data.unit}".rstrip()
+    note = f"Each failure was fitted as an interval, its time having been rounded {how} of {size}."
     return replace(data, times=wide.times, starts=wide.starts, notes=(*data.notes, note))

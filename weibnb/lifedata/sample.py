@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,6 +46,8 @@ class LifeData:
         With late entry, the age at which each unit came under observation; otherwise None.
     groups
         After `read(by=...)`, the lives of each group, under its value as the file spells it.
+    unit
+        The unit of the lives, where the file gives one; "hours" for durations; otherwise empty.
 
     Examples
     --------
@@ -64,6 +67,7 @@ class LifeData:
     groups: dict[str, "LifeData"] = field(default_factory=dict, repr=False)
     _doubts: tuple[str, ...] = field(default=(), repr=False)  # the reader's cautions
     _splits: tuple[Split, ...] = field(default=(), repr=False)
+    unit: str = ""
 
     @property
     def units(self) -> PerSample:
@@ -197,13 +201,20 @@ def _numbers(values: ArrayLike, name: str, kinds: str) -> Array:
     try:
         array = np.asarray(values)
         if array.dtype == object:
-            array = np.array(array.tolist())
+            durations = all(isinstance(value, timedelta) for value in array.flat)
+            array = np.array(array.tolist(), "timedelta64[us]" if durations else None)
     except ValueError:
         raise DataError(f"{name} has rows of different lengths. Pad a batch with entries of count 0.") from None
     if array.dtype.kind not in kinds:
         wanted = "True/False or 1/0" if "b" in kinds else "plain numbers"
         raise DataError(f"{name} must hold only {wanted}, with none missing. To read a file, use weibnb.read.")
     return array
+
+
+def _ages(values: ArrayLike, name: str) -> tuple[Array, str]:
+    """Numbers and their unit, which is known only for durations."""
+    ages = _numbers(values, name, "fium")
+    return (ages / np.timedelta64(1, "h"), "hours") if ages.dtype.kind == "m" else (ages, "")
 
 
 def _require(good: Array, values: Array, name: str, rule: str) -> None:
@@ -240,7 +251,7 @@ def checked(
         again = checked(times.times, times.failed, times.counts, times.starts, times.entries)
         return replace(times, **{name: getattr(again, name) for name in ARRAYS})
 
-    t = _numbers(times, "times", "fiu")
+    t, unit = _ages(times, "times")
     if t.ndim not in (1, 2) or t.size == 0:
         raise DataError(f"times has shape {t.shape}. Give a list of lives, or a 2-D array with a sample per row.")
     t = t.astype(float, copy=t.ndim == 1)
@@ -267,16 +278,19 @@ def checked(
         _require((s >= 0) & (s <= t), s, "starts", "an interval must start between zero and its end")
         s = s if (s < t).any() else None
     if entry is None:
-        return LifeData(t, f, c, s)
+        return LifeData(t, f, c, s, unit=unit)
 
-    e = _beside(_numbers(entry, "entry", "fiu").astype(float), t, "entry")
+    e, unit_of_entry = _ages(entry, "entry")
+    if unit_of_entry != unit:
+        raise DataError("times and entry must both be durations, or both be plain numbers. Convert one of them.")
+    e = _beside(e.astype(float), t, "entry")
     if c is not None:
         e = np.where(c > 0, e, 0.0)
     if s is not None:  # a unit found failed at its first inspection was still working when it entered
         s = np.where(s == 0, np.minimum(e, t), s)
     in_time = (e >= 0) & (e <= (t if s is None else s)) & ((e < t) | ~f | (e == 0))
     _require(in_time, e, "entry", "a unit must enter at an age of zero or more, and while it is known to be working")
-    return LifeData(t, f, c, s, entries=e if e.any() else None)
+    return LifeData(t, f, c, s, entries=e if e.any() else None, unit=unit)
 
 
 def _from_scipy(data: Any) -> LifeData:

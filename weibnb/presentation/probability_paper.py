@@ -18,14 +18,22 @@ MOST_POINTS = 1500
 
 
 def plotting_points(
-    times: ArrayLike | LifeData, failed: ArrayLike | None = None, counts: ArrayLike | None = None, positions: str = "benard"
+    times: ArrayLike | LifeData,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    positions: str = "benard",
 ) -> tuple[Array, Array]:
     """One sample's failure times in order, and the estimated share failed at each."""
     lives, shares, real = ranked(checked(times, failed, counts), positions)
     return lives[real], shares[real]
 
 
-def probability_paper(axes: Axes, times: ArrayLike | LifeData | None = None, failed: ArrayLike | None = None, counts: ArrayLike | None = None) -> None:
+def probability_paper(
+    axes: Axes,
+    times: ArrayLike | LifeData | None = None,
+    failed: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+) -> None:
     """Rule a panel so that a Weibull is a straight line. Plot on it in time and in percent failed.
 
     Parameters

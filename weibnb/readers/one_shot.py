@@ -31,9 +31,7 @@ def inspected_once(selection: Selection, times: Array) -> Lives | None:
     part = used.get("failures") or used["survivors"]
     part.require((failures >= 0) & (survivors >= 0), "is more than were inspected. Correct it.")
     if "survivors" in used:
-        used["survivors"].require(
-            counts["survivors"] == survivors, "does not add up with the failures. Correct it."
-        )
+        used["survivors"].require(counts["survivors"] == survivors, "does not add up with the failures. Correct it.")
 
     _doubt_that_units_are_new(selection, times, failures, survivors)
     selection.table.notes.append(

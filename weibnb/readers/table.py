@@ -225,9 +225,7 @@ class Table:
         if not (good := np.isfinite(values) | unbounded).all():
             at = int(np.argmin(good))
             if is_number(cells[at]) and np.isnan(values[at]):
-                raise column.bad(
-                    at, f"does not fit a decimal {mark}. Write all numbers alike, or give --decimal."
-                )
+                raise column.bad(at, f"does not fit a decimal {mark}. Write all numbers alike, or give --decimal.")
             if date_in(cells[at]):
                 raise column.bad(at, "is a date, not a life. Put the time since the unit was new in its place.")
             raise column.bad(at, "is not a number. Put a plain number there.")

@@ -75,7 +75,7 @@ class Design(NamedTuple):
     failures: int
     fleet: tuple[Array, Array] | None  # ages and their units; None where the test stopped at a failure
 
-    def draw(self, rng: np.random.Generator, size: int) -> tuple[Array, ...]:
+    def draw(self, rng: np.random.Generator, size: int) -> tuple[Array, Array | None, Array | None]:
         """Times, failed and counts for `size` such tests."""
         if self.fleet is None:
             return stopped_tests(rng, size, self.units, self.failures, self.truth.shape, self.truth.scale)

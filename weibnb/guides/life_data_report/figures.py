@@ -28,10 +28,12 @@ def _series(case: Case) -> dict[str, Series]:
         colour = {"color": COLOURS[place % len(COLOURS)]}
         curve = _curve(case, fitted[name]) if name in fitted else None
         label = plain(name or "(empty)", 24) if len(groups) <= MOST_LABELS else None
-        marker = colour | {"marker": MARKERS[place % len(MARKERS)]}
+        marker: dict[str, object] = {**colour, "marker": MARKERS[place % len(MARKERS)]}
         line = marker | {"linestyle": DASHES[place % len(DASHES)], "markevery": [], "label": label}
         points = marker | {"label": f"{label} (no fit)" if label and not curve else None}
-        suspensions = colour | {"label": f"{label} (no failures)" if label and not curve and not data.failures else None}
+        suspensions = colour | {
+            "label": f"{label} (no failures)" if label and not curve and not data.failures else None
+        }
         found[name] = Series(data, curve, line, points, {}, suspensions)
     return found
 

@@ -11,10 +11,9 @@ import pandas as pd
 from ... import __version__
 from ...advice import parts
 from ...answers import ADVICE, Answer
-from ...cautions.model_free import figures_asked
 from ...cautions.weak_evidence import FAR, KIND_NAMES, METHOD_NAMES
 from ...errors import FitWarning
-from ...fit_result import diagnosis_of, options_of
+from ...fit_result import checks_of, options_of
 from ...lesson.report import Report
 from ...lifedata.sample import LifeData
 from ...presentation.text import literal, say, verbatim
@@ -60,7 +59,9 @@ def results(report: Report, case: Case) -> None:
     _groups(report, case, f"{caption}.")
     say(f"{verbatim(answers.comparison())} The test sets a shape and a scale for each group against one pair for all.")
     _life_ratios(report, case)
-    report.table("results", values, f"Each group in full{key}", show=shown.rename_axis([case.data.columns["group"], "quantity"]))
+    report.table(
+        "results", values, f"Each group in full{key}", show=shown.rename_axis([case.data.columns["group"], "quantity"])
+    )
 
 
 def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -118,15 +119,11 @@ def _life_ratios(report: Report, case: Case) -> None:
 
 def without_a_model(report: Report, case: Case) -> None:
     """Where the test of fit rejects the Weibull, its figures beside estimates that assume no distribution."""
-    question, values, shown = case.answers.question, {}, {}
+    question, values = case.answers.question, {}
+    shown: dict[tuple[str, str], list[float] | list[str]] = {}
     percents = sorted({10, *question.percents, *question.further_percents})
     for group, answer in case.answers.fitted.items():
-        fit = answer.fit
-        if not diagnosis_of(fit).rejection:
-            continue
-        lives = {percent: answer.rows[f"b{percent:g}"].estimate for percent in percents}
-        mission = (question.mission_time, answer.rows["reliability"].estimate) if question.mission_time else None
-        for figure in figures_asked(diagnosis_of(fit).survival, lives, mission, case.unit, question.confidence):
+        for figure in checks_of(answer.fit, percents, question.mission_time, question.confidence):
             row = [figure.weibull, figure.free.estimate, figure.free.low, figure.free.high]
             values[group, figure.name] = row
             if figure.is_life:

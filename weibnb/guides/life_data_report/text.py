@@ -6,11 +6,11 @@ import numpy as np
 
 from ...advice import in_python, parts
 from ...answers import LEVEL, Answer
-from ...cautions.model_free import matters_little
-from ...lesson.stale_cells import is_live
 from ...cautions.lack_of_fit import LOCATION_LEVEL, LOGNORMAL_LEAD, is_bent
+from ...cautions.model_free import matters_little
 from ...estimators.adequacy import FEWEST_FAILURES, Adequacy
 from ...fit_result import diagnosis_of
+from ...lesson.stale_cells import is_live
 from ...lifedata.sample import LifeData, doubts_about
 from ...presentation.text import say, verbatim
 from ...wording import listing, number, p_value, percentage, with_unit
