@@ -127,9 +127,9 @@ def test_lists_arrays_and_pandas_columns_agree_and_are_left_alone():
         (([1, 2, 3],), {"method": "weibayes"}, "needs the shape"),
         (([1, 2, 3],), {"shape": 2}, "--method weibayes"),
         (([1, 2, 3],), {"entry": [0, 2, 1]}, r"entry\[1\] is 2"),
-        (([1, 2, 3],), {"step": 1}, "goes with --rounded"),
+        (([1, 2, 3],), {"step": 1}, "goes with rounded="),
         (([1, 2, 3],), {"rounded": "upp"}, "Did you mean 'up'"),
-        (([1, np.e, np.pi],), {"rounded": "up"}, "--step"),
+        (([1, np.e, np.pi],), {"rounded": "up"}, "step="),
         (([1, 2, 3],), {"method": "weibayes", "shape": -1}, "above 0"),
     ],
 )

@@ -18,7 +18,7 @@ def test_kaplan_meier_against_scipy(seed):
     ours, theirs = Survival(checked(times, failed)), stats.ecdf(stats.CensoredData.right_censored(times, ~failed)).sf
     band = theirs.confidence_interval(0.9, method="log-log")
     curves = [theirs, band.low, band.high]
-    assert ours.reliability(50, 0.9)[:3] == pytest.approx([curve.evaluate(50) for curve in curves])
+    assert ours.reliability(50, 0.9)[:3] == pytest.approx([float(curve.evaluate(50)) for curve in curves])
     assert ours.b_life(10, 0.9)[:3] == tuple(c.quantiles[np.argmax(c.probabilities <= 0.9)] for c in curves)
     assert np.isnan(ours.reliability(times.max() + 1, 0.9).estimate)
 

@@ -1,6 +1,7 @@
 """A fit draws and shows itself."""
 
 import io
+import re
 import subprocess
 import sys
 
@@ -59,7 +60,8 @@ def test_every_kind_of_fit_draws_and_shows(fit):
 def test_the_display_has_bounds_and_warnings_and_keeps_text_as_text():
     fit = weibnb.fit(pd.DataFrame({"<i>$hours$</i> x": TIMES, "failed": FAILED}))
     shown = fit._repr_html_()
-    assert "<td>18.13</td><td>0.4522</td><td>41.39</td>" in shown
+    b10 = [float(cell) for cell in re.findall("<td>(.*?)</td>", shown)[-3:]]
+    assert b10 == pytest.approx([fit.b_life(10), *fit.b_life_bounds(10)], rel=1e-3)
     assert "only 4 failures" in shown
     assert "<i>" not in shown
     assert r"\$hours\$" in fit.plot().get_xlabel()

@@ -57,6 +57,8 @@ PARTS = "left_blade,right_blade / 20,{} / 45,{} / 70,{} / 110,{}"
     ("text", "choice", "lives"),
     [
         ("weeks,broken / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
+        ("weeks,No. failed / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
+        ("upper seal,lower seal / 31,20 / 50,45 / 95,70 / 170,110", {"NAME": "2"}, {"uncensored": [20, 45, 70, 110]}),
         ("km,failures / 0,0 / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
         ("cycles,k / 0,0 / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
         ("days,kpl / 0,0 / 20,20 / 45,50 / 70,40 / 110,10", {}, {"uncensored": np.repeat(TALLY["uncensored"], 10)}),
@@ -114,7 +116,9 @@ def test_units_that_were_inspected_once(saved, text):
     assert_fits(run(saved(text)), **ONE_SHOT)
 
 
-@pytest.mark.parametrize("header", ["years,tutkittu,rikki", "years,squibs,failed", "years,n,rikki"])
+@pytest.mark.parametrize(
+    "header", ["years,tutkittu,rikki", "years,squibs,failed", "years,n,rikki", "years,number tested,number wet"]
+)
 def test_two_tallies_under_unknown_headers_are_asked_about(saved, header):
     refusal = run(saved(header + ROWS))
     assert not re.match(r".*--count.*'inspected'", refusal)
@@ -158,6 +162,11 @@ def test_a_kind_of_truncation_is_no_status(saved):
         ("a,*18,failed / b,40,failed / c,75,suspended", "'*18'"),
         ("12 /  / 40.5 / 75 / 90 / 130", "Row 1: '12' is set apart"),
         ("hours / 40 / 75 / 90 / 130 /  / 335", "Row 7: '335' is set apart"),
+        ("lives / 3 /  / 400 / 750 / 900 /  / 2 /  / 600 / 810", "Row 2: '3' is set apart"),
+        ("x = [18 / 40 / 75", "'x = [18'"),
+        ("from,to,laji / 8,8,vasen / 8,20,väli / 20,30,väli / 40,,oikea", "'vasen' on rows whose two ends are equal"),
+        ("days,cumulative failures / 10,3 / 25,7 / 40,12", "not a running total"),
+        ("km,state,truncation type / 20,F,left / 45,F,left", "not at what age"),
         ("a,18,F / id,hours,status / b,40,F / c,75,S", "Row 1 looks like data"),
         ("from,to,code / 80,80,2 / 80,200,3 / 400,,0", "'2' on rows whose two ends are equal"),
         ("from,to,kind / 3,8,left / 8,20,interval / 40,,right", "marked as left censored"),

@@ -99,8 +99,18 @@ def is_series_of_names(column: Column) -> bool:
 
 def is_durations_in_words(column: Column) -> bool:
     """Whether its cells are like "2 d 4 h" or "about 300 hours": lengths of life, but no numbers that can be read."""
-    timed = [any(map(life_unit, re.findall(r"\d ?([^\W\d]+)", cell))) for cell in column.sample]
+    timed = [bool(re.match(r"[~≈] ?\d", cell)) or _has_unit_and_digits(cell) for cell in column.sample]
     return not column.numeric and 2 * sum(timed) > len(timed) and not has_few_values(column) and not is_label(column)
+
+
+def _has_unit_and_digits(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) and any(map(life_unit, re.findall(r"[^\W\d]+", cell)))
+
+
+def is_kind_of_truncation(column: Column) -> bool:
+    """Whether it says in what way each unit is truncated, and not at what age."""
+    in_words = "trunc" in column.header.lower() and bool(column.sample) and not column.numeric
+    return known.is_kind_of_truncation(column.header) or (in_words and not is_formulas(column))
 
 
 def is_units(column: Column) -> bool:
@@ -115,7 +125,8 @@ def is_tally(column: Column) -> bool:
 
 def is_label(column: Column) -> bool:
     """Whether its header says that it names a unit or a group, or holds remarks."""
-    counting = column.words & {"size", "qty", "quantity", "count"}
+    how_many = re.match(r"(number|no|nr) \w", " ".join(known.words(column.header)))  # as in "number leaking"
+    counting = how_many or column.words & {"size", "qty", "quantity", "count"}
     return bool(column.words & (known.LABEL | known.REMARK)) and column.role is None and not counting
 
 

@@ -25,7 +25,7 @@ def _is_data(cells: list[str]) -> bool:
 def _is_spoilt_number(cell: str) -> bool:
     """Whether a cell is a number with something stray about it, such as [35, ca. 35 or l35, and so names nothing."""
     rest = re.sub(_HEDGES, "", cell)
-    return bool(re.fullmatch(r"[^\w#]*[lOo]?\d[\d.,]*\W*", rest))
+    return bool(re.fullmatch(r"([^\w#]*[lOo]?|#\d)\d[\d.,]*\W*|.*[=\[({] ?\d[\d.,]*", rest))
 
 
 def _holds_data(rows: list[list[str]], at: int) -> bool:
@@ -118,30 +118,34 @@ def title_note(rows: Rows, count: int, header: list[str]) -> str:
 
 
 def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -> None:
-    """Refuse a row at either end of the data that may count or sum up the others."""
+    """Refuse a row that may count or sum up the others."""
     for number, cells in zip(numbers[-10:], body[-10:], strict=True):
         if " ".join(words(next(filter(None, cells), ""))) in vocabulary.TOTALS:
             raise DataError(f"Row {number} is a total or an average, not a unit. Remove it from a copy of the file.")
     if len(body) < 4 or numbers[-1] - numbers[0] == len(numbers) - 1:
         return
-    gaps = np.flatnonzero(np.diff(numbers) > 1).tolist()
-    if not 0 < len(gaps) <= len(body) / 3:  # blank rows are this file's habit, and set nothing apart
+    blocks = np.split(np.arange(len(body)), np.flatnonzero(np.diff(numbers) > 1) + 1)
+    if len(blocks) > min(0.6 * len(body), 50):  # blank rows are this file's habit, and set nothing apart
         return
-    if gaps[0] < min(2, len(body) // 4) and all(map(is_value, body[0])):
-        stray = 0 if not headed or body[0] == [str(len(body) - 1)] else None
-    else:
-        stray = -1 if gaps[-1] == len(body) - 2 and _sums_up(body[-1], body[:-1]) else None
-    if stray is not None:
-        raise DataError(
-            f"Row {numbers[stray]}: {' '.join(body[stray]).strip()!r} is set apart by a blank row, so it may be a "
-            "count, a total or a label. If so, remove it. If it is a life, remove the blank row."
-        )
+    for block, following in zip(blocks, [*blocks[1:], []], strict=True):
+        at = block[0]
+        opens = at == 0 and not headed and len(block) <= min(2, len(body) / 4) and all(map(is_value, body[0]))
+        if opens or (len(block) == 1 and _is_no_life(body[at], body[:at] + body[at + 1 :], len(following))):
+            raise DataError(
+                f"Row {numbers[at]}: {' '.join(body[at]).strip()!r} is set apart by a blank row, so it may be a "
+                "count, a total or a label. If so, remove it. If it is a life, remove the blank row."
+            )
 
 
-def _sums_up(row: list[str], above: list[list[str]]) -> bool:
-    """Whether a row has one cell, which is the number, the sum or the mean of those above it."""
+def _is_no_life(row: list[str], others: list[list[str]], following: int) -> bool:
+    """Whether a row's only cell counts, sums or averages the others in its column, or is far below them all."""
     if any(row[:-1]):
         return False
-    cells = [cells[len(row) - 1] for cells in [row, *above] if len(cells) >= len(row)]
-    value, *others = parse(cells, settled_mark(cells) or "point")
-    return bool(others) and bool(np.isclose(value, [len(others), sum(others), np.mean(others)], rtol=2e-3).any())
+    cells = [cells[len(row) - 1] for cells in [row, *others] if len(cells) >= len(row)]
+    values = parse(cells, settled_mark(cells) or "point")
+    value, rest = values[0], values[1:][np.isfinite(values[1:])]
+    if not len(rest):
+        return False
+    return bool(
+        np.isclose(value, [following, len(rest), rest.sum(), rest.mean()], 2e-3).any() or value < rest.min() / 10
+    )

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import DataError
 from ..lifedata.sample import Array
-from . import roles
+from . import contents, roles
 from . import vocabulary as known
 from .numerals import CLOCK
 from .one_shot import inspected_once
@@ -61,7 +61,7 @@ def _entries(selection: Selection, lives: Lives) -> Array:
     table, column = selection.table, selection.used["entry"]
     entries = table.ages(column, 0.0)[lives.rows]
     for kind in selection.free():
-        if known.is_kind_of_truncation(kind.header):
+        if contents.is_kind_of_truncation(kind):
             selection.use("kind of truncation", kind)
             kind.require(
                 ~where(kind, {"right", "r", "interval", "right truncated"}),

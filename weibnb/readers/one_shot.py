@@ -70,12 +70,11 @@ def _whole_of(failed: Column, tallies: list[Column]) -> Column | None:
         if column.words and column.words <= _FILLER | {"sample", "size", "quantity"} and failed.values.max() > 2:
             return column
     for column in larger:
-        if column.role == "count" and failed.values.max() <= 2:  # 0, 1 and 2 may be codes
-            continue
         if contents.is_plain(column) and not contents.is_numbering(column):
             raise DataError(
                 f"Column {failed.name!r} may count failures among the units in column {column.name!r}. {HEADINGS} If "
-                f"no other units were tested, give --count {failed.flag} --status none."
+                f"no other units were tested, give --count {failed.flag} --status none. If {failed.name!r} holds "
+                "codes, give --failed VALUE."
             )
     return None
 

@@ -34,10 +34,11 @@ def _interval(free: list[Column]) -> list[Column]:
 def _doubtful_interval(start: Column, end: Column) -> bool:
     """Whether two columns may be two things with a life each, such as a left and a right hinge."""
     crossed = int(np.sum(start.values * (factor(start.unit, end.unit) or 1) > end.values))
-    if crossed > max(1, len(start.cells) / 10):
+    if crossed > max(1, len(start.cells) / 10) or (crossed and "left" in start.words):
         return True
     of_something_else = start.words - known.BESIDE_A_UNIT and not life_unit(unit_in_header(start.header))
-    return bool(start.words & known.SIDES and of_something_else and not (start.values == 0).any())
+    censored = ~(start.values > 0) | ~np.isfinite(end.values) | (start.values == end.values)
+    return bool(start.words & known.SIDES and of_something_else and not censored.any())
 
 
 def _all_open(column: Column) -> bool:
@@ -170,7 +171,7 @@ def left_flag(free: list[Column]) -> Column | None:
 
 def status_columns(free: list[Column]) -> list[Column]:
     """The columns that plainly say which units failed."""
-    free = [c for c in free if not known.is_kind_of_truncation(c.header)]
+    free = [c for c in free if not contents.is_kind_of_truncation(c)]
     found = [c for c in free if c.role == "status" and "date" not in c.words and not contents.is_dates(c)]
     found += [c for c in free if c not in found and holds_statuses(c) and not (found and contents.is_label(c))]
     return found or [c for c in free if not c.header and contents.is_binary(c)][:1]

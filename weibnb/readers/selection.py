@@ -52,9 +52,9 @@ class Selection:
         return counts
 
     def as_read(self) -> str:
-        """What each column was taken for, where that was a guess and the table has others."""
+        """What each column was taken for, where that was a guess and the table leaves room for another."""
         guessed = [f"{role} = {column.name!r}" for role, column in self.used.items() if role not in self.given]
-        if not guessed or len(self.table.columns) == 1:
+        if not guessed or ("time" in self.used and not any(column.numeric for column in self.free())):
             return ""
         way_out = "choose the lives with --time NAME" if "time" not in self.given else "name each column's role"
         return f"The columns were read as {', '.join(guessed)}. If that is wrong, {way_out}. Otherwise: "

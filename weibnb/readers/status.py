@@ -4,6 +4,8 @@ import difflib
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..errors import DataError
 from ..lifedata.sample import Array
 from . import contents
@@ -113,13 +115,8 @@ def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str
         either = "If every filled cell is a failure, or every empty one, give --failed filled or --failed empty."
         raise refuse("", f"does not say whether the unit failed. Fill it in. Or: {advice} {either}")
     meaning, coded = header_meaning(column.header), known.YES | known.NO
-    if meaning and contents.is_tally(column) and not set(said) <= coded:
-        at = column.cells.index(spelling[next(key for key in said if key not in coded)])
-        codes = f" If it holds codes: {advice}" if column.values.max() < 10 and len(said) <= 4 else ""
-        raise DataError(
-            f"Column {column.name!r} holds {listed}, so it is no status of 0 and 1 (see row {column.rows[at]}). If it "
-            f"counts the units that failed at each time, give --count {column.flag}.{codes}"
-        )
+    if column.numeric and not set(said) <= coded and (question := _not_a_status(column, listed)):
+        raise DataError(question)
     if set(said) & coded and not set(said) & (FAILURES | known.SUSPENDED):
         if meaning is None:
             raise DataError(
@@ -145,6 +142,21 @@ def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str
             raise DataError(f"Column {column.name!r} holds {listed}, without one clear word for a suspension. {advice}")
         notes.append(f"Counted as failures: {', '.join(repr(spelling[key]) for key in strange[:8])}.")
     return ~where(column, known.SUSPENDED)
+
+
+def _not_a_status(column: Column, listed: str) -> str | None:
+    """The question for numbers that are under a header such as "failed", but look more like tallies than codes."""
+    may_be_codes = contents.is_whole(column) and len(column.tally) <= 4 and column.values.max() < 10
+    row = column.rows[int(np.argmax(~np.isin(column.values, [0, 1])))]
+    start = f"Column {column.name!r} holds {listed}, so it is no status of 0 and 1 (see row {row})."
+    codes = " If it holds codes, say which means a failure with --failed VALUE." if may_be_codes else ""
+    if column.words & known.RUNNING_TOTAL:
+        return f"{start} Give the number of units that each row adds, not a running total or a share."
+    if column.words & known.MEANS_FAILED and not column.words & known.STATUS and contents.is_tally(column):
+        return f"{start} If it counts the units that failed at each time, give --count {column.flag}.{codes}"
+    if column.words & known.MEANS_SUSPENDED and contents.is_tally(column):
+        return f"{start} If it counts suspensions, put the failures beside it, in a column headed 'failures'.{codes}"
+    return None
 
 
 def _misspelt(key: str, among: frozenset[str] | set[str]) -> bool:

@@ -108,8 +108,15 @@ class Column:
         return bool(self.sample) and 2 * (sum(map(is_value, self.sample)) - of_day) >= len(self.sample)
 
     @cached_property
+    def is_clocks(self) -> bool:
+        """Whether its values are written as 410:30."""
+        return bool(self.sample) and all(CLOCK.fullmatch(split_unit(cell)[0].strip("<>≤≥+ ")) for cell in self.sample)
+
+    @cached_property
     def values(self) -> Array:
         """Its numbers as far as they can be read, and NaN elsewhere: for judging the column, never for fitting."""
+        if self.is_clocks:
+            return _hours(self.bare)
         mark = settled_mark(split_unit(cell)[0] for cell in self.sample)
         return parse(self.bare, mark or "point") * np.nan_to_num(self.factors, nan=1)
 
@@ -213,8 +220,8 @@ class Table:
         `cells` are read in place of the column's own, where those have marks on them.
         """
         cells = cells or column.bare
-        if ":" in "".join(cells[:1000]) and all(CLOCK.fullmatch(c) or c.lower() in MISSING | UNBOUNDED for c in cells):
-            mark, values = "point", np.array([parse_clock(c) if CLOCK.fullmatch(c) else np.nan for c in cells])
+        if column.is_clocks:
+            mark, values = "point", _hours(cells)
             self.notes.append(f"In column {column.name!r}, a time such as 1:30 was read as 1.5.")
         else:
             mark = self._mark(column, cells)
@@ -250,3 +257,7 @@ class Table:
                     at, f"can be read two ways. Give --decimal point for {point}, or --decimal comma for {comma}."
                 )
         return "point"
+
+
+def _hours(cells: list[str]) -> Array:
+    return np.array([parse_clock(cell) if CLOCK.fullmatch(cell) else np.nan for cell in cells])

@@ -48,7 +48,11 @@ def two_tallies(selection: Selection, lives: Lives, free: list[Column]) -> str |
     if count:
         pairs = [(count, part) for part in tallies if len(part.tally) > 1 and part.role != "count"]
     elif "count" not in selection.settled:
-        pairs = [(a, b) for a, b in permutations(tallies, 2) if _look_like_counts(b, lives) or _is_rising(b, a, lives)]
+        pairs = [
+            (whole, part)
+            for whole, part in permutations(tallies, 2)
+            if whole.words & known.INSPECTED or _look_like_counts(part, lives) or _is_rising(part, whole, lives)
+        ]
     else:
         pairs = []
     for whole, part in pairs:

@@ -6,13 +6,21 @@ from ...lifedata.sample import Array
 from .. import contents, roles
 from .. import vocabulary as known
 from ..selection import Lives, Selection
+from ..status import where
 from ..table import Column
 from ..units import life_unit
 
 
 def entry_question(selection: Selection, lives: Lives, column: Column) -> str | None:
     """The question, for a column that is never past the life, and is named or distributed as such ages are."""
-    if "entry" in selection.settled or not column.numeric or contents.is_numbering(column):
+    if "entry" in selection.settled:
+        return None
+    if contents.is_kind_of_truncation(column) and where(column, {"left", "right"}).any():
+        return (
+            f"Column {column.name!r} says that units are truncated, but not at what age. Name the column of their ages "
+            "at entry with --entry NAME. If all were watched from new, give --entry none."
+        )
+    if not column.numeric or contents.is_numbering(column):
         return None
     if column.carried_unit and not life_unit(column.carried_unit):
         return None

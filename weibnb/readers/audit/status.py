@@ -55,7 +55,7 @@ def status_question(selection: Selection, lives: Lives, column: Column) -> str |
 def _equal_ends(column: Column, lives: Lives) -> str | None:
     """The question where rows with equal ends have a mark of their own, which may not mean an exact failure."""
     equal = lives.failed & (lives.starts == lives.times)
-    if not equal.any() or len(column.tally) > 8 or known.is_kind_of_truncation(column.header):
+    if not equal.any() or len(column.tally) > 8 or contents.is_kind_of_truncation(column):
         return None
     codes = contents.codes(column)[1][lives.rows]
     apart = not equal.all() and not np.isin(codes[~equal], codes[equal]).any()
@@ -66,9 +66,11 @@ def _equal_ends(column: Column, lives: Lives) -> str | None:
         )
     says = keys(column)
     marks = {column.cells[row] for row in lives.rows[equal]}
-    unclear = sorted(cell for cell in marks if says[cell] not in known.FAILED | known.YES | {"e"})
+    exact = known.FAILED | known.YES | {"e", ""}
+    unclear = sorted(cell for cell in marks if says[cell] not in exact and not known.DAMAGE.search(says[cell]))
     named_so = column.words & (known.STATUS - {"mode"}) or column.words & {"type", "code", "kind"}
-    if not (apart and unclear and named_so):
+    few_words = contents.is_plain(column) and not column.numeric and len(column.tally) < min(6, len(column.cells))
+    if not (apart and unclear and (named_so or few_words)):
         return None
     return (
         f"Column {column.name!r} has {unclear[0]!r} on rows whose two ends are equal, which may or may not be exact "
