@@ -163,6 +163,7 @@ def test_a_kind_of_truncation_is_no_status(saved):
         ("12 /  / 40.5 / 75 / 90 / 130", "Row 1: '12' is set apart"),
         ("hours / 40 / 75 / 90 / 130 /  / 335", "Row 7: '335' is set apart"),
         ("lives / 3 /  / 400 / 750 / 900 /  / 2 /  / 600 / 810", "Row 2: '3' is set apart"),
+        ("Infinity / 40 / 75", "Row 1"),
         ("x = [18 / 40 / 75", "'x = [18'"),
         ("from,to,laji / 8,8,vasen / 8,20,väli / 20,30,väli / 40,,oikea", "'vasen' on rows whose two ends are equal"),
         ("days,cumulative failures / 10,3 / 25,7 / 40,12", "not a running total"),

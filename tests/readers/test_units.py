@@ -19,6 +19,7 @@ LIVES = [36, 120, 480, 72, 960]
         ("id;Dauer;Alter / a;36,0 Std.;51 / b;120 Std.;34 / c;480 Std.;45 / d;72 Std.;62 / e;960 Std.;29", "Std."),
         ("trwałość / 36godz. / 120godz. / 480godz. / 72godz. / 960godz.", "godz."),
         ("Spannung,Dauer / 300,36 Tage / 290,120 Tage / 250,480 Tage / 310,72 Tage / 240,960 Tage", "Tage"),
+        ("Rig 4 / run,pump no / 36 h,a / 120 h,b / 480 h,c / 72 h,d / 960 h,e", "h"),
         ("36 h / 120 hrs / 480 h / 3 days / 960 H", "h"),
         ("run time / 36 s / 2 min / 480 s / 72 s / 960 s", "s"),
         ("life,unit / 36,h / 5,days / 480,h / 4320,min / 960,h", "h"),

@@ -50,6 +50,8 @@ def detect_delimiter(lines: list[str], decimal: str | None) -> str:
 
     if _are_quantities(body) and (lines[0] == body[0] or "," not in lines[0]):
         return ""
+    if usually([len(fields := _fields(line, ",")) > 1 and any(_are_quantities([c]) for c in fields) for line in body]):
+        return ","  # and the space in 112 h separates nothing
 
     whole = [is_value(line.strip('"\t ')) for line in body]
     if not usually(whole):

@@ -19,7 +19,8 @@ def _is_data(cells: list[str]) -> bool:
     """Whether a row starts with a number, or with what is left of one after a slip or a spreadsheet's error."""
     first = next(filter(None, cells))
     slip = re.fullmatch(r"[-+<>~]?\d[\d.,]*\S{0,4}( \w{1,5})?|#[A-Z/0]+[!?]?|[-?*]+|=[A-Z$\d.*/+-]+", first)
-    return is_value(first) or bool(slip) or " ".join(words(first)) in vocabulary.UNCLEAR
+    no_number = " ".join(words(first)) in vocabulary.UNCLEAR or first.lower() in vocabulary.UNBOUNDED
+    return is_value(first) or bool(slip) or no_number
 
 
 def _is_spoilt_number(cell: str) -> bool:
@@ -129,7 +130,7 @@ def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -
         return
     for block, following in zip(blocks, [*blocks[1:], []], strict=True):
         at = block[0]
-        opens = at == 0 and not headed and len(block) <= min(2, len(body) / 4) and all(map(is_value, body[0]))
+        opens = at == 0 and not headed and len(block) <= min(2, len(body) / 4) and all(map(str.isdigit, body[0]))
         if opens or (len(block) == 1 and _is_no_life(body[at], body[:at] + body[at + 1 :], len(following))):
             raise DataError(
                 f"Row {numbers[at]}: {' '.join(body[at]).strip()!r} is set apart by a blank row, so it may be a "
