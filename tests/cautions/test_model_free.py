@@ -20,7 +20,7 @@ def test_kaplan_meier_against_scipy(seed):
     curves = [theirs, band.low, band.high]
     assert ours.reliability(50, 0.9)[:3] == pytest.approx([float(curve.evaluate(50)) for curve in curves])
     assert ours.b_life(10, 0.9)[:3] == tuple(c.quantiles[np.argmax(c.probabilities <= 0.9)] for c in curves)
-    assert np.isnan(ours.reliability(times.max() + 1, 0.9).estimate)
+    assert np.isnan([ours.reliability(times.max() + 1, 0.9).estimate, ours.b_life(0.01, 0.9).estimate]).all()
 
 
 def test_inspections_are_read_between_and_never_outside():

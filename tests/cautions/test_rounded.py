@@ -49,7 +49,7 @@ def test_a_pile_at_the_smallest_life_and_its_way_out(tmp_path):
     (path := tmp_path / "a.csv").write_text("\n".join(map(str, ["days", *[24] * 4, *later])))
     caution = weibnb.fit(weibnb.read(path)).cautions()[0]
     assert "4 of the 10 failures tie at the smallest life, 24 days" in caution
-    path.write_text(path.read_text().replace("24", re.search(r"as (\S+) in the table", caution)[1]))
+    path.write_text(path.read_text().replace("24", re.search(r"as in (\S+)\.$", caution)[1]))
     mended = weibnb.fit(weibnb.read(path))
     assert mended.shape == pytest.approx(
         stats.weibull_min.fit(stats.CensoredData(later, left=[24] * 4), floc=0)[0], 1e-3

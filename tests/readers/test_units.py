@@ -95,7 +95,7 @@ def test_durations_in_python_are_hours():
         ("Time to failure (h)", "h"),
         ("km_at_failure", "km"),
         ("Cycles N [-]", "cycles"),
-        ("Thousands of Cycles", "Thousands of Cycles"),
+        ("Thousands of Cycles", "thousands of cycles"),
         ("cycles (x1000)", "cycles (x1000)"),
         ("life [1000 h]", "1000 h"),
         ("strength MPa", "MPa"),

@@ -90,7 +90,7 @@ def pile_at_smallest(data: LifeData) -> str | None:
     if not data.columns:
         advice = "If so, fit a scipy.stats.CensoredData that has them in its argument left."
     elif "time" in data.columns:
-        advice = f"If so, write each of those lives as <{smallest:.10g} in the table."
+        advice = f"If so, put < before each of those lives in the table, as in <{smallest:.10g}."
     else:
         advice = "If so, give each of them an interval that starts at 0."
     return Advised(

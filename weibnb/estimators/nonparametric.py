@@ -58,7 +58,9 @@ class Survival:
         """The age by which `percent` had failed."""
         hazard = -np.log1p(-percent / 100) * (1 - 1e-9)
         at = int(np.searchsorted(self.hazards, hazard))
-        if at == len(self.ages) or not self.known[at] or (at == 0 and not self.stepped):
+        if at == len(self.ages) or not self.known[at]:
+            return Observed()
+        if at == 0 and (not self.stepped or self.hazards[0] > 2 * hazard):  # too small a share to have been seen
             return Observed()
         if not self.stepped:
             age = np.exp(np.interp(np.log(hazard), np.log(self.hazards), np.log(self.ages)))

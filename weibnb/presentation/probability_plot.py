@@ -88,7 +88,9 @@ def draw_alone(axes: Axes | None, series: Series) -> Axes:
         with plt.rc_context(STYLE):  # the user's other figures keep their own style
             _, axes = plt.subplots(figsize=(7, 4.4))
     draw(axes, [series])
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False, fontsize=9)
+    axes.grid(True, color=STYLE["grid.color"])
+    axes.set_axisbelow(True)
+    axes.legend(loc="upper left", frameon=False, fontsize=9)  # the corner that a rising line leaves empty
     return axes
 
 

@@ -78,7 +78,7 @@ def parse(cells: list[str], mark: str) -> Array:
     """The cells' values, NaN where a cell is not a number with this decimal mark."""
     if mark == "point" and not re.search(r"[^\d.e+-]", "".join(cells), re.ASCII):  # as most are, and ten times as fast
         with suppress(ValueError):
-            return np.array(cells, dtype=float)
+            return np.array(cells if all(cells) else [cell or "nan" for cell in cells], dtype=float)
     matches, plain = PATTERNS[mark].fullmatch, _PLAIN[mark]
     return np.array([float(cell.translate(plain)) if matches(cell) else np.nan for cell in cells])
 

@@ -1,5 +1,7 @@
 """Which column holds what, where its header or its cells say so plainly. Where two could, the user is asked."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..errors import DataError
@@ -33,6 +35,7 @@ def _interval(free: list[Column]) -> list[Column]:
 
 def _doubtful_interval(start: Column, end: Column) -> bool:
     """Whether two columns may be two things with a life each, such as a left and a right hinge."""
+    start, end = (replace(column, cells=column.cells[:5000]) for column in (start, end))  # enough to judge by
     crossed = int(np.sum(start.values * (factor(start.unit, end.unit) or 1) > end.values))
     if crossed > max(1, len(start.cells) / 10) or (crossed and "left" in start.words):
         return True

@@ -57,7 +57,7 @@ class Column:
     def factors(self) -> Array:
         """What turns each number into `carried_unit`; NaN where nothing does."""
         if not self.carried_unit:
-            return np.ones(len(self.cells))
+            return np.broadcast_to(1.0, len(self.cells))
         pairs = zip(self.cells, self.bare, strict=True)
         units = self.units_beside or ["" if cell == number else split_unit(cell)[1] for cell, number in pairs]
         found = {unit: factor(unit, self.carried_unit) or np.nan for unit in set(units)}
@@ -122,6 +122,8 @@ class Column:
 
     def among(self, cells: set[str] | frozenset[str]) -> Array:
         """Which cells are one of these."""
+        if not cells:
+            return np.zeros(len(self.cells), bool)
         return np.fromiter(map(cells.__contains__, self.cells), bool, len(self.cells))
 
     def saying(self, marks: frozenset[str]) -> Array:

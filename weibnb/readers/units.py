@@ -93,7 +93,8 @@ def unit_in_header(header: str) -> str:
         return next((word for word in re.findall(r"\w+", header) if word.lower() in known.PHYSICAL - {"per"}), "")
     rest = set(words(header)) - set(words(named[0]))
     if len(named) > 1 or not rest <= known.BESIDE_A_UNIT:
-        return header.replace("_", " ")
+        whole = header.replace("_", " ")
+        return whole.lower() if rest <= {"thousands", "millions", "of"} else whole
     return named[0].lower() if named[0].isupper() or named[0].lower().endswith("s") else named[0]
 
 
