@@ -1,6 +1,7 @@
 """One set of cautions; rounded lives; the comparison of groups; and the report's typical miss."""
 
 import json
+import pickle
 import re
 import warnings
 
@@ -51,3 +52,11 @@ def test_plain_numbers_warn_of_a_far_b_life_but_not_of_a_curve():
     assert "the mission time" in fit.cautions([0.01], mission_time=2000)[-1]
     assert "promise" in " ".join(fit.cautions(kind="conditional"))
     assert "promise" not in " ".join(fit.cautions())
+
+
+def test_python_names_keywords_where_the_command_names_flags(tmp_path):
+    rows = [f"{life * scale},{lot}" for lot, scale in [("p", 1), ("q", 30)] for life in DISKS]
+    (path := tmp_path / "a.csv").write_text("\n".join(["hours,lot no", *rows]))
+    assert "with --by 'lot no'." in CliRunner().invoke(fit_command, [str(path)]).stdout
+    fit = pickle.loads(pickle.dumps(weibnb.fit(weibnb.read(path))))
+    assert 'with by="lot no". (Give such keywords to weibnb.read.)' in fit.cautions()[0]

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,9 @@ from .estimators.common import Estimate
 from .fit_result import Fit, estimators_cautions, warn_caller
 from .lifedata.rounding import as_intervals
 from .lifedata.sample import LifeData, checked, is_frame, nan_where
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Each method is the function of its name in this module of `estimators`, imported when it is first used.
 METHODS = {
@@ -111,13 +114,15 @@ def fit(
     return result
 
 
-def _names_lives(frame: Any) -> bool:
+def _names_lives(frame: "pd.DataFrame") -> bool:
     from .readers.frames import names_lives  # here, so that fitting an array loads no reader
 
     return names_lives(frame)
 
 
-def _from_frame(frame: Any, failed: Any, counts: Any, entry: Any, rounded: str | None, step: float | None) -> LifeData:
+def _from_frame(
+    frame: "pd.DataFrame", failed: Any, counts: Any, entry: Any, rounded: str | None, step: float | None
+) -> LifeData:
     from .readers.read import read
 
     if any(np.ndim(given) for given in (failed, counts, entry)):

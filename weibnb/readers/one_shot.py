@@ -33,11 +33,11 @@ def inspected_once(selection: Selection, times: Array) -> Lives | None:
     if "survivors" in used:
         used["survivors"].require(counts["survivors"] == survivors, "does not add up with the failures. Correct it.")
 
-    _doubt_that_units_are_new(selection, times, failures, survivors)
     selection.table.notes.append(
         "Each unit was read as inspected once. Those found failed had failed at some time before their row's age, "
         "and the others were still working then."
     )
+    _doubt_that_units_are_new(selection, times, failures, survivors)
     rows, failed = np.tile(np.arange(len(times)), 2), np.repeat([True, False], len(times))
     return Lives(rows, times[rows], failed, np.where(failed, 0.0, times[rows]), np.append(failures, survivors))
 
@@ -92,7 +92,7 @@ def _doubt_that_units_are_new(selection: Selection, times: Array, failures: Arra
         )
     dwindling = (inspected[1:] <= survivors[:-1]).all()
     cumulative = np.ptp(inspected) == 0 and (np.diff(failures) >= 0).all()
-    finding = "Each row was read as other units, inspected once, but its numbers would also suit the same units."
+    finding = "The rows were read as different units, but their numbers could also be of the same units."
     if dwindling:
         selection.doubts.append(Advised(finding, f"If they were inspected again, {AS_INTERVALS}."))
     elif cumulative:

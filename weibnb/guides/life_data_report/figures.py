@@ -1,5 +1,6 @@
 """The report's figures."""
 
+import textwrap
 import warnings
 
 import numpy as np
@@ -24,10 +25,11 @@ def _series(case: Case) -> dict[str, Series]:
     if not groups:
         return {"": one_series(case.data, _curve(case, fitted[""]), question.method, question.confidence)}
     found = {}
+    longest = 24 if len({plain(name, 24) for name in groups}) == len(groups) else 80  # a legend merges equal labels
     for place, (name, data) in enumerate(groups.items()):
         colour = {"color": COLOURS[place % len(COLOURS)]}
         curve = _curve(case, fitted[name]) if name in fitted else None
-        label = plain(name or "(empty)", 24) if len(groups) <= MOST_LABELS else None
+        label = plain(name or "(empty)", longest) if len(groups) <= MOST_LABELS else None
         marker: dict[str, object] = {**colour, "marker": MARKERS[place % len(MARKERS)]}
         line = marker | {"linestyle": DASHES[place % len(DASHES)], "markevery": [], "label": label}
         points = marker | {"label": f"{label} (no fit)" if label and not curve else None}
@@ -45,7 +47,7 @@ def _curve(case: Case, answer: Answer) -> Curve:
 
 def _show(report: Report, case: Case, name: str, figure: Figure, caption: str, alt: str) -> None:
     longest = max(map(len, figure.axes[0].get_legend_handles_labels()[1]), default=0)
-    legend(figure, max(100 // (longest + 10), 4 if not case.data.groups else 2))
+    legend(figure, max(100 // (longest + 10), 1 if case.data.groups else 4))
     if 0 < len(case.data.groups) <= MOST_LABELS:
         figure.legends[0].set_title(plain(case.data.columns["group"], 60))
     with warnings.catch_warnings():
@@ -113,7 +115,7 @@ def reliability_and_hazard(report: Report, case: Case) -> None:
             axes.set_xlim(0, max(horizons))
             axes.locator_params(axis="x", nbins=5)
     left.set_ylabel("Reliability (%)")
-    right.set_ylabel(f"Hazard (1/{plain(case.unit, 24)})" if case.unit else "Hazard")
+    right.set_ylabel(textwrap.fill(f"Hazard (1/{plain(case.unit, 40)})", 28) if case.unit else "Hazard")
     if far_apart:
         log_axis(right, "y")
         right.set_ylim(bottom=max(right.get_ylim()[0], 0.01 / max(horizons)), top=100 / min(horizons))

@@ -14,7 +14,7 @@ from ...answers import ADVICE, Answer
 from ...cautions.weak_evidence import FAR, KIND_NAMES, METHOD_NAMES
 from ...errors import FitWarning
 from ...fit_result import checks_of, options_of
-from ...lesson.report import Report
+from ...lesson.report import Report, show
 from ...lifedata.sample import LifeData
 from ...presentation.text import literal, say, verbatim
 from ...simulation.study import Study
@@ -22,6 +22,7 @@ from ...wording import labelled, listing, number, percentage, with_unit
 from .analysis import Case, Design, Rivals
 
 NO_BOUNDS = (np.nan, np.nan)
+GROUPS_A_PAGE = 4  # so that no printed table runs over a page
 SETTINGS = {
     "failed": "status that means a failure",
     "rounded": "rounding of the failure times",
@@ -59,9 +60,11 @@ def results(report: Report, case: Case) -> None:
     _groups(report, case, f"{caption}.")
     say(f"{verbatim(answers.comparison())} The test sets a shape and a scale for each group against one pair for all.")
     _life_ratios(report, case)
-    report.table(
-        "results", values, f"Each group in full{key}", show=shown.rename_axis([case.data.columns["group"], "quantity"])
-    )
+    shown, names = shown.rename_axis([case.data.columns["group"], "quantity"]), list(answers.fitted)
+    first, *rest = (shown.loc[names[at : at + GROUPS_A_PAGE]] for at in range(0, len(names), GROUPS_A_PAGE))
+    report.table("results", values, f"Each group in full{key}", show=first)
+    for part in rest:
+        show(part)
 
 
 def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:

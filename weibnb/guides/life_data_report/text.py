@@ -99,13 +99,14 @@ def _groups_headline(case: Case) -> str:
     fitted = answers.fitted.items()
     if rejected := [repr(name) for name, answer in fitted if answer.checks and not matters_little(answer.checks)]:
         sentences.append(f"The test of fit rejects the Weibull where {column} is {listing(rejected)}.")
-    compared = "the groups" if len(answers.compared) == len(case.data.groups) else "those groups that can be compared"
     if answers.difference is None:
         sentences.append(f"The groups of {column} cannot be compared.")
     elif answers.difference.p_value < LEVEL:
         sentences.append(f"The lives differ between the groups of {column}.")
     else:
-        sentences.append(f"The data does not show that the lives differ by {column} between {compared}.")
+        sentences.append(f"The data does not show that the lives differ between the groups of {column}.")
+        if left_out := [repr(name) for name in case.data.groups if name not in answers.compared]:
+            sentences.append(f"That leaves out {listing(left_out)}, which cannot be fitted.")
     b10 = {name: answer.rows["b10"].estimate for name, answer in fitted if answer.fit.data.failures}
     if b10:
         low, high = min(b10, key=b10.__getitem__), max(b10, key=b10.__getitem__)
