@@ -119,7 +119,7 @@ class Answers:
         return f"The data does not show that the shapes differ ({_as_tested(test)}). A shared shape would be {shape}."
 
     def about_ratios(self) -> list[str]:
-        """A sentence for each group, on how many times as long it lasts as the shortest-lived."""
+        """A sentence for each group, on how many times as long it lasts as the reference."""
         if self.common_shape is None:
             return []
         sentences, level = [], self.question.confidence
@@ -194,7 +194,8 @@ def _compare(
 
     test = between.shape_difference(list(own_shape.values())) if len(own_shape) > 1 else None
     shape, scales = between.common_shape(list(own_shape.values()))
-    reference = list(own_shape)[scales.argmin()]
+    # Among three or more, the shortest-lived owes its place partly to luck, which would flatter all the others.
+    reference = list(own_shape)[scales.argmin()] if len(own_shape) == 2 else min(own_shape)
     ratios = {}
     if (test is None or test.p_value >= LEVEL) and len(compared) <= MOST_RATIOS:
         for name, group in compared.items():

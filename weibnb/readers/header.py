@@ -128,10 +128,10 @@ def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -
     blocks = np.split(np.arange(len(body)), np.flatnonzero(np.diff(numbers) > 1) + 1)
     if len(blocks) > min(0.6 * len(body), 50):  # blank rows are this file's habit, and set nothing apart
         return
-    for block, following in zip(blocks, [*blocks[1:], []], strict=True):
+    for block, following in zip(blocks, [*map(len, blocks[1:]), 0], strict=True):
         at = block[0]
         opens = at == 0 and not headed and len(block) <= min(2, len(body) / 4) and all(map(str.isdigit, body[0]))
-        if opens or (len(block) == 1 and _is_no_life(body[at], body[:at] + body[at + 1 :], len(following))):
+        if opens or (len(block) == 1 and _is_no_life(body[at], body[:at] + body[at + 1 :], following)):
             raise DataError(
                 f"Row {numbers[at]}: {' '.join(body[at]).strip()!r} is set apart by a blank row, so it may be a "
                 "count, a total or a label. If so, remove it. If it is a life, remove the blank row."
