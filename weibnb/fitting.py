@@ -5,17 +5,21 @@ import math
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .advice import in_python
 from .cautions.rounded import coarse_rounding
 from .errors import DataError, UsageError, unknown
 from .estimators.common import Estimate
 from .fit_result import Fit, estimators_cautions, warn_caller
 from .lifedata.rounding import as_intervals
 from .lifedata.sample import LifeData, checked, is_frame, nan_where
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Each method is the function of its name in this module of `estimators`, imported when it is first used.
 METHODS = {
@@ -51,6 +55,7 @@ def fit(
         Lives, as a list, array or pandas column; a 2-D array with a sample per row; the result of `weibnb.read`; or
         a `scipy.stats.CensoredData`. A batch is not copied, so leave it unchanged until you have its bounds.
         A DataFrame whose headers name lives, such as `hours`, is read as a file is; any other is a batch.
+        Durations (timedeltas) are taken in hours.
     failed
         True or 1 for a failure, False or 0 for a suspension. By default every unit failed.
     counts
@@ -95,24 +100,29 @@ def fit(
     else:
         data = checked(times, failed, counts, entry=entry)
         if rounded is not None or step is not None:
-            data = as_intervals(data, rounded, step)
+            try:
+                data = as_intervals(data, rounded, step)
+            except UsageError as error:
+                raise type(error)(in_python(str(error))) from None
     result = _estimate(data, estimator, method, options)
     if data.columns:
         warn_caller(result.cautions())
     elif data.times.ndim == 1:
         warn_caller(estimators_cautions(result))
         if rounding := coarse_rounding(data):
-            warn_caller([rounding.caution])
+            warn_caller([in_python(rounding.caution)])
     return result
 
 
-def _names_lives(frame: Any) -> bool:
+def _names_lives(frame: "pd.DataFrame") -> bool:
     from .readers.frames import names_lives  # here, so that fitting an array loads no reader
 
     return names_lives(frame)
 
 
-def _from_frame(frame: Any, failed: Any, counts: Any, entry: Any, rounded: str | None, step: float | None) -> LifeData:
+def _from_frame(
+    frame: "pd.DataFrame", failed: Any, counts: Any, entry: Any, rounded: str | None, step: float | None
+) -> LifeData:
     from .readers.read import read
 
     if any(np.ndim(given) for given in (failed, counts, entry)):

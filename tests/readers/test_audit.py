@@ -40,7 +40,7 @@ def beside(header, cells, lives=LIVES, first="hours"):
 
 def alarms(data):
     """The cautions that come from reading the file, and not from its size or its fit to a Weibull."""
-    return [text for text in weibnb.fit(data).cautions() if re.search("column|runouts|rounded", text)]
+    return [text for text in weibnb.fit(data).cautions() if re.search("column|runouts|rounded|smallest", text)]
 
 
 def test_the_files_that_were_misread(data):
@@ -48,13 +48,16 @@ def test_the_files_that_were_misread(data):
     assert len(cases) > 40
     for case in cases:
         run = CliRunner().invoke(fit_command, [str(data / "misread" / case["file"]), *case["flags"], "--json"])
+        if case["file"] == "row_names_as_lives.csv":  # its lives carry a unit, so there is nothing to ask
+            assert json.loads(run.stdout)["columns"] == {"time": case["ask"][0]}
+            continue
         if "ask" in case:
             assert isinstance(run.exception, weibnb.DataError), case
             message = str(run.exception).split(case["file"])[1]
             assert all(re.search(rf"(?<!\w){word}\b", message) for word in case["ask"]), message
             continue
         answer = json.loads(run.stdout)
-        raised = [text for text in answer["warnings"] if re.search("column|runouts|rounded", text)]
+        raised = [text for text in answer["warnings"] if re.search("column|runouts|rounded|smallest", text)]
         assert bool(raised) == ("warn" in case), case
         assert all(word in " ".join(raised) for word in case.get("warn", []))
         for name, expected in case.get("groups", {"": case.get("fit", {})}).items():
@@ -135,61 +138,60 @@ ENTERED = [0, 900, 300, 1800, 0, 650, 200, 1100]
 @pytest.mark.parametrize(
     ("text", "flag"),
     [
-        (beside("delta", "1,1,0,1,0,1,1,1"), "--status"),
-        (beside("d", "2,2,1,2,1,2,2,2"), "--status"),
-        (beside("Kennung", "0,3,1,2,0,1,1,2"), "--status"),
-        (beside("kod", "1,99,1,0,0,1,1,1"), "--status"),
-        (beside("typ", "-1.0,0.0,0.0,1.0,0.0,-1.0,1.0,0.0"), "--status"),
-        (beside("reason", "1,2,3,3,1,2,2,3"), "--status"),
-        (beside("Ergebnis", "Bruch,Riss,Durchläufer,Bruch,Riss,Bruch,Bruch,Riss"), "--status"),
-        (beside("tulos", "rikki,rikki,ehjä,rikki,ehjä,rikki,rikki,rikki"), "--status"),
-        (beside("wynik", "pęk,zużycie,pęk,pęk,zużycie,cały,cały,cały", STOPPED), "--status"),
-        (beside("mark", ",,x,,x,,,"), "--status"),
-        (beside("Schadensart", "Lager,,Welle,Lager,,Welle,Lager,"), "--status"),
-        (beside("failure code", "17,,23,17,,41,17,23"), "--failed filled"),
-        (beside("removed", DATES), "--status"),
-        (beside("Ausfalldatum", "02.09.2021,15.03.2022,-,30.08.2022,-,11.11.2021,05.01.2022,24.12.2021"), "--status"),
-        (beside("returned on", "9/2/21,3/15/22,in use,8/30/22,in use,11/11/21,1/5/22,12/24/21"), "--status"),
-        (beside("comment", "seal,,,no failure,,weld,,"), "--status"),
-        (beside("comment", ",,,test stopped,,,,"), "--status"),
-        (beside("Remarks", "leak,hasn't failed,leak,,,,,noisy"), "--status"),
-        (beside("notes", ",Run-out,,,crack,,,"), "--status"),
-        (beside("Bemerkung", ",,,kein Bruch,,,,"), "--status"),
-        (beside("remarque", ",,,toujours en service,,,,"), "--status"),
-        (beside("notes", ",,,,,keskeytetty,keskeytetty,keskeytetty", STOPPED), "--status"),
-        (beside("limit", [1500] * 8, STOPPED), "--status"),
-        ("from,to,x / 0,5,1 / 5,10,0 / 5,10,1 / 10,15,0", "--status"),
-        ("begin,stop,status / 0,12,1 / 0,30,0 / 5,15,1 / 20,34,0", "--entry"),
-        (beside("Stück", "1,1,2,1,1,3,1,1"), "--count"),
-        (beside("kpl", "4,11,35,18,2,7,1,3"), "--count"),
-        (beside("cases", "120,340,560,410,220,90,60,31", range(100, 900, 100)), "--count"),
-        ("month,count,withdrawn / 1,3,0 / 2,7,12 / 3,9,30 / 4,5,4", "--status"),
-        ("months,Reklamationen / 3,12 / 6,40 / 9,33 / 12,61 / 18,20", "--count"),
-        ("cycles,specimens / 1000,2 / 2500,3 / 4000,5 / 9000,4", "--count"),
-        (beside("frequency", "20,25,20,30,20,25,25,30", first="cycles"), "--count"),
-        (beside("disposition", "scrap,scrap,stock,repair,stock,scrap,repair,scrap"), "--status"),
-        (beside("vaihdettu", "20210902,20220315,,20220830,,20211111,20220105,20211224"), "--status"),
+        (beside("delta", "1,1,0,1,0,1,1,1"), "status="),
+        (beside("d", "2,2,1,2,1,2,2,2"), "status="),
+        (beside("Kennung", "0,3,1,2,0,1,1,2"), "status="),
+        (beside("kod", "1,99,1,0,0,1,1,1"), "status="),
+        (beside("typ", "-1.0,0.0,0.0,1.0,0.0,-1.0,1.0,0.0"), "status="),
+        (beside("reason", "1,2,3,3,1,2,2,3"), "status="),
+        (beside("Ergebnis", "Bruch,Riss,Durchläufer,Bruch,Riss,Bruch,Bruch,Riss"), "status="),
+        (beside("tulos", "rikki,rikki,ehjä,rikki,ehjä,rikki,rikki,rikki"), "status="),
+        (beside("wynik", "pęk,zużycie,pęk,pęk,zużycie,cały,cały,cały", STOPPED), "status="),
+        (beside("mark", ",,x,,x,,,"), "status="),
+        (beside("Schadensart", "Lager,,Welle,Lager,,Welle,Lager,"), "status="),
+        (beside("failure code", "17,,23,17,,41,17,23"), 'failed="filled"'),
+        (beside("removed", DATES), "status="),
+        (beside("Ausfalldatum", "02.09.2021,15.03.2022,-,30.08.2022,-,11.11.2021,05.01.2022,24.12.2021"), "status="),
+        (beside("returned on", "9/2/21,3/15/22,in use,8/30/22,in use,11/11/21,1/5/22,12/24/21"), "status="),
+        (beside("comment", "seal,,,no failure,,weld,,"), "status="),
+        (beside("comment", ",,,test stopped,,,,"), "status="),
+        (beside("Remarks", "leak,hasn't failed,leak,,,,,noisy"), "status="),
+        (beside("notes", ",Run-out,,,crack,,,"), "status="),
+        (beside("Bemerkung", ",,,kein Bruch,,,,"), "status="),
+        (beside("remarque", ",,,toujours en service,,,,"), "status="),
+        (beside("notes", ",,,,,keskeytetty,keskeytetty,keskeytetty", STOPPED), "status="),
+        (beside("limit", [1500] * 8, STOPPED), "status="),
+        ("from,to,x / 0,5,1 / 5,10,0 / 5,10,1 / 10,15,0", "status="),
+        ("begin,stop,status / 0,12,1 / 0,30,0 / 5,15,1 / 20,34,0", "entry="),
+        (beside("Stück", "1,1,2,1,1,3,1,1"), "count="),
+        (beside("kpl", "4,11,35,18,2,7,1,3"), "count="),
+        (beside("cases", "120,340,560,410,220,90,60,31", range(100, 900, 100)), "count="),
+        ("month,count,withdrawn / 1,3,0 / 2,7,12 / 3,9,30 / 4,5,4", "status="),
+        ("months,Reklamationen / 3,12 / 6,40 / 9,33 / 12,61 / 18,20", "count="),
+        ("cycles,specimens / 1000,2 / 2500,3 / 4000,5 / 9000,4", "count="),
+        (beside("frequency", "20,25,20,30,20,25,25,30", first="cycles"), "count="),
+        (beside("disposition", "scrap,scrap,stock,repair,stock,scrap,repair,scrap"), "status="),
+        (beside("vaihdettu", "20210902,20220315,,20220830,,20211111,20220105,20211224"), "status="),
         ("time,event,lod / 0.8,1,1 / 0.8,1,1 / 0.95,1,0 / 1.1,0,0 / 1.3,1,0", "left_censored"),
-        ("time,status,interval_censored / 8,F,1 / 8,F,0 / 9,F,0 / 11,S,0", "--start"),
-        (beside("ltrunc", [10, 20, 5, 0, 0, 12, 30, 8]), "--entry"),
-        (beside("lot size", "1,1,20,1,1,50,1,1"), "--count"),
-        (beside("frequency", [30] * 8), "--count"),
-        (beside("count", [""] * 8), "--count"),
-        ("hours,status,k / 5,F,1 / 9,F,1 / 12,S,40 / 14,F,2 / 20,S,25", "--count"),
-        ("from,to,Rohre / 0,1,4 / 1,2,5 / 2,3,2 / 3,,95", "--count"),
-        ("load,N / 300,1200 / 320,640 / 340,330", "--time"),
-        ("S,N / 300,18 / 320,9 / 340,4", "--time"),
-        (beside("t0", ENTERED), "--"),
-        (beside("alku", ENTERED), "--entry"),
-        (beside("vl", [350, 1500, 700, 2100, 900, 650, 1000, 1700]), "--entry"),
-        (beside("start", [10, 20, 5, 0, 0, 12, 30, 8]), "--entry"),
-        (beside("left_truncated", "0,1,0,0,1,0,0,0"), "--entry"),
-        (beside("Festigkeit", "41,62,58,49,55,71,38,66", [3.02, 2.98, 3.01, 3.04, 3, 2.99, 3.03, 3.05], "t"), "--time"),
-        (beside("sigma", "41,62,58,49,55,71,38,66", [7, 7, 7, 7, 28, 28, 28, 28], "age"), "--time"),
-        (beside("breakdown kV", "41,62,58,49,55,71,38,66", first="ramp time"), "--time"),
-        ("a,b,t / 120,130,15 / 90,inf,12 / 135,140,18 / 150,160,9", "--start"),
-        ("Monat,Ausfälle / 1,3 / 2,7 / 3,42 / 4,5", "--time"),
-        ("Spannung,Dauer / 300,120 Tage / 310,95 Tage / 330,40 Tage", "--time"),
+        ("time,status,interval_censored / 8,F,1 / 8,F,0 / 9,F,0 / 11,S,0", "start="),
+        (beside("ltrunc", [10, 20, 5, 0, 0, 12, 30, 8]), "entry="),
+        (beside("lot size", "1,1,20,1,1,50,1,1"), "count="),
+        (beside("frequency", [30] * 8), "count="),
+        (beside("count", [""] * 8), "count="),
+        ("hours,status,k / 5,F,1 / 9,F,1 / 12,S,40 / 14,F,2 / 20,S,25", "count="),
+        ("from,to,Rohre / 0,1,4 / 1,2,5 / 2,3,2 / 3,,95", "count="),
+        ("load,N / 300,1200 / 320,640 / 340,330", "time="),
+        ("S,N / 300,18 / 320,9 / 340,4", "time="),
+        (beside("t0", ENTERED), "="),
+        (beside("alku", ENTERED), "entry="),
+        (beside("vl", [350, 1500, 700, 2100, 900, 650, 1000, 1700]), "entry="),
+        (beside("start", [10, 20, 5, 0, 0, 12, 30, 8]), "entry="),
+        (beside("left_truncated", "0,1,0,0,1,0,0,0"), "entry="),
+        (beside("Festigkeit", "41,62,58,49,55,71,38,66", [3.02, 2.98, 3.01, 3.04, 3, 2.99, 3.03, 3.05], "t"), "time="),
+        (beside("sigma", "41,62,58,49,55,71,38,66", [7, 7, 7, 7, 28, 28, 28, 28], "age"), "time="),
+        (beside("breakdown kV", "41,62,58,49,55,71,38,66", first="ramp time"), "time="),
+        ("a,b,t / 120,130,15 / 90,inf,12 / 135,140,18 / 150,160,9", "start="),
+        ("Monat,Ausfälle / 1,3 / 2,7 / 3,42 / 4,5", "time="),
     ],
 )
 def test_a_column_that_may_change_a_rows_meaning_is_asked_about(read, text, flag):
@@ -319,7 +321,7 @@ def test_groups_whose_lives_differ(read, header, names, size):
     lives = np.round(1000 * rng.weibull(3, len(groups)) * np.where(groups == 0, 4, 1), 1)
     text = beside(header, np.array(names)[groups], lives)
     (alarm,) = alarms(read(text))
-    assert f"--by {header}" in alarm
+    assert f'by="{header}"' in alarm
     assert [alarms(group) for group in read(text, by=header).groups.values()] == [[]] * len(names)
 
 
@@ -332,6 +334,10 @@ def test_other_ways_for_groups_to_differ(read):
         "1000,S,100,south",
     ]
     assert "'site'" in alarms(read("hours,status,count,site\n" + "\n".join(never_fails)))[0]
+    failing = [f"{life},F,{'ab'[life % 2]}" for life in (211, 340, 415, 520, 611, 700, 821, 906)]
+    for last, warned in [("ceramic", True), ("no fault", False)]:
+        text = "\n".join(["hours,status,liner", *failing, *[f"1200,S,{last}"] * 9])
+        assert any("'liner'" in alarm for alarm in alarms(read(text))) == warned
     stress = np.round(rng.uniform(200, 400, 40), 1)
     lives = np.round(1e6 * (stress / 200) ** -6 * rng.weibull(3, 40))
     assert "high values of column 'sigma'" in alarms(read(beside("sigma", stress, lives)))[0]

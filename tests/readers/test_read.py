@@ -28,7 +28,7 @@ def test_files_as_people_saved_them(data):
     for name, expected in json.loads((data / "as_saved" / "expected.json").read_text()).items():
         path, options = data / "as_saved" / name, {}
         if expected["status_ambiguous"]:
-            with pytest.raises(weibnb.DataError, match="--failed"):
+            with pytest.raises(weibnb.DataError, match="failed="):
                 weibnb.read(path)
             options = {"failed": 0}
         lives = weibnb.read(path, **options)
@@ -98,22 +98,22 @@ def test_intervals(tmp_path):
 @pytest.mark.parametrize(
     ("text", "flag", "options", "expected"),
     [
-        ("time,status\n5,1\n7,0\n", "--failed", {"failed": 0}, [(5, False, 1), (7, True, 1)]),
-        ("time,censoring\n5,1\n7,0\n", "--failed", {"failed": "1"}, [(5, True, 1), (7, False, 1)]),
-        ("time,not failed\n5,1\n7,0\n", "--failed", {"failed": 0}, [(5, False, 1), (7, True, 1)]),
-        ("5,1\n7,0\n", "--failed", {"failed": 1}, [(5, True, 1), (7, False, 1)]),
-        ("time,status\n5,C\n7,C\n", "censored or complete.*--failed", {"failed": "C"}, [(5, True, 1), (7, True, 1)]),
-        ("time,status\n5,F\n7,C\n", "--failed", {"failed": "f"}, [(5, True, 1), (7, False, 1)]),
-        ("time,mode\n5,A\n7,B\n9,X\n", "--failed", {"failed": "A,B"}, [(5, True, 1), (7, True, 1), (9, False, 1)]),
-        ('time\n"1,234"\n950\n', "--decimal", {"decimal": "point"}, [(1234, True, 1), (950, True, 1)]),
-        ("time\n1,234\n2,500\n", "--decimal", {"decimal": "comma"}, [(1.234, True, 1), (2.5, True, 1)]),
-        ("time;status\n1.234;F\n", "--decimal", {"decimal": "comma"}, [(1234, True, 1)]),
-        ("12,5\n13,25\n", "--decimal", {"decimal": "comma"}, [(12.5, True, 1), (13.25, True, 1)]),
-        ("hours,cycles\n5,50\n7,70\n", "--time", {"time": "Cycles"}, [(50, True, 1), (70, True, 1)]),
-        ("time,time\n5,50\n7,70\n", "--time", {"time": 2}, [(50, True, 1), (70, True, 1)]),
-        ("time,x\n5,1\n7,0\n", "--status", {"status": "none"}, [(5, True, 1), (7, True, 1)]),
-        ("time,weight\n5,2\n7,2\n", "--count", {"count": "weight"}, [(5, True, 2), (7, True, 2)]),
-        ("time,count,qty\n5,1,2\n7,3,4\n", "--count", {"count": "qty"}, [(5, True, 2), (7, True, 4)]),
+        ("time,status\n5,1\n7,0\n", "failed=", {"failed": 0}, [(5, False, 1), (7, True, 1)]),
+        ("time,censoring\n5,1\n7,0\n", "failed=", {"failed": "1"}, [(5, True, 1), (7, False, 1)]),
+        ("time,not failed\n5,1\n7,0\n", "failed=", {"failed": 0}, [(5, False, 1), (7, True, 1)]),
+        ("5,1\n7,0\n", "failed=", {"failed": 1}, [(5, True, 1), (7, False, 1)]),
+        ("time,status\n5,C\n7,C\n", "censored or complete.*failed=", {"failed": "C"}, [(5, True, 1), (7, True, 1)]),
+        ("time,status\n5,F\n7,C\n", "failed=", {"failed": "f"}, [(5, True, 1), (7, False, 1)]),
+        ("time,mode\n5,A\n7,B\n9,X\n", "failed=", {"failed": "A,B"}, [(5, True, 1), (7, True, 1), (9, False, 1)]),
+        ('time\n"1,234"\n950\n', "decimal=", {"decimal": "point"}, [(1234, True, 1), (950, True, 1)]),
+        ("time\n1,234\n2,500\n", "decimal=", {"decimal": "comma"}, [(1.234, True, 1), (2.5, True, 1)]),
+        ("time;status\n1.234;F\n", "decimal=", {"decimal": "comma"}, [(1234, True, 1)]),
+        ("12,5\n13,25\n", "decimal=", {"decimal": "comma"}, [(12.5, True, 1), (13.25, True, 1)]),
+        ("hours,cycles\n5,50\n7,70\n", "time=", {"time": "Cycles"}, [(50, True, 1), (70, True, 1)]),
+        ("time,time\n5,50\n7,70\n", "time=", {"time": 2}, [(50, True, 1), (70, True, 1)]),
+        ("time,x\n5,1\n7,0\n", "status=", {"status": "none"}, [(5, True, 1), (7, True, 1)]),
+        ("time,weight\n5,2\n7,2\n", "count=", {"count": "weight"}, [(5, True, 2), (7, True, 2)]),
+        ("time,count,qty\n5,1,2\n7,3,4\n", "count=", {"count": "qty"}, [(5, True, 2), (7, True, 4)]),
     ],
 )
 def test_what_is_ambiguous_is_asked_about(read, text, flag, options, expected):
@@ -136,7 +136,7 @@ def test_what_is_ambiguous_is_asked_about(read, text, flag, options, expected):
         ("time,status\n5,F\n7,\n", "Row 3, column 'status'"),
         ("time,status\n5,failed\n7,suspnded\n8,suspended\n", "Row 3, column 'status': 'suspnded'"),
         ("time,mode\n5,seal\n7,suspnded\n8,suspended\n", "Row 3, column 'mode'"),
-        ("time,event\n5,1\n7,2\n", "Row 3, column 'event'"),
+        ("time,event\n5,1\n7,2\n", "Column 'event'.*row 3"),
         ("time,count\n5,1\n7,2.5\n", "Row 3, column 'count'"),
         ("time;status\n1,5;F\n2.5;F\n", "Row 3.*does not fit a decimal comma"),
         ("time,status\n5,F\n1,234,F\n", "Row 3 has 3 cells"),
@@ -177,7 +177,7 @@ def test_workbooks(tmp_path, read):
     ]
     assert read(book(tmp_path / "a.xlsx", notes=[["Read me"]], lives=content).read_bytes()) == EXPECTED
     two = book(tmp_path / "b.xlsx", old=[[1], [2]], new=content).read_bytes()
-    with pytest.raises(weibnb.DataError, match="--sheet"):
+    with pytest.raises(weibnb.DataError, match="sheet="):
         read(two)
     assert read(two, sheet="new") == EXPECTED
 

@@ -33,7 +33,7 @@ def test_durations_in_a_workbook(tmp_path):
 
 def test_numbers_stored_as_text(tmp_path):
     path = workbook(tmp_path / "a.xlsx", [["hours"], [450.25], ["1.150"], ["980"]])
-    with pytest.raises(weibnb.DataError, match="--decimal"):
+    with pytest.raises(weibnb.DataError, match="decimal="):
         weibnb.read(path)
     assert weibnb.read(path, decimal="comma").times.tolist() == [450.25, 1150, 980]
     assert weibnb.read(workbook(path, [["hours"], [1.15], ["2.5"], ["1.150"]])).times.tolist() == [1.15, 2.5, 1.15]
