@@ -36,7 +36,7 @@ ANSWER = """async ([handle, key]) => {
 # `weibnb` blocks the first of these too, since it is slow to load and has no use here.
 RUNNER = "import sys; sys.modules['rfc3987_syntax'] = None; import click, numpy, jupytext, papermill, nbconvert"
 KERNEL = "import ipykernel.kernelapp, ipykernel.debugger, numpy, pandas, scipy.special, matplotlib.pyplot"
-MORE = {"jubran": ", scipy.optimize", "life_data_report": ", scipy.optimize", "lim_kim": ", statsmodels.formula.api"}
+MORE = {"jubran": ", scipy.optimize", "lim_kim": ", statsmodels.formula.api"}
 PUMPS = ROOT / "notebooks" / "examples" / "simulated_pumps.csv"
 
 
@@ -125,6 +125,6 @@ if __name__ == "__main__":
     if "report" in wanted:
         compare(["report", PUMPS], RUNNER, ["life_data_report"])
     if "fit" in wanted:
-        compare(["fit", PUMPS], "import click, numpy, scipy.optimize", [])
+        compare(["fit", PUMPS], "import click, numpy, scipy.special", [])
     if "sliders" in wanted:
         print(f"A slider in JupyterLab answers one step in {median(sliders()):.2f} seconds.")

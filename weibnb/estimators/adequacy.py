@@ -12,6 +12,7 @@ from ..errors import DataError
 from ..lifedata.condensing import condensed
 from ..lifedata.sample import Array, LifeData, PerSample, checked, failure_weights, weights
 from .likelihood import mle
+from .newton import climb
 from .three_parameter import mle_3p
 
 MOST_ENTRIES = 2000  # a larger sample is tested with its near ties merged
@@ -66,16 +67,9 @@ def _lognormal(centre: PerSample, spread: PerSample) -> Curve:
 
 
 def _maximise(data: LifeData, model: Callable[[Array], Curve], size: int) -> tuple[float, Array]:
-    """The highest log-likelihood, and its place. The model's parameters start at 0, and have a scale of about 1."""
-    from scipy.optimize import minimize  # slow to load, and a sample with few failures needs none
-
-    def loss(parameters: Array) -> float:
-        per_failure = _log_likelihood(data, model(parameters)) / failures
-        return -per_failure if np.isfinite(per_failure) else 1e300
-
     failures = data.failures
-    found = minimize(loss, np.zeros(size), method="BFGS")
-    return -found.fun * failures, found.x
+    best, place = climb(lambda p: _log_likelihood(data, model(p)) / failures, size)
+    return best * failures, place
 
 
 def _location_degrees(shape: float) -> float:

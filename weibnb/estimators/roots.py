@@ -1,6 +1,6 @@
 """Roots of many increasing functions at once.
 
-scipy's own search for many roots uses no slopes and needs a bracket, and came only with version 1.15.
+scipy.optimize can do this, but importing it takes longer than the whole of `weibnb fit`.
 """
 
 from collections.abc import Callable
