@@ -165,6 +165,7 @@ def line_through(j, k, ranks=ranks):
 # %% [markdown]
 # Each pair of neighbouring lives gives another line. Move the slider through them, and see how wildly the line swings.
 
+
 # %% tags=["folded"]
 def one_pair(pair=n // 2):
     return figures.one_pair(t, ranks, pair, line_through)
@@ -246,6 +247,7 @@ readings = report.readings(checks.CHOICES)
 #
 # Table 3 scores each fit against the ranks.
 
+
 # %% tags=["folded"]
 def three_fits(ranks):
     lines, best = term_omission(PAIRS[pairs], ranks)
@@ -308,6 +310,7 @@ tables.wider_searches(report, wider)
 # Here is one case: a thousand samples of 20 lives, with shape 1.5 and scale 10. Given a sample in each row,
 # `weibnb.fit` fits them all at once.
 
+
 # %%
 def one_case(rng, size, true_shape, true_scale, n):
     samples = true_scale * rng.weibull(true_shape, (size, n))
@@ -329,6 +332,7 @@ show(deviations.mean().to_frame("mean total deviation"), digits=2)
 # Now that the score is the distance from the truth, the order has changed. Does it stay so for other shapes and sizes?
 # Each curve below is the share of samples that a method fits to within a given total deviation, so higher is better.
 # Move the sliders, and look for a case where term omission is on top.
+
 
 # %% tags=["folded"]
 def estimates(rng, size, true_shape, true_scale, n):

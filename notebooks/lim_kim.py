@@ -71,7 +71,6 @@ from weibnb.kit import (
     log_mean_b10,
     metropolis,
     show,
-    simulate,
     stream,
 )
 from weibnb.papers.lim_kim import checks, figures, study, tables
@@ -89,6 +88,7 @@ report = Report("lim_kim", globals())
 #
 # The paper writes $\alpha$ for the *scale* and $\beta$ for the *shape*. The share of units that survive to age $t$ is
 # $R(t) = \exp[-(t/\alpha)^\beta]$, and B10 is the age at which $R = 0.9$.
+
 
 # %%
 def b10(beta, alpha):
@@ -129,6 +129,7 @@ by_hand = {"LSE": (slope, np.exp(-intercept / slope))}
 # hazard at that age, $(\beta/t)(t/\alpha)^\beta$. Take logarithms, and write $z = \beta \ln(t/\alpha)$. Then every unit
 # adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the parameters.
 
+
 # %%
 def log_likelihood(beta, alpha, times, failed):
     beta, alpha = beta[..., None], alpha[..., None]  # a last axis for the units
@@ -158,6 +159,7 @@ by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
 #
 # For our test we take prior means of 2 for the shape and 10 for the scale.
 
+
 # %%
 def log_gamma(value, mean, variance):
     return (mean**2 / variance - 1) * np.log(value) - mean / variance * value
@@ -184,6 +186,7 @@ figures.posteriors(report, beta, alpha, {"Likelihood": likelihood} | posteriors)
 # The likelihood has a long tail to the right. A small shape with a far larger scale still explains four early failures
 # passably, since the test says nothing of what happens later. NB keeps that tail, and IB's prior cuts it off. Let the
 # test run longer, and watch the data take over from the prior.
+
 
 # %% tags=["folded"]
 def longer_test(failures=2):
@@ -233,6 +236,7 @@ show(pd.DataFrame(both, dtype=float), digits=3)
 
 # %% [markdown] tags=["aside"]
 # #### That rule, in code
+
 
 # %% tags=["aside"]
 def walk(times, failed, prior, start, step, rng):
@@ -345,6 +349,7 @@ readings = report.readings(checks.choices(sampler, medians=True))
 # D is the size of the bias, or how far off a method is on average. MSE, the mean squared error, counts the scatter as
 # well. Here is one case: a thousand tests of ten units with shape 2, each stopped at its fourth failure.
 
+
 # %%
 def one_case(rng, size, n, shape, share):
     lives = np.sort(scale * rng.weibull(shape, (size, n)))
@@ -395,6 +400,7 @@ def stop_tests(lives, shape, share, censoring):
 # %% [markdown] tags=["aside"]
 # The study is run under every reading, on the same lives. If `sampler` asks for real chains, it takes them from our own
 # `walk`, started at the true values.
+
 
 # %% tags=["aside"]
 def chain(tests, shape, guess, step, rng):
@@ -637,6 +643,7 @@ tables.samplers(report, runs)
 # With only two failures one must use the median, because even the mean of $\ln B_{10}$ is infinite. Put $r = 2$ into
 # the shape's posterior, and it stays above zero as $\beta$ nears 0, where $\ln B_{10}$ falls like $-1/\beta$. A grid
 # then has the same fault as a chain: its answer depends on where it ends.
+
 
 # %% tags=["aside"]
 def log_mean_from(least_shape, times):

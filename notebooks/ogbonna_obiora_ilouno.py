@@ -105,6 +105,7 @@ show(pd.DataFrame({f"shape {shape}": {"CV": true_cv(shape)} for shape in [0.5, 1
 # backwards, to get a shape. Two things blur that reading. A sample's CV is only an estimate, and a location adds to the
 # mean but not to the spread, which lowers the CV.
 
+
 # %% tags=["folded"]
 def one_cv(shape=2.5, location_in_scales=0.0):
     return figures.one_cv(shape, location_in_scales)
@@ -260,6 +261,7 @@ readings = report.readings(checks.CHOICES)
 # Now we can gather the five steps into a function. It can also be handed a fixed guess, which we will need only to
 # compare with the printed tables.
 
+
 # %%
 def cv_algorithm(n, mean, s, rho, guess=None):
     high, low = (2.15, low_guess) if guess is None else (guess, guess)
@@ -401,6 +403,7 @@ tables.locations(report, readings, moved)
 # %% [markdown]
 # A good estimate of the location should follow the dotted diagonal below, as the true location moves. Change the shape
 # and the number of lives, and see whether anything makes the CV algorithm follow it.
+
 
 # %% tags=["folded"]
 def explore(shape=2.5, n=20):

@@ -152,6 +152,7 @@ figures.probability_plot(report, x)
 # The axes are labelled in time and percent, but spaced by $X$ and $Y$. Lay a ruler on the points. Seven of them make a
 # good line, and the first lies well to its left. Should that one early failure be allowed to tilt the ruler?
 
+
 # %% tags=["folded"]
 def move_the_first(first_life=0.09):
     return figures.move_the_first(np.append(first_life, x[1:]))
@@ -272,6 +273,7 @@ show(one_case(np.random.default_rng(seed), 1000, shape=1.5, n=10).to_frame().T, 
 # Compare each weighted method with the plain one of the same number. The full study does just this at every shape and
 # size. `simulate` runs it, and also keeps the standard errors.
 
+
 # %% tags=["folded"]
 def misses(fits, shape):
     found = {}
@@ -364,6 +366,7 @@ tables.tables_1_3(report, readings, studies)
 # The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. So the winner can
 # depend on whether you count in hours or in days. This picture keeps the two apart. Move the true shape, and watch
 # which panel changes.
+
 
 # %% tags=["folded"]
 def explore(shape=1.5, n=10):

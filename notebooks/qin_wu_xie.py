@@ -112,6 +112,7 @@ figures.fig_1(report)
 #
 # Call that distance the *gap*. Each row of this picture is one simulated test. Add lives, and watch the gaps close.
 
+
 # %% tags=["folded"]
 def ten_tests(n=5):
     tests = location + scale * stream(seed, tests=10, n=n).weibull(shape, (10, n))
@@ -319,6 +320,7 @@ def covered(n):
 # the whole procedure on many samples whose truth we know. Here are a thousand tests of five bearings, and a thousand of
 # sixty.
 
+
 # %%
 def one_case(rng, size, n):
     """The share of tests in which the estimated location is on the safe side."""
@@ -332,6 +334,7 @@ for n in [5, 60]:
 # %% [markdown]
 # The full study asks that at every sample size, along with a few more yes-or-no questions about each sample. `simulate`
 # counts the answers.
+
 
 # %% tags=["folded"]
 def trial(rng, size, n, shape, scale, location):

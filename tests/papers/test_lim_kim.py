@@ -43,13 +43,6 @@ def test_lim_kim(reports):
     assert relative[0] > relative[-1]
 
 
-def test_the_trial_that_is_taught_is_the_one_that_was_run(reports):
-    taught = table(reports / "lim_kim", "one_point", [0, 1, 2, 3])
-    run = table(reports / "lim_kim", "design_points", [0, 1, 2, 3]).loc[taught.index, ["MSE", "D"]]
-    assert len(taught) == 8
-    np.testing.assert_allclose(taught, run, rtol=1e-4)
-
-
 @pytest.mark.soak
 def test_lim_kim_by_the_posterior_medians(tmp_path):
     weibnb_command("reproduce", "lim_kim", "-p", "bayes_estimate", "median", "--out", tmp_path)

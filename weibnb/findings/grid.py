@@ -1,5 +1,6 @@
 """Which claims survive which reading, as one picture and one table."""
 
+import html
 import itertools
 import textwrap
 from collections.abc import Sequence
@@ -17,7 +18,7 @@ from .claims import Judged, as_sentence
 from .readings import Reading
 from .rows import CLAIM
 from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, cases_of
-from .summary import COLOURS, GREY, WORDS
+from .summary import COLOURS, GREY, WORDS, badge
 
 COLUMNS = ["claim", "reading", "outcome", "margin", "margin_se", "cases_holding", "cases_failing", "cases", "finding"]
 NO_PART = "does not apply"
@@ -29,6 +30,7 @@ STATES = {
     UNCLEAR: ("#F0E442", "$?$", "#222222"),
     NO_PART: ("#EEEEEE", "$-$", "#777777"),
 }
+SIGNS = {HOLDS: "✓", IN_PART: "½", FAILS: "✗", UNCLEAR: "?", NO_PART: "–"}
 # In inches: the page's width, a row's least height, the grid's greatest width, the bar, the findings, and the key.
 PAGE, ROW, GRID, BAR, FINDING, KEY = 8, 0.34, 3.1, 0.7, 0.95, 0.4
 SLANTED = {"rotation": 60, "rotation_mode": "anchor", "fontsize": 8, "ha": "left", "va": "center"}
@@ -68,6 +70,21 @@ def grid_cells(checks: Checks, readings: Sequence[Reading]) -> pd.DataFrame:
 def _moves(judged: Judged, own: Reading, other: Reading) -> bool:
     before, after = (cases_of(judged.evidence[reading].margins).margins for reading in (own, other))
     return not np.array_equal(before, after) or judged.weights[own] != judged.weights[other]
+
+
+def grid_html(checks: Checks, readings: Sequence[Reading]) -> str:
+    """`grid_cells` as a table. Each cell has a sign and words, so it loses nothing where its colour is dropped."""
+    cells = grid_cells(checks, readings)
+    headings = ["This run", *(reading.labels[0] for reading in list(cells.columns)[1:]), "Finding"]
+    head = "".join(f'<th scope="col">{html.escape(heading)}</th>' for heading in ["Claim", *headings])
+    rows = []
+    for claim, states in cells.iterrows():
+        row = f'<th scope="row">{html.escape(as_sentence(claim))}</th>'
+        for state in states:
+            row += f'<td style="background:{STATES[state][0]}33">{SIGNS[state]}&nbsp;{state}</td>'
+        rows.append(f"<tr>{row}<td>{badge(checks.rows[CLAIM + claim].finding)}</td></tr>")
+    table = f'<table class="grid"><thead><tr>{head}</tr></thead><tbody>{"".join(rows)}</tbody></table>'
+    return f'<div class="table" style="overflow-x:auto" tabindex="0">{table}</div>'
 
 
 def readings_picture(checks: Checks, readings: Sequence[Reading]) -> Picture:

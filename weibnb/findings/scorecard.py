@@ -9,20 +9,27 @@ from ..presentation.text import listing, number
 from .checks import Checks
 from .claims import VERBS
 from .rows import CLAIM, KINDER, UNKNOWN
-from .summary import COLOURS, GREY, Entry, badge, grouped, numbers_sentence
+from .summary import COLOURS, GREY, MEANINGS, Entry, badge, grouped, numbers_sentence
 
 LISTS = {"contradicted": "that is contradicted", "depends_on_reading": "that depends on the reading"}
 LISTS["undecided"] = "that is undecided"
+MOST_SHOWN = 4  # with more claims than this beside the main conclusions, they are folded
 
 
 def claims_in_full(checks: Checks) -> str:
     """A block for each claim, the main conclusions first, and then the errata."""
     parts = []
     for heading, entries in grouped(checks.findings()).items():
-        parts += [f"<p><b>{heading}</b></p>", *(_claim(checks, entry) for entry in entries)]
+        blocks = "".join(_claim(checks, entry) for entry in entries)
+        if parts and len(entries) > MOST_SHOWN:
+            parts.append(f"<details><summary>{heading} ({len(entries)})</summary>{blocks}</details>")
+        else:
+            parts.append(f"<p><b>{heading}</b></p>{blocks}")
     if checks.errata:
         items = "".join(f"<li>{html.escape(f'{where}. {text}')}</li>" for where, text in checks.errata.items())
-        parts.append(f"<p><b>Errata.</b> We judge the claims as if these slips were mended.</p><ul>{items}</ul>")
+        summary = f"Errata ({len(checks.errata)}): slips in print, which count against no claim"
+        parts.append(f"<details><summary>{summary}</summary><ul>{items}</ul></details>")
+    parts.append(f"<details><summary>What the labels mean</summary><p>{MEANINGS}</p></details>")
     return f'<div class="claims mathjax_ignore tex2jax_ignore">{"".join(parts)}</div>'
 
 

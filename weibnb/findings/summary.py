@@ -20,6 +20,11 @@ COUNTED = ("confirmed", "contradicted", "depends_on_reading", "undecided")  # am
 COLOURS = {"confirmed": "#0066A1", "holds_in_part": "#00735A", "contradicted": "#B84A00"}
 COLOURS["depends_on_reading"] = "#6F3C96"
 GREY = "#59636C"
+MEANINGS = """A <i>reading</i> is one way to settle what a paper's text leaves open, and each claim is tried under every
+reading. It is <b>confirmed</b> if it holds in all the cases that it covers, <b>holds in part</b> if it holds in some
+and fails in others, and is <b>contradicted</b> if it holds in none. It <b>depends on the reading</b> if the readings
+disagree, and is <b>undecided</b> if it is too close to call. A printed number is confirmed only if a wrong one would
+have been caught."""
 
 
 class Findings(TypedDict):

@@ -16,7 +16,7 @@ from ..catalog import notebooks
 from ..errors import UsageError
 from ..files import write_whole
 from ..findings.checks import Checks
-from ..findings.grid import readings_picture, readings_table
+from ..findings.grid import grid_html, readings_picture, readings_table
 from ..findings.readings import Choice, Reading, choices_table, how_tried, readings_of
 from ..findings.rows import CLAIM
 from ..findings.scorecard import claims_in_full, numbers_in_full
@@ -35,6 +35,7 @@ OWN_DESIGN = (
     "below that has no number in its caption is of this run's own design."
 )
 CLAIMS_FOLLOW = "These are the paper's claims, in our words. A <i>reading</i> is one way to settle what it leaves open."
+GRID = "The first column of results is for this run's reading. Any others change the one choice that they name."
 
 
 class Report:
@@ -285,7 +286,7 @@ class Report:
             write_whole(copy, "\ufeff" + text)
 
     def scorecard(self) -> None:
-        """Show which claims survive which reading, each claim with its evidence, and then the numbers.
+        """Show each claim with its evidence, which claims survive which reading, and then the numbers.
 
         Examples
         --------
@@ -295,11 +296,16 @@ class Report:
         >>> report.scorecard()
         <...>
         """
+        display(HTML(claims_in_full(self.check)))
         if self._readings:
             self.save("readings", readings_table(self.check), "Each claim under each reading.")
         if self._readings and any(list(claim.weights) == self._readings for claim in self.check.claims.values()):
-            self.figure("readings", *readings_picture(self.check, self._readings))
-        display(HTML(claims_in_full(self.check) + numbers_in_full(self.check)))
+            figure, _, alt = readings_picture(self.check, self._readings)
+            self._save_figure("readings", figure, alt)
+            files = ["tables/readings.csv", "figures/readings.png"]
+            grid = grid_html(self.check, self._readings)
+            show_table("readings", grid, GRID, "", files, folded="Each claim under each reading")
+        display(HTML(numbers_in_full(self.check)))
 
     def finish(self, finding: str, picture: str) -> None:
         """Save the checks, and give the index its entry for this report.
@@ -326,9 +332,11 @@ class Report:
             summary["findings"] = self.check.findings()
         if self.check.rows and self._lead:
             moved = summary["tally"]["not_comparable"] > 0
-            note = OWN_DESIGN if moved else CLAIMS_FOLLOW
-            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p><p>{note}</p>"
-            brief += claims_in_brief(summary["findings"])
+            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p>"
+            if moved:
+                brief += f"<p>{OWN_DESIGN}</p>"
+            claims = f"<p>{CLAIMS_FOLLOW}</p>{claims_in_brief(summary['findings'])}"
+            brief += f"<details><summary>The paper's claims, one by one</summary>{claims}</details>"
             lead = HTML(f'<div class="lead mathjax_ignore tex2jax_ignore">{brief}</div>')
             self._lead.update(lead, metadata={"weibnb_lead": True, "weibnb_own_design": moved})
         if path := self._path(notebooks.SUMMARY):

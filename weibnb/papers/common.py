@@ -11,11 +11,8 @@ from ..findings.rules import Evidence
 from ..lesson.report import Report
 from ..lifedata.sample import Array
 
-PRINTED_UNDER_OURS = "The small grey number under ours is the printed one."
-MARKS = (
-    "A cell is marked ≠ if the gap is more than its tolerance, which is rounding plus four standard errors. It is "
-    "orange if that is so under every reading, purple if the reading decides, and grey if it is not counted."
-)
+PRINTED_UNDER_OURS = "The small number under ours is the printed one."
+MARKS = "≠ marks a gap of more than rounding plus four standard errors; the scorecard says whether it counts."
 
 
 class Claim(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import UsageError
 from ..files import write_whole
-from ..findings.summary import claims_in_brief
+from ..findings.summary import MEANINGS, claims_in_brief
 from .folder import refuse_to_overwrite
 from .page import render
 from .record import RUN, read_run
@@ -40,7 +40,9 @@ def runs_in(out: Path) -> list[dict[str, Any]]:
 def index_page(runs: list[dict[str, Any]], site: bool = False) -> str:
     """A card for each run. A `site` has each page beside this one."""
     any_checks = any("checks.csv" in run["files"] for run in runs)
-    return render("index.html.j2", runs=runs, any_checks=any_checks, site=site, brief=claims_in_brief)
+    return render(
+        "index.html.j2", runs=runs, any_checks=any_checks, site=site, brief=claims_in_brief, meanings=MEANINGS
+    )
 
 
 def write_index(out: Path) -> None:

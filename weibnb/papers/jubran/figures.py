@@ -1,6 +1,6 @@
 """Our figures for Jubran's paper, which has none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -99,3 +99,18 @@ def explore(found: Mapping[tuple[str, str], Any], pairs: str, shape: float, n: i
     medians = ", ".join(f"{name} {np.nanmedian(values):.2f}" for name, values in deviations.items())
     caption = f"Fresh samples of {n} lives at shape {shape:g}. The median total deviations are: {medians}."
     return Picture(figure, caption, "Three rising curves: the share of samples within each total deviation, by method.")
+
+
+def one_pair(t: Array, ranks: Array, pair: int, line_through: Callable[[int, int], Sequence[float]]) -> Picture:
+    """The line through the life at this place, counted from 1, and the next."""
+    figure, places = _two_scales(t)
+    caption = f"Lives {pair} and {pair + 1} are tied, so they give no line."
+    shape, scale = line_through(pair - 1, pair) if t[pair - 1] < t[pair] else (np.nan, np.nan)
+    for axes, grid in places:
+        limits = {"xlim": (grid[0], grid[-1]), "ylim": axes.get_ylim()}
+        axes.plot(grid, _percent(grid, shape, scale), color=STYLES["TOM"]["color"], linestyle="-")
+        axes.plot(t[pair - 1 : pair + 1], 100 * ranks[pair - 1 : pair + 1], "o", color=STYLES["TOM"]["color"], ms=10)
+        axes.set(**limits)
+    if np.isfinite(shape):
+        caption = f"The line through lives {pair} and {pair + 1} has shape {shape:.3g} and scale {scale:.3g}."
+    return Picture(figure, caption, "The lives, with the line through one neighbouring pair of them.")

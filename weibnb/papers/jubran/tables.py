@@ -11,7 +11,7 @@ from ...findings.readings import Reading
 from ...findings.rows import rounding
 from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.tables import Beside
+from ...presentation.tables import Beside, least_in_row
 from ...presentation.text import listing, say
 from ...simulation.study import Study
 from ..common import MARKS, PRINTED_UNDER_OURS, as_run, label
@@ -74,11 +74,12 @@ def table_3(report: Report, scores: Scores, rounded: Scores) -> None:
         allow, reason = by_search if name == "MLE" else by_ranks
         rows.append(check(printed.loc[[name]], ours.loc[[name]], allow=allow, reason=reason))
     checked = pd.concat(rows)
-    caption = "The three fits. Lower MSE and MAE mean nearer to the ranks."
+    caption = "The three fits. Lower MSE and MAE mean nearer to the ranks, and ★ marks the lowest."
+    best = least_in_row(ours[["mse", "mae"]].T).T
     if not comparable:
-        report.table("table_3", ours, caption, digits=7, label="")
+        report.table("table_3", ours, caption, digits=7, label="", best=best)
         return
-    report.table("table_3", ours, f"{caption} {PRINTED_UNDER_OURS} {MARKS}", show=checked, digits=7)
+    report.table("table_3", ours, f"{caption} {PRINTED_UNDER_OURS} {MARKS}", show=checked, digits=7, best=best)
     widest = gaps.drop("TOM")[["shape", "scale"]].max().max()
     say(f"""
         With the ranks rounded to six decimals, as Table 2 prints them, term omission gives a shape of
@@ -95,6 +96,11 @@ def _wide(long: pd.DataFrame) -> pd.DataFrame:
     return table.rename_axis(index=["β", "η", "n"], columns=[None, None])
 
 
+def _least(wide: pd.DataFrame, score: str) -> pd.DataFrame:
+    """The method with the least of a score, in each row."""
+    return least_in_row(wide.xs(score, axis=1, level=1, drop_level=False))
+
+
 def table_4(report: Report, once: Mapping[tuple[float, ...], Mapping[tuple[str, str], Array]]) -> None:
     """One sample in each row, beside the printed one."""
     names = ["MLE", "LSM", f"TOM, {report.parameters['pairs']}"]
@@ -103,16 +109,17 @@ def table_4(report: Report, once: Mapping[tuple[float, ...], Mapping[tuple[str, 
     table = under(table, report.parameters["pairs"])
     printed = printed_4(report).reindex(table.index).replace("", np.nan)
     wins = (table["total_deviation"].unstack().idxmin(axis=1) == "TOM").sum()
-    caption = f"One sample of ours in each row. Term omission has the least TD in {wins} of the {len(once)} rows."
+    caption = f"One sample of ours in each row. Term omission has the least TD (★) in {wins} of the {len(once)} rows."
     if printed.notna().any().any():
-        caption += " The grey numbers are the paper's, from other samples, so they are not meant to match."
+        caption += " The small numbers are the paper's, from other samples, so they are not meant to match."
     if printed.isna().any(axis=1).ne(printed.isna().all(axis=1)).any():
         caption += " Our copy lacks the TD of TOM at shape 3.5 with 50 lives."
     shown = table.map(lambda value: f"{value:.4g}").astype(object)
     for column in QUANTITIES:
         pairs = zip(shown[column], printed[column], strict=True)
         shown[column] = [Beside(ours, f"{float(text):.4g}") if isinstance(text, str) else ours for ours, text in pairs]
-    report.table("table_4", table, caption, show=_wide(shown), label=label(papers_rows(report, table.index)))
+    best, numbered = _least(_wide(table), "TD"), label(papers_rows(report, table.index))
+    report.table("table_4", table, caption, show=_wide(shown), label=numbered, best=best)
 
 
 def _repeated(report: Report, study: Study) -> pd.DataFrame:
@@ -127,9 +134,11 @@ def table_4_repeated(report: Report, study: Study) -> None:
     """Each row's mean total deviation over many samples, and who wins how often."""
     repeated = _repeated(report, study)
     shown = pd.DataFrame({"mean TD": repeated["mean"], "± SE": repeated["mean_se"], "wins, %": 100 * repeated["wins"]})
-    caption = f"""The same rows with {report.parameters["replications"]:,} samples in each. SE is the Monte Carlo
-        standard error of the mean. Fits with no estimate: {repeated["missing"].sum()}."""
-    report.table("table_4_repeated", repeated, caption, show=_wide(shown), digits=3)
+    caption = f"""The same rows with {report.parameters["replications"]:,} samples in each. ★ marks the least mean, and SE
+        is the Monte Carlo standard error of the mean. Fits with no estimate: {repeated["missing"].sum()}."""
+    report.table(
+        "table_4_repeated", repeated, caption, show=_wide(shown), digits=3, best=_least(_wide(shown), "mean TD")
+    )
 
 
 def table_4_chances(report: Report, readings: list[Reading], study: Study) -> None:
@@ -180,7 +189,8 @@ def told_the_truth(report: Report, study: Study) -> None:
     table = means[["MLE", f"TOM, {report.parameters['pairs']}", ORACLE]].set_axis(["MLE", "TOM", ORACLE], axis=1)
     ahead = (table[ORACLE] < table["MLE"]).sum()
     caption = f"Mean total deviation. Told the truth, term omission beats MLE in {ahead} of {len(table)} rows."
-    report.table("told_the_truth", table, caption, show=table.rename_axis(["β", "η", "n"]), digits=3)
+    shown = table.rename_axis(["β", "η", "n"])
+    report.table("told_the_truth", table, f"{caption} ★ marks the least.", shown, digits=3, best=least_in_row(shown))
 
 
 def wider_searches(report: Report, scores: Scores) -> None:

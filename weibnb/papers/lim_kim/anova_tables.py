@@ -91,7 +91,8 @@ def tables_1_2(report: Report, scores: Scores, anova: Anova) -> None:
             checked["df"] = table["df"]
             checked["p"] = table["p"].map("{:.3f}".format).replace("nan", "–")
         shown = checked.rename(columns=HEADS)
-        report.table(f"table_{number}", table, caption, show=shown, label=label(scores.papers_design))
+        folded = f"The same for {response}" if number > 1 else ""
+        report.table(f"table_{number}", table, caption, show=shown, label=label(scores.papers_design), folded=folded)
 
 
 def anova_within_sizes(report: Report, scores: Scores, anova: Anova) -> None:

@@ -14,10 +14,10 @@ from ...presentation.style import each_panel, legend, look, panels
 from ...presentation.text import listing
 from ..common import label
 from .design import FACTORS, PAPERS_LEVELS, PLAIN, Score, Scores
-from .lesson_figures import censoring, explore, posteriors, traces, wandering
+from .lesson_figures import censoring, explore, longer_test, posteriors, traces, wandering
 
 __all__ = ["advice", "censoring", "explore", "fig_1", "fig_2", "fig_3", "interactions", "main_effects", "posteriors"]
-__all__ += ["traces", "wandering"]
+__all__ += ["longer_test", "traces", "wandering"]
 # The informative priors, from the lowest shape to the highest. The middle one has the method's usual look.
 PRIORS = [("#117733", "<"), ("#44AA99", "3"), ("#882255", "P"), ("#999933", "4"), ("#000000", ">")]
 

@@ -32,17 +32,24 @@ def censoring(report: Report, lives: Array, times: Array, failed: Array) -> None
     )
 
 
-def posteriors(report: Report, shapes: Array, scales: Array, surfaces: Mapping[str, Array]) -> None:
-    """The likelihood and the posteriors of one test, side by side."""
+def _contours(shapes: Array, scales: Array, surfaces: Mapping[str, Array], caption: str) -> Picture:
     figure, places = panels(len(surfaces), height=3, sharey=True)
     for axes, (name, surface) in zip(places, surfaces.items(), strict=True):
         axes.contourf(scales, shapes, surface / surface.max(), [0.01, 0.1, 0.3, 0.6, 0.9, 1], cmap="Blues", vmin=-0.2)
         axes.set(title=name, xlabel="Scale", ylim=(0, 7))
     places[0].set_ylabel("Shape")
+    return Picture(figure, caption, "Contours over scale and shape, of the likelihood and of two posteriors.")
+
+
+def posteriors(report: Report, shapes: Array, scales: Array, surfaces: Mapping[str, Array]) -> None:
+    """The likelihood and the posteriors of one test, side by side."""
     caption = "Darker is higher. The bands begin at 1%, 10%, 30%, 60% and 90% of each panel's peak."
-    report.figure(
-        "posteriors", figure, caption, "Contours over scale and shape, of the likelihood and of two posteriors."
-    )
+    report.figure("posteriors", *_contours(shapes, scales, surfaces, caption))
+
+
+def longer_test(shapes: Array, scales: Array, surfaces: Mapping[str, Array], failures: int) -> Picture:
+    """The same, for a test that stops at another failure."""
+    return _contours(shapes, scales, surfaces, f"The same ten units, stopped at failure {failures}.")
 
 
 def traces(report: Report, paths: Mapping[str, Array]) -> None:

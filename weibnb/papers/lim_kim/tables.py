@@ -10,6 +10,7 @@ from ...findings.readings import Reading
 from ...findings.rules import STANDARD_ERRORS
 from ...lesson.report import Report
 from ...lifedata.sample import Array
+from ...presentation.tables import least_in_row
 from ...presentation.text import say
 from ..common import PRINTED_UNDER_OURS, error_of, label
 from .anova_tables import anova_within_sizes, closeness, tables_1_2
@@ -75,7 +76,9 @@ def methods(report: Report, scores: Scores) -> None:
         means = score.mean_by("method")
         columns |= {response: means[:, 0], f"{response}, SE": error_of(means)}
     table = pd.DataFrame(columns, pd.Index(scores.levels["method"], name="method"))
-    report.table("methods", table, "The values in the figure, with their Monte Carlo standard errors.", digits=3)
+    caption = "The values in the figure, with their Monte Carlo standard errors. ★ marks the least."
+    best = least_in_row(table[list(scores.own)].T).T
+    report.table("methods", table, caption, digits=3, best=best, folded="The values in the figure")
 
 
 def _grades(report: Report, scores: Scores, reading: Reading) -> Array:
@@ -124,8 +127,9 @@ def erring_low(report: Report, mse: Mapping[str, Mapping[str, float]]) -> None:
     report.table(
         "erring_low",
         table,
-        "The MSE of B10, in tests of ten units at shape 2 that stop at the fourth failure.",
+        "The MSE of B10, in tests of ten units at shape 2 that stop at the fourth failure. ★ marks a row's least.",
         digits=3,
+        best=least_in_row(table),
     )
 
 

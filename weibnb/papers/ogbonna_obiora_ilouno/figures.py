@@ -1,5 +1,6 @@
 """Our figures for the paper of Ogbonna and Obiora-Ilouno, which has none."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...presentation.pictures import Picture
 from ...presentation.style import each_panel, legend, log_axis, look, panels
 from ...simulation.blocks import stream
 from ...simulation.study import Study
+from ..common import density
 from . import design
 from .design import RIVAL, WRITTEN, papers_model, printed, under
 
@@ -100,3 +102,18 @@ def explore(true_locations: Array, estimates: Mapping[str, Sequence[Array]], sha
     legend(figure)
     caption = f"The median estimate and the middle 90% of estimates, from samples of {n} lives at shape {shape:g}."
     return Picture(figure, caption, "Both methods' estimated location against the true one, beside the diagonal.")
+
+
+def one_cv(shape: float, location: float) -> Picture:
+    """A density of scale 1, with the mean and the standard deviation that make its CV."""
+    past_location = math.gamma(1 + 1 / shape)
+    mean, sd = location + past_location, math.sqrt(math.gamma(1 + 2 / shape) - past_location**2)
+    figure, axes = panels(height=2.6)
+    ages = np.linspace(0, 5, 501)
+    axes.plot(ages, density(ages, shape, 1, location), color="black", linestyle="-", label="density")
+    axes.axvline(mean, color=OURS, linestyle="--", label="mean")
+    axes.axvspan(mean - sd, mean + sd, color=OURS, alpha=0.12, label="one standard deviation each way")
+    axes.set(xlabel="Life (in scales)", ylabel="Density", xlim=(0, 5), ylim=(0, 2.2))
+    legend(figure)
+    caption = f"The standard deviation is {sd:.2f} and the mean {mean:.2f}, so the CV is {sd / mean:.2f}."
+    return Picture(figure, caption, "A Weibull density, with its mean and its standard deviation marked.")

@@ -10,6 +10,7 @@ import pandas as pd
 from ...findings.readings import Reading
 from ...findings.rows import Check
 from ...lesson.report import Report
+from ...presentation.tables import least_in_row
 from ...presentation.text import listing, say
 from ...simulation.study import Study
 from ..common import MARKS, PRINTED_UNDER_OURS, label, spread
@@ -147,8 +148,15 @@ def tables_3_2_to_3_13(report: Report, readings: Sequence[Reading], study: Study
             counted = listing(f"{count} by {name}" for name, count in missing.items() if count)
             caption += f" Samples with no estimate, out of {report.parameters['replications']:,}: {counted}."
         shown = wide.xs(point, level=["shape", "n"])
+        usable = norm[0].xs(point, level=["shape", "n"])[[WRITTEN, RIVAL]]
         report.table(
-            f"table_3_{k}", table, caption, show=shown, label=f"Table {numbers[point]}" if point in numbers else ""
+            f"table_3_{k}",
+            table,
+            caption,
+            show=shown,
+            label=f"Table {numbers[point]}" if point in numbers else "",
+            best=(usable == usable.min()).to_frame("norm"),
+            folded=f"Shape {point[0]:g} with {point[1]} lives" if k > 2 else "",
         )
     _agreement(report, cells)
 
@@ -189,5 +197,5 @@ def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None
     """Both methods' norms as the true location moves."""
     norm = under(norms(moved), readings[0]).droplevel(["shape", "n"])
     values, errors = (part.unstack("method")[[WRITTEN, RIVAL]] for part in (norm[0], spread(norm)))
-    caption = "The same norms, with their Monte Carlo standard errors."
-    report.table("locations", values.join(errors.add_suffix(", SE")), caption, digits=3)
+    caption = "The same norms, with their Monte Carlo standard errors. ★ marks the lower."
+    report.table("locations", values.join(errors.add_suffix(", SE")), caption, digits=3, best=least_in_row(values))

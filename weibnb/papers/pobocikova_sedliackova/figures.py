@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...estimators.common import share_failed
+from ...fitting import fit
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
@@ -162,3 +163,19 @@ def explore(fits: Mapping[str, Any], shape: float, n: int) -> Picture:
     best = [list(fits)[k] for k in percents.argmin(axis=0)]
     caption = f"With {n} lives at shape {shape:g}, {best[0]} is best for the shape, and {best[1]} for the scale."
     return Picture(figure, caption, "Bars of the relative RMSE of the shape and of the scale, for seven methods.")
+
+
+def move_the_first(lives: Array) -> Picture:
+    """The plain and the weighted line through a sample, on axes that keep still as its first life moves."""
+    figure, axes = panels(height=3.2)
+    probability_paper(axes, lives)
+    x, shapes = np.array([0.002, 3]), []
+    for method, name, dashes in [("least_squares", "plain", "--"), ("weighted_least_squares", "weighted", "-")]:
+        line = fit(lives, method=method)
+        percents = 100 * (1 - line.reliability(np.geomspace(*x, 60)))
+        axes.plot(np.geomspace(*x, 60), percents, dashes, color=look(method)["color"], label=name)
+        shapes.append(f"{line.shape:.2f} by the {name} line")
+    axes.set(xlabel=LIFE, xlim=x, ylim=(2, 99))
+    legend(figure)
+    caption = f"With the first life at {lives[0]:g}, the shape is {listing(shapes)}."
+    return Picture(figure, caption, "Eight lives on probability paper, with a plain and a weighted line.")

@@ -8,6 +8,7 @@ import pandas as pd
 from ...findings.readings import Reading
 from ...findings.rules import refuted
 from ...lesson.report import Report
+from ...presentation.tables import least_in_row
 from ...presentation.text import listing, say
 from ...simulation.study import Study
 from ..common import MARKS, PRINTED_UNDER_OURS, spread
@@ -58,15 +59,18 @@ def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[St
 
     for number, shape in enumerate(report.parameters["shapes"], 1):
         table, label = ours.xs(shape, level="shape", drop_level=False), papers_label(report, "Table", shape, 1)
-        caption = f"Shape {shape:g} and scale {report.parameters['scale']:g}."
+        caption = f"Shape {shape:g} and scale {report.parameters['scale']:g}. ★ marks each size's least RMSE."
         if missing := table["missing"].sum():
             caption += f" Fits with no estimate: {missing}."
         if papers_method(report) and table.index.isin(theirs.index).any():
             caption += f" {PRINTED_UNDER_OURS} {MARKS if number == 1 else ''}"
             if lost := (theirs.reindex(table.index) == "").sum().sum():
-                caption += f" Our copy of the paper has a gap, so {lost} cells have no grey number."
+                caption += f" Our copy of the paper has a gap, so {lost} cells have no printed number."
         shown = cells.xs(shape, level="shape").rename(columns={name: head for name, (*_, head) in COLUMNS.items()})
-        report.table(f"table_{number}", table, caption, show=shown, label=label)
+        scores = table[["rmse"]].droplevel("shape").set_axis(["RMSE"], axis=1)
+        best = scores == scores.groupby("n").transform("min")
+        folded = f"The same for shape {shape:g}" if number > 1 else ""
+        report.table(f"table_{number}", table, caption, show=shown, label=label, best=best, folded=folded)
 
 
 def _by_both_formulas(report: Report) -> tuple[pd.DataFrame, pd.Series]:
@@ -124,5 +128,11 @@ def rivals(report: Report, study: Study, rivals: Study) -> None:
     """Methods that the paper leaves out, on the same samples."""
     ratios = rival_ratios(study, rivals)
     caption = f"""RMSE about the truth, as a multiple of the best of the paper's six. Maximum likelihood beats all six
-        at {np.sum(ratios["MLE"] < 1)} of {len(ratios)} design points."""
-    report.table("rivals", rivals.of("both")[["rms", "rms_se", "missing"]], caption, show=ratios.map("{:.2f}".format))
+        at {np.sum(ratios["MLE"] < 1)} of {len(ratios)} design points. ★ marks the best of these four."""
+    report.table(
+        "rivals",
+        rivals.of("both")[["rms", "rms_se", "missing"]],
+        caption,
+        show=ratios.map("{:.2f}".format),
+        best=least_in_row(ratios),
+    )

@@ -184,3 +184,19 @@ def explore(shape: float, gaps: Mapping[int, Array], papers: Array, exact: Array
     under = [(cloud <= envelope[:, None]).mean() for envelope in (papers, exact)]
     caption = f"At shape {shape:g}, Eq. 6 covers {under[0]:.1%} of these gaps, and the exact envelope {under[1]:.1%}."
     return Picture(figure, caption, f"Simulated gaps against sample size at shape {shape:g}, with both envelopes.")
+
+
+def ten_tests(tests: Array, location: float, scale: float) -> Picture:
+    """A row of lives for each test, with the gap between the location and its smallest."""
+    figure, axes = panels(height=3)
+    rows, smallest = np.arange(1, len(tests) + 1), tests.min(axis=1)
+    axes.plot(tests.ravel(), rows.repeat(tests.shape[1]), ".", color="#888888", label="a life")
+    axes.hlines(rows, location, smallest, color="#D55E00", linewidth=3, label="the gap")
+    axes.plot(smallest, rows, "o", color="black", label="the smallest life")
+    axes.axvline(location, color="black", linestyle=":", label="the true location")
+    axes.set(xlabel="Life (hours)", ylabel="Test", xlim=(location - 0.3 * scale, location + 2.8 * scale), yticks=rows)
+    axes.grid(False)
+    legend(figure)
+    gaps = smallest - location
+    caption = f"With {tests.shape[1]} lives, these gaps run from {number(gaps.min(), 2)} to {number(gaps.max(), 2)}."
+    return Picture(figure, caption, "Ten rows of simulated lives, each with its gap from the true location.")
