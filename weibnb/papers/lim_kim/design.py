@@ -1,7 +1,7 @@
 """The study's factors, and its two scores under each reading."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
 
@@ -31,10 +31,14 @@ class Score:
 
     values: Array
     levels: dict[str, list]
+    _means: dict[tuple[str, ...], Array] = field(default_factory=dict)  # many claims and readings ask for the same ones
 
     def mean_by(self, *factors: str) -> Array:
         """The score averaged over the other factors. These keep their order among the factors."""
-        return self.values.mean(tuple(k for k, name in enumerate(self.levels) if name not in factors))
+        if factors not in self._means:
+            others = tuple(k for k, name in enumerate(self.levels) if name not in factors)
+            self._means[factors] = self.values.mean(others)
+        return self._means[factors]
 
     def at(self, n: int) -> "Score":
         """The score within one sample size."""
