@@ -44,6 +44,8 @@ def an_engineers_report():
     Path("lives.csv").write_text("durée\n12\n30\n41\n55\n", encoding="utf-8")
     assert "failures 4" in weibnb("fit", "lives.csv")
     weibnb("report", "lives.csv", "--title", "*.csv")  # which must not be taken for a pattern
+    os.environ.update(HOME=str(Path.cwd()), USERPROFILE=str(Path.cwd()))
+    assert "failures 4" in weibnb("fit", "~/lives.csv")
     folder = Path("reports", "life_data_report")
     assert json.loads((folder / "run.json").read_bytes())["parameters"]["title"] == "*.csv"
     if sys.platform == "win32":  # an open file cannot be replaced there

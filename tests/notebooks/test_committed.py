@@ -1,4 +1,4 @@
-"""The papers' .ipynb files, which people read on GitHub, say what a run says today."""
+"""The lessons' .ipynb files, which people read on GitHub, say what a run says today."""
 
 import base64
 import io
@@ -8,7 +8,7 @@ import nbformat
 import numpy as np
 import pytest
 from PIL import Image
-from support import PAPERS, ROOT
+from support import LESSONS, ROOT, weibnb_command
 
 pytestmark = pytest.mark.xdist_group("reports")
 NUMBER = re.compile(r"-?\d[\d,]*(?:\.\d+)?(?:e[-+]\d+)?")
@@ -31,8 +31,11 @@ def outline(output):
     return np.asarray(image.convert("RGB").resize((12, 8), Image.Resampling.BOX), float)
 
 
-@pytest.mark.parametrize("name", PAPERS)
-def test_the_outputs_are_current(reports, name):
+@pytest.mark.parametrize("name", [*LESSONS[:-1], pytest.param("all_methods", marks=pytest.mark.soak)])
+def test_the_outputs_are_current(request, tmp_path, name):
+    if name == "all_methods":  # the shared run of it is a short one
+        weibnb_command("reproduce", name, "--out", tmp_path)
+    reports = tmp_path if name == "all_methods" else request.getfixturevalue("reports")
     committed, fresh = outputs(ROOT / "notebooks" / f"{name}.ipynb"), outputs(reports / name / f"{name}.ipynb")
     assert len(committed) == len(fresh), STALE
     for old, new in zip(committed, fresh, strict=True):
@@ -46,7 +49,7 @@ def test_the_outputs_are_current(reports, name):
             assert np.abs(outline(old) - outline(new)).mean() < 3, STALE
 
 
-@pytest.mark.parametrize("name", PAPERS)
+@pytest.mark.parametrize("name", LESSONS)
 def test_they_are_small_and_say_nothing_of_the_machine(name):
     path = ROOT / "notebooks" / f"{name}.ipynb"
     words = re.sub(r'"image/png": "[^"]+"', "", path.read_text(encoding="utf-8"))

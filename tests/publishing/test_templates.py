@@ -7,8 +7,10 @@ from pathlib import Path
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
+import numpy as np
 import pytest
-from support import PAPERS, ROOT, checks
+from playwright.sync_api import expect
+from support import LESSONS, PAPERS, ROOT, checks
 
 pytestmark = pytest.mark.xdist_group("reports")
 
@@ -28,18 +30,36 @@ def opened(browser, path, width):
 def assert_sound(page):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt.length > 15)")
-    anchors = page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")
+    ids = page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")
+    assert len(ids) == len(set(ids))
     for link in page.evaluate("[...document.links].map(link => link.href)"):
         target = urlparse(link)
-        assert target.scheme == "file"
-        assert Path(url2pathname(target.path)).exists(), link
-        assert not target.fragment or anchors.count(unquote(target.fragment)) == 1
+        if target.scheme == "https":
+            assert target.netloc in ("doi.org", "scholar.google.com")
+            continue
+        assert (path := Path(url2pathname(target.path))).exists(), link
+        assert not target.fragment or f'id="{unquote(target.fragment)}"' in path.read_text(encoding="utf-8"), link
 
 
-def assert_claims_lead_and_answers_are_folded(page, rows):
+def contrast(page, selector):
+    """WCAG's ratio between an element's text and the page's ground."""
+
+    def luminance(colour):
+        levels = np.array(re.findall(r"\d+", colour)[:3], float) / 255
+        return 0.05 + ((levels + 0.055) / 1.055) ** 2.4 @ [0.2126, 0.7152, 0.0722]
+
+    ink = luminance(page.locator(selector).first.evaluate("element => getComputedStyle(element).color"))
+    ground = luminance(page.evaluate("getComputedStyle(document.body).backgroundColor"))
+    return max(ink / ground, ground / ink)
+
+
+def assert_the_finding_leads_and_the_rest_is_folded(page, rows):
     lead = page.locator(".lead")
     assert lead.locator("li").count() == (rows["printed"] == "holds").sum()
     assert lead.bounding_box()["y"] < page.locator("details.code").first.bounding_box()["y"]
+    assert not lead.locator("li").first.is_visible()
+    assert not page.locator("details:has(> summary:text-is('Parameters')) .highlight").is_visible()
+    assert page.locator("table.grid tbody th").count() == (rows["printed"] == "holds").sum()
     answers = page.locator("details:has(> summary:text-is('Answer'))")
     assert answers.count() >= 3
     assert not answers.first.locator("p").is_visible()
@@ -57,10 +77,11 @@ def test_a_page_is_one_offline_file(reports, browser, name):
         assert_sound(page)
         assert name not in PAPERS or page.locator("math[display=block]").first.bounding_box()["height"] > 15
     assert page.locator("nav a").count() >= 2
+    assert len(page.inner_text("main").split()) < 5000
     if name in PAPERS:
         assert page.locator("math").count() > 5
         assert page.locator("a[href$='.tex']").count() >= 3
-        assert_claims_lead_and_answers_are_folded(page, checks(reports / name))
+        assert_the_finding_leads_and_the_rest_is_folded(page, checks(reports / name))
     if name != "life_data_report":
         assert page.locator(".highlight:visible").count() > 0
         page.get_by_text("Hide all code").click()
@@ -76,27 +97,62 @@ def test_tables_fit_on_paper(reports, browser, name):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
+@pytest.mark.parametrize("name", PAPERS)
+def test_each_numbered_figure_and_table_is_listed_and_unfolds(reports, browser, name):
+    page, _ = opened(browser, reports / name / f"{name}.html", 375)
+    saved = {path.stem for path in (reports / name).glob("*/*") if re.fullmatch(r"(fig|table)_[\d_]+[a-c]?", path.stem)}
+    links = page.locator(".numbered a").all()
+    assert {link.get_attribute("href")[1:] for link in links} == saved
+    for link in links:
+        link.click()
+        after = f"{link.get_attribute('href')} ~"
+        expect(page.locator(f"{after} img, {after} .table, {after} details .table").first).to_be_visible()
+
+
+def test_a_dark_page_can_be_read(reports, browser):
+    page, _ = opened(browser, reports / "jubran" / "jubran.html", 375)
+    page.emulate_media(color_scheme="dark")
+    assert page.evaluate("getComputedStyle(document.body).backgroundColor") != "rgb(255, 255, 255)"
+    for selector in ["main > p", "main a", ".caption", "summary", "td", ".highlight .k", ".highlight .n"]:
+        assert contrast(page, selector) > 4.5, selector
+
+
+def assert_the_sliders_move(page):
+    sliders = page.locator(".slider").all()
+    assert sliders[0].bounding_box()["y"] + page.evaluate("scrollY") < page.evaluate("document.body.scrollHeight") / 3
+    for slider in sliders:
+        for control in slider.locator("input[type=range]").all():
+            control.press("Home")
+            seen = set()
+            for _ in range(stops := int(control.get_attribute("max")) + 1):
+                seen.add((slider.locator("img").get_attribute("src"), control.get_attribute("aria-valuetext")))
+                control.press("ArrowRight")
+            assert len({picture for picture, _ in seen}) == len({value for _, value in seen}) == stops > 2
+    page.wait_for_function("[...document.images].every(image => image.complete)")
+
+
 @pytest.mark.soak
-def test_the_site_works_from_disk_by_keyboard(browser, tmp_path):
+def test_the_site_leads_through_the_course_from_disk(browser, tmp_path):
     site = tmp_path / "site"
     build = [sys.executable, ROOT / "tools" / "build_site.py", site]
     subprocess.run(build, check=True)
-    assert_sound(opened(browser, site / "index.html", 375)[0])
-    for name in PAPERS:
-        path = site / f"{name}.html"
-        page, requests = opened(browser, path, 375)
-        assert (requests, path.stat().st_size < 3e6) == ([path.as_uri()], True)
-        assert page.locator(".slider").count()
-        for slider in page.locator(".slider").all():
-            for control in slider.locator("input[type=range]").all():
-                control.press("Home")
-                seen = set()
-                for _ in range(stops := int(control.get_attribute("max")) + 1):
-                    seen.add((slider.locator("img").get_attribute("src"), control.get_attribute("aria-valuetext")))
-                    control.press("ArrowRight")
-                assert len({picture for picture, _ in seen}) == len({value for _, value in seen}) == stops > 2
-        page.wait_for_function("[...document.images].every(image => image.complete)")
+    assert_sound(opened(browser, site / "scorecards.html", 375)[0])
+    page, _ = opened(browser, site / "index.html", 375)
+    assert_sound(page)
+    assert not re.findall(r"\b[A-Z][A-Z0-9_]+\b", page.inner_text(".stops")), "an abbreviation on the front page"
+    (wheel,) = site.glob("*.whl")
+    assert page.inner_text("#in-colab") == f"%pip install --quiet {wheel.name}"  # as tests/as_on_colab.py runs it
+    page.locator(".stops h3 a").first.click()
+    for place, name in enumerate(LESSONS):
+        page.wait_for_url(f"**/{name}.html")
+        assert (site / f"{name}.html").stat().st_size < 3e6
+        before = [link.get_attribute("href") for link in page.locator("a[rel=prev]").all()]
+        assert before == [f"{earlier}.html" for earlier in LESSONS[:place][-1:]]
+        assert page.locator(f"a[href='notebooks/{name}.ipynb']").count() == 1
+        assert_the_sliders_move(page)
         assert_sound(page)
+        page.locator(".path a").last.click()
+    page.wait_for_url("**/index.html")
     assert not [path for path in site.rglob("*.*") if str(ROOT).encode() in path.read_bytes()]
 
     (site / "CNAME").write_text("mine")

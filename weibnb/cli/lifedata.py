@@ -19,11 +19,11 @@ from ..fitting import METHODS, checked_method
 from ..lifedata.sample import LifeData, doubts_about
 from ..readers.read import Options, read_with
 from ..wording import labelled
-from .running import choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
+from .running import UserPath, choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
 
 FITTING = ("positions", "regress", "shape", "shape_prior", "scale_prior", "initial_shape")
 _OPTIONS = [
-    click.argument("file", type=click.Path(path_type=Path)),
+    click.argument("file", type=UserPath(path_type=Path)),
     click.option("--method", default="mle", show_default=True, metavar="NAME", help=f"One of: {', '.join(METHODS)}."),
     click.option(
         "--bounds",

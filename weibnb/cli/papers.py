@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import NotebookError, UsageError, unknown
-from .running import choose_engine, out_option, scheduler_option, timeout_option, workers_option
+from .running import UserPath, choose_engine, out_option, scheduler_option, timeout_option, workers_option
 
 if TYPE_CHECKING:
     from ..catalog.notebooks import Notebook
@@ -25,7 +25,7 @@ Examples:
 @click.option(
     "-f",
     "--file",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    type=UserPath(exists=True, dir_okay=False, path_type=Path),
     help="Take parameters from a YAML file, or repeat a run from its run.json. -p overrides it.",
 )
 @click.option("--list-parameters", is_flag=True, help="Show each parameter's default and meaning, and run nothing.")
@@ -135,4 +135,4 @@ def lab(arguments: tuple[str, ...]) -> None:
     from ..publishing.lab import open_lab
 
     named = bool(arguments) and not arguments[0].startswith("-")
-    raise SystemExit(open_lab(Path(arguments[0]) if named else None, list(arguments[named:])))
+    raise SystemExit(open_lab(Path(arguments[0]).expanduser() if named else None, list(arguments[named:])))

@@ -12,8 +12,19 @@ from ..errors import UsageError
 if TYPE_CHECKING:
     from ..catalog.notebooks import Notebook
 
+
+class UserPath(click.Path):
+    """A path in which ~ is the home folder, on Windows too, whose shells leave it as it is."""
+
+    def convert(
+        self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None
+    ) -> str | bytes | os.PathLike[str]:
+        """Expand it, and check it as click would."""
+        return super().convert(os.path.expanduser(value), param, ctx)  # noqa: PTH111
+
+
 out_option = click.option(
-    "--out", type=click.Path(path_type=Path), default="reports", show_default=True, help="The folder for the results."
+    "--out", type=UserPath(path_type=Path), default="reports", show_default=True, help="The folder for the results."
 )
 timeout_option = click.option(
     "--timeout",

@@ -135,7 +135,7 @@ def table_4_repeated(report: Report, study: Study) -> None:
     repeated = _repeated(report, study)
     shown = pd.DataFrame({"mean TD": repeated["mean"], "± SE": repeated["mean_se"], "wins, %": 100 * repeated["wins"]})
     caption = f"""The same rows with {report.parameters["replications"]:,} samples in each. ★ marks the least mean, and SE
-        is the Monte Carlo standard error of the mean. Fits with no estimate: {repeated["missing"].sum()}."""
+        is its Monte Carlo standard error. Fits with no estimate: {repeated["missing"].sum()}."""
     report.table(
         "table_4_repeated", repeated, caption, show=_wide(shown), digits=3, best=_least(_wide(shown), "mean TD")
     )

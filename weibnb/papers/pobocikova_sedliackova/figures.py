@@ -169,13 +169,13 @@ def move_the_first(lives: Array) -> Picture:
     """The plain and the weighted line through a sample, on axes that keep still as its first life moves."""
     figure, axes = panels(height=3.2)
     probability_paper(axes, lives)
-    x, shapes = np.array([0.002, 3]), []
+    x, shapes = np.geomspace(0.002, 3, 60), []
     for method, name, dashes in [("least_squares", "plain", "--"), ("weighted_least_squares", "weighted", "-")]:
         line = fit(lives, method=method)
-        percents = 100 * (1 - line.reliability(np.geomspace(*x, 60)))
-        axes.plot(np.geomspace(*x, 60), percents, dashes, color=look(method)["color"], label=name)
+        percents = 100 * (1 - line.reliability(x))
+        axes.plot(x, percents, dashes, color=look(method)["color"], label=name)
         shapes.append(f"{line.shape:.2f} by the {name} line")
-    axes.set(xlabel=LIFE, xlim=x, ylim=(2, 99))
+    axes.set(xlabel=LIFE, xlim=(x[0], x[-1]), ylim=(2, 99))
     legend(figure)
     caption = f"With the first life at {lives[0]:g}, the shape is {listing(shapes)}."
     return Picture(figure, caption, "Eight lives on probability paper, with a plain and a weighted line.")

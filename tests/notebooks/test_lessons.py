@@ -1,0 +1,88 @@
+"""What a lesson teaches is what it runs, and its exercises have working solutions."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import LESSONS, ROOT
+
+from weibnb.catalog.notebooks import bundled, course
+from weibnb.kit import stream
+
+SAMPLES = 40
+SHORT = {"replications": SAMPLES, "long_replications": SAMPLES, "coverage_replications": 10, "draws": 100}
+SHORTER = {"lim_kim": {"sample_sizes": [10], "shapes": [2.0]}, "all_methods": {"sample_sizes": [5], "shapes": [2.0]}}
+
+
+def same_samples(**point):
+    """The stream of a study's first block of samples at a point."""
+    return stream(1, 0, **point), SAMPLES
+
+
+def jubran(one_case, study, **_):
+    point = {"true_shape": 1.5, "true_scale": next(t for s, t, *_ in study.summary.index if s == 1.5), "n": 20}
+    run = study.of("total_deviation")["mean"].loc[tuple(point.values())]
+    return one_case(*same_samples(**point), **point).mean(), run[["MLE", "LSM", "TOM, adjacent"]]
+
+
+def pobocikova_sedliackova(one_case, study, **_):
+    return one_case(*same_samples(shape=1.5, n=10), shape=1.5, n=10), study.of("both")["rms"].loc[1.5, 10]
+
+
+def qin_wu_xie(one_case, study, shape, scale, location, **_):
+    sizes, truth = [5, 55, 60], {"shape": shape, "scale": scale, "location": location}
+    run = study.of("location below the truth")["mean"].groupby("n").first()[sizes]
+    assert 0 < run[60] < 1
+    return [one_case(*same_samples(n=n, **truth), n) for n in sizes], run
+
+
+def ogbonna_obiora_ilouno(one_case, study, **_):
+    run = study.summary["rms"].loc[2.5, 20].unstack().loc[["CV as written", "Teimouri-Gupta"]]
+    parameters = ["shape", "scale", "location"]
+    return one_case(*same_samples(shape=2.5, n=20), shape=2.5, n=20)[parameters], run[parameters]
+
+
+def lim_kim(one_case, scores, **_):
+    point = {"n": 10, "shape": 2.0, "share": 0.4}
+    taught = one_case(*same_samples(**point), **point)
+    run = scores.summary().loc[tuple(point.values())].loc[taught.columns]
+    return taught, pd.DataFrame([run["rms"] ** 2, run["mean"].abs()])
+
+
+TAUGHT_AND_RUN = {f.__name__: f for f in (jubran, pobocikova_sedliackova, qin_wu_xie, ogbonna_obiora_ilouno, lim_kim)}
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_plain_case_is_the_studys_and_the_solutions_run(name):
+    lesson, names = bundled()[name], {"__name__": "__main__"}
+    cells = lesson.read().cells
+    for cell in cells:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+        if "parameters" in cell.metadata.get("tags", []):
+            names |= {key: value for key, value in (SHORT | SHORTER.get(name, {})).items() if key in names}
+    parameters = names["report"].parameters
+    assert {key: names[key] for key in parameters} == parameters, "a cell overwrites a parameter"
+
+    if lesson.is_paper:
+        taught, run = TAUGHT_AND_RUN[name](**names)
+        np.testing.assert_allclose(taught, run, rtol=2e-3 if name == "lim_kim" else 1e-9)  # its grids are shared
+
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    solutions = re.findall(r"<summary>Solution</summary>\s*```python\n(.*?)```", prose, re.DOTALL)
+    assert 2 <= len(solutions) == prose.count("**Exercise ") <= 3
+    for solution in solutions:
+        assert "assert " in solution
+        after = dict(names)
+        exec(solution, after)
+        assert {key: after[key] for key in parameters} == parameters, "a solution overwrites a parameter"
+
+
+def test_the_course_is_in_the_order_that_the_readme_and_the_introduction_give():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [lesson.name for lesson in course()] == LESSONS
+    assert list(dict.fromkeys(re.findall(r"\(notebooks/(\w+)\.ipynb\)", readme))) == LESSONS
+    introduction = bundled()["start_here"].path.read_text(encoding="utf-8")
+    assert re.findall(r"\((\w+)\.ipynb\)", introduction)[:6] == LESSONS[1:]
+    assert [lesson.name for lesson in course() if lesson.lesson["question"] not in readme] == []
