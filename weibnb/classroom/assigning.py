@@ -3,10 +3,10 @@
 import secrets
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import jupytext
 import nbformat
+from nbformat import NotebookNode
 
 from ..catalog.notebooks import Notebook
 from ..errors import UsageError
@@ -73,7 +73,7 @@ def assign(
     return notes
 
 
-def _open_or_start(folder: Path, assignment: str, source: Any, seed: int | None) -> Course:
+def _open_or_start(folder: Path, assignment: str, source: NotebookNode, seed: int | None) -> Course:
     if (folder / RECORD).exists():
         course = Course.open(folder)
         if course.assignment != assignment:
@@ -87,7 +87,7 @@ def _open_or_start(folder: Path, assignment: str, source: Any, seed: int | None)
     return Course(folder, assignment, secrets.randbits(48) if seed is None else seed, source)
 
 
-def _consequences(course: Course, source: Any) -> list[str]:
+def _consequences(course: Course, source: NotebookNode) -> list[str]:
     notes = ["Updated the assignment. Everyone keeps their data; grade again to use the new checks."]
     before, after = (student_copies.as_handed_out(version) for version in (course.source, source))
     if changed := [text for text in after if text not in before]:
@@ -144,7 +144,7 @@ def _kinds(course: Course) -> list[str]:
     return [kind for kind in kinds if kind.lower() not in ("id", "identifier", "student", "students")]
 
 
-def _rehearse(course: Course, student: str, key: Any, strict: bool) -> list[str]:
+def _rehearse(course: Course, student: str, key: NotebookNode, strict: bool) -> list[str]:
     """Check one key. A check that breaks on the students' data must not replace one that worked."""
     worth, notes = points(course.source), []
     for task, result in student_copies.rehearse(course.source, key, course.student_record(student)).items():
@@ -160,7 +160,7 @@ def _rehearse(course: Course, student: str, key: Any, strict: bool) -> list[str]
     return notes
 
 
-def _write(course: Course, part: str, student: str, notebook: Any, update: bool) -> None:
+def _write(course: Course, part: str, student: str, notebook: NotebookNode, update: bool) -> None:
     target = course.folder / part / student
     if not target.exists():
         with whole_folder(target) as draft:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from ..errors import UsageError, unknown
 from ..files import read_record, write_record, write_whole
@@ -21,7 +22,7 @@ from .student.sealed import plain_id
 RECORD, COURSE_VERSION = "course.json", 2
 
 
-def digest(source: Any) -> str:
+def digest(source: NotebookNode) -> str:
     """The same for two sources that differ in nothing that a student or a check could meet."""
     cells = [(c.cell_type, c.source, c.metadata.get("nbgrader"), c.metadata.get("tags")) for c in source.cells]
     return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()[:16]
@@ -34,9 +35,9 @@ class Course:
     folder: Path
     assignment: str
     seed: int
-    source: Any
+    source: NotebookNode
     students: dict[str, dict[str, Any]] = field(default_factory=dict)  # each one's data
-    earlier: list[Any] = field(default_factory=list)  # the sources that --update replaced
+    earlier: list[NotebookNode] = field(default_factory=list)  # the sources that --update replaced
     people: dict[str, dict[str, Any]] = field(default_factory=dict)  # what the roster says of each student
     id_column: str = ""
     export: dict[str, Any] = field(default_factory=dict)  # the platform's file, for the gradebook
@@ -66,7 +67,7 @@ class Course:
         write_record(self.folder / RECORD, COURSE_VERSION, record)
 
     @property
-    def sources(self) -> list[Any]:
+    def sources(self) -> list[NotebookNode]:
         """Every version of the assignment that a student may hold."""
         return [*self.earlier, self.source]
 
@@ -116,6 +117,6 @@ class Course:
         """Put a student's data in a folder."""
         write_record(folder / STUDENT_FILE, STUDENT_VERSION, self.student_record(student))
 
-    def write_notebook(self, folder: Path, notebook: Any) -> None:
+    def write_notebook(self, folder: Path, notebook: NotebookNode) -> None:
         """Put a notebook in a folder, under the assignment's name."""
         write_whole(folder / self.notebook_name, nbformat.writes(notebook))

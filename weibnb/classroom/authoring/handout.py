@@ -2,9 +2,9 @@
 
 import io
 import zipfile
-from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from ..student.sealed import CLASS_FILE, ID_NAME
 
@@ -38,7 +38,7 @@ marked on that data, so use nobody else's id. When you have finished, hand in th
 SIGN_IN = f'from weibnb.kit import Homework\n\n{ID_NAME} = ""\nHomework.sign_in({ID_NAME})'
 
 
-def class_zip(assignment: str, handout: Any, sealed: str, kinds: list[str]) -> bytes:
+def class_zip(assignment: str, handout: NotebookNode, sealed: str, kinds: list[str]) -> bytes:
     """The notebook with a cell for the student's id, the class's data, and instructions. Same contents, same bytes."""
     wanted = " or ".join(kinds) or "id"
     cells = list(handout.cells)

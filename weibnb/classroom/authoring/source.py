@@ -6,6 +6,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from nbformat import NotebookNode
+
 from ...catalog.cells import bound, readable
 from ...catalog.notebooks import Notebook
 from ...errors import UsageError
@@ -17,14 +19,14 @@ TOTAL = "total"  # stands for the whole assignment where a task is named
 _KEYS = ("nbgrader", "grade", "grade_id", "solution")
 
 
-def grading(cell: Any) -> dict[str, Any]:
+def grading(cell: NotebookNode) -> dict[str, Any]:
     """A cell's nbgrader metadata, which a submission may have in any state."""
     metadata = cell.get("metadata")
     found = metadata.get("nbgrader") if isinstance(metadata, dict) else None
     return found if isinstance(found, dict) else {}
 
 
-def role(cell: Any) -> str:
+def role(cell: NotebookNode) -> str:
     """One of "teacher", "manual" (marked by hand), "check", "answer", "given" (locked code) and "free"."""
     meta = grading(cell)
     if TEACHER in cell.metadata.get("tags", []):
@@ -38,30 +40,30 @@ def role(cell: Any) -> str:
     return "given" if meta.get("locked") and cell.cell_type == "code" else "free"
 
 
-def cells_of(source: Any, *roles: str) -> dict[str, Any]:
+def cells_of(source: NotebookNode, *roles: str) -> dict[str, NotebookNode]:
     """The cells in these roles, by their nbgrader ids."""
     return {str(grading(cell).get("grade_id", cell.get("id"))): cell for cell in source.cells if role(cell) in roles}
 
 
-def points(source: Any) -> dict[str, float]:
+def points(source: NotebookNode) -> dict[str, float]:
     """What each task is worth."""
     return {name: float(grading(cell).get("points", 0)) for name, cell in cells_of(source, "check", "manual").items()}
 
 
-def students_names(source: Any) -> set[str]:
+def students_names(source: NotebookNode) -> set[str]:
     """The names that the students' own cells are meant to set."""
     theirs = [cell for cell in source.cells if cell.cell_type == "code" and role(cell) in ("answer", "manual", "free")]
     return bound((node for cell in theirs for node in readable(cell.source)), imports=False)
 
 
-def typed_names(source: Any) -> set[str]:
+def typed_names(source: NotebookNode) -> set[str]:
     """The names under which the checks look for typed numbers."""
     checks = "\n".join(cell.source for cell in cells_of(source, "check").values())
     names = set(re.findall(r"""\.(?:typed|answer)\(\s*["'](\w+)["']""", checks))
     return names | {"answer_mean", "answer_se", "answer_verdict"} if ".comparison(" in checks else names
 
 
-def read_source(path: Path) -> Any:
+def read_source(path: Path) -> NotebookNode:
     """An assignment from its percent-format file."""
     source = Notebook(path).read()
     for number, cell in enumerate(source.cells):
@@ -74,7 +76,7 @@ def read_source(path: Path) -> Any:
     return source
 
 
-def refuse_unclear(source: Any) -> list[str]:
+def refuse_unclear(source: NotebookNode) -> list[str]:
     """Refuse an assignment that might give something away. Returns cautions about what is merely odd."""
     cautions, typed = [], typed_names(source)
     for number, cell in enumerate(source.cells, 1):
@@ -98,7 +100,7 @@ def refuse_unclear(source: Any) -> list[str]:
     return cautions
 
 
-def _refuse_metadata(cell: Any) -> None:
+def _refuse_metadata(cell: NotebookNode) -> None:
     meta = grading(cell)
     if "incorrectly_encoded_metadata" in cell.metadata or ("nbgrader" in cell.metadata and not meta):
         raise UsageError("the metadata after # %% cannot be read as JSON")
@@ -115,7 +117,7 @@ def _refuse_metadata(cell: Any) -> None:
         raise UsageError('text with points needs "solution": true if it is an answer, or "task": true')
 
 
-def _refuse_leaks(cell: Any, typed: set[str]) -> None:
+def _refuse_leaks(cell: NotebookNode, typed: set[str]) -> None:
     shown = cell.source
     for kind in regions.KINDS:
         shown = regions.replace(shown, kind, lambda _, indent: f"{indent}pass")

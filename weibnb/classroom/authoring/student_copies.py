@@ -13,6 +13,7 @@ from typing import Any
 
 import nbformat
 import numpy as np
+from nbformat import NotebookNode
 
 from ...catalog.cells import readable, statements
 from ...errors import UsageError
@@ -34,13 +35,13 @@ def _typed(region: str, asked: set[str]) -> list[str]:
     return list(dict.fromkeys([*names, *(name for name in assignments(readable(region)) if name in asked)]))
 
 
-def _solved(cell: Any, solve: Callable[[str, str], str]) -> str:
+def _solved(cell: NotebookNode, solve: Callable[[str, str], str]) -> str:
     if grading(cell).get("solution") and f"BEGIN {regions.SOLUTION}" not in cell.source:
         return solve(cell.source, "")  # nbgrader's rule: with no markers, the whole cell is the solution
     return regions.replace(cell.source, regions.SOLUTION, solve)
 
 
-def _shown(cell: Any, asked: set[str]) -> str:
+def _shown(cell: NotebookNode, asked: set[str]) -> str:
     """A cell's text as students get it. `asked` holds the names of the typed answers."""
 
     def blank(region: str, indent: str) -> str:
@@ -52,7 +53,7 @@ def _shown(cell: Any, asked: set[str]) -> str:
     return regions.replace(regions.replace(_solved(cell, blank), regions.HIDDEN), regions.SCHEME)
 
 
-def _for_students(source: Any, text_of: Callable[[Any], str]) -> Any:
+def _for_students(source: NotebookNode, text_of: Callable[[NotebookNode], str]) -> NotebookNode:
     cells = []
     for original in source.cells:
         if role(original) == "teacher":
@@ -65,7 +66,7 @@ def _for_students(source: Any, text_of: Callable[[Any], str]) -> Any:
     return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": source.metadata.get("kernelspec", _KERNEL)})
 
 
-def handout(source: Any) -> Any:
+def handout(source: NotebookNode) -> NotebookNode:
     """The notebook with no solutions and no hidden checks. It is the same for every student."""
     asked = typed_names(source)
     notebook = _for_students(source, lambda cell: _shown(cell, asked))
@@ -110,7 +111,7 @@ def no_notebook() -> Iterator[dict[str, Any]]:
 
 
 @contextmanager
-def _blaming(cell: Any, student: str) -> Iterator[None]:
+def _blaming(cell: NotebookNode, student: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
@@ -121,7 +122,7 @@ def _blaming(cell: Any, student: str) -> Iterator[None]:
         ) from None
 
 
-def draw(source: Any, seed: int, student: str) -> dict[str, Any]:
+def draw(source: NotebookNode, seed: int, student: str) -> dict[str, Any]:
     """A student's data, from their id and the course's seed."""
     with no_notebook() as namespace:
         teachers = [cell for cell in source.cells if role(cell) == "teacher" and cell.cell_type == "code"]
@@ -132,7 +133,7 @@ def draw(source: Any, seed: int, student: str) -> dict[str, Any]:
             return json.loads(json.dumps(data, default=lambda value: np.asarray(value).tolist()))
 
 
-def key(source: Any, record: dict[str, Any]) -> Any:
+def key(source: NotebookNode, record: dict[str, Any]) -> NotebookNode:
     """The handout, worked: the solutions' code, and this student's numbers typed in under their working."""
     asked = typed_names(source)
 
@@ -140,7 +141,7 @@ def key(source: Any, record: dict[str, Any]) -> Any:
         typed = [f"{name} = {_spelt(namespace[name])}" for name in _typed(region, asked)]
         return "\n".join([textwrap.indent(region, "# "), *typed]) if typed else region
 
-    def text_of(cell: Any) -> str:
+    def text_of(cell: NotebookNode) -> str:
         if cell.cell_type != "code":
             return _solved(cell, lambda region, _: region)
         if role(cell) == "check":
@@ -163,7 +164,7 @@ def _spelt(value: Any) -> str:
     return f"{plain:.6g}" if isinstance(plain, float) else repr(plain)
 
 
-def as_handed_out(source: Any) -> list[str]:
+def as_handed_out(source: NotebookNode) -> list[str]:
     """Each cell's text as students got it, even in a course from before unclear markers were refused."""
     asked, texts = typed_names(source), []
     for cell in source.cells:
@@ -174,7 +175,7 @@ def as_handed_out(source: Any) -> list[str]:
     return texts
 
 
-def rehearse(source: Any, notebook: Any, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
+def rehearse(source: NotebookNode, notebook: NotebookNode, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """What each check makes of a key or a handout, of this version or another. For trusted code only."""
     results, checks, worth = {}, cells_of(source, "check"), points(source)
     with no_notebook() as namespace, _rehearsing(record):

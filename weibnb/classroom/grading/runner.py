@@ -14,6 +14,7 @@ from typing import Any
 import nbformat
 import psutil
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
 from nbgrader.preprocessors import Execute
 
 from ...errors import NotebookError
@@ -37,7 +38,9 @@ class _HaltError(Exception):
 
 
 class _Executor(Execute):
-    def output(self, outs: Any, msg: Any, display_id: Any, cell_index: int) -> Any:
+    def output(
+        self, outs: list[NotebookNode], msg: dict[str, Any], display_id: str | None, cell_index: int
+    ) -> NotebookNode | None:
         wanted = msg["msg_type"] == "error" or RESULT in msg["content"].get("data", {})
         return super().output(outs, msg, display_id, cell_index) if wanted else None
 
@@ -152,13 +155,13 @@ class Runner:
                 self.tasks[step.name] = result
         return problem
 
-    async def _execute(self, code: str) -> list[Any]:
+    async def _execute(self, code: str) -> list[NotebookNode]:
         cell = nbformat.from_dict({"cell_type": "code", "source": code, "metadata": {}, "outputs": []})
         self._client.nb.cells = [cell]
         await self._client.async_execute_cell(cell, 0)
         return list(cell.outputs)
 
-    async def _timed(self, code: str, task: str = "") -> tuple[list[Any], float | None]:
+    async def _timed(self, code: str, task: str = "") -> tuple[list[NotebookNode], float | None]:
         """A cell's outputs, and the seconds after which it was interrupted, if it was."""
         running, began, stopped_after = asyncio.ensure_future(self._execute(code)), time.monotonic(), None
         while not (await asyncio.wait([running], timeout=0.25))[0]:

@@ -2,7 +2,9 @@
 
 import re
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from nbformat import NotebookNode
 
 from ..authoring.source import cells_of, grading, role, students_names
 from ..authoring.student_copies import as_handed_out
@@ -27,7 +29,7 @@ class Script(NamedTuple):
     theirs: set[str]
 
 
-def handed_out(sources: list[Any]) -> dict[str, set[str]]:
+def handed_out(sources: list[NotebookNode]) -> dict[str, set[str]]:
     """Each locked cell in every form that a student may have been given, without its spacing."""
     forms: dict[str, set[str]] = {}
     for source in sources:
@@ -42,11 +44,11 @@ def squeezed(code: str) -> str:
     return "".join(code.split())
 
 
-def _teachers(name: str, cell: Any) -> Step:
+def _teachers(name: str, cell: NotebookNode) -> Step:
     return Step(role(cell), cell.source, name, float(grading(cell).get("points", 0)))
 
 
-def script_for(work: Work, source: Any, forms: dict[str, set[str]]) -> tuple[Script, list[Problem]]:
+def script_for(work: Work, source: NotebookNode, forms: dict[str, set[str]]) -> tuple[Script, list[Problem]]:
     """The student's cells, with the teacher's set-up and checks in their places. What a student added to one stays."""
     locked = {name: cell for name, cell in cells_of(source, "given", "check").items() if cell.source.strip()}
     steps = []
@@ -78,7 +80,7 @@ def script_for(work: Work, source: Any, forms: dict[str, set[str]]) -> tuple[Scr
     return Script(steps, students_names(source)), [problem] if changed else []
 
 
-def key_script(source: Any) -> Script:
+def key_script(source: NotebookNode) -> Script:
     """The teacher's own cells, solutions and all, for timing."""
     cells = [cell for cell in source.cells if cell.cell_type == "code" and role(cell) != "teacher"]
     steps = [

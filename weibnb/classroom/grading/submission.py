@@ -5,7 +5,9 @@ import json
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from nbformat import NotebookNode
 
 from ...catalog.cells import bound, readable
 from ..authoring.source import cells_of, grading, students_names, typed_names
@@ -48,7 +50,7 @@ class Work:
             raise UngradableError("corrupt", f"{path.name} cannot be read as a notebook. Ask for it again.") from None
 
     @classmethod
-    def of(cls, path: Path, cells: list[Any]) -> "Work":
+    def of(cls, path: Path, cells: list[NotebookNode]) -> "Work":
         """From a notebook's cells."""
         work = cls(path, [], "")
         for cell in cells:
@@ -77,7 +79,7 @@ class Work:
             texts += [cell.source.strip()] if inside else []
         return texts
 
-    def effort(self, source: Any) -> int:
+    def effort(self, source: NotebookNode) -> int:
         """How many of the things that the assignment asks for have been attempted."""
         checks = [node for cell in cells_of(source, "check").values() for node in readable(cell.source)]
         read = {name.id for node in checks for name in ast.walk(node) if isinstance(name, ast.Name)}
@@ -102,7 +104,7 @@ def _files(folder: Path) -> list[Path]:
     return [p for p in paths if not any(part[0] == "." or part == "__MACOSX" for part in p.relative_to(folder).parts)]
 
 
-def choose(folder: Path, name: str, source: Any, blank: int) -> tuple[Work, list[Problem]]:
+def choose(folder: Path, name: str, source: NotebookNode, blank: int) -> tuple[Work, list[Problem]]:
     """The notebook to grade: of the last attempt that has any work in it, the one with the most.
 
     Files that the teacher has put in the folder come before any attempt. `blank` is the handout's own effort.
@@ -141,7 +143,7 @@ def choose(folder: Path, name: str, source: Any, blank: int) -> tuple[Work, list
     return work, problems
 
 
-def _best(place: Path, files: list[Path], name: str, source: Any) -> tuple[Work, list[Problem]]:
+def _best(place: Path, files: list[Path], name: str, source: NotebookNode) -> tuple[Work, list[Problem]]:
     left_out = (
         " ".join((place / LEFT_OUT).read_text(encoding="utf-8").splitlines()[:3]) if place / LEFT_OUT in files else ""
     )
