@@ -19,10 +19,11 @@
 # - write an estimator from its description;
 # - tell a close fit to one sample from accuracy over many.
 #
-# **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
-# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
-# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
+# if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
+# computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
+# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
+# hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -34,9 +35,8 @@ def draw_data(rng):
     lives = np.zeros(9)
     while lives[0] < 1 or np.diff(lives).min() < 1:  # no ties, so that every pair has a line
         lives = np.sort(scale * rng.weibull(shape, 9)).round(1)
-    count = rng.integers(
-        16, 51
-    )  # so few that only about half of a class can tell the methods apart
+    # So few samples that only about half of a class can tell the methods apart.
+    count = rng.integers(16, 51)
     samples = (scale * rng.weibull(shape, (count, 15))).round(3) + 0.001
     return {"lives": lives, "shape": shape, "scale": scale, "samples": samples.round(3)}
 
@@ -84,9 +84,14 @@ work.hint(
 ### BEGIN HIDDEN TESTS
 _y, _t = np.log(-np.log1p(-np.array([2.7, 3.7]) / 9.4)), work["lives"][2:4]
 _slope, _intercept = np.polyfit(np.log(_t), _y, 1)
+_scale = np.exp(-_intercept / _slope)
+_from_their_shape = [
+    lambda data: data["lives"][2] * np.exp(-_y[0] / work.answer("answer_shape")),
+    lambda data: data["lives"][3] * np.exp(-_y[1] / work.answer("answer_shape")),
+]
 work.marks(
     (1.5, "The shape", lambda: work.typed("answer_shape", _slope)),
-    (1.5, "The scale", lambda: work.typed("answer_scale", np.exp(-_intercept / _slope))),
+    (1.5, "The scale", lambda: work.typed("answer_scale", _scale, following=_from_their_shape)),
 )
 ### END HIDDEN TESTS
 
@@ -162,8 +167,14 @@ def _matches(lives):
     return work.close(work.own(term_omission, lives), [fit.shape, fit.scale])
 
 
+_best_at_an_end = np.array([[34, 51, 56, 77, 86, 119], [27, 72, 80, 87, 117, 142]], dtype=float)
 work.marks(
-    (2, "Sorted lives", lambda: all(map(_matches, np.sort(work["samples"][:12])))),
+    (1, "Sorted lives", lambda: all(map(_matches, np.sort(work["samples"][:12])))),
+    (
+        1,
+        "The first pair and the last are tried",
+        lambda: all(map(_matches, _best_at_an_end.copy())),
+    ),
     (1, "Lives in any order", lambda: all(map(_matches, work["samples"][12:16]))),
     (1, "Tied lives", lambda: _matches(work["lives"][[0, 0, 1, 2, 3, 4, 4, 6, 8]])),
 )
@@ -196,9 +207,27 @@ def _score(method):
     return np.mean((fitted - (np.arange(9) + 0.7) / 9.4) ** 2)
 
 
+def _their_score(data, method):
+    fit = weibnb.fit(data["lives"], method=method)
+    return mse(data["lives"], fit.shape, fit.scale)
+
+
+_tom = [
+    lambda data: _their_score(data, "term_omission"),
+    lambda data: mse(data["lives"], *term_omission(data["lives"])),
+]
+_mle = [lambda data: _their_score(data, "mle")]
 work.marks(
-    (1.5, "Term omission's score", lambda: work.typed("answer_mse_tom", _score("term_omission"))),
-    (1.5, "Maximum likelihood's score", lambda: work.typed("answer_mse_mle", _score("mle"))),
+    (
+        1.5,
+        "Term omission's score",
+        lambda: work.typed("answer_mse_tom", _score("term_omission"), following=_tom),
+    ),
+    (
+        1.5,
+        "Maximum likelihood's score",
+        lambda: work.typed("answer_mse_mle", _score("mle"), following=_mle),
+    ),
 )
 ### END HIDDEN TESTS
 
@@ -245,9 +274,9 @@ work.marks(
     (
         1.5,
         "Maximum likelihood",
-        lambda: _simulates() and _agrees("mle", 3, 30) and _agrees("mle", 0.8, 12),
+        lambda: _simulates() and _agrees("mle", 3, 6) and _agrees("mle", 0.8, 12),
     ),
-    (1.5, "Term omission", lambda: _simulates() and _agrees("term_omission", 3, 20)),
+    (1.5, "Term omission", lambda: _simulates() and _agrees("term_omission", 3, 10)),
 )
 ### END HIDDEN TESTS
 
@@ -258,7 +287,8 @@ work.marks(
 # your own, a sample in each row, drawn with shape `work["shape"]` and scale `work["scale"]`. For each sample, take the total
 # deviation of term omission, as in Task 3, less that of maximum likelihood.
 #
-# Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
+# Type each method's own mean deviation, as `answer_tom` and `answer_mle`; the check uses those two.
+# Type the mean of the differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
 # 1 if the mean is more than two standard errors below zero, which supports the claim; -1 if it is more than two above,
 # which contradicts it, under our reading; and 0 if your samples cannot tell. Your neighbour's verdict may differ, and be
 # right too. Compare how many samples you each had, and think what your Task 5 would say with thousands.
@@ -268,12 +298,36 @@ work.marks(
 fits = [weibnb.fit(work["samples"], method=method) for method in ["term_omission", "mle"]]
 tom, mle = (abs(f.shape / work["shape"] - 1) + abs(f.scale / work["scale"] - 1) for f in fits)
 differences = tom - mle
+answer_tom = tom.mean()
+answer_mle = mle.mean()
 answer_mean = differences.mean()
 answer_se = differences.std(ddof=1) / np.sqrt(len(differences))
 answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 0
 ### END SOLUTION
 
+
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
+def _means():
+    return [work.answer(name) for name in ["answer_tom", "answer_mle", "answer_mean"]]
+
+
+def _the_right_way_round():
+    first, second, difference = _means()
+    return (first - second) * difference >= 0
+
+
+def _add_up():
+    first, second, difference = _means()
+    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
+        first, second
+    )
+
+
+work.hint(
+    _the_right_way_round,
+    "Mind the sign: each difference is term omission's less maximum likelihood's.",
+)
+work.hint(_add_up, "The mean of the differences is the difference of the two means.")
 work.hint(
     lambda: 0 < abs(work.answer("answer_mean")) < 5,
     "Deviations are shares of the true values, so their mean difference is a small number.",
@@ -286,10 +340,21 @@ work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1
 ### BEGIN HIDDEN TESTS
 
 
-def _deviations(method):
-    fit = weibnb.fit(work["samples"], method=method)
-    return np.abs([fit.shape / work["shape"] - 1, fit.scale / work["scale"] - 1]).sum(axis=0)
+def _differences(data, by_term_omission):
+    mle = weibnb.fit(data["samples"])
+    truth = np.array([data["shape"], data["scale"]])
+    first, second = (
+        np.abs(estimates / truth - 1).sum(axis=1)
+        for estimates in [np.array(by_term_omission), np.column_stack([mle.shape, mle.scale])]
+    )
+    return first - second
 
 
-work.marks(*work.comparison(_deviations("term_omission") - _deviations("mle")))
+def _by_their_function(data):
+    return _differences(data, [term_omission(row) for row in data["samples"].copy()])
+
+
+_fit = weibnb.fit(work["samples"], method="term_omission")
+_right = _differences(work, np.column_stack([_fit.shape, _fit.scale]))
+work.marks(*work.comparison(_right, following=[_by_their_function]))
 ### END HIDDEN TESTS

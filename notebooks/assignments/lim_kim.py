@@ -19,10 +19,11 @@
 # - see what a wrong prior does;
 # - measure bias by simulation, and compare two estimators on the same tests.
 #
-# **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
-# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
-# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
+# if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
+# computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
+# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
+# hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -76,8 +77,10 @@ answer_scale = ((np.sum(failures**beta) + (units - 5) * failures[-1] ** beta) / 
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work["scale"] / 10 < work.answer("answer_true_b10") < work["scale"] / 2,
-    "Set the share failed to 0.1, and solve for t.",
+    lambda: (
+        0.899 < np.exp(-((work.answer("answer_true_b10") / work["scale"]) ** work["shape"])) < 0.901
+    ),
+    "Nine tenths of the units should outlive your B10. Set the share failed to 0.1, and solve for t.",
 )
 work.hint(
     lambda: 1 < work.answer("answer_scale") / work["failures"][-1] < 4,
@@ -161,6 +164,10 @@ work.hint(
     lambda: work.close(work.own(mle_b10, np.array([3.1, 5.2, 6.0, 7.9]), 10), 4.45, 0.005),
     "B10 is about 4.45 here. A minimiser needs the negative of the log-likelihood.",
 )
+work.hint(
+    lambda: work.close(mle_b10(np.array([0.02, 1.5, 40, 700]), 6), 0.07503, 0.005),
+    "The shape is near 0.25 here, where B10 is touchy. Search from 0.2, and space a grid finely, by np.geomspace.",
+)
 ### BEGIN HIDDEN TESTS
 
 
@@ -171,11 +178,16 @@ def _matches(failures, units):
 
 
 work.marks(
-    (2, "No survivors", lambda: _matches([4.0, 6.5, 8, 9.5, 11, 15], 6)),
+    (1, "No survivors", lambda: _matches([4.0, 6.5, 8, 9.5, 11, 15], 6)),
     (
         2,
         "With survivors",
-        lambda: _matches([2.0, 3.5, 7, 9], 15) and _matches([0.4, 1.5, 5, 9, 21], 12),
+        lambda: _matches([2.0, 3.5, 7, 9], 15) and _matches([410.0, 1500, 5200, 9000, 21_000], 12),
+    ),
+    (
+        1,
+        "Shapes near 0.2 and near 20",
+        lambda: _matches([0.004, 0.3, 9, 160], 8) and _matches([88.0, 95, 99, 103], 6),
     ),
 )
 ### END HIDDEN TESTS
@@ -221,9 +233,9 @@ work.hint(
 ### BEGIN HIDDEN TESTS
 
 
-def _bayes(factor):
+def _bayes(data, factor):
     test = (
-        work["failures"][[0, 1, 2, 3, 4, 4]],
+        data["failures"][[0, 1, 2, 3, 4, 4]],
         [1, 1, 1, 1, 1, 0],
         [1, 1, 1, 1, 1, work["units"] - 5],
     )
@@ -231,20 +243,23 @@ def _bayes(factor):
         "shape_prior": (factor * work["shape"], 1),
         "scale_prior": (work["scale"], work["scale"] / 10),
     }
-    return weibnb.fit(*test, method="bayes", **priors).distribution.ppf(0.1)
+    return weibnb.fit(*test, method="bayes", **priors)
+
+
+def _judge(name, factor):
+    def by_their_formula(data):  # with whatever they took for -ln 0.9 in Task 1
+        hazard = (work.answer("answer_true_b10") / work["scale"]) ** work["shape"]
+        fit = _bayes(data, factor)
+        return fit.scale * hazard ** (1 / fit.shape)
+
+    return work.typed(
+        name, _bayes(work, factor).distribution.ppf(0.1), following=[by_their_formula]
+    )
 
 
 work.marks(
-    (
-        1.5,
-        "B10 from the estimates under the low prior",
-        lambda: work.typed("answer_low", _bayes(0.6)),
-    ),
-    (
-        1.5,
-        "B10 from the estimates under the high prior",
-        lambda: work.typed("answer_high", _bayes(1.4)),
-    ),
+    (1.5, "B10 from the estimates under the low prior", lambda: _judge("answer_low", 0.6)),
+    (1.5, "B10 from the estimates under the high prior", lambda: _judge("answer_high", 1.4)),
 )
 ### END HIDDEN TESTS
 
@@ -308,7 +323,8 @@ work.marks(
 # units, stopped at the sixth, with your true shape and scale. For each of the 200 tests, take the squared error in B10 by
 # `"least_squares"` less that by `"mle"`.
 #
-# Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
+# Type each method's own mean squared error, as `answer_lse` and `answer_mle`; the check uses those two.
+# Type the mean of the differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
 # 1 if the mean is more than two standard errors below zero, which supports the advice in your case; -1 if it is more than
 # two above, which goes against it; and 0 if your samples cannot tell.
 
@@ -316,16 +332,39 @@ work.marks(
 ### BEGIN SOLUTION
 times, failed = work["tests"][:, [0, 1, 2, 3, 4, 5, 5, 5, 5, 5]], np.arange(10) < 6
 truth = work["scale"] * (-np.log(0.9)) ** (1 / work["shape"])
-lse, mle = (
-    weibnb.fit(times, failed, method=m).b_life(10) - truth for m in ["least_squares", "mle"]
-)
-differences = lse**2 - mle**2
+fits = [weibnb.fit(times, failed, method=method) for method in ["least_squares", "mle"]]
+lse, mle = ((fit.b_life(10) - truth) ** 2 for fit in fits)
+differences = lse - mle
+answer_lse = lse.mean()
+answer_mle = mle.mean()
 answer_mean = differences.mean()
 answer_se = differences.std(ddof=1) / np.sqrt(len(differences))
 answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 0
 ### END SOLUTION
 
+
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
+def _means():
+    return [work.answer(name) for name in ["answer_lse", "answer_mle", "answer_mean"]]
+
+
+def _the_right_way_round():
+    first, second, difference = _means()
+    return (first - second) * difference >= 0
+
+
+def _add_up():
+    first, second, difference = _means()
+    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
+        first, second
+    )
+
+
+work.hint(
+    _the_right_way_round,
+    "Mind the sign: each difference is least squares' less maximum likelihood's.",
+)
+work.hint(_add_up, "The mean of the differences is the difference of the two means.")
 work.hint(
     lambda: 0 < abs(work.answer("answer_mean")) < 0.05 * work["scale"] ** 2,
     "The differences are in squared hours, and are small beside the square of your scale.",
@@ -338,11 +377,21 @@ work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1
 ### BEGIN HIDDEN TESTS
 
 
-def _squared_errors(method):
-    tests = work["tests"][:, [0, 1, 2, 3, 4, 5, 5]], [1] * 6 + [0], [1] * 6 + [4]
-    truth = work["scale"] * (-np.log(0.9)) ** (1 / work["shape"])
-    return (weibnb.fit(*tests, method=method).b_life(10) - truth) ** 2
+def _differences(data, their_b10=False, their_mle=False):
+    tests = data["tests"][:, [0, 1, 2, 3, 4, 5, 5]], [1] * 6 + [0], [1] * 6 + [4]
+    lse, mle = (weibnb.fit(*tests, method=method).b_life(10) for method in ["least_squares", "mle"])
+    truth = data["scale"] * (-np.log(0.9)) ** (1 / data["shape"])
+    if their_b10:
+        truth = work.answer("answer_true_b10")
+    if their_mle:
+        mle = np.ravel([mle_b10(row, 10) for row in data["tests"]])
+    return (lse - truth) ** 2 - (mle - truth) ** 2
 
 
-work.marks(*work.comparison(_squared_errors("least_squares") - _squared_errors("mle")))
+_theirs = [
+    lambda data: _differences(data, their_b10=True),
+    lambda data: _differences(data, their_mle=True),
+    lambda data: _differences(data, their_b10=True, their_mle=True),
+]
+work.marks(*work.comparison(_differences(work), following=_theirs))
 ### END HIDDEN TESTS

@@ -19,10 +19,11 @@
 # - write an algorithm from its steps;
 # - test whether a conclusion holds outside the case that was simulated.
 #
-# **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
-# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
-# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
+# if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
+# computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
+# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
+# hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -83,7 +84,19 @@ work.hint(
     lambda: 0.02 < abs(work.answer("answer_location")) / work["lives"].mean() < 0.2,
     "The location is a small share of the mean. It is negative for one of the two guesses.",
 )
+work.hint(
+    lambda: (work.answer("answer_location") > 0) == (work.answer("answer_cv") < 0.515),
+    "Mind the sign: Γ(1 + 1/β) is below 1 for the high guess, and above 1 for the low one.",
+)
 ### BEGIN HIDDEN TESTS
+from math import gamma as _gamma
+
+
+def _from_their_cv(data):
+    guess = 2.15 if work.answer("answer_cv") < 0.515 else 0.9
+    return data["lives"].mean() * (1 - _gamma(1 + 1 / guess))
+
+
 _fit = weibnb.fit([work["lives"]], method="cv_algorithm")
 work.marks(
     (
@@ -91,7 +104,11 @@ work.marks(
         "The CV",
         lambda: work.typed("answer_cv", work["lives"].std(ddof=1) / work["lives"].mean()),
     ),
-    (2, "The location", lambda: work.typed("answer_location", _fit.location[0])),
+    (
+        2,
+        "The location",
+        lambda: work.typed("answer_location", _fit.location[0], following=[_from_their_cv]),
+    ),
 )
 ### END HIDDEN TESTS
 
@@ -178,7 +195,11 @@ def _matches(lives):
 
 work.marks(
     (2, "A low CV", lambda: _matches([52.0, 60, 71, 75, 90, 118])),
-    (2, "A high CV", lambda: _matches([3.0, 11, 24, 40, 77, 150, 162])),
+    (
+        2,
+        "A high CV",
+        lambda: _matches([3.0, 11, 24, 40, 77, 150, 162]) and _matches([20.0, 35, 50, 62, 85, 110]),
+    ),
 )
 ### END HIDDEN TESTS
 
@@ -205,10 +226,21 @@ work.hint(
     "The scale is measured from the location, so here it is less than the range of the lives.",
 )
 ### BEGIN HIDDEN TESTS
+
+
+def _their_shape(data):
+    return shape_given(data["lives"], data["lives"].min() - 1 / 8)
+
+
+def _their_scale(data):
+    shape = work.answer("answer_shape")
+    return np.mean((data["lives"] - data["lives"].min() + 1 / 8) ** shape) ** (1 / shape)
+
+
 _rival = weibnb.fit(work["lives"], method="teimouri_gupta")
 work.marks(
-    (1.5, "The shape", lambda: work.typed("answer_shape", _rival.shape)),
-    (1.5, "The scale", lambda: work.typed("answer_scale", _rival.scale)),
+    (1.5, "The shape", lambda: work.typed("answer_shape", _rival.shape, following=[_their_shape])),
+    (1.5, "The scale", lambda: work.typed("answer_scale", _rival.scale, following=[_their_scale])),
 )
 ### END HIDDEN TESTS
 
@@ -268,7 +300,8 @@ work.marks(
 # `work["shape"]`, scale 100 and location `work["location"]`. Score a fit by the sum of the squared errors of its three
 # parameters. For each sample, take the CV algorithm's score less Teimouri and Gupta's.
 #
-# Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
+# Type each method's own mean score, as `answer_algorithm` and `answer_rival`; the check uses those two.
+# Type the mean of the differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
 # 1 if the mean is more than two standard errors below zero, so that the finding holds in your case; -1 if it is more than
 # two above, so that it does not; and 0 if your samples cannot tell. Your neighbour may reach
 # the opposite verdict, and be right too. Compare your locations.
@@ -283,12 +316,35 @@ cv, rival = (
     for fit in fits
 )
 differences = cv - rival
+answer_algorithm = cv.mean()
+answer_rival = rival.mean()
 answer_mean = differences.mean()
 answer_se = differences.std(ddof=1) / np.sqrt(len(differences))
 answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 0
 ### END SOLUTION
 
+
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
+def _means():
+    return [work.answer(name) for name in ["answer_algorithm", "answer_rival", "answer_mean"]]
+
+
+def _the_right_way_round():
+    first, second, difference = _means()
+    return (first - second) * difference >= 0
+
+
+def _add_up():
+    first, second, difference = _means()
+    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
+        first, second
+    )
+
+
+work.hint(
+    _the_right_way_round, "Mind the sign: each difference is the CV algorithm's less the rival's."
+)
+work.hint(_add_up, "The mean of the differences is the difference of the two means.")
 work.hint(
     lambda: 1 < abs(work.answer("answer_mean")) < 100_000,
     "Errors in the scale and the location are in the tens, and they are squared.",
@@ -301,15 +357,29 @@ work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1
 ### BEGIN HIDDEN TESTS
 
 
-def _scores(method):
-    fit = weibnb.fit(work["samples"], method=method)
-    errors = np.column_stack([fit.shape, fit.scale, fit.location]) - [
-        work["shape"],
-        100,
-        work["location"],
-    ]
+def _our_scores(data, method):
+    fit = weibnb.fit(data["samples"], method=method)
+    errors = np.column_stack([fit.shape, fit.scale, fit.location]) - _truth
     return (errors**2).sum(axis=1)
 
 
-work.marks(*work.comparison(_scores("cv_algorithm") - _scores("teimouri_gupta")))
+def _their_scores(data, estimator):
+    errors = np.array([estimator(row) for row in data["samples"].copy()]) - _truth
+    return (errors**2).sum(axis=1)
+
+
+def _their_rival(lives):
+    location = lives.min() - 1 / len(lives)
+    shape = shape_given(lives, location)
+    return shape, np.mean((lives - location) ** shape) ** (1 / shape), location
+
+
+_truth = np.array([work["shape"], 100, work["location"]])
+_theirs = [
+    lambda data: _their_scores(data, cv_algorithm) - _our_scores(data, "teimouri_gupta"),
+    lambda data: _their_scores(data, cv_algorithm) - _their_scores(data, _their_rival),
+    lambda data: _our_scores(data, "cv_algorithm") - _their_scores(data, _their_rival),
+]
+_right = _our_scores(work, "cv_algorithm") - _our_scores(work, "teimouri_gupta")
+work.marks(*work.comparison(_right, following=_theirs))
 ### END HIDDEN TESTS

@@ -19,10 +19,11 @@
 # - write weighted least squares;
 # - measure an estimator's bias, and compare two estimators on the same samples.
 #
-# **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
-# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
-# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
+# if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
+# computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
+# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
+# hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -75,10 +76,21 @@ work.hint(
     "The intercept is -c ln δ, not δ. The scale should be like your larger lives.",
 )
 ### BEGIN HIDDEN TESTS
+
+
+def _from_their_shape(data):
+    heights = np.log(-np.log1p(-(np.arange(5) + 0.7) / 5.4))
+    return np.exp(np.mean(np.log(data["lives"]) - heights / work.answer("answer_shape")))
+
+
 _fit = weibnb.fit(work["lives"], method="least_squares")
 work.marks(
     (1.5, "The shape", lambda: work.typed("answer_shape", _fit.shape)),
-    (1.5, "The scale", lambda: work.typed("answer_scale", _fit.scale)),
+    (
+        1.5,
+        "The scale",
+        lambda: work.typed("answer_scale", _fit.scale, following=[_from_their_shape]),
+    ),
 )
 ### END HIDDEN TESTS
 
@@ -176,13 +188,23 @@ work.hint(
     "With five lives the position moves the shape by tens of percent. A fit's shape is its .shape.",
 )
 ### BEGIN HIDDEN TESTS
-_shapes = [
-    weibnb.fit(work["lives"], method="weighted_least_squares", positions=kind).shape
-    for kind in ["mean", "hazen", "benard"]
-]
+
+
+def _shape(data, positions):
+    return weibnb.fit(data["lives"], method="weighted_least_squares", positions=positions).shape
+
+
+def _judge(name, pick):
+    def with_their_wlsm(data):
+        return pick(wlsm(data["lives"])[0], _shape(data, "hazen"), _shape(data, "benard"))
+
+    right = pick(_shape(work, positions) for positions in ["mean", "hazen", "benard"])
+    return work.typed(name, right, following=[with_their_wlsm])
+
+
 work.marks(
-    (1.5, "The smallest shape", lambda: work.typed("answer_smallest", min(_shapes))),
-    (1.5, "The largest shape", lambda: work.typed("answer_largest", max(_shapes))),
+    (1.5, "The smallest shape", lambda: _judge("answer_smallest", min)),
+    (1.5, "The largest shape", lambda: _judge("answer_largest", max)),
 )
 ### END HIDDEN TESTS
 
@@ -251,7 +273,8 @@ work.marks(
 # square of the RMSE in the paper's tables. Those are matched by errors about the true values, as here, although its printed
 # formula takes them about the mean estimates.)
 #
-# Type the mean of those differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
+# Type each method's own mean score, as `answer_weighted` and `answer_plain`; the check uses those two.
+# Type the mean of the differences as `answer_mean`, and its standard error as `answer_se`. Then type `answer_verdict`:
 # 1 if the mean is more than two standard errors below zero, which supports the claim; -1 if it is more than two above,
 # which contradicts it; and 0 if your samples cannot tell.
 
@@ -261,12 +284,36 @@ methods = ["weighted_least_squares", "least_squares"]
 fits = [weibnb.fit(work["samples"], method=method, positions="mean") for method in methods]
 weighted, plain = ((fit.shape - work["shape"]) ** 2 + (fit.scale - 1) ** 2 for fit in fits)
 differences = weighted - plain
+answer_weighted = weighted.mean()
+answer_plain = plain.mean()
 answer_mean = differences.mean()
 answer_se = differences.std(ddof=1) / np.sqrt(len(differences))
 answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 0
 ### END SOLUTION
 
+
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
+def _means():
+    return [work.answer(name) for name in ["answer_weighted", "answer_plain", "answer_mean"]]
+
+
+def _the_right_way_round():
+    first, second, difference = _means()
+    return (first - second) * difference >= 0
+
+
+def _add_up():
+    first, second, difference = _means()
+    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
+        first, second
+    )
+
+
+work.hint(
+    _the_right_way_round,
+    "Mind the sign: each difference is the weighted fit's less the plain one's.",
+)
+work.hint(_add_up, "The mean of the differences is the difference of the two means.")
 work.hint(
     lambda: 0 < abs(work.answer("answer_mean")) < 2,
     "The two methods give similar fits, so the mean difference is a small number.",
@@ -279,10 +326,16 @@ work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1
 ### BEGIN HIDDEN TESTS
 
 
-def _scores(method):
-    fit = weibnb.fit(work["samples"], method=method, positions="mean")
-    return np.hypot(fit.shape - work["shape"], fit.scale - 1) ** 2
+def _scores(data, method):
+    fit = weibnb.fit(data["samples"], method=method, positions="mean")
+    return np.hypot(fit.shape - data["shape"], fit.scale - 1) ** 2
 
 
-work.marks(*work.comparison(_scores("weighted_least_squares") - _scores("least_squares")))
+def _by_their_wlsm(data):
+    shapes, scales = np.transpose([wlsm(row) for row in data["samples"].copy()])
+    return np.hypot(shapes - data["shape"], scales - 1) ** 2 - _scores(data, "least_squares")
+
+
+_right = _scores(work, "weighted_least_squares") - _scores(work, "least_squares")
+work.marks(*work.comparison(_right, following=[_by_their_wlsm]))
 ### END HIDDEN TESTS

@@ -20,10 +20,11 @@
 # - write an estimator, and make it refuse what it cannot do;
 # - test a method by simulation, and a claim against an exact result.
 #
-# **How this works.** Your data is your own, and comes from `student.json`; keep that file beside this notebook. Where a
-# task asks for a number, work it out in any way you like, in new cells if you wish, keeping all digits. Then *type* or
-# paste it, to at least four significant digits: a computed answer earns nothing. The check under each task catches nonsense
-# and gives hints, but hidden checks decide the marks. Before you hand in, restart the kernel and run every cell.
+# **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
+# if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
+# computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
+# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
+# hand in, restart the kernel and run every cell.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -101,8 +102,7 @@ work.marks((2, "The temporary scale", lambda: work.typed("answer_temporary", _sh
 
 # %% nbgrader={"grade": false, "grade_id": "answer_2", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
-temporary = np.mean((lives - lives.min() / 2) ** shape) ** (1 / shape)
-answer_location = lives.min() - 2 * temporary / shape * np.log10(70 / 6)
+answer_location = lives.min() - 2 * answer_temporary / shape * np.log10(70 / 6)
 answer_scale = np.mean((lives - answer_location) ** shape) ** (1 / shape)
 ### END SOLUTION
 
@@ -116,10 +116,31 @@ work.hint(
     "The scale is measured from the location. Use Eq. 8 again, with the location that you have just found.",
 )
 ### BEGIN HIDDEN TESTS
+
+
+def _their_location(data):
+    return data["lives"].min() - 2 * work.answer("answer_temporary") / data["shape"] * np.log10(
+        70 / 6
+    )
+
+
+def _their_scale(data):
+    shifted = data["lives"] - work.answer("answer_location")
+    return np.mean(shifted ** data["shape"]) ** (1 / data["shape"])
+
+
 _fit = weibnb.fit(work["lives"], method="minimum_envelope", shape=work["shape"])
 work.marks(
-    (2, "The location", lambda: work.typed("answer_location", _fit.location)),
-    (1, "The final scale", lambda: work.typed("answer_scale", _fit.scale)),
+    (
+        2,
+        "The location",
+        lambda: work.typed("answer_location", _fit.location, following=[_their_location]),
+    ),
+    (
+        1,
+        "The final scale",
+        lambda: work.typed("answer_scale", _fit.scale, following=[_their_scale]),
+    ),
 )
 ### END HIDDEN TESTS
 

@@ -6,8 +6,9 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import takewhile
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ import numpy as np
 
 from ...catalog.cells import bound, readable, statements
 from ..student.cells import execute
-from ..student.homework import Homework, Sheet, explain
+from ..student.sheet import Sheet, explain, grading_sheet
 
 RESULT = "application/x-weibnb+json"
 # A mark must not depend on these, and grading must not install anything for a student.
@@ -27,11 +28,12 @@ _INSTALLS = re.compile(r"\b(pip[\d.]*|conda|mamba|micromamba|apt|apt-get)\b.*\b(
 class Checker:
     """Checks see the student's names, but the teacher's own where the student has reused one, such as `work` or `max`.
 
-    `theirs` holds the names that students are meant to set.
+    `theirs` holds the names that students are meant to set, and `solutions` the teacher's own code for each task.
     """
 
-    def __init__(self, namespace: dict[str, Any], theirs: Iterable[str]) -> None:
-        self._namespace, self._theirs = namespace, set(theirs)
+    def __init__(self, namespace: dict[str, Any], theirs: Iterable[str], solutions: Mapping[str, list[str]]) -> None:
+        self._namespace, self._theirs, self._solutions = namespace, set(theirs), solutions
+        self._slipped: set[str] = set()  # the tasks that lose marks as the student left them
         self._kept: dict[str, Any] = {}
         self._view: dict[str, Any] = {}
         self._verdicts: dict[str, dict[str, float]] = {}
@@ -43,20 +45,64 @@ class Checker:
 
     def mend(self, code: str) -> None:
         """Run a cell that failed once more, past any statement that fails, such as the import of a missing library."""
-        for node in readable(code):
-            with suppress(Exception, SystemExit):
-                execute([node], self._namespace)
+        _run_past_errors(code, self._namespace)
 
     def check(self, task: str, code: str, points: float) -> dict[str, Any]:
-        """A task's `score`, its criteria as `rows`, the `hints` that it failed, and a `reason` if it was cut short."""
-        sheet = Homework._sheet = Sheet(verdicts=self._verdicts.setdefault(task, {}))
+        """A task's `score`, its criteria as `rows`, the `hints` that it failed, and a `reason` if it was cut short.
+
+        A function that loses marks is tried again with the teacher's functions in place of the student's earlier,
+        wrong ones, so that a slip costs once.
+        """
+        result = self._check(task, code, points)
+        if result["score"] >= points:
+            self._slipped.discard(task)
+            return result
+        self._slipped.add(task)
+        right = self._right_functions(task) if self._functions(task) else {}
+        if not right:
+            return result
+        theirs = {name: self._namespace.pop(name) for name in right if name in self._namespace}
+        self._namespace.update(right)
+        try:
+            second = self._check(task, code, points)
+        finally:
+            for name in right:
+                self._namespace.pop(name, None)
+            self._namespace.update(theirs)
+        if second["score"] <= result["score"]:
+            return result
+        lost = {what for what, _, passed, _ in result["rows"] if not passed}
+        reason = f"Marked with a right {' and '.join(right)} in place of yours, so that slip costs nothing more."
+        second["rows"] = [(*row[:3], reason) if row[2] and row[0] in lost else row for row in second["rows"]]
+        return second
+
+    def _functions(self, task: str) -> list[str]:
+        """The names of the functions that a task asks for."""
+        nodes = [node for code in self._solutions.get(task, []) for node in readable(code)]
+        return [node.name for node in nodes if isinstance(node, ast.FunctionDef)]
+
+    def _right_functions(self, task: str) -> dict[str, object]:
+        """The teacher's version of each function that the student got wrong before this task."""
+        earlier = list(takewhile(lambda other: other != task, self._solutions))
+        wrong = [name for other in earlier if other in self._slipped for name in self._functions(other)]
+        if not wrong:
+            return {}
+        teachers = dict(self._kept)
+        for other in earlier:
+            for code in self._solutions[other]:
+                _run_past_errors(code, teachers)
+        return {name: teachers[name] for name in wrong if name in teachers and name not in self._functions(task)}
+
+    def _check(self, task: str, code: str, points: float) -> dict[str, Any]:
+        sheet = Sheet(verdicts=self._verdicts.setdefault(task, {}))
+        grading_sheet.set(sheet)
         try:
             with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
                 score, reason = _score(self._run(statements(code)), sheet, points), ""
         except (Exception, SystemExit) as error:
             score, reason, sheet.rows = 0, explain(error), []
         finally:
-            Homework._sheet = None
+            grading_sheet.set(None)
         return {"score": score, "rows": sheet.rows, "hints": sheet.hints, "reason": reason}
 
     def _run(self, nodes: list[ast.stmt]) -> Any:
@@ -75,7 +121,13 @@ class Checker:
                 self._namespace.setdefault(name, self._view[name])
 
 
-def _score(value: Any, sheet: Sheet, points: float) -> float:
+def _run_past_errors(code: str, namespace: dict[str, Any]) -> None:
+    for node in readable(code):
+        with suppress(Exception, SystemExit):
+            execute([node], namespace)
+
+
+def _score(value: object, sheet: Sheet, points: float) -> float:
     """nbgrader's rule: a number at the end of a check is partial credit, and getting there without one is full."""
     if isinstance(value, bool | np.bool_):
         earned = points if value else 0
@@ -88,13 +140,13 @@ def _score(value: Any, sheet: Sheet, points: float) -> float:
     return round(min(earned, points), 9) if earned > 0 else 0
 
 
-def in_kernel(theirs: list[str]) -> None:
+def in_kernel(theirs: list[str], solutions: dict[str, list[str]]) -> None:
     """Make this kernel ready for grading. Its shell gains `checker`, and `report`, which sends a result back."""
     from IPython import get_ipython
 
     shell: Any = get_ipython()
     publish, system = shell.display_pub.publish, shell.system
-    shell.checker = Checker(shell.user_ns, theirs)
+    shell.checker = Checker(shell.user_ns, theirs, solutions)
     shell.report = lambda result: publish({RESULT: result})
     for name in IGNORED_MAGICS:
         shell.register_magic_function(lambda line: None, "line", name)

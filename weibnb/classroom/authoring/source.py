@@ -56,6 +56,18 @@ def students_names(source: NotebookNode) -> set[str]:
     return bound((node for cell in theirs for node in readable(cell.source)), imports=False)
 
 
+def solutions(source: NotebookNode) -> dict[str, list[str]]:
+    """For each check, the teacher's code in the students' cells that stand between it and the check before."""
+    found: dict[str, list[str]] = {}
+    above: list[str] = []
+    for cell in source.cells:
+        if role(cell) == "check":
+            found[str(grading(cell).get("grade_id"))], above = above, []
+        elif cell.cell_type == "code" and role(cell) in ("answer", "free"):
+            above.append(cell.source)
+    return found
+
+
 def typed_names(source: NotebookNode) -> set[str]:
     """The names under which the checks look for typed numbers."""
     checks = "\n".join(cell.source for cell in cells_of(source, "check").values())

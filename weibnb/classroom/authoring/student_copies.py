@@ -5,10 +5,12 @@ import hashlib
 import io
 import json
 import re
+import tempfile
 import textwrap
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import chdir, contextmanager, redirect_stdout
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -17,13 +19,14 @@ from nbformat import NotebookNode
 
 from ...catalog.cells import readable, statements
 from ...errors import UsageError
+from ...files import write_record
 from ...publishing.kernel import variables_set
 from ...simulation.blocks import stream
 from ..student.cells import assignments, execute
-from ..student.homework import Homework
+from ..student.homework import STUDENT_FILE, STUDENT_VERSION
 from . import regions
 from .checker import Checker
-from .source import cells_of, grading, points, role, students_names, typed_names
+from .source import cells_of, grading, points, role, solutions, students_names, typed_names
 
 TEXT_STUB = "YOUR ANSWER HERE"
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -87,16 +90,6 @@ class _Inert:
 
     def __getattr__(self, name: str) -> "_Inert":
         return self
-
-
-@contextmanager
-def _rehearsing(record: dict[str, Any]) -> Iterator[None]:
-    """While this lasts, `Homework` takes this student's record, whatever a notebook gives it."""
-    Homework._rehearsed = record
-    try:
-        yield
-    finally:
-        Homework._rehearsed = None
 
 
 @contextmanager
@@ -178,9 +171,10 @@ def as_handed_out(source: NotebookNode) -> list[str]:
 def rehearse(source: NotebookNode, notebook: NotebookNode, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """What each check makes of a key or a handout, of this version or another. For trusted code only."""
     results, checks, worth = {}, cells_of(source, "check"), points(source)
-    with no_notebook() as namespace, _rehearsing(record):
+    with no_notebook() as namespace, tempfile.TemporaryDirectory(prefix="weibnb-") as desk, chdir(desk):
+        write_record(Path(STUDENT_FILE), STUDENT_VERSION, record)
         namespace["In"] = []
-        checker = Checker(namespace, students_names(source))
+        checker = Checker(namespace, students_names(source), solutions(source))
         for cell in notebook.cells:
             if (task := grading(cell).get("grade_id")) in checks:
                 results[task] = checker.check(task, checks[task].source, worth[task])

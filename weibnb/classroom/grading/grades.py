@@ -18,7 +18,7 @@ from ..course import Course, digest
 from .forking import warm_up
 from .provenance import Origins
 from .results import Result
-from .steps import Script, handed_out, key_script, script_for, squeezed
+from .steps import handed_out, key_script, script_for, squeezed
 from .submission import MOST_BYTES, UngradableError, Work, choose
 from .time_limits import MOST, Limit
 
@@ -81,22 +81,22 @@ class Grader:
 
     @contextmanager
     def _desk(self, student: str, work: Work | None) -> Iterator[Path]:
-        """A folder to run in, with this id's data whatever was handed in, and the student's own modules."""
+        """A folder to run in, with this id's own data, and the student's modules. None may stand in for weibnb."""
         with tempfile.TemporaryDirectory(prefix="weibnb-", ignore_cleanup_errors=True) as scratch:
-            for helper in work.path.parent.glob("*.py") if work else []:
+            for module in work.path.parent.glob("*.py") if work else []:
                 with suppress(OSError):
-                    if helper.is_file() and helper.stat().st_size < MOST_BYTES:
-                        shutil.copyfile(helper, Path(scratch, helper.name))
+                    if module.stem.lower() != "weibnb" and module.is_file() and module.stat().st_size < MOST_BYTES:
+                        shutil.copyfile(module, Path(scratch, module.name))
             self._course.write_data(Path(scratch), student)
             yield Path(scratch)
 
     def _time_key(self) -> dict[str, float]:
         """The teacher's own cells run twice, and the second run is timed, so that no import is counted."""
-        steps, theirs = key_script(self._course.source)
-        runner = self._runner(Script(steps * 2, theirs), Limit(3 * MOST), self._stop)
+        script = key_script(self._course.source)
+        runner = self._runner(script._replace(steps=script.steps * 2), Limit(3 * MOST), self._stop)
         with self._desk(next(iter(self._course.students)), None) as folder:
             runner.run(folder)
         seconds: dict[str, float] = {}
-        for step, taken in zip(steps, runner.seconds[len(steps) :], strict=False):
+        for step, taken in zip(script.steps, runner.seconds[len(script.steps) :], strict=False):
             seconds[step.name] = max(taken, seconds.get(step.name, 0))
         return seconds

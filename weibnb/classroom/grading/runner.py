@@ -92,7 +92,8 @@ class Runner:
         await self._client.async_start_new_kernel(cwd=str(folder), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self._kernel = psutil.Process(manager.provisioner.pid)
         await self._client.async_start_new_kernel_client()
-        ready = f"__import__('{checker.__name__}', fromlist='_').in_kernel({sorted(self.script.theirs)!r})"
+        arguments = f"{sorted(self.script.theirs)!r}, {self.script.solutions!r}"
+        ready = f"__import__('{checker.__name__}', fromlist='_').in_kernel({arguments})"
         if errors := await self._execute(ready):
             raise RuntimeError(f"{errors[0].ename}: {errors[0].evalue}")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
-from ..authoring.source import cells_of, grading, role, students_names
+from ..authoring.source import cells_of, grading, role, solutions, students_names
 from ..authoring.student_copies import as_handed_out
 from .submission import Problem, Work
 
@@ -23,10 +23,11 @@ class Step(NamedTuple):
 
 
 class Script(NamedTuple):
-    """The steps, and the names that students are meant to set."""
+    """The steps, the names that students are meant to set, and the teacher's own code for each task."""
 
     steps: list[Step]
     theirs: set[str]
+    solutions: dict[str, list[str]]
 
 
 def handed_out(sources: list[NotebookNode]) -> dict[str, set[str]]:
@@ -77,7 +78,7 @@ def script_for(work: Work, source: NotebookNode, forms: dict[str, set[str]]) -> 
 
     changed = [f"{name} ({'edited' if name in edited else 'deleted'})" for name in locked if name not in intact]
     problem = ("checks_changed", f"Graded with the original cells in place of: {', '.join(changed)}.")
-    return Script(steps, students_names(source)), [problem] if changed else []
+    return Script(steps, students_names(source), solutions(source)), [problem] if changed else []
 
 
 def key_script(source: NotebookNode) -> Script:
@@ -88,4 +89,4 @@ def key_script(source: NotebookNode) -> Script:
         for cell in cells
         if cell.source.strip()
     ]
-    return Script([step._replace(points=0) for step in steps], students_names(source))
+    return Script([step._replace(points=0) for step in steps], students_names(source), {})

@@ -1,6 +1,7 @@
 """The numbers that are typed in a cell's code, and running that code without a kernel."""
 
 import ast
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -65,10 +66,27 @@ def typed_numbers(sources: Iterable[str]) -> dict[str, float]:
     """The names that these cells leave with a typed number, be it by way of another name."""
     known: dict[str, float] = {}
     for source in sources:
-        for node in readable(source):
+        for node in readable(source) or _line_by_line(source):
             numbers = {name: typed_number(value, known) for name, value in assignments([node]).items()}
             known = {name: number for name, number in (known | numbers).items() if number is not None}
     return known
+
+
+def _line_by_line(source: str) -> list[ast.stmt]:
+    """The assignments of a cell that Python refuses, so that a slip in one number does not spoil the others."""
+    lines = re.finditer(r"^([A-Za-z_]\w*) *=.*", source, re.MULTILINE)
+    return [node for line in lines for node in readable(line[0]) or readable(f"{line[1]} = None")]
+
+
+def why_not_typed(name: str, sources: Iterable[str]) -> str:
+    """What to tell a student whose cells leave no typed number under this name."""
+    values = re.findall(rf"^{re.escape(name)} *=([^#\n]*)", "\n".join(sources), re.MULTILINE)
+    value = values[-1].strip(" \"'") if values else ""
+    if re.search(r"[\u2010-\u2015\u2212\ufe63\uff0d]", value):  # dashes and minus signs
+        return f"The sign in {name} = {value} is not one that Python reads. Type it again, with the keyboard's -."
+    if re.fullmatch(r"[-+]?[\d.]+, ?\d[\d.,eE+-]*", value):
+        return f"There is a comma in {name} = {value}. Use a decimal point, and nothing between the thousands."
+    return f"No number is typed for {name}. Type the number itself, as in x = 1.234."
 
 
 def execute(nodes: list[ast.stmt], namespace: dict[str, Any]) -> Any:

@@ -2,65 +2,86 @@
 
 import os
 import sys
-import warnings
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
-from traceback import walk_tb
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
-from IPython.display import display
+from numpy.typing import ArrayLike
 
 from ...errors import UsageError
 from ...files import read_record, write_record
-from .cells import typed_numbers
+from . import functions
+from .cells import typed_numbers, why_not_typed
 from .sealed import CLASS_FILE, unseal
+from .sheet import because, grading_sheet, outcome
 
 STUDENT_FILE, STUDENT_VERSION = "student.json", 1
 DIGITS = 1e-3  # what four significant digits can be off by, with room to spare
-Criterion = tuple[float, str, Callable[[], Any]]
-_misses: list[str] = []  # why the comparisons of the test that is running have failed
-
-
-@dataclass
-class Sheet:
-    """What one check has found, while it is being graded."""
-
-    rows: list[tuple[str, float, bool, str]] = field(default_factory=list)
-    hints: list[str] = field(default_factory=list)
-    verdicts: dict[str, float] = field(default_factory=dict)
+FOLLOWING = 5e-3  # the same for an answer that is worked out from a wrong one, which was typed rounded
+Criterion = tuple[float, str, Callable[[], object]]
+Route = Callable[[dict[str, Any]], Any]  # from a student's data to an answer, by way of their earlier results
 
 
 class Homework:
-    """One student's assignment. `Homework(globals())` reads their data from student.json, beside the notebook."""
+    """One student's assignment. `work["lives"]` gives a piece of their data, and `work.student` their id.
 
-    _sheet: ClassVar[Sheet | None] = None
-    _rehearsed: ClassVar[dict[str, Any] | None] = None  # stands in for student.json while `assign` tries a key
+    Parameters
+    ----------
+    namespace
+        The notebook's `globals()`. The data is read from student.json in the working folder. In the teacher's own
+        notebook it comes from the variable `STUDENT`, and answers need not be typed.
+
+    Examples
+    --------
+    >>> work = Homework({"STUDENT": {"student": "ann", "data": {"lives": [3, 5]}}, "answer_mean": 4})
+    >>> work.typed("answer_mean", work["lives"].mean())
+    True
+    """
+
+    close = staticmethod(functions.close)
+    own = staticmethod(functions.own)
+    scatters = staticmethod(functions.scatters)
+    simulated = staticmethod(functions.simulated)
 
     def __init__(self, namespace: dict[str, Any]) -> None:
         self._namespace = namespace
         self._history = namespace.get("_ih", namespace.get("In", []))  # IPython's record of the cells that were run
-        self._is_source = "STUDENT" in namespace  # the teacher's notebook makes its own student, and computes answers
-        record = namespace.get("STUDENT") or self._rehearsed
-        if not record and not Path(STUDENT_FILE).is_file():
+        self._is_source = "STUDENT" in namespace
+        if not self._is_source and not Path(STUDENT_FILE).is_file():
             raise UsageError(
                 "Type your id in the cell above, and run it first."
                 if Path(CLASS_FILE).is_file()
                 else f"Your data is in {STUDENT_FILE}, which came with this notebook. Put it in the same folder."
             )
         fields = {"student": str, "data": dict}
-        self._record = record or read_record(Path(STUDENT_FILE), STUDENT_VERSION, fields)
+        self._record = namespace.get("STUDENT") or read_record(Path(STUDENT_FILE), STUDENT_VERSION, fields)
         self.student: str = self._record["student"]
 
     @staticmethod
     def sign_in(student: str) -> None:
-        """Take a student's data out of the class's handout, and put it in student.json."""
+        """Take a student's data out of the handout's class_data.json, and put it in student.json.
+
+        Parameters
+        ----------
+        student
+            Any of the student's ids, in any letter case.
+
+        Examples
+        --------
+        Outside a handout's folder there is nothing to open:
+
+        >>> Homework.sign_in("ex2")  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        weibnb.errors.UsageError: There is no class_data.json here...
+        """
         try:
             record = unseal(Path(CLASS_FILE), student)
         except UsageError as error:
             message = [str(error)]
-            vars(error)["_render_traceback_"] = lambda: message  # what IPython shows in place of our code
+            vars(error)["_render_traceback_"] = lambda: message  # IPython's hook, to show this in place of our code
             raise
         write_record(Path(STUDENT_FILE), STUDENT_VERSION, record)
         print(f"Found the data of {record['student']}. Check that this is your own id, and carry on.")
@@ -71,141 +92,194 @@ class Homework:
         return np.array(value) if isinstance(value, list | np.ndarray) else value
 
     def answer(self, name: str) -> float:
-        """The number that was last typed for a name. A computed one is refused, since code can be copied."""
+        """The number that was last typed for a name.
+
+        Parameters
+        ----------
+        name
+            The variable, such as "answer_mean".
+
+        Returns
+        -------
+        float
+            The number. A computed one raises AssertionError, since code can be copied.
+
+        Examples
+        --------
+        >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
+        >>> work.answer("answer_mean")
+        4.0
+        """
         if self._is_source:
             return float(self._namespace[name])
         number = typed_numbers(self._history).get(name)
         if number is None:
-            raise AssertionError(f"No number is typed for {name}. Type the number itself, as in x = 1.234.")
-        if self._sheet and name.endswith("verdict"):  # a check may be run twice, but there is no second guess
-            return self._sheet.verdicts.setdefault(name, number)
+            raise AssertionError(why_not_typed(name, self._history))
+        sheet = grading_sheet.get()
+        if sheet and name.endswith("verdict"):  # a check may be run twice, but there is no second guess
+            return sheet.verdicts.setdefault(name, number)
         return number
 
-    def typed(self, name: str, expected: float) -> bool:
-        """Whether a typed answer is right to four significant digits."""
-        got = self.answer(name)
-        if self.close(got, expected, DIGITS):
-            return True
-        if name.endswith("verdict"):
-            return _miss("Your verdict does not follow from the numbers.")
-        if self.close(got, expected, 0.01):
-            return _miss(f"You typed {name} = {got:.7g}. That is near, but not right to four significant digits.")
-        return _miss(f"You typed {name} = {got:.7g}, which is not what your data gives.")
+    def typed(self, name: str, expected: float, *, following: Iterable[Route] = ()) -> bool:
+        """Test a typed answer.
 
-    @staticmethod
-    def close(got: Any, expected: Any, relative: float = 1e-4) -> bool:
-        """Whether a number, or each of several, is near the one expected."""
-        if got is None:
-            return _miss("The function returned nothing. End it with return.")
-        got, expected = np.ravel(np.asarray(got, float)), np.ravel(np.asarray(expected, float))
-        if got.shape != expected.shape:
-            return _miss(f"The count of numbers in the result is {got.size}, and should be {expected.size}.")
-        if np.allclose(got, expected, rtol=relative, atol=0):
-            return True
-        if not np.isfinite(got).all():
-            return _miss("The result is infinite, or is not a number.")
-        return _miss(f"The result is not within {100 * relative:g}% of the right one.")
+        Parameters
+        ----------
+        name, expected
+            The variable, and its right value.
+        following
+            Functions that work the answer out from a dict of the student's data, using their earlier functions or
+            typed numbers. What one gives is accepted too, unless it gives the same for other data.
 
-    @staticmethod
-    def simulated(got: Any, reference: Any, replications: int) -> bool:
-        """Whether a mean of so many simulated values is within five standard errors of the mean of `reference`."""
-        if got is None or np.size(got) != 1:
-            return _miss("The function must return one number.")
-        error = np.std(reference) * np.sqrt(1 / replications + 1 / np.size(reference))
-        if abs(float(np.ravel(got)[0]) - np.mean(reference)) <= 5 * error:
-            return True
-        return _miss("The result is further from the right one than chance can explain.")
+        Returns
+        -------
+        bool
+            Whether the answer is right to four significant digits.
 
-    @staticmethod
-    def scatters(simulation: Callable[[int, np.random.Generator], Any], spread: float) -> bool:
-        """Whether `simulation(replications, rng)` varies as a simulation must, and as a formula does not.
-
-        `spread` is roughly the standard deviation of one replication's value.
+        Examples
+        --------
+        >>> work = Homework({"STUDENT": {"student": "ann", "data": {"lives": [3.0, 5.0]}}, "answer_mean": 2.5})
+        >>> total = max  # the student's slip in an earlier task
+        >>> work.typed("answer_mean", 4, following=[lambda data: total(data["lives"]) / 2])
+        True
         """
-        results = [simulation(size, np.random.default_rng(size)) for size in (2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30, 40)]
-        if np.std(results) > spread / 40:  # about a fifteenth of what these sizes give
+        return self._judge(name, [expected], lambda: self._followed(following))
+
+    def _judge(self, name: str, right: list[float], followed: Callable[[], list[float]]) -> bool:
+        got = self.answer(name)
+        if any(self.close(got, value, DIGITS) for value in right):
             return True
-        return _miss("Short runs do not scatter, so this is no simulation. Draw as many samples as asked, with rng.")
+        for value in followed():
+            is_slip = not self.close(value, right[0], 0.01)
+            if self.close(got, value, FOLLOWING if is_slip else DIGITS):
+                return because(True, "It follows from your own earlier work, so a slip there costs nothing more.")
+        if name.endswith("verdict"):
+            return because(False, "Your verdict does not follow from the numbers.")
+        if self.close(-got, right[0], DIGITS):
+            return because(False, f"You typed {name} = {got:.7g}, which has the wrong sign.")
+        if self.close(got, right[0], 0.01):
+            near = "That is near, but not right to four significant digits."
+            return because(False, f"You typed {name} = {got:.7g}. {near}")
+        return because(False, f"You typed {name} = {got:.7g}, which is not what your data gives.")
 
-    @staticmethod
-    def own(function: Callable[..., Any], *arguments: Any) -> Any:
-        """Call a function that must be the student's own work, and so must not call weibnb."""
-        called = []
+    def _followed(self, routes: Iterable[Route]) -> list[Any]:
+        """What each route gives. One that ignores the data is left out, or a function that returns 1 would do."""
 
-        def watch(frame: Any, event: str, _: Any) -> None:
-            if event == "call" and frame.f_globals.get("__name__", "").startswith(("weibnb.estim", "weibnb.fitting")):
-                called.append(frame.f_code.co_name)
+        def data(stretch: float) -> dict[str, Any]:
+            return {name: _stretched(self[name], stretch) for name in self._record["data"]}
 
-        before = sys.getprofile()
-        sys.setprofile(watch)
-        try:
-            result = function(*arguments)
-        finally:
-            sys.setprofile(before)
-        if called:
-            raise AssertionError("This task asks for your own code, and yours calls weibnb.")
-        return result
+        values = []
+        for route in routes:
+            with suppress(Exception):  # the earlier function may not even run
+                value = np.asarray(route(data(1)), float)
+                if not np.allclose(value, route(data(1.1)), rtol=1e-9, atol=0):
+                    values.append(value)
+        return values
 
-    def hint(self, test: Callable[[], Any], hint: str) -> None:
-        """A visible check. It carries no marks and never raises."""
-        passed, reason = _outcome(test)
+    def hint(self, test: Callable[[], object], hint: str) -> None:
+        """Run a visible check. It carries no marks and never raises.
+
+        Parameters
+        ----------
+        test, hint
+            A function that is true if all is well, and what to print if it is not.
+
+        Examples
+        --------
+        >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
+        >>> work.hint(lambda: work.answer("answer_mean") > 5, "Look again.")
+        Not yet. Look again.
+        """
+        passed, reason = outcome(test)
         if passed:
             print("This check passes.")
             return
-        if self._sheet:
-            self._sheet.hints.append(hint)
+        if sheet := grading_sheet.get():
+            sheet.hints.append(hint)
         # nbgrader's Validate counts a cell as failed if it writes to stderr.
         stream = sys.stderr if os.environ.get("NBGRADER_VALIDATING") else sys.stdout
         print(f"Not yet. {reason}\nHint: {hint}" if reason else f"Not yet. {hint}", file=stream)
 
     def marks(self, *criteria: Criterion) -> float:
-        """A task's hidden checks, each (points, what it asks, test). The sum is nbgrader's partial credit."""
-        rows = [(str(what), float(points), *_outcome(test)) for points, what, test in criteria]
-        if self._sheet:
-            self._sheet.rows += rows
+        """Run a task's hidden checks.
+
+        Parameters
+        ----------
+        *criteria
+            Each is (points, what it asks, a function that is true if they are earned).
+
+        Returns
+        -------
+        float
+            The points earned, which nbgrader takes as partial credit.
+
+        Examples
+        --------
+        >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
+        >>> work.marks((2, "The mean", lambda: work.typed("answer_mean", 4)))
+        2/2 The mean.
+        2.0
+        """
+        rows = [(str(what), float(points), *outcome(test)) for points, what, test in criteria]
+        if sheet := grading_sheet.get():
+            sheet.rows += rows
         else:
-            lines = [f"{points * passed:g}/{points:g} {what}. {reason}" for what, points, passed, reason in rows]
-            display({"text/plain": "\n".join(lines)}, raw=True, metadata={"weibnb_marks": rows})
+            for what, points, passed, reason in rows:
+                print(f"{points if passed else 0:g}/{points:g} {what}. {reason}".rstrip())
         return round(float(sum(points for _, points, passed, _ in rows if passed)), 9)
 
-    def comparison(self, differences: Any) -> list[Criterion]:
-        """Four points for judging paired differences: answer_mean, answer_se and answer_verdict."""
-        mean, count = np.mean(differences), len(differences)
-        errors = [np.std(differences, ddof=ddof) / np.sqrt(count) for ddof in (0, 1)]
-        verdicts = {-np.sign(mean) * (abs(mean) > limit * errors[1]) for limit in (1.98, 2.02)}
-        return [
-            (1.5, "The mean difference", lambda: self.typed("answer_mean", mean)),
-            (1.5, "Its standard error", lambda: any(self.typed("answer_se", error) for error in errors)),
-            (
-                1,
-                "The verdict, resting on the right mean",
-                lambda: self.typed("answer_mean", mean) and any(self.typed("answer_verdict", v) for v in verdicts),
-            ),
-        ]
+    def comparison(self, differences: ArrayLike, *, following: Iterable[Route] = ()) -> list[Criterion]:
+        """Judge `answer_mean`, `answer_se` and `answer_verdict` on paired differences.
+
+        Parameters
+        ----------
+        differences
+            The right ones. A mean that is clearly below zero has the verdict 1.
+        following
+            As in `typed`, but each function gives the differences.
+
+        Returns
+        -------
+        list
+            Criteria for `marks`, worth four points in all.
+
+        Examples
+        --------
+        >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
+        >>> [(points, test()) for points, _, test in work.comparison([3, 5])[:1]]
+        [(1.5, True)]
+        """
+        right, followed = np.asarray(differences), cache(lambda: self._followed(following))
+
+        def mean() -> bool:
+            return self._judge("answer_mean", [right.mean()], lambda: [values.mean() for values in followed()])
+
+        def error() -> bool:
+            return self._judge("answer_se", _errors(right), lambda: [e for d in followed() for e in _errors(d)])
+
+        def own_verdicts() -> list[float]:
+            return _verdicts(self.answer("answer_mean"), self.answer("answer_se"))
+
+        def verdict() -> bool:
+            if not (mean() or error()):
+                return because(False, "A verdict counts only if the mean or its standard error is right.")
+            return self._judge("answer_verdict", _verdicts(right.mean(), _errors(right)[0]), own_verdicts)
+
+        return [(1.5, "The mean difference", mean), (1.5, "Its standard error", error), (1, "The verdict", verdict)]
 
 
-def _miss(reason: str) -> bool:
-    _misses[:] = [reason]
-    return False
+def _errors(values: np.ndarray) -> list[float]:
+    """The standard error of the mean, with either divisor."""
+    return [values.std(ddof=ddof) / np.sqrt(values.size) for ddof in (1, 0)]
 
 
-def _outcome(test: Callable[[], Any]) -> tuple[bool, str]:
-    _misses.clear()
-    try:
-        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-            passed = bool(test())
-    except (Exception, SystemExit) as error:
-        return False, explain(error)
-    return passed, "" if passed else "".join(_misses)
+def _stretched(piece: Any, stretch: float) -> Any:
+    """Lives, each made longer by a factor of its own, from 1 up to `stretch`. Other data stays as it is."""
+    if isinstance(piece, np.ndarray) and piece.dtype.kind == "f":
+        return piece * np.linspace(1, stretch, piece.shape[-1])
+    return piece
 
 
-def explain(error: BaseException) -> str:
-    """Why a check failed, in words for the student."""
-    if isinstance(error, NotImplementedError):
-        return "The function has not been written."
-    if not isinstance(error, AssertionError):
-        return f"The code raised {type(error).__name__}: {error}"[:300]
-    module = [frame for frame, _ in walk_tb(error.__traceback__)][-1].f_globals.get("__name__", "__main__")
-    if module in ("__main__", __name__) and str(error):  # a library's assertion prints the value that it wanted
-        return str(error)[:300]
-    return "The result is not the expected one."
+def _verdicts(mean: float, error: float) -> list[float]:
+    """Either verdict will do where rounding could decide between them."""
+    return [-np.sign(mean) if abs(mean) > limit * error else 0 for limit in (1.98, 2.02)]

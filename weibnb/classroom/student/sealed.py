@@ -56,7 +56,7 @@ def seal(assignment: str, seed: int, students: Mapping[str, Any], aliases: Mappi
 def unseal(path: Path, typed: object) -> dict[str, Any]:
     """A student's record, by any of their ids."""
     if not path.is_file():
-        raise UsageError(f"There is no {path.name} here. Unzip the whole handout, and open the notebook in its folder.")
+        raise UsageError(f"There is no {path.name} here. It came in the handout; put it beside this notebook.")
     record = read_record(path, CLASS_VERSION, {"assignment": str, "kinds": list, "salt": str, "boxes": dict})
     wanted = f"your {' or '.join(record['kinds']) or 'id'}"
     if typed is None or not plain_id(typed):
