@@ -1,6 +1,7 @@
 """Starting a course, enrolling its students, and handing out. Nothing is written until all of it has been made."""
 
 import secrets
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,13 +13,15 @@ from ..catalog.notebooks import Notebook
 from ..errors import UsageError
 from ..files import write_whole
 from .authoring import student_copies
-from .authoring.handout import class_zip
+from .authoring.handout import class_zip, with_opening
+from .authoring.helper import HELPER, helper_zip
 from .authoring.source import points, read_source, refuse_unclear
 from .course import RECORD, Course, digest
-from .folders import whole_folder, write_bytes
+from .folders import require_room, whole_folder, write_bytes
 from .grading.overrides import start_overrides
 from .platforms import gradebook
 from .platforms.roster import Roster, enrol
+from .student.homework import STUDENT_FILE
 from .student.sealed import seal
 
 HANDOUT = "handout.zip"
@@ -53,7 +56,9 @@ def assign(
         notes += _rehearse(course, *next(iter(keys.items())), strict=edited and update)
     handout, kinds = student_copies.handout(course.source), _kinds(course)
     sealed = seal(course.assignment, course.seed, course.students, course.aliases(), kinds)
-    archive = class_zip(course.assignment, handout, sealed, kinds)
+    helper = helper_zip([cell.source for cell in handout.cells])
+    archive = class_zip(course.assignment, handout, helper, sealed, kinds)
+    require_room(folder / "handouts" / max(course.students, key=len), [course.notebook_name])
 
     folder.mkdir(parents=True, exist_ok=True)
     if edited and update:
@@ -64,10 +69,11 @@ def assign(
     course.save()
     (folder / "submitted").mkdir(exist_ok=True)
     start_overrides(folder)
+    own_copy = {course.notebook_name: nbformat.writes(with_opening(handout, STUDENT_FILE)), HELPER: helper}
     for student in course.students if update else roster.people:
-        _write(course, "handouts", student, handout, update)
+        _write(course, "handouts", student, own_copy, update)
     for student, key in keys.items():
-        _write(course, "keys", student, key, update)
+        _write(course, "keys", student, {course.notebook_name: nbformat.writes(key)}, update)
     if write_bytes(folder / HANDOUT, archive):
         notes.append(f"Post {folder / HANDOUT} for the whole class. Students type their {' or '.join(kinds) or 'id'}.")
     return notes
@@ -160,11 +166,13 @@ def _rehearse(course: Course, student: str, key: NotebookNode, strict: bool) -> 
     return notes
 
 
-def _write(course: Course, part: str, student: str, notebook: NotebookNode, update: bool) -> None:
+def _write(course: Course, part: str, student: str, files: Mapping[str, str | bytes], update: bool) -> None:
     target = course.folder / part / student
     if not target.exists():
         with whole_folder(target) as draft:
-            course.write_notebook(draft, notebook)
             course.write_data(draft, student)
+            for name, content in files.items():
+                write_whole(draft / name, content)
     elif update:
-        course.write_notebook(target, notebook)
+        for name, content in files.items():
+            write_whole(target / name, content)

@@ -15,7 +15,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from ..errors import UsageError, unknown
-from ..files import read_record, write_record, write_whole
+from ..files import read_record, write_record
 from .student.homework import STUDENT_FILE, STUDENT_VERSION
 from .student.sealed import plain_id
 
@@ -116,7 +116,3 @@ class Course:
     def write_data(self, folder: Path, student: str) -> None:
         """Put a student's data in a folder."""
         write_record(folder / STUDENT_FILE, STUDENT_VERSION, self.student_record(student))
-
-    def write_notebook(self, folder: Path, notebook: NotebookNode) -> None:
-        """Put a notebook in a folder, under the assignment's name."""
-        write_whole(folder / self.notebook_name, nbformat.writes(notebook))

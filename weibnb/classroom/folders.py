@@ -1,10 +1,16 @@
-"""Writing a folder, or a file that is not text, so that it is whole or not there."""
+"""Writing a course's folders and zips: whole or not at all, and by paths that the system can hold."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import io
+import sys
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ..errors import UsageError
 from ..files import draft_folder, write_whole
+
+DRAFT_NAME = 18  # characters in the name of a file or folder while it is being written
 
 
 @contextmanager
@@ -21,3 +27,38 @@ def write_bytes(path: Path, content: bytes) -> bool:
         return False
     write_whole(path, content)
     return True
+
+
+def zipped(files: Mapping[str, str | bytes]) -> bytes:
+    """A zip with no dates in it, so that the same files give the same bytes."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def longest_path() -> int:
+    """How many characters a path may have here."""
+    if sys.platform == "win32":
+        import winreg
+
+        settings = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, settings) as key:
+            if winreg.QueryValueEx(key, "LongPathsEnabled")[0]:
+                return sys.maxsize
+        return 259
+    return sys.maxsize
+
+
+def require_room(folder: Path, names: Iterable[object]) -> None:
+    """Refuse to begin on a folder whose files, or their drafts, Windows would fail to write or pass over unread."""
+    inside = max((len(str(name)) for name in names), default=0)
+    length = len(str(folder.resolve().parent)) + max(len(folder.name), DRAFT_NAME) + max(inside, DRAFT_NAME) + 2
+    if length > longest_path():
+        raise UsageError(
+            f"Paths in {folder} would have {length} characters, and Windows allows {longest_path()}. Keep the course "
+            "in a folder with a shorter path, such as C:\\courses, or turn on Windows's setting LongPathsEnabled."
+        )

@@ -1,35 +1,42 @@
-"""handout.zip: the one file that the whole class gets."""
-
-import io
-import zipfile
+"""handout.zip, the one file that the whole class gets, and the cells that open its notebook."""
 
 import nbformat
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from ..folders import zipped
 from ..student.sealed import CLASS_FILE, ID_NAME
+from .helper import HELPER
 
 README = """\
 {assignment}: an assignment on Weibull estimation
 
-INSTALL
-You need Python 3.11 or later, and a copy of the weibnb project; your teacher will say where to get it. In a terminal,
-in the project's folder:
+You need Jupyter with Python 3.11 or later, NumPy, SciPy, pandas and matplotlib. Colab, Anaconda and most campus
+JupyterHubs have them all. There is nothing else to install.
 
-    python -m venv .venv
-    source .venv/bin/activate        (on Windows: .venv\\Scripts\\activate)
-    pip install .
+Unzip this handout, keep its files together, and open {assignment}.ipynb. Leave {helper} zipped.
 
-WORK
-Unzip all of this handout, and keep its files together. In the same terminal, go to their folder and run:
+On Colab, open the notebook by File > Upload notebook. Then click the folder icon at the left, and drag
+{data} and {helper} into that pane. Colab forgets those two when a session ends.
 
-    jupyter lab {assignment}.ipynb
-
-In the first code cell, type your {kinds}, and run it. That gives you data of your own.
-
-HAND IN
-Restart the kernel, run every cell, and save. Hand in {assignment}.ipynb alone, under that name. If it imports .py files
-of your own, hand those in with it.
+Hand in {assignment}.ipynb alone, under that name, once you have restarted the kernel, run every cell and saved.
+If it imports .py files of your own, hand those in with it.
 """
+START = """\
+## Before you start
+
+Keep `{data}` and `{helper}` beside this notebook, and leave the second zipped. There is nothing to install.
+
+**On Colab**, click the folder icon at the left, and drag those two files into that pane. Do so again in each new
+session. To hand in, use File > Download > Download .ipynb."""
+LOAD = f"""\
+import os
+import sys
+
+if os.path.exists("{HELPER}"):
+    sys.path.insert(0, os.path.abspath("{HELPER}"))
+else:
+    print("{HELPER} is missing. Put it beside this notebook, and run this cell again.")"""
 ASK = """\
 ## First, your id
 
@@ -38,24 +45,28 @@ marked on that data, so use nobody else's id. When you have finished, hand in th
 SIGN_IN = f'from weibnb.kit import Homework\n\n{ID_NAME} = ""\nHomework.sign_in({ID_NAME})'
 
 
-def class_zip(assignment: str, handout: NotebookNode, sealed: str, kinds: list[str]) -> bytes:
-    """The notebook with a cell for the student's id, the class's data, and instructions. Same contents, same bytes."""
-    wanted = " or ".join(kinds) or "id"
-    cells = list(handout.cells)
-    first = next(at for at, cell in enumerate(cells) if cell.cell_type == "code")
-    cells[first:first] = [
-        nbformat.v4.new_markdown_cell(ASK.format(kinds=wanted), id="ask-id"),
-        nbformat.v4.new_code_cell(SIGN_IN, id="sign-in", metadata={"deletable": False}),
-    ]
+def with_opening(handout: NotebookNode, data_file: str, *more: NotebookNode) -> NotebookNode:
+    """The handout, with cells above its first code that load the helper."""
+    start = new_markdown_cell(START.format(data=data_file, helper=HELPER), id="start")
+    load = new_code_cell(LOAD, id="load-helper", metadata={"deletable": False})
+    first = next(at for at, cell in enumerate(handout.cells) if cell.cell_type == "code")
+    cells = [*handout.cells[:first], start, load, *more, *handout.cells[first:]]
+    return new_notebook(cells=cells, metadata=handout.metadata)
+
+
+def is_opening(text: str) -> bool:
+    """Whether a cell is one of those that this module adds."""
+    return HELPER in text or "Homework.sign_in(" in text or text.startswith(ASK.partition("\n")[0])
+
+
+def class_zip(assignment: str, handout: NotebookNode, helper: bytes, sealed: str, kinds: list[str]) -> bytes:
+    """The notebook with a cell for the student's id, the helper, the class's data, and instructions."""
+    ask = new_markdown_cell(ASK.format(kinds=" or ".join(kinds) or "id"), id="ask-id")
+    sign_in = new_code_cell(SIGN_IN, id="sign-in", metadata={"deletable": False})
     files = {
-        "README.txt": README.format(assignment=assignment, kinds=wanted),
-        f"{assignment}.ipynb": nbformat.writes(nbformat.v4.new_notebook(cells=cells, metadata=handout.metadata)),
+        "README.txt": README.format(assignment=assignment, data=CLASS_FILE, helper=HELPER),
+        f"{assignment}.ipynb": nbformat.writes(with_opening(handout, CLASS_FILE, ask, sign_in)),
         CLASS_FILE: sealed,
+        HELPER: helper,
     }
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, text in files.items():
-            entry = zipfile.ZipInfo(f"{assignment}/{name}")
-            entry.external_attr = 0o100644 << 16
-            archive.writestr(entry, text, zipfile.ZIP_DEFLATED)
-    return content.getvalue()
+    return zipped({f"{assignment}/{name}": content for name, content in files.items()})
