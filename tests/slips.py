@@ -15,7 +15,7 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 JUDGING = [
     (6, "differences = first - second", "differences = second - first"),
     (6, " / np.sqrt(len(differences))", ""),
-    (6, "differences.std(ddof=1)", "np.hypot(first.std(), second.std())"),
+    (6, "differences.std(ddof=1) / np.sqrt(len(differences))", "differences.var(ddof=1) / len(differences)"),
 ]
 
 # Where a cell is not given here, the student's is the teacher's.
@@ -84,7 +84,8 @@ second = (np.array([mle_b10(row, 10) for row in work["tests"]]) - answer_true_b1
     return shape, np.mean((lives - location) ** shape) ** (1 / shape), location
 answer_shape = rival(lives)[0]
 answer_scale = rival(lives)[1]""",
-        6: """truth, fit = np.array([work["shape"], 100, work["location"]]), weibnb.fit(work["samples"], method="teimouri_gupta")
+        6: """truth = np.array([work["shape"], 100, work["location"]])
+fit = weibnb.fit(work["samples"], method="teimouri_gupta")
 first = ((np.array([cv_algorithm(row) for row in work["samples"]]) - truth) ** 2).sum(axis=1)
 second = ((np.column_stack([fit.shape, fit.scale, fit.location]) - truth) ** 2).sum(axis=1)"""
         + VERDICT.format("algorithm", "rival"),
@@ -95,7 +96,8 @@ second = ((np.column_stack([fit.shape, fit.scale, fit.location]) - truth) ** 2).
     X, Y = np.log(np.sort(lives)), np.log(-np.log(1 - np.arange(1, n + 1) / (n + 1)))
     slope, intercept = np.polyfit(X, Y, 1, w=np.sqrt(weights(n)))
     return slope, np.exp(-intercept / slope)""",
-        4: """found = [weibnb.fit(lives, method="weighted_least_squares", positions=p).shape for p in ["hazen", "benard"]]
+        4: """others = ["hazen", "benard"]
+found = [weibnb.fit(lives, method="weighted_least_squares", positions=kind).shape for kind in others]
 answer_smallest = min(wlsm(lives)[0], *found)
 answer_largest = max(wlsm(lives)[0], *found)""",
         6: """plain = weibnb.fit(work["samples"], method="least_squares", positions="mean")
@@ -140,7 +142,7 @@ SLIPS = {
         (2, "shape * z / failures", "shape * z"),
         (3, "bounds=(0.2, 20)", "bounds=(0.5, 10)"),
         (3, "bounds=(0.2, 20)", "bounds=(0.2, 10)"),
-        (3, 'minimize_scalar(cost, bounds=(0.2, 20), method="bounded").x', "min(np.arange(0.2, 20, 0.05), key=cost)"),
+        (3, 'minimize_scalar(cost, bounds=(0.2, 20), method="bounded").x', "min(np.arange(0.2, 20, 0.2), key=cost)"),
         (3, ") / r)", ") / units)"),
         (4, "low.scale * hazard ** (1 / low.shape)", "low.b_life(10)"),
         (4, "times, failed, shape_prior", "failures, shape_prior"),
@@ -148,6 +150,7 @@ SLIPS = {
         (5, "np.minimum(lives, stop)", "lives"),
         (5, "b10.mean()", "np.median(b10)"),
         (5, "[r - 1]", "[r]"),
+        (6, "differences.std(ddof=1)", "np.hypot(first.std(), second.std())"),
         (6, "weibnb.fit(times, failed,", 'weibnb.fit(work["tests"],'),
         (6, "mle_b10(row, 10)", "mle_b10(row, units + 1)"),
         *JUDGING,
@@ -162,7 +165,8 @@ SLIPS = {
         (3, "return shape_given(lives, location)", "return guess"),
         (3, "lives.std(ddof=1)", "lives.std()"),
         (3, "lives.mean(), location", "lives.mean() - location, location"),
-        (4, "1 / len(lives)", "1"),
+        (4, "lives.min() - 1 / len(lives)", "lives.min() * (1 - 1 / len(lives))"),
+        (4, "(lives - location) ** shape", "lives**shape"),
         (4, "np.mean(", "np.sum("),
         (5, ", ddof=1", ""),
         (5, "location + 100", "100"),
@@ -176,7 +180,7 @@ SLIPS = {
         (2, "np.arange(1, n + 1) / (n + 1)", "(np.arange(1, n + 1) - 0.3) / (n + 0.4)"),
         (2, "((1 - F) * np.log(1 - F)) ** 2", "(1 - F) * np.log(1 - F) ** 2"),
         (3, "np.sqrt(weights(n))", "weights(n)"),
-        (3, "np.sort(lives)", "lives"),
+        (3, "np.arange(1, n + 1) / (n + 1)", "(np.arange(1, n + 1) - 0.3) / (n + 0.4)"),
         (3, "np.exp(-intercept / slope)", "np.exp(-intercept)"),
         (4, '"weighted_least_squares"', '"least_squares"'),
         (4, ").shape for", ").scale for"),

@@ -232,15 +232,18 @@ def _their_shape(data):
     return shape_given(data["lives"], data["lives"].min() - 1 / 8)
 
 
-def _their_scale(data):
-    shape = work.answer("answer_shape")
+def _scale_given(data, shape):
     return np.mean((data["lives"] - data["lives"].min() + 1 / 8) ** shape) ** (1 / shape)
 
 
+_their_scales = [
+    lambda data: _scale_given(data, work.answer("answer_shape")),
+    lambda data: _scale_given(data, _their_shape(data)),
+]
 _rival = weibnb.fit(work["lives"], method="teimouri_gupta")
 work.marks(
     (1.5, "The shape", lambda: work.typed("answer_shape", _rival.shape, following=[_their_shape])),
-    (1.5, "The scale", lambda: work.typed("answer_scale", _rival.scale, following=[_their_scale])),
+    (1.5, "The scale", lambda: work.typed("answer_scale", _rival.scale, following=_their_scales)),
 )
 ### END HIDDEN TESTS
 

@@ -148,6 +148,10 @@ work.hint(
     lambda: work.close(work.own(wlsm, np.array([1.0, 4, 5, 9]))[0], 0.9595),
     "The means must be weighted too. If you use np.polyfit, note that it squares its weights.",
 )
+work.hint(
+    lambda: work.close(wlsm(np.array([5.0, 1, 9, 4])), wlsm(np.array([1.0, 4, 5, 9]))),
+    "Ranks go to the lives in order of size, so sort them first.",
+)
 ### BEGIN HIDDEN TESTS
 
 
