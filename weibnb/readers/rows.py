@@ -50,7 +50,11 @@ def too_large(what: str) -> DataError:
 
 
 def read_rows(
-    path: Path, delimiter: Callable[[list[str]], str], encoding: str | None = None, sheet: str | None = None
+    path: Path,
+    delimiter: Callable[[list[str]], str],
+    encoding: str | None = None,
+    sheet: str | None = None,
+    strict: bool = False,
 ) -> Rows:
     """Read text or a workbook. `delimiter` chooses one from the first lines of a text file."""
     if not path.is_file():
@@ -79,18 +83,23 @@ def read_rows(
         chosen = delimiter([line.strip(_PADDING.replace("\t", "")) for line in lines if line.strip()][:2000])
     if len(chosen) == 1 and text.count(chosen) > MOST_CELLS:
         raise too_large(f"{MOST_CELLS:,} cells")
-    return _collect(split(io.StringIO(text), chosen), chosen, notes)
+    return _collect(split(io.StringIO(text), chosen, strict), chosen, notes)
 
 
-def split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row's first line number and its cells. The delimiter "" keeps a line whole."""
+def split(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterator[tuple[int, list[str]]]:
+    """Each row's first line number and its cells. The delimiter "" keeps a line whole. `strict` goes by CSV alone."""
     if delimiter == SPACE:
         lines = (line.strip().replace("\t", " ") for line in lines)
-    reader = csv.reader(lines, delimiter={SPACE: " ", "": "\x1f"}.get(delimiter, delimiter), skipinitialspace=True)
+    mark = {SPACE: " ", "": "\x1f"}.get(delimiter, delimiter)
+    reader = csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=strict)
     number = 1
     try:
         for cells in reader:
-            if reader.line_num > number and any(cell.count("\n") > 1 and delimiter in cell for cell in cells):
+            if (
+                not strict
+                and reader.line_num > number
+                and any(cell.count("\n") > 1 and delimiter in cell for cell in cells)
+            ):
                 inner = max(cells, key=len).split("\n")[1:-1]
                 if all(any(map(str.isdigit, line)) and delimiter in line for line in inner):  # rows, not a remark
                     raise csv.Error("a quotation mark swallows the rows after it")

@@ -140,3 +140,26 @@ def test_a_name_is_read_rightly_or_refused(tmp_path, names, encoding):
         assert ids_in(tmp_path, content) == names.split()
     except weibnb.DataError as error:
         assert "--encoding" in str(error)
+
+
+@pytest.mark.parametrize(
+    "comment", ["Well done, all.\n\nBye", "Marks:\nTask 1, 3\nTask 2, 4\nBye", 'A ""quote"",\r\n\r\n1,2,3\r\n4,5,6\r\n']
+)
+@pytest.mark.parametrize("mark", [",", ";", "\t"])
+def test_a_comment_may_hold_anything(tmp_path, comment, mark):
+    export = MOODLE.replace("-,-,\n", f'-,-,"{comment}"\n').replace(",", mark)
+    assert ids_in(tmp_path, export) == ["5501", "5502", "5503", "5504", "5505"]
+
+
+def test_a_worksheet_with_a_short_comment(tmp_path, data):
+    assert ids_in(tmp_path, data / "classes" / "moodle_short_comment.csv") == ["1", "2"]
+
+
+@pytest.mark.parametrize("spoilt", ['"Example, Zoë', '"Example, Five'])
+def test_a_lost_quotation_mark_loses_no_student_silently(tmp_path, spoilt):
+    with pytest.raises(weibnb.DataError, match="quotation marks"):
+        ids_in(tmp_path, CANVAS.replace(spoilt + '"', spoilt))
+
+
+def test_a_space_after_a_quotation_mark_is_no_fault(tmp_path):
+    assert ids_in(tmp_path, 'name,student\n"Bond, J." ,007') == ["007"]

@@ -78,11 +78,9 @@ def _translated_worksheet(header: Row, rows: list[Row]) -> Layout | None:
         return None
     constant = [at for at in range(3, len(header) - 2) if len({row[at] for row in rows}) == 1]
     most = max((at for at in constant if re.fullmatch(r"\d+[.,]\d\d", rows[0][at])), default=None)
-    return (
-        None
-        if most is None
-        else Layout("Moodle", 0, [1], lambda row: _digits(row[0]), grades={most - 1: rows[0][most]})
-    )
+    if most is None:
+        return None
+    return Layout("Moodle", 0, [1], lambda row: _digits(row[0]), grades={most - 1: rows[0][most]})
 
 
 def _digits(cell: str) -> str:
@@ -106,7 +104,7 @@ def _blackboard(header: Row, rows: list[Row]) -> Layout | None:
     return Layout(
         "Blackboard",
         user,
-        _places(header, "First Name", "Last Name") or [1, 0] * (user == 2),
+        _places(header, "First Name", "Last Name") or ([1, 0] if user == 2 else []),
         lambda row: row[user],
         lambda row: not row[user].lower().endswith("_previewuser"),
         grades,
@@ -119,6 +117,11 @@ def _moodle_participants(header: Row, rows: list[Row]) -> Layout | None:
     if len(names) != 2 or email is None or place(header, "student", "students", "student id") is not None:
         return None
     return Layout("Moodle", number if number is not None and all(row[number] for row in rows) else email, names)
+
+
+def is_brightspace(header: Row) -> bool:
+    """Brightspace names submissions by a number that its export lacks, so they cannot be matched safely."""
+    return place(header, "End-of-Line Indicator", "OrgDefinedId") is not None
 
 
 def recognise(header: Row, rows: list[Row]) -> Layout | None:

@@ -1,16 +1,16 @@
 """A class list, as people save it and as course platforms export it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ...errors import DataError, unknown
-from ...readers.rows import read_rows, split
+from ...readers.rows import Rows, read_rows, split
 from ...readers.vocabulary import words
 from ..student.sealed import plain_id
-from .exports import Layout, Row, place, recognise
+from .exports import Layout, Row, is_brightspace, place, recognise
 from .mojibake import is_garbled, is_guessed, is_misread
 
 HEADERS = (["student"], ["students"], ["student", "id"], ["studentid"])
@@ -65,6 +65,17 @@ def delimiter_of(lines: list[str], *headers: str) -> str:
     return next((mark for mark in "\t;,|" if all(mark in line for line in lines)), "")
 
 
+def read_table(path: Path, delimiter: Callable[[list[str]], str], encoding: str | None, sheet: str | None) -> Rows:
+    """A file's rows. A cell may hold any lines if the file is valid CSV; if not, it may have swallowed rows."""
+    try:
+        return read_rows(path, delimiter, encoding, sheet, strict=True)
+    except DataError:
+        rows = read_rows(path, delimiter, encoding, sheet)
+        if any("\n" in cell for row in rows.cells for cell in row):
+            raise
+        return rows
+
+
 def read_roster(
     path: Path, encoding: str | None = None, sheet: str | None = None, id_column: str | None = None
 ) -> Roster:
@@ -76,7 +87,7 @@ def read_roster(
         return marks[-1]
 
     try:
-        found = read_rows(path, delimiter, encoding, sheet)
+        found = read_table(path, delimiter, encoding, sheet)
         header, rows, layout = _table(found.cells, found.numbers, id_column)
     except DataError as error:
         raise DataError(f"{path}: {error}") from None
@@ -90,7 +101,12 @@ def read_roster(
 def _table(rows: list[Row], numbers: list[int], id_column: str | None) -> tuple[Row, list[Row], Layout]:
     for at, header in enumerate(rows[:50]):
         below = [row + [""] * (len(header) - len(row)) for row in rows[at + 1 :]]
-        if layout := recognise(header, below):
+        if is_brightspace(header) and not id_column and not any(words(cell) in HEADERS for cell in header):
+            raise DataError(
+                "This is an export from Brightspace, which weibnb does not support, since its archive cannot be "
+                "matched to it. To use it as a plain list, name a column that students know, as in --id Email."
+            )
+        if not is_brightspace(header) and (layout := recognise(header, below)):
             return header, below, layout
         places = [column for column, cell in enumerate(header) if words(cell) in HEADERS]
         if id_column and (named := place(header, id_column)) is not None:
