@@ -2,15 +2,20 @@
 
 import csv
 import io
+import json
+import os
 import re
 import shutil
+import subprocess
+import sys
+import sysconfig
 import zipfile
 
 import nbformat
 from click.testing import CliRunner
 from support import ROOT, snapshot
 
-from weibnb.classroom.authoring.source import read_source
+from weibnb.classroom.authoring.source import cells_of, read_source
 from weibnb.cli import weibnb
 from weibnb.errors import UsageError
 
@@ -160,3 +165,19 @@ def grades_in(folder):
 
 def outcomes(grades):
     return {student.lstrip("'"): (row["status"], float(row["score"])) for student, row in grades.items()}
+
+
+def work_without_weibnb(folder, name, student, *code):
+    """Work the handout in this folder, in a Python that has only the scientific libraries. Returns what was printed."""
+    solutions = {task: cell.source for task, cell in cells_of(source_of(name), "answer").items()}
+    saved(path := folder.parent / "solutions.json", json.dumps(solutions))
+    packages = os.pathsep.join(sysconfig.get_path(kind) for kind in ("purelib", "platlib"))
+    command = [sys.executable, "-S", "-E", ROOT / "tests" / "as_a_student.py", packages, f"{name}.ipynb", student, path]
+    result = subprocess.run([*command, *code], cwd=folder, capture_output=True, text=True, timeout=300)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert f"weibnb came from {folder / 'weibnb_helper.zip'}" in result.stdout
+    return result.stdout
+
+
+def table_in(text):
+    return list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline="")))

@@ -98,3 +98,17 @@ def handed_out(tmp_path_factory):
 def test_assign_says_what_it_took(handed_out):
     for said in ("Canvas", "column 'ID'", "Points Possible; Student, Test", "'Weibull HW (90201)'", "SIS Login ID"):
         assert said in handed_out.said
+    assert "WARNING" not in handed_out.said
+
+
+@pytest.mark.parametrize(
+    ("export", "stranded"),
+    [
+        ('Identifier,Status,Grade,"Maximum Grade"\n"Participant 81",,,100\n"Participant 82",,,100', 2),
+        (MOODLE.replace("ex4@example.edu", ""), 1),
+        ("Student,ID,Section\n    Points Possible,,\nA,1,S\nB,2,S\nC,3,S", 3),
+        ('Identifiant,Nom,Statut,Note,Max,Modifiable,Rendu,Noté\nParticipant41,A,Remis,,"20,00",Oui,-,-', 1),
+    ],
+)
+def test_ids_that_students_cannot_know_are_warned_of(tmp_path, export, stranded):
+    assert f"own numbers, and {stranded} of them" in Class(tmp_path, "qin_wu_xie", export).said

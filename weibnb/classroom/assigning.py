@@ -20,7 +20,8 @@ from .course import RECORD, Course, digest
 from .folders import require_room, whole_folder, write_bytes
 from .grading.overrides import start_overrides
 from .platforms import gradebook
-from .platforms.roster import Roster, enrol
+from .platforms.exports import is_brightspace
+from .platforms.roster import KNOWN_BY, Roster, enrol
 from .student.homework import STUDENT_FILE
 from .student.sealed import seal
 
@@ -54,7 +55,8 @@ def assign(
     keys = {student: student_copies.key(course.source, course.student_record(student)) for student in wanted}
     if keys:
         notes += _rehearse(course, *next(iter(keys.items())), strict=edited and update)
-    handout, kinds = student_copies.handout(course.source), _kinds(course)
+    handout = student_copies.handout(course.source)
+    kinds = [kind for kind in _known_ids(course) if kind.lower() not in ("id", "identifier", "student", "students")]
     sealed = seal(course.assignment, course.seed, course.students, course.aliases(), kinds)
     helper = helper_zip([cell.source for cell in handout.cells])
     archive = class_zip(course.assignment, handout, helper, sealed, kinds)
@@ -125,6 +127,8 @@ def _take(course: Course, roster: Roster, new: list[str], column: str | None) ->
     notes = [f"{platform}The id is the column {roster.id_column!r}." if roster.id_column else "Each line is an id."]
     if kept := [s for s in roster.people if s != roster.people[s]["ids"].get(roster.id_column, s)]:
         notes.append(f"{len(kept)} students keep the ids that they already had, such as {kept[0]!r}.")
+    if is_brightspace(roster.header):
+        notes.append("This is Brightspace's export, read as a plain list. Enter the marks there from grades.csv.")
     if roster.skipped:
         notes.append(f"Skipped, as not students: {'; '.join(roster.skipped)}.")
     if roster.guessed and (accented := [student for student in new if not student.isascii()]):
@@ -138,16 +142,36 @@ def _take(course: Course, roster: Roster, new: list[str], column: str | None) ->
             "This list lacks the numbers in Moodle's archive, so files will be matched by name. "
             "The assignment's grading worksheet has them."
         )
-    total = sum(points(course.source).values())
     earlier = course.export["header"][course.export["column"]] if course.export else None
-    course.export = gradebook.keep(roster, course.assignment, total, column, earlier)
-    return [*notes, gradebook.describe(course.export, total)]
+    guess = course.export.get("guess")
+    course.export = gradebook.keep(roster, course.assignment, course.total, column, earlier)
+    if guess and not column:
+        course.export["guess"] = guess
+    notes.append(gradebook.describe(course.export, course.total))
+    if marks := gradebook.marks_in(course.export, course.export["column"]):
+        notes.append(f"That column already has {marks} marks. `weibnb grade` will say how many of them change.")
+    knowing = {student for owners in _known_ids(course).values() for student in owners.values()}
+    if stranded := [s for s in roster.people if s not in knowing and _is_hidden(course, s, s)]:
+        notes.append(
+            f"WARNING: students cannot see {roster.layout.platform}'s own numbers, and {len(stranded)} of them, "
+            f"such as {stranded[0]}, have no other id in this export, so they cannot open their data. Export again "
+            "with e-mail addresses or logins shown, or send each their number."
+        )
+    return notes
 
 
-def _kinds(course: Course) -> list[str]:
-    """The ids to ask students for. Canvas's and Moodle's own numbers work too, but students are not shown them."""
-    kinds = list(course.other_ids())
-    return [kind for kind in kinds if kind.lower() not in ("id", "identifier", "student", "students")]
+def _is_hidden(course: Course, student: str, value: str) -> bool:
+    """Whether an id is Canvas's or Moodle's own number, which works too, but which students are not shown."""
+    return course.export.get("platform") in ("Canvas", "Moodle") and value == course.people[student]["archive"]
+
+
+def _known_ids(course: Course) -> dict[str, dict[str, str]]:
+    """The roster's columns of ids that students can be asked for, with the owner of each value."""
+    return {
+        kind: owners
+        for kind, owners in course.other_ids().items()
+        if not any(_is_hidden(course, student, value) for value, student in owners.items()) or kind in KNOWN_BY
+    }
 
 
 def _rehearse(course: Course, student: str, key: NotebookNode, strict: bool) -> list[str]:

@@ -16,6 +16,7 @@ from nbformat import NotebookNode
 
 from ..errors import UsageError, unknown
 from ..files import read_record, write_record
+from .authoring.source import points
 from .student.homework import STUDENT_FILE, STUDENT_VERSION
 from .student.sealed import plain_id
 
@@ -30,7 +31,7 @@ def digest(source: NotebookNode) -> str:
 
 @dataclass
 class Course:
-    """One assignment, handed to one class. Format 1 has none of the fields after `students`."""
+    """One assignment, handed to one class. Format 1 ends at `students`, and format 2 at `export`."""
 
     folder: Path
     assignment: str
@@ -41,6 +42,7 @@ class Course:
     people: dict[str, dict[str, Any]] = field(default_factory=dict)  # what the roster says of each student
     id_column: str = ""
     export: dict[str, Any] = field(default_factory=dict)  # the platform's file, for the gradebook
+    uploads: dict[str, str] = field(default_factory=dict)  # the name by which the platform takes each one's feedback
 
     @classmethod
     def open(cls, folder: Path) -> "Course":
@@ -49,7 +51,7 @@ class Course:
             raise UsageError(f"{folder} has no {RECORD}. Give the folder that `weibnb assign --out` made.")
         fields = {"assignment": str, "seed": int, "source": dict, "students": dict}
         record = read_record(folder / RECORD, COURSE_VERSION, fields)
-        return cls(
+        course = cls(
             folder,
             record["assignment"],
             record["seed"],
@@ -60,16 +62,22 @@ class Course:
             record.get("id_column", ""),
             record.get("export", {}),
         )
+        return course
 
     def save(self) -> None:
         """Write the record."""
-        record = {name: value for name, value in vars(self).items() if name != "folder"}
+        record = {name: value for name, value in vars(self).items() if name not in ("folder", "uploads")}
         write_record(self.folder / RECORD, COURSE_VERSION, record)
 
     @property
     def sources(self) -> list[NotebookNode]:
         """Every version of the assignment that a student may hold."""
         return [*self.earlier, self.source]
+
+    @property
+    def total(self) -> float:
+        """What the assignment is worth."""
+        return round(sum(points(self.source).values()), 9)
 
     @property
     def notebook_name(self) -> str:

@@ -53,10 +53,11 @@ def longest_path() -> int:
     return sys.maxsize
 
 
-def require_room(folder: Path, names: Iterable[object]) -> None:
-    """Refuse to begin on a folder whose files, or their drafts, Windows would fail to write or pass over unread."""
+def require_room(folder: Path, names: Iterable[object], is_there: bool = False) -> None:
+    """Refuse a folder whose files Windows would fail to write, or would pass over unread if it `is_there`."""
+    least = 0 if is_there else DRAFT_NAME
     inside = max((len(str(name)) for name in names), default=0)
-    length = len(str(folder.resolve().parent)) + max(len(folder.name), DRAFT_NAME) + max(inside, DRAFT_NAME) + 2
+    length = len(str(folder.resolve().parent)) + max(len(folder.name), least) + max(inside, least) + 2
     if length > longest_path():
         raise UsageError(
             f"Paths in {folder} would have {length} characters, and Windows allows {longest_path()}. Keep the course "

@@ -84,7 +84,7 @@ def grade(
     timeout: float | None,
     workers: int | None,
 ) -> None:
-    """Grade a course, and write the grades, the platform's gradebook, and a page for the class and for each student.
+    """Grade a course, and write the grades, the platform's gradebook, a page for the class, and the feedback.
 
     This runs the students' code with your rights. Use an account or a machine that holds nothing of value.
     """

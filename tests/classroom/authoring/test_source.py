@@ -1,6 +1,7 @@
 """A teacher's own assignment: nothing in it leaks, and it can be mended and marked by hand."""
 
 import html
+import json
 import re
 import shutil
 import zipfile
@@ -283,3 +284,27 @@ def test_an_update_says_what_it_costs_those_who_hold_the_old_handout(tmp_path):
     run("assign", course / "earlier" / "1" / "qin_wu_xie.py", *again, "--update")
     run("grade", course)
     assert outcomes(grades_in(course)) == {"007": ("graded", 20)}
+
+
+def test_the_class_page_shows_a_written_answer_wherever_it_is(tmp_path):
+    task = cell("plot", "# Say what you see.", " [markdown]", task=True, locked=True, points=1)
+    course = Class(tmp_path, saved(tmp_path / "own.py", OWN + task), ["below", "above", "bare", "idle"])
+
+    def write(text, at):
+        return lambda notebook: notebook.cells.insert(at, nbformat.v4.new_markdown_cell(text))
+
+    def drop_metadata(notebook):
+        for each in notebook.cells:
+            each.metadata = {}
+
+    course.submit("below", write("Under the task", 99), origin="handouts/below")
+    course.submit("above", write("Near the top", 1), origin="handouts/above")
+    course.submit("bare", drop_metadata, origin="handouts/bare", why=lambda _: "With no metadata")
+    course.submit("idle", origin="handouts/idle")
+    course.grade()
+    written = {s: r["written"] for s, r in json.loads((course.folder / "results.json").read_text())["results"].items()}
+    assert written["below"] == {"plot": "Under the task"}
+    assert written["above"]["plot"].splitlines()[2:] == ["Near the top"]
+    assert written["bare"]["why"].splitlines()[2:] == ["With no metadata"]
+    assert written["idle"] == {"plot": ""}
+    assert all(text in course.page() for text in ("Under the task", "Near the top", "With no metadata"))

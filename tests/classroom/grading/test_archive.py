@@ -2,6 +2,7 @@
 
 import csv
 import io
+import posixpath
 import zipfile
 from datetime import datetime
 
@@ -81,7 +82,7 @@ def test_the_round_trip(tmp_path, platform):
     for row, grade in zip([row for row in rows if "Example" in "".join(row)], expected, strict=True):
         row[column] = grade
     with (course.folder / "gradebook.csv").open(encoding="utf-8-sig", newline="") as file:
-        assert list(csv.reader(file)) == rows
+        assert [row[: column + 1] for row in csv.reader(file)] == [row[: column + 1] for row in rows]
 
 
 def test_attempts_and_a_wrong_id(tmp_path):
@@ -253,3 +254,54 @@ def test_an_archive_that_is_no_zip_changes_nothing(tmp_path):
     cut = saved(tmp_path / "all.zip", zipped({canvas(1, NAME): "a"})[:-30])
     assert "Download it again" in refused("grade", course.folder, "--archive", cut)
     assert snapshot(course.folder) == before
+
+
+@pytest.mark.parametrize(
+    ("export", "names", "cause"),
+    [
+        (CANVAS, ["anon_x7Kq2_881_hw.ipynb", "LATE_anon_b2Rr9_1001_5_hw.ipynb"], "anonymous grading"),
+        ("12345", ["anon_12345_881_hw.ipynb"], "anonymous grading"),
+        ("ex1", ["152711-351765 - One Example - May 18, 2025 1224 PM/hw.ipynb", "index.html"], "Brightspace"),
+        (CANVAS, [moodle(1, NAME)], "export from Moodle"),
+        ("ex1", [canvas(1, NAME)], "export from Canvas"),
+        (MOODLE, [moodle(9, NAME)], "another class or assignment"),
+        (BLACKBOARD, ["hw.ipynb"], "the platform's own download"),
+        (CANVAS, [], "It is empty"),
+    ],
+)
+def test_an_archive_that_matches_nobody_is_refused(tmp_path, export, names, cause):
+    course = Class(tmp_path, "qin_wu_xie", export)
+    before = snapshot(course.folder)
+    files = saved(tmp_path / "all.zip", zipped(dict.fromkeys(names, "{}")))
+    assert cause in refused("grade", course.folder, "--archive", files)
+    assert snapshot(course.folder) == before
+
+
+def test_files_that_match_nobody_are_named_until_they_are_dealt_with(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", CANVAS)
+    course.grade("--archive", saved(tmp_path / "all.zip", zipped({canvas(1, NAME): "{}", canvas(9, NAME): "{}"})))
+    warning = "BEFORE YOU UPLOAD: 1 of the files in the archive match nobody, and 4 of the students get 0"
+    assert warning in course.said
+    course.grade()
+    assert warning in course.said
+    next((course.folder / "unmatched").iterdir()).unlink()
+    course.grade()
+    assert "BEFORE YOU UPLOAD" not in course.said
+
+
+def test_feedback_goes_back_as_the_kind_of_file_that_canvas_will_call_it(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", CANVAS)
+    names = ["a_1001_7_hw.ipynb", "a_1001_9_hw-1.ipynb", "a_1001_10_mine.py", "b_1002_11_all.zip", "c_1003_text.html"]
+    course.grade("--archive", saved(tmp_path / "all.zip", zipped(dict.fromkeys(names, "{}"))))
+    feedback = zipfile.ZipFile(course.folder / "feedback.zip")
+    assert feedback.namelist() == ["a_1001_9_hw-1.ipynb", "b_1002_11_all.zip"]
+    nbformat.validate(nbformat.reads(feedback.read("a_1001_9_hw-1.ipynb").decode(), 4))
+    assert zipfile.ZipFile(feedback.open("b_1002_11_all.zip")).namelist() == ["feedback.html"]
+
+
+def test_unpacked_paths_are_short_and_keep_files_together(unpack):
+    deep = "/".join(["A long name for a folder of course work " * 2] * 5)
+    files = {f"{deep}/{'x' * 90}.ipynb": "a", f"{deep}/mine.py": "b", f"{deep}2/mine.py": "c"}
+    found = {content: path for path, content in unpack(CANVAS, {canvas(1, "work.zip"): zipped(files)}).items()}
+    assert max(map(len, found.values())) < 110
+    assert posixpath.dirname(found["a"]) == posixpath.dirname(found["b"]) != posixpath.dirname(found["c"])

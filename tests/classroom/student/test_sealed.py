@@ -23,13 +23,14 @@ def handed_out(tmp_path_factory):
 
 def test_the_class_handout_shows_nobody(handed_out):
     files = snapshot(handed_out.folder.parent / "qin_wu_xie")
-    assert sorted(files) == ["README.txt", "class_data.json", "qin_wu_xie.ipynb"]
+    assert sorted(files) == ["README.txt", "class_data.json", "qin_wu_xie.ipynb", "weibnb_helper.zip"]
+    del files["weibnb_helper.zip"]
     record = json.loads(files["class_data.json"])
     assert sorted(record) == ["assignment", "boxes", "format_version", "kinds", "salt"]
     text = b"".join(files.values()).decode()
     assert [word for word in ("Example", '"1001"', "00731", "ex_3", "seed", "work.marks") if word in text] == []
     assert str(Course.open(handed_out.folder).students["1001"]["lives"][0]) not in text
-    assert "pip install" in text
+    assert "On Colab" in text
     assert "Hand in qin_wu_xie.ipynb" in text
     nbformat.validate(nbformat.reads(files["qin_wu_xie.ipynb"].decode(), 4))
 

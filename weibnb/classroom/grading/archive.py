@@ -6,7 +6,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,16 +14,21 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from ...errors import UsageError
+from ..authoring.helper import HELPER
 from ..course import Course
-from ..folders import whole_folder, write_bytes
-from ..platforms.filenames import Sender, is_from_someone, senders
+from ..folders import require_room, whole_folder, write_bytes
+from ..platforms.filenames import Sender, is_from_someone, senders, why_unmatched
 from ..platforms.roster import UNFIT
 from .submission import ATTEMPT, LEFT_OUT, MOST_BYTES, attempts
 
 MOST_PER_ATTEMPT, MOST_FILES, MOST_IN_ALL = 100_000_000, 200, 2_000_000_000
 MOST_DEPTH = 3  # zips within zips
 UNMATCHED = "unmatched"
-_CLUTTER = re.compile(r"\.[^.].*|__MACOSX|__pycache__|site-packages|Thumbs\.db|desktop\.ini", re.IGNORECASE | re.DOTALL)
+LONGEST_FOLDER, LONGEST_STEM = 30, 50  # within an attempt, since a whole path on Windows has 259 characters at most
+_CLUTTER = re.compile(
+    rf"\.[^.].*|__MACOSX|__pycache__|site-packages|Thumbs\.db|desktop\.ini|{HELPER.removesuffix('.zip')}(\.zip)?",
+    re.IGNORECASE | re.DOTALL,
+)
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, OSError, EOFError, ValueError)
 
 
@@ -65,13 +70,19 @@ def _within(member: Member) -> list[Member] | None:
 
 
 def _safe(parts: tuple[str, ...]) -> PurePosixPath:
-    """A relative path that is valid on every system, and leads nowhere else."""
-    plain = []
-    for part in parts[-6:]:
-        stem, ending = part.rsplit(".", 1) if "." in part[-12:] else (part, "")
-        short = stem.encode(errors="replace")[:80].decode(errors="ignore") + f".{ending}" * bool(ending)
-        plain.append(UNFIT.sub(lambda unfit: "_" + unfit[0] * (len(unfit[0]) > 1), short.strip()) or "_")
-    return PurePosixPath(*plain)
+    """A short relative path that is valid on every system, and leads nowhere else. Files stay beside each other."""
+    folder = "/".join(_safe_name(part, LONGEST_STEM) for part in parts[:-1])
+    if len(folder) > LONGEST_FOLDER:
+        checksum = zlib.crc32("/".join(parts[:-1]).encode(errors="replace"))
+        folder = f"{folder.replace('/', '_')[: LONGEST_FOLDER - 9]}-{checksum:08x}"
+    return PurePosixPath(folder, _safe_name(parts[-1], LONGEST_STEM))
+
+
+def _safe_name(name: str, longest: int) -> str:
+    stem, dot, ending = name.rpartition(".") if "." in name[-12:] else (name, "", "")
+    short = stem.encode(errors="replace")[:longest].decode(errors="ignore") + dot + ending
+    # A forbidden character is replaced, and a device's name such as CON gets a prefix.
+    return UNFIT.sub(lambda unfit: f"_{unfit[0]}" if len(unfit[0]) > 1 else "_", short.strip()) or "_"
 
 
 class _Unpacker:
@@ -141,6 +152,11 @@ def unpack(course: Course, path: Path, only: list[str], due: datetime | None) ->
                     members = [other for other in members if other is not member] + inner
             matched = senders(course, [member.parts for member in members])
 
+        if not matched:
+            example = f", such as {members[0].name!r}," if members else ""
+            why = why_unmatched(course, [member.parts for member in members]) if members else "It is empty."
+            raise UsageError(f"No file in {path}{example} matches a student, so nothing was written. {why}")
+
         handed_in: dict[str, dict[str, list[tuple[Sender, Member]]]] = {}
         for member in members:
             if sender := matched.get(member.parts):
@@ -153,13 +169,23 @@ def unpack(course: Course, path: Path, only: list[str], due: datetime | None) ->
                 _store(course.folder / "submitted" / student, files, late, is_last=attempt == max(by_attempt))
 
         notes = [f"The archive has files from {len(handed_in)} of the {len(course.students)} students."]
-        if not handed_in:
-            notes.append("Is it this class's, and was the platform's own export given to `weibnb assign`?")
+        _keep_upload_names(course, matched.values())
         if due and not any(sender.time for sender in matched.values()):
             notes.append("--due was not used: only Blackboard's archive says when each file came.")
         for member in sorted(members, key=lambda member: member.parts not in matched):
             notes += _set_aside(course.folder / UNMATCHED, member, member.parts in matched, unpacker)
+        if strays := [member.parts for member in members if member.parts not in matched]:
+            notes.append(why_unmatched(course, strays))
         return notes
+
+
+def _keep_upload_names(course: Course, senders: Iterable[Sender]) -> None:
+    """Each student's feedback goes back beside their last notebook, or else their last file."""
+    ordered = sorted(senders, key=lambda sender: (sender.reply.lower().endswith(".ipynb"), sender.upload))
+    uploads = course.uploads | {sender.student: sender.reply for sender in ordered if sender.reply}
+    if uploads != course.uploads:
+        course.uploads = uploads
+        course.save()
 
 
 def _open(path: Path, stack: ExitStack) -> list[Member]:
@@ -175,14 +201,16 @@ def _open(path: Path, stack: ExitStack) -> list[Member]:
 
 def _store(folder: Path, files: dict[PurePosixPath, bytes], late: bool | None, is_last: bool) -> None:
     """Add an attempt unless it is there. The archive's last must also be the folder's last."""
-    there = attempts(folder)
+    there, ending = attempts(folder), "-late" if late else ""
     for attempt in there[-1:] if is_last else there:
         if all((attempt / name).is_file() and (attempt / name).read_bytes() == files[name] for name in files):
             if late is not None:  # the deadline may have been moved
-                attempt.rename(attempt.with_name(attempt.name.removesuffix("-late") + "-late" * late))
+                attempt.rename(attempt.with_name(attempt.name.removesuffix("-late") + ending))
             return
     number = max((int(match[1]) for attempt in there if (match := ATTEMPT.fullmatch(attempt.name))), default=0) + 1
-    with whole_folder(folder / f"attempt-{number}{'-late' if late else ''}") as draft:
+    target = folder / f"attempt-{number}{ending}"
+    require_room(target, files)
+    with whole_folder(target) as draft:
         for name, content in files.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             (draft / name).write_bytes(content)
@@ -190,7 +218,7 @@ def _store(folder: Path, files: dict[PurePosixPath, bytes], late: bool | None, i
 
 def _set_aside(folder: Path, member: Member, is_matched: bool, unpacker: _Unpacker) -> list[str]:
     """Keep a file that is nobody's, or let go of the copy of one whose sender has since been enrolled."""
-    target = folder / _safe((" - ".join(member.parts[-2:]),))
+    target = folder / _safe_name(" - ".join(member.parts[-2:]), 80)
     if is_matched:
         for kept in folder.glob("*"):
             with suppress(*_UNREADABLE):
@@ -202,6 +230,7 @@ def _set_aside(folder: Path, member: Member, is_matched: bool, unpacker: _Unpack
                     kept.unlink()
         return []
     if member.size <= MOST_BYTES:
+        require_room(folder, [target.name])
         unpacker.spend(member.size)
         with suppress(*_UNREADABLE):
             content, stem, number = member.read(), target.stem, 0

@@ -27,6 +27,7 @@ IMPORTS = (
 )
 # Submissions run side by side, one to a core.
 ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+CAN_FORK = sys.platform == "linux"
 _lock = threading.Lock()
 _original: subprocess.Popen[str] | None = None
 

@@ -5,30 +5,50 @@ import shutil
 import sys
 import tempfile
 import threading
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ...errors import missing_extra
 from ...publishing.kernel import own_kernel
+from ..authoring.handout import is_opening
 from ..authoring.source import cells_of, grading
 from ..authoring.student_copies import as_handed_out
 from ..course import Course, digest
-from .forking import warm_up
+from .forking import CAN_FORK, warm_up
 from .provenance import Origins
 from .results import Result
 from .steps import handed_out, key_script, script_for, squeezed
 from .submission import MOST_BYTES, UngradableError, Work, choose
 from .time_limits import MOST, Limit
 
+FILES_PER_KERNEL, FILES_BESIDES = 32, 32  # held open by this process, mostly for a kernel's channels
+
 
 def get_ready() -> None:
     """Make sure that grading can be done, and start the kernels' imports, which then run beside our own."""
     if importlib.util.find_spec("nbgrader") is None:
         raise missing_extra("Grading", "nbgrader", "teach")
-    if sys.platform == "linux":
+    if CAN_FORK:
         warm_up()
+
+
+def _within_file_limit(workers: int) -> int:
+    """Raise the limit on open files, which is 256 on macOS, as far as is needed and allowed. Returns who then fit."""
+    if sys.platform == "win32":
+        return workers
+    import resource
+
+    needed = FILES_BESIDES + FILES_PER_KERNEL * (workers + 1)  # one more kernel may time the key
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY or soft >= needed:
+        return workers
+    allowed = needed if hard == resource.RLIM_INFINITY else min(needed, hard)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+        soft = allowed
+    return max(1, (soft - FILES_BESIDES) // FILES_PER_KERNEL - 1)
 
 
 class Grader:
@@ -47,7 +67,7 @@ class Grader:
 
     def grade(self, students: list[str], workers: int) -> Generator[tuple[str, Result], None, None]:
         """Each student's result, in order, as soon as it is known."""
-        with own_kernel(), ThreadPoolExecutor(workers) as pool:
+        with own_kernel(), ThreadPoolExecutor(_within_file_limit(workers)) as pool:
             try:
                 yield from zip(students, pool.map(self._result, students), strict=True)
             finally:
@@ -71,13 +91,22 @@ class Grader:
         return Result([*flags, *problems, *changes, *runner.problems], runner.tasks, self._written(work), file, checks)
 
     def _written(self, work: Work) -> dict[str, str]:
-        """The answers to mark by hand. One that may be anywhere in the notebook is there too, with no text."""
-        written = {}
-        for task, cell in cells_of(self._course.source, "manual").items():
-            added = [text for text in work.written(task) if squeezed(text) not in self._empty]
-            if grading(cell).get("task") or added or not work.written(task):
-                written[task] = "\n\n".join(added)
+        """The answers to mark by hand: what is in each one's cell, or else what the student added anywhere."""
+        written, manual = {}, cells_of(self._course.source, "manual")
+        placed = {text for task in manual for text in work.written(task)}
+        loose = [cell for cell in work.cells if cell.name == "None" and cell.source.strip() not in placed]
+        for task, cell in manual.items():
+            is_open = grading(cell).get("task") or not work.written(task)  # its answer may be anywhere
+            takes_code = is_open and (grading(cell).get("task") or cell.cell_type == "code")
+            texts = self._added(work.written(task))
+            if not texts and (elsewhere := self._added(c.source for c in loose if takes_code or not c.is_code)):
+                texts = ["[Nothing is in its own cell. Added elsewhere:]", *elsewhere]
+            if texts or is_open:
+                written[task] = "\n\n".join(texts)
         return written
+
+    def _added(self, texts: Iterable[str]) -> list[str]:
+        return [text.strip() for text in texts if squeezed(text) not in self._empty and not is_opening(text)]
 
     @contextmanager
     def _desk(self, student: str, work: Work | None) -> Iterator[Path]:

@@ -5,12 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import DataError, UsageError, unknown
-from ...readers.rows import read_rows
 from ..authoring.source import TOTAL, points
 from ..course import Course
 from ..platforms.exports import place
 from ..platforms.gradebook import number
-from ..platforms.roster import delimiter_of
+from ..platforms.roster import delimiter_of, read_table
 
 OVERRIDES = "overrides.csv"
 COLUMNS = ("student", "task", "score", "comment")
@@ -37,7 +36,7 @@ def read_overrides(course: Course) -> dict[str, dict[str, Override]]:
     found: dict[str, dict[str, Override]] = {}
     seen: dict[tuple[str, str], int] = {}
     try:
-        table = read_rows(path, delimiter_of, None, None)
+        table = read_table(path, delimiter_of, None, None)
         start = next((at for at, row in enumerate(table.cells) if _is_header(row)), None)
         if start is None:
             raise DataError(f"Its first row must be the header {','.join(COLUMNS)}.")
@@ -65,8 +64,7 @@ def _override(course: Course, header: list[str], row: list[str]) -> tuple[str, s
         raise UsageError(f"Is the score {score}.{comment}? Write it with a point, or in quotation marks.")
     comment = ", ".join(filter(None, [comment, *row[len(header) :]]))  # its commas may not have been quoted
 
-    worth = points(course.source)
-    worth |= {TOTAL: sum(worth.values())}
+    worth = points(course.source) | {TOTAL: course.total}
     names = {name.lower(): name for name in worth}
     spelt = "_".join(task.lower().split()) or TOTAL
     name = task if task in worth else names.get(spelt) or names.get(f"task_{spelt}")

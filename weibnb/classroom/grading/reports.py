@@ -1,4 +1,4 @@
-"""What grading leaves in the course folder: grades.csv, gradebook.csv, the class's page and each student's."""
+"""What grading leaves in the course folder: grades.csv, gradebook.csv, the class's page, and the feedback."""
 
 import csv
 import io
@@ -14,32 +14,28 @@ from ..authoring.source import cells_of, points
 from ..course import Course, digest
 from ..platforms import gradebook
 from .archive import UNMATCHED
+from .feedback import lines_for, write_feedback
 from .results import STATUSES, Grade
 
 CLASS_PAGE = "class.html"
-# The teacher's note names the other student, which a student's own page must not.
-_OTHER_DATA = "This seems to have been worked on data other than yours. It was marked on your own data."
 
 
 def write_reports(course: Course, grades: list[Grade]) -> list[str]:
     """Write them all. Returns what the teacher should be told."""
-    worth = points(course.source)
-    total = round(sum(worth.values()), 9)
     manual = cells_of(course.source, "manual")
-    (course.folder / "feedback").mkdir(exist_ok=True)
-    for grade in grades:
-        if grade.result.checks:
-            problems = [_OTHER_DATA if status == "other_data" else text for status, text in grade.problems]
-            title = f"{course.assignment}: {grade.name or grade.student}"
-            page = render("feedback.html.j2", title=title, grade=grade, total=total, problems=problems, manual=manual)
-            write_whole(course.folder / "feedback" / f"{grade.student}.html", page)
-    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades, total))
-    write_whole(course.folder / "grades.csv", _table(grades, worth, total))
+    feedback = write_feedback(course, grades, course.total)
+    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades, course.total))
+    write_whole(course.folder / "grades.csv", _table(grades, points(course.source), course.total))
     notes = [f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
-    notes.append(f"The class at a glance: {course.folder / CLASS_PAGE}")
-    if course.export:
-        notes += _gradebook(course, grades, total)
+    notes += [f"The class at a glance: {course.folder / CLASS_PAGE}", *_gradebook(course, grades), *feedback]
 
+    if strays := _unmatched(course):
+        missing = sum(grade.status == "missing" for grade in grades)
+        notes.append(
+            f"BEFORE YOU UPLOAD: {len(strays)} of the files in the archive match nobody, and {missing} of the students "
+            f"get 0 for no work. Move each from {course.folder / UNMATCHED} to submitted/ID/ and grade again, "
+            "or delete it."
+        )
     counts = Counter(grade.status for grade in grades)
     if grave := [f"{counts[status]} {status}" for status in STATUSES[: STATUSES.index("unmarked")] if counts[status]]:
         notes.append(f"Look at these before you publish: {', '.join(grave)}.")
@@ -69,12 +65,26 @@ def _table(grades: list[Grade], worth: dict[str, float], total: float) -> str:
     return table.getvalue() if is_ascii else "\ufeff" + table.getvalue()
 
 
-def _gradebook(course: Course, grades: list[Grade], total: float) -> list[str]:
+def _unmatched(course: Course) -> list[str]:
+    return sorted(path.name for path in (course.folder / UNMATCHED).glob("[!.]*"))
+
+
+def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
     export, path = course.export, course.folder / "gradebook.csv"
+    if not export:
+        return []
     scores = {grade.student: grade.score for grade in grades if grade.has_score}
     absent = {grade.student for grade in grades if grade.status == "missing" and not grade.score}
-    write_whole(path, gradebook.filled(export, scores, absent, total))
-    notes = [f"Import {path} into {export['platform']}."]
+    comments = {grade.student: lines_for(grade, course.total) for grade in grades if grade.result.file}
+    book = gradebook.filled(export, scores, absent, course.total, comments)
+    write_whole(path, book.text)
+    notes = [f"Import {path} into {export['platform']}. {gradebook.describe(export, course.total)}"]
+    if marks := gradebook.marks_in(export, export["column"]):
+        notes.append(f"That column already has {marks} marks, and the import will change {book.changes} of them.")
+    if book.escaped:
+        notes.append(f"{book.escaped} of its cells would run as formulas in a spreadsheet, and now start with a '.")
+    if export["platform"] == "Moodle" and gradebook.comments_column(export) is None:
+        notes.append(f"The export has no column {gradebook.COMMENTS!r}, so that file has no comments.")
     if export["others"]:
         notes.append(
             "It also holds your other assignments, as they were exported. If their grades have changed since, "
@@ -109,7 +119,7 @@ def _class_page(course: Course, grades: list[Grade], total: float) -> str:
         tasks=tasks,
         criteria=_criteria(run),
         models=models,
-        unmatched=sorted(path.name for path in (course.folder / UNMATCHED).glob("[!.]*")),
+        unmatched=_unmatched(course),
     )
 
 

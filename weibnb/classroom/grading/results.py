@@ -67,6 +67,16 @@ class Grade:
         given = self.given(task)
         return float(self.result.tasks.get(task, {}).get("score", 0)) if given is None else given
 
+    def why_lost(self, task: str) -> str:
+        """The first reason for which the checks gave a task less than its points, unless the teacher has marked it."""
+        found = self.result.tasks.get(task)
+        if not found or self.given(task) is not None or found["score"] >= self.points[task]:
+            return ""
+        failed = [
+            f"{what}: {why or 'not as expected.'}" for what, _, passed, why in found.get("rows", []) if not passed
+        ]
+        return failed[0] if failed else found.get("reason") or "Its check did not pass in full."
+
     @property
     def score(self) -> float:
         """The marks over all tasks."""

@@ -3,7 +3,6 @@
 import asyncio
 import logging
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -21,7 +20,7 @@ from ...errors import NotebookError
 from ...publishing.kernel import KERNEL, end_processes, kernel_config
 from ..authoring import checker
 from ..authoring.checker import RESULT
-from .forking import ENVIRONMENT, ForkProvisioner
+from .forking import CAN_FORK, ENVIRONMENT, ForkProvisioner
 from .steps import Script, Step
 from .submission import Problem
 from .time_limits import Limit
@@ -86,7 +85,7 @@ class Runner:
         self._client.nb = nbformat.v4.new_notebook()
         self._manager = manager = self._client.create_kernel_manager()
         manager.log = _QUIET
-        if sys.platform == "linux" and manager.transport == "ipc":
+        if CAN_FORK and manager.transport == "ipc":
             manager.provisioner = ForkProvisioner(kernel_spec=manager.kernel_spec, parent=manager)
         manager.kernel_spec.env |= ENVIRONMENT
         await self._client.async_start_new_kernel(cwd=str(folder), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from ...catalog.cells import bound, readable
 from ..authoring.source import cells_of, grading, students_names, typed_names
 from ..authoring.student_copies import TEXT_STUB
+from ..folders import require_room
 
 MOST_BYTES = 50_000_000
 ATTEMPT = re.compile(r"attempt-(\d+)(-late)?")  # a folder that was filled from an archive
@@ -100,7 +101,9 @@ def attempts(folder: Path) -> list[Path]:
 
 
 def _files(folder: Path) -> list[Path]:
-    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    found = sorted(folder.rglob("*"))
+    require_room(folder, [path.relative_to(folder) for path in found], is_there=True)
+    paths = [path for path in found if path.is_file()]
     return [p for p in paths if not any(part[0] == "." or part == "__MACOSX" for part in p.relative_to(folder).parts)]
 
 
@@ -111,7 +114,9 @@ def choose(folder: Path, name: str, source: NotebookNode, blank: int) -> tuple[W
     """
     unpacked = attempts(folder)
     by_hand = [path for path in _files(folder) if not set(unpacked) & set(path.parents)]
-    groups = [(folder, by_hand)] * bool(by_hand) + [(attempt, _files(attempt)) for attempt in reversed(unpacked)]
+    groups = [(attempt, _files(attempt)) for attempt in reversed(unpacked)]
+    if by_hand:
+        groups.insert(0, (folder, by_hand))
     found: list[tuple[Path, Work, list[Problem]]] = []
     errors = []
     for place, files in groups:

@@ -17,6 +17,8 @@ _MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<fi
 _CANVAS = re.compile(
     r".*?(?:^|_)(?:(?P<late>LATE|late)_)?(?P<id>\d+)_(?:(?P<number>\d+)_(?P<file>.+)|(?P<page>(?:text|link)\.html))"
 )
+_ANONYMOUS = re.compile(r"(LATE_)?anon_[A-Za-z0-9]{5}_(\d+_.+|(text|link)\.html)")  # Canvas's, with no student's number
+_BRIGHTSPACE = re.compile(r"\d+-\d+ - .+ - .+")
 _PATTERNS = {"Moodle": _MOODLE, "Blackboard": _BLACKBOARD, "Canvas": _CANVAS}
 
 
@@ -29,6 +31,7 @@ class Sender(NamedTuple):
     marked_late: bool | None = None
     time: datetime | None = None
     upload: int = 0  # Canvas's number for the file
+    reply: str = ""  # the name by which the platform takes feedback for it
 
     def is_late(self, due: datetime | None) -> bool | None:
         """None where the archive does not say."""
@@ -38,6 +41,21 @@ class Sender(NamedTuple):
 def is_from_someone(parts: Parts) -> bool:
     """Whether a platform has named this as somebody's submission, even if they are not in the course."""
     return any(pattern.fullmatch(part) for pattern in _PATTERNS.values() for part in parts)
+
+
+def why_unmatched(course: Course, paths: list[Parts]) -> str:
+    """The likeliest reason why these files are nobody's, and the way out."""
+    names, ours = [part for parts in paths for part in parts], course.export.get("platform")
+    if any(map(_ANONYMOUS.fullmatch, names)):
+        return "Canvas's anonymous grading seems to be on, and hides whose each is. Turn it off, and download again."
+    if any(map(_BRIGHTSPACE.fullmatch, names)):
+        return "They are named as Brightspace's, which weibnb does not support. Put each one's work in submitted/ID/."
+    theirs = next((name for name, pattern in _PATTERNS.items() if any(map(pattern.fullmatch, names))), None)
+    if theirs is None:
+        return "Give the platform's own download, or an archive with a folder or a file named by each student's id."
+    if theirs != ours:
+        return f"They are named as {theirs}'s. Give `weibnb assign` this class's export from {theirs}."
+    return "They may be from another class or assignment, or be anonymous. If not, give `weibnb assign` a fresh export."
 
 
 def senders(course: Course, paths: list[Parts]) -> dict[Parts, Sender]:
@@ -51,16 +69,19 @@ def senders(course: Course, paths: list[Parts]) -> dict[Parts, Sender]:
     def sender(platform: str, match: re.Match[str], below: Parts) -> Sender | None:
         if platform == "Moodle":
             student = known.get(match["id"]) or (None if numbered else _by_name(course, match["name"]))
-            found = Sender("", (*filter(None, [match["file"]]), *below) or ("file",))
+            reply = f"Participant_{match['id']}_assignsubmission_file_/feedback.html"
+            found = Sender("", (*filter(None, [match["file"]]), *below) or ("file",), reply=reply)
         elif platform == "Blackboard":
             student = known.get(plain_id(match["start"].removeprefix(title)))
             file = "receipt.txt" if match["file"] == ".txt" else re.sub(r"^(?=\.|$)", "file", match["file"])
             found = Sender("", (file, *below), match["time"], time=_time(match["time"]))
         else:
-            student = known.get(match["id"])
+            student = None if _ANONYMOUS.fullmatch(match[0]) else known.get(match["id"])
             # Canvas puts -1 on a name that the student has used before, which would stop a module's import.
             file = re.sub(r"-\d{1,2}(?=\.\w+$)", "", match["file"] or match["page"])
             found = Sender("", (file, *below), marked_late=bool(match["late"]), upload=int(match["number"] or 1))
+            if match["number"]:
+                found = found._replace(reply=f"{match[0]}.zip" if below else match[0])
         return found._replace(student=student) if student else None
 
     platforms = [course.export["platform"]] if course.export else list(_PATTERNS)
