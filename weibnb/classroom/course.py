@@ -17,10 +17,11 @@ from nbformat import NotebookNode
 from ..errors import UsageError, unknown
 from ..files import read_record, write_record
 from .authoring.source import points
+from .platforms.gradebook import without_guess
 from .student.homework import STUDENT_FILE, STUDENT_VERSION
 from .student.sealed import plain_id
 
-RECORD, COURSE_VERSION = "course.json", 2
+RECORD, COURSE_VERSION = "course.json", 3
 
 
 def digest(source: NotebookNode) -> str:
@@ -61,12 +62,15 @@ class Course:
             record.get("people", {}),
             record.get("id_column", ""),
             record.get("export", {}),
+            record.get("uploads", {}),
         )
+        if course.export and float(record["format_version"]) < 3:
+            course.export = without_guess(course.export, course.assignment, course.total)
         return course
 
     def save(self) -> None:
         """Write the record."""
-        record = {name: value for name, value in vars(self).items() if name not in ("folder", "uploads")}
+        record = {name: value for name, value in vars(self).items() if name != "folder"}
         write_record(self.folder / RECORD, COURSE_VERSION, record)
 
     @property

@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 import sys
+import zipfile
 
 import nbformat
 import psutil
@@ -309,6 +310,14 @@ def test_a_course_stored_in_format_2_is_still_graded(tmp_path):
     run("grade", course, "--student", "ex1")
     assert outcomes(grades_in(course)) == {"1001": ("late", 20), "1002": ("graded", 17)}
     assert '"Example, Two",1002,00732,ex2,STAT 401,17,' in (course / "gradebook.csv").read_text(encoding="utf-8")
+
+
+def test_a_course_stored_in_format_3_is_still_graded(tmp_path):
+    """Its column was named by the teacher, and its feedback has a name from an archive."""
+    course = shutil.copytree(STORED / "course_3", tmp_path / "course")
+    assert "already has 1 marks, and the import will change 1" in run("grade", course)
+    assert '"Example, One",1001,ex1,S1,20\n' in (course / "gradebook.csv").read_text(encoding="utf-8")
+    assert zipfile.ZipFile(course / "feedback.zip").namelist() == ["exampleone_1001_884211_qin_wu_xie.ipynb"]
 
 
 def test_one_student_of_a_class_that_an_earlier_release_graded(tmp_path):
