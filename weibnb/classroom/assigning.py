@@ -149,7 +149,7 @@ def _take(course: Course, roster: Roster, new: list[str], column: str | None) ->
         course.export["guess"] = guess
     notes.append(gradebook.describe(course.export, course.total))
     if marks := gradebook.marks_in(course.export, course.export["column"]):
-        notes.append(f"That column already has {marks} marks. `weibnb grade` will say how many of them change.")
+        notes.append(f"It already has marks for {marks} of the students. `weibnb grade` will say how many change.")
     knowing = {student for owners in _known_ids(course).values() for student in owners.values()}
     if stranded := [s for s in roster.people if s not in knowing and _is_hidden(course, s, s)]:
         notes.append(

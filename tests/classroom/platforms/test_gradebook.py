@@ -81,10 +81,10 @@ def test_a_half_marked_midterm_is_left_alone(tmp_path, data):
 def test_a_named_column_stays_ours_and_its_changes_are_counted(tmp_path):
     export = canvas(["HW 4"], ["7"]) + "\nB,2,S,3\nC,3,S,"
     course = Class(tmp_path, "qin_wu_xie", export, "--column", "HW 4")
-    assert "already has 2 marks" in course.assign()
+    assert "already has marks for 2 of the students" in course.assign()
     saved(course.folder / "overrides.csv", "student,task,score\n1,total,7\n2,total,4\n3,total,5")
     course.grade()
-    assert "already has 2 marks, and the import will change 1 of them" in course.said
+    assert "marks for 2 of the students, and 1 of those will change" in course.said
 
 
 @pytest.mark.parametrize("then", ["grade", "assign"])

@@ -80,7 +80,7 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
     write_whole(path, book.text)
     notes = [f"Import {path} into {export['platform']}. {gradebook.describe(export, course.total)}"]
     if marks := gradebook.marks_in(export, export["column"]):
-        notes.append(f"That column already has {marks} marks, and the import will change {book.changes} of them.")
+        notes.append(f"It already has marks for {marks} of the students, and {book.changes} of those will change.")
     if book.escaped:
         notes.append(f"{book.escaped} of its cells would run as formulas in a spreadsheet, and now start with a '.")
     if export["platform"] == "Moodle" and gradebook.comments_column(export) is None:

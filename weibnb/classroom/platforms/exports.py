@@ -50,7 +50,7 @@ def _canvas(header: Row, rows: list[Row]) -> Layout | None:
             return False
         return row is not points and bool(name or row[number])  # a row with neither says how grades are posted
 
-    columns = [at for at, cell in enumerate(header) if re.search(r"\(\d+\)$", cell) and not _is_total(cell)]
+    columns = [at for at, cell in enumerate(header) if re.search(r"[(（]\d+[)）]$", cell) and not _is_total(cell)]
     grades = {at: points[at] if points else "" for at in columns}
     return Layout("Canvas", number, names, lambda row: _digits(row[number]), is_student, grades)
 

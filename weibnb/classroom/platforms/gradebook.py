@@ -69,7 +69,7 @@ def without_guess(export: Export, assignment: str, total: float) -> Export:
 
 def _title(header: str) -> str:
     """A column's name, without the points and the number that the platform adds."""
-    return re.sub(r" \(\d+\)$| ?(\[[^\[]*\] ?)?\| ?\d+$", "", header)
+    return re.sub(r" ?[(（]\d+[)）]$| ?(\[[^\[]*\] ?)?\| ?\d+$", "", header)
 
 
 def _named(roster: Roster, named: str) -> int:
