@@ -77,6 +77,10 @@ def source_of(name):
     return read_source(ROOT / "notebooks" / "assignments" / f"{name}.py")
 
 
+def simulation_of(source):
+    return next(task for task, cell in cells_of(source, "check").items() if "work.simulated" in cell.source)
+
+
 def saved(path, content):
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return path

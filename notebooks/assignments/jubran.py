@@ -113,8 +113,8 @@ def mse(lives, shape, scale):
 
 # %% nbgrader={"grade": true, "grade_id": "task_2", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 work.hint(
-    lambda: work.close(mse(np.array([5.0]), 2, 5), (0.5 - np.exp(-1)) ** 2),
-    "One life has rank 0.5, and a life equal to the scale has a fitted F of 1 - 1/e.",
+    lambda: work.close(mse(np.array([1.0, 2.0]), 1, 2), 0.008086, 0.001),
+    "With shape 1 and scale 2, lives of 1 and 2 have a fitted F of 0.3935 and 0.6321, and ranks of 0.2917 and 0.7083.",
 )
 work.hint(
     lambda: work.close(mse(np.array([9.0, 2.0]), 1, 4), mse(np.array([2.0, 9.0]), 1, 4)),
@@ -124,7 +124,7 @@ work.hint(
 _t = work["lives"]
 _expected = np.mean((-np.expm1(-_t / _t[5]) - (np.arange(9) + 0.7) / 9.4) ** 2)
 work.marks(
-    (2, "Sorted lives", lambda: work.close(mse(_t.copy() ** 0.5, 2, _t[5] ** 0.5), _expected)),
+    (2, "The score itself", lambda: work.close(mse(_t.copy() ** 0.5, 2, _t[5] ** 0.5), _expected)),
     (1, "Lives in another order", lambda: work.close(mse(_t[::-1].copy(), 1, _t[5]), _expected)),
 )
 ### END HIDDEN TESTS
@@ -307,27 +307,18 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
-def _means():
-    return [work.answer(name) for name in ["answer_tom", "answer_mle", "answer_mean"]]
-
-
-def _the_right_way_round():
-    first, second, difference = _means()
-    return (first - second) * difference >= 0
-
-
-def _add_up():
-    first, second, difference = _means()
-    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
-        first, second
-    )
+def _gap():
+    return work.answer("answer_tom") - work.answer("answer_mle")
 
 
 work.hint(
-    _the_right_way_round,
+    lambda: _gap() * work.answer("answer_mean") >= 0,
     "Mind the sign: each difference is term omission's less maximum likelihood's.",
 )
-work.hint(_add_up, "The mean of the differences is the difference of the two means.")
+work.hint(
+    lambda: abs(_gap() - work.answer("answer_mean")) < 0.02 * work.answer("answer_tom"),
+    "The mean of the differences is the difference of the two means.",
+)
 work.hint(
     lambda: 0 < abs(work.answer("answer_mean")) < 5,
     "Deviations are shares of the true values, so their mean difference is a small number.",

@@ -344,27 +344,18 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
-def _means():
-    return [work.answer(name) for name in ["answer_lse", "answer_mle", "answer_mean"]]
-
-
-def _the_right_way_round():
-    first, second, difference = _means()
-    return (first - second) * difference >= 0
-
-
-def _add_up():
-    first, second, difference = _means()
-    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
-        first, second
-    )
+def _gap():
+    return work.answer("answer_lse") - work.answer("answer_mle")
 
 
 work.hint(
-    _the_right_way_round,
-    "Mind the sign: each difference is least squares' less maximum likelihood's.",
+    lambda: _gap() * work.answer("answer_mean") >= 0,
+    "Mind the sign: each difference is that by least squares less that by maximum likelihood.",
 )
-work.hint(_add_up, "The mean of the differences is the difference of the two means.")
+work.hint(
+    lambda: abs(_gap() - work.answer("answer_mean")) < 0.02 * work.answer("answer_lse"),
+    "The mean of the differences is the difference of the two means.",
+)
 work.hint(
     lambda: 0 < abs(work.answer("answer_mean")) < 0.05 * work["scale"] ** 2,
     "The differences are in squared hours, and are small beside the square of your scale.",
@@ -375,6 +366,12 @@ work.hint(
 )
 work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1, 0 or -1.")
 ### BEGIN HIDDEN TESTS
+from functools import cache as _cache
+
+
+@_cache  # their search may be slow
+def _their_mle(*failures):
+    return mle_b10(np.array(failures), 10)
 
 
 def _differences(data, their_b10=False, their_mle=False):
@@ -384,7 +381,7 @@ def _differences(data, their_b10=False, their_mle=False):
     if their_b10:
         truth = work.answer("answer_true_b10")
     if their_mle:
-        mle = np.ravel([mle_b10(row, 10) for row in data["tests"]])
+        mle = np.ravel([_their_mle(*row) for row in data["tests"]])
     return (lse - truth) ** 2 - (mle - truth) ** 2
 
 

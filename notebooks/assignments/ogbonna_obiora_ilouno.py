@@ -328,26 +328,18 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
-def _means():
-    return [work.answer(name) for name in ["answer_algorithm", "answer_rival", "answer_mean"]]
-
-
-def _the_right_way_round():
-    first, second, difference = _means()
-    return (first - second) * difference >= 0
-
-
-def _add_up():
-    first, second, difference = _means()
-    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
-        first, second
-    )
+def _gap():
+    return work.answer("answer_algorithm") - work.answer("answer_rival")
 
 
 work.hint(
-    _the_right_way_round, "Mind the sign: each difference is the CV algorithm's less the rival's."
+    lambda: _gap() * work.answer("answer_mean") >= 0,
+    "Mind the sign: each difference is the CV algorithm's less the rival's.",
 )
-work.hint(_add_up, "The mean of the differences is the difference of the two means.")
+work.hint(
+    lambda: abs(_gap() - work.answer("answer_mean")) < 0.02 * work.answer("answer_algorithm"),
+    "The mean of the differences is the difference of the two means.",
+)
 work.hint(
     lambda: 1 < abs(work.answer("answer_mean")) < 100_000,
     "Errors in the scale and the location are in the tens, and they are squared.",

@@ -297,27 +297,18 @@ answer_verdict = -np.sign(answer_mean) if abs(answer_mean) > 2 * answer_se else 
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_6", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
-def _means():
-    return [work.answer(name) for name in ["answer_weighted", "answer_plain", "answer_mean"]]
-
-
-def _the_right_way_round():
-    first, second, difference = _means()
-    return (first - second) * difference >= 0
-
-
-def _add_up():
-    first, second, difference = _means()
-    return min(first, second) > 0 and abs(abs(first - second) - abs(difference)) < 0.002 * max(
-        first, second
-    )
+def _gap():
+    return work.answer("answer_weighted") - work.answer("answer_plain")
 
 
 work.hint(
-    _the_right_way_round,
+    lambda: _gap() * work.answer("answer_mean") >= 0,
     "Mind the sign: each difference is the weighted fit's less the plain one's.",
 )
-work.hint(_add_up, "The mean of the differences is the difference of the two means.")
+work.hint(
+    lambda: abs(_gap() - work.answer("answer_mean")) < 0.02 * work.answer("answer_weighted"),
+    "The mean of the differences is the difference of the two means.",
+)
 work.hint(
     lambda: 0 < abs(work.answer("answer_mean")) < 2,
     "The two methods give similar fits, so the mean difference is a small number.",

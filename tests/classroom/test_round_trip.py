@@ -57,7 +57,7 @@ def test_from_the_export_and_back(tmp_path, platform):
     pages = {name: feedback.read(name).decode() for name in feedback.namelist()}
     if platform == "canvas":
         assert list(pages) == list(files)  # the student's number and the file's, and a file of the student's kind
-        pages = {n: nbformat.reads(text, 4).cells[0].outputs[0].data["text/html"] for n, text in pages.items()}
+        pages = {n: nbformat.reads(text, 4).cells[0].source for n, text in pages.items()}
         assert "Re-Upload Submissions" in course.said
     elif platform == "moodle":
         assert [name.split("_")[1:] for name in pages] == [
@@ -71,7 +71,7 @@ def test_from_the_export_and_back(tmp_path, platform):
     else:
         assert list(pages)[:2] == ["ex1.html", "ex2.html"]
         assert "Blackboard has no upload" in course.said
-    own, copied = (page[page.index("<main>") :] for page in list(pages.values())[:2])
+    own, copied = (page[page.index("<h1>") :] for page in list(pages.values())[:2])
     assert "20 of 20 marks" in own
     assert "11 of 20 marks" in copied
     assert "Things first went wrong in Task 1." in copied

@@ -7,7 +7,7 @@ import re
 import nbformat
 import numpy as np
 import pytest
-from classes import STORED, cell_named, edited, retyped, source_of
+from classes import STORED, cell_named, edited, retyped, simulation_of, source_of
 from support import PAPERS
 
 import weibnb
@@ -23,10 +23,6 @@ def student(source, name):
 def typed_in(notebook):
     lines = re.findall(r"^(answer_\w+) = (\S+)$", "\n".join(cell.source for cell in notebook.cells), re.MULTILINE)
     return {name: float(number) for name, number in lines}
-
-
-def simulation_of(source):
-    return next(task for task, cell in cells_of(source, "check").items() if "work.simulated" in cell.source)
 
 
 def without_simulation(source):

@@ -1,12 +1,12 @@
 """A slip costs marks in its own task, and nowhere else."""
 
 import pytest
-from classes import cell_named, edited, retyped, source_of
+from classes import cell_named, edited, retyped, simulation_of, source_of
 from slips import SLIPS, worked_by_a_student
 from support import PAPERS
 
 from weibnb.classroom.authoring import student_copies
-from weibnb.classroom.authoring.source import cells_of, points
+from weibnb.classroom.authoring.source import points
 
 
 def marked(source, work, student):
@@ -20,10 +20,6 @@ def marked(source, work, student):
 
 def lost(source, results):
     return [int(task[5:]) for task, result in results.items() if result["score"] < points(source)[task]]
-
-
-def simulation_of(source):
-    return next(task for task, cell in cells_of(source, "check").items() if "work.simulated" in cell.source)
 
 
 @pytest.mark.parametrize("name", PAPERS)
@@ -80,7 +76,7 @@ def test_a_difference_taken_the_other_way_round_is_caught_before_it_is_handed_in
     work = edited(source_of(name), answer_6=lambda code: code.replace("differences.mean()", "-differences.mean()"))
     for number in range(8):
         result = marked(source, work, f"s{number}")["task_6"]
-        assert [hint[:13] for hint in result["hints"]] == ["Mind the sign"]
+        assert result["hints"][0].startswith("Mind the sign")
         assert "wrong sign" in result["rows"][0][3]
         assert result["score"] == 2.5
 

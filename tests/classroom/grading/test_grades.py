@@ -11,8 +11,11 @@ import nbformat
 import psutil
 import pytest
 from classes import STORED, Class, add_cell, cell_named, grades_in, outcomes, refused, retyped, run, saved
+from slips import worked_by_a_student
 from support import PAPERS
 
+from weibnb.classroom.authoring import student_copies
+from weibnb.classroom.course import Course
 from weibnb.classroom.grading import time_limits
 from weibnb.classroom.student.cells import typed_numbers
 
@@ -76,6 +79,18 @@ def test_marks(tmp_path, name):
     page = course.page("copier").rpartition("</style>")[2]
     assert answers
     assert [text for text in [*(answer[:-1] for answer in answers), " 007"] if text in page] == []
+
+
+def test_feedback_names_the_first_slip_and_says_what_was_followed_through(tmp_path):
+    course = Class(tmp_path, "jubran", ["ann"])
+    work = worked_by_a_student("jubran", (2, "1 - np.exp(", "np.exp("))
+    notebook = student_copies.key(work, Course.open(course.folder).student_record("ann"))
+    saved(course.submit("ann"), nbformat.writes(notebook))
+    assert outcomes(course.grade()) == {"ann": ("graded", 17)}
+    page = course.page("ann")
+    assert "Things first went wrong in Task 2." in page
+    assert "Hint: With shape 1" in page
+    assert (page.count("in place of yours"), page.count("follows from your own")) == (2, 2)
 
 
 def move_to_end(name):

@@ -1,7 +1,7 @@
 """What goes back to each student: a page, a few lines of text, and the zip in which a platform takes the pages."""
 
 import nbformat
-from nbformat.v4 import new_code_cell, new_notebook, new_output
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 from ...files import write_whole
 from ...publishing.page import render
@@ -84,6 +84,7 @@ def _upload_name(course: Course, student: str) -> str | None:
 def _as_file(name: str, page: str) -> str | bytes:
     """Canvas hands a file back under the name of the student's own, so it must be a file of that kind."""
     if name.lower().endswith(".ipynb"):
-        shown = new_output("display_data", {"text/html": page[page.index("<main>") : page.rindex("</body>")]})
-        return nbformat.writes(new_notebook(cells=[new_code_cell("# Your feedback", id="feedback", outputs=[shown])]))
+        body = page[page.index("<h1>") : page.rindex("</main>")]
+        one_line = " ".join(body.split())  # so that nothing in it is read as Markdown
+        return nbformat.writes(new_notebook(cells=[new_markdown_cell(one_line, id="feedback")]))
     return zipped({"feedback.html": page}) if name.lower().endswith(".zip") else page

@@ -101,10 +101,10 @@ def attempts(folder: Path) -> list[Path]:
 
 
 def _files(folder: Path) -> list[Path]:
-    found = sorted(folder.rglob("*"))
-    require_room(folder, [path.relative_to(folder) for path in found], is_there=True)
-    paths = [path for path in found if path.is_file()]
-    return [p for p in paths if not any(part[0] == "." or part == "__MACOSX" for part in p.relative_to(folder).parts)]
+    names = [path.relative_to(folder) for path in sorted(folder.rglob("*"))]
+    shown = [name for name in names if not any(part[0] == "." or part == "__MACOSX" for part in name.parts)]
+    require_room(folder, shown, is_there=True)
+    return [folder / name for name in shown if (folder / name).is_file()]
 
 
 def choose(folder: Path, name: str, source: NotebookNode, blank: int) -> tuple[Work, list[Problem]]:

@@ -152,7 +152,7 @@ class Homework:
         for value in followed():
             is_slip = not self.close(value, right[0], 0.01)
             if self.close(got, value, FOLLOWING if is_slip else DIGITS):
-                return because(True, "It follows from your own earlier work, so a slip there costs nothing more.")
+                return because(True, "This follows from your own earlier work, so a slip there costs nothing more.")
         if name.endswith("verdict"):
             return because(False, "Your verdict does not follow from the numbers.")
         if self.close(-got, right[0], DIGITS):
