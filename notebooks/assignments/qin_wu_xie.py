@@ -124,11 +124,15 @@ def _their_location(data):
     )
 
 
-def _their_scale(data):
-    shifted = data["lives"] - work.answer("answer_location")
+def _scale_given(data, location):
+    shifted = data["lives"] - location
     return np.mean(shifted ** data["shape"]) ** (1 / data["shape"])
 
 
+_their_scales = [
+    lambda data: _scale_given(data, work.answer("answer_location")),
+    lambda data: _scale_given(data, _their_location(data)),
+]
 _fit = weibnb.fit(work["lives"], method="minimum_envelope", shape=work["shape"])
 work.marks(
     (
@@ -139,7 +143,7 @@ work.marks(
     (
         1,
         "The final scale",
-        lambda: work.typed("answer_scale", _fit.scale, following=[_their_scale]),
+        lambda: work.typed("answer_scale", _fit.scale, following=_their_scales),
     ),
 )
 ### END HIDDEN TESTS

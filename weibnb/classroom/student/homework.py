@@ -171,8 +171,8 @@ class Homework:
         values = []
         for route in routes:
             with suppress(Exception):  # the earlier function may not even run
-                value = np.asarray(route(data(1)), float)
-                if not np.allclose(value, route(data(1.1)), rtol=1e-9, atol=0):
+                value = np.asarray(route(data(0)), float)
+                if not np.allclose(value, route(data(0.05)), rtol=1e-9, atol=0):
                     values.append(value)
         return values
 
@@ -274,9 +274,9 @@ def _errors(values: np.ndarray) -> list[float]:
 
 
 def _stretched(piece: Any, stretch: float) -> Any:
-    """Lives, each made longer by a factor of its own, from 1 up to `stretch`. Other data stays as it is."""
+    """Lives, each made longer by a share of its own, from `stretch` up to twice that. Other data stays as it is."""
     if isinstance(piece, np.ndarray) and piece.dtype.kind == "f":
-        return piece * np.linspace(1, stretch, piece.shape[-1])
+        return piece * (1 + stretch * np.linspace(1, 2, piece.shape[-1]))
     return piece
 
 
