@@ -1,24 +1,28 @@
 """Starting a course, enrolling its students, and handing out. Nothing is written until all of it has been made."""
 
 import secrets
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import jupytext
 import nbformat
+from nbformat import NotebookNode
 
 from ..catalog.notebooks import Notebook
 from ..errors import UsageError
 from ..files import write_whole
 from .authoring import student_copies
-from .authoring.handout import class_zip
+from .authoring.handout import class_zip, with_opening
+from .authoring.helper import HELPER, helper_zip
 from .authoring.source import points, read_source, refuse_unclear
 from .course import RECORD, Course, digest
-from .folders import whole_folder, write_bytes
+from .folders import require_room, whole_folder, write_bytes
 from .grading.overrides import start_overrides
 from .platforms import gradebook
-from .platforms.roster import Roster, enrol
+from .platforms.exports import is_brightspace
+from .platforms.roster import KNOWN_BY, Roster, enrol
+from .student.homework import STUDENT_FILE
 from .student.sealed import seal
 
 HANDOUT = "handout.zip"
@@ -51,9 +55,12 @@ def assign(
     keys = {student: student_copies.key(course.source, course.student_record(student)) for student in wanted}
     if keys:
         notes += _rehearse(course, *next(iter(keys.items())), strict=edited and update)
-    handout, kinds = student_copies.handout(course.source), _kinds(course)
+    handout = student_copies.handout(course.source)
+    kinds = [kind for kind in _known_ids(course) if kind.lower() not in ("id", "identifier", "student", "students")]
     sealed = seal(course.assignment, course.seed, course.students, course.aliases(), kinds)
-    archive = class_zip(course.assignment, handout, sealed, kinds)
+    helper = helper_zip([cell.source for cell in handout.cells])
+    archive = class_zip(course.assignment, handout, helper, sealed, kinds)
+    require_room(folder / "handouts" / max(course.students, key=len), [course.notebook_name])
 
     folder.mkdir(parents=True, exist_ok=True)
     if edited and update:
@@ -64,16 +71,17 @@ def assign(
     course.save()
     (folder / "submitted").mkdir(exist_ok=True)
     start_overrides(folder)
+    own_copy = {course.notebook_name: nbformat.writes(with_opening(handout, STUDENT_FILE)), HELPER: helper}
     for student in course.students if update else roster.people:
-        _write(course, "handouts", student, handout, update)
+        _write(course, "handouts", student, own_copy, update)
     for student, key in keys.items():
-        _write(course, "keys", student, key, update)
+        _write(course, "keys", student, {course.notebook_name: nbformat.writes(key)}, update)
     if write_bytes(folder / HANDOUT, archive):
         notes.append(f"Post {folder / HANDOUT} for the whole class. Students type their {' or '.join(kinds) or 'id'}.")
     return notes
 
 
-def _open_or_start(folder: Path, assignment: str, source: Any, seed: int | None) -> Course:
+def _open_or_start(folder: Path, assignment: str, source: NotebookNode, seed: int | None) -> Course:
     if (folder / RECORD).exists():
         course = Course.open(folder)
         if course.assignment != assignment:
@@ -87,7 +95,7 @@ def _open_or_start(folder: Path, assignment: str, source: Any, seed: int | None)
     return Course(folder, assignment, secrets.randbits(48) if seed is None else seed, source)
 
 
-def _consequences(course: Course, source: Any) -> list[str]:
+def _consequences(course: Course, source: NotebookNode) -> list[str]:
     notes = ["Updated the assignment. Everyone keeps their data; grade again to use the new checks."]
     before, after = (student_copies.as_handed_out(version) for version in (course.source, source))
     if changed := [text for text in after if text not in before]:
@@ -119,6 +127,8 @@ def _take(course: Course, roster: Roster, new: list[str], column: str | None) ->
     notes = [f"{platform}The id is the column {roster.id_column!r}." if roster.id_column else "Each line is an id."]
     if kept := [s for s in roster.people if s != roster.people[s]["ids"].get(roster.id_column, s)]:
         notes.append(f"{len(kept)} students keep the ids that they already had, such as {kept[0]!r}.")
+    if is_brightspace(roster.header):
+        notes.append("This is Brightspace's export, read as a plain list. Enter the marks there from grades.csv.")
     if roster.skipped:
         notes.append(f"Skipped, as not students: {'; '.join(roster.skipped)}.")
     if roster.guessed and (accented := [student for student in new if not student.isascii()]):
@@ -132,19 +142,39 @@ def _take(course: Course, roster: Roster, new: list[str], column: str | None) ->
             "This list lacks the numbers in Moodle's archive, so files will be matched by name. "
             "The assignment's grading worksheet has them."
         )
-    total = sum(points(course.source).values())
     earlier = course.export["header"][course.export["column"]] if course.export else None
-    course.export = gradebook.keep(roster, course.assignment, total, column, earlier)
-    return [*notes, gradebook.describe(course.export, total)]
+    guess = course.export.get("guess")
+    course.export = gradebook.keep(roster, course.assignment, course.total, column, earlier)
+    if guess and not column:
+        course.export["guess"] = guess
+    notes.append(gradebook.describe(course.export, course.total))
+    if marks := gradebook.marks_in(course.export, course.export["column"]):
+        notes.append(f"It already has marks for {marks} of the students. `weibnb grade` will say how many change.")
+    knowing = {student for owners in _known_ids(course).values() for student in owners.values()}
+    if stranded := [s for s in roster.people if s not in knowing and _is_hidden(course, s, s)]:
+        notes.append(
+            f"WARNING: students cannot see {roster.layout.platform}'s own numbers, and {len(stranded)} of them, "
+            f"such as {stranded[0]}, have no other id in this export, so they cannot open their data. Export again "
+            "with e-mail addresses or logins shown, or send each their number."
+        )
+    return notes
 
 
-def _kinds(course: Course) -> list[str]:
-    """The ids to ask students for. Canvas's and Moodle's own numbers work too, but students are not shown them."""
-    kinds = list(course.other_ids())
-    return [kind for kind in kinds if kind.lower() not in ("id", "identifier", "student", "students")]
+def _is_hidden(course: Course, student: str, value: str) -> bool:
+    """Whether an id is Canvas's or Moodle's own number, which works too, but which students are not shown."""
+    return course.export.get("platform") in ("Canvas", "Moodle") and value == course.people[student]["archive"]
 
 
-def _rehearse(course: Course, student: str, key: Any, strict: bool) -> list[str]:
+def _known_ids(course: Course) -> dict[str, dict[str, str]]:
+    """The roster's columns of ids that students can be asked for, with the owner of each value."""
+    return {
+        kind: owners
+        for kind, owners in course.other_ids().items()
+        if not any(_is_hidden(course, student, value) for value, student in owners.items()) or kind in KNOWN_BY
+    }
+
+
+def _rehearse(course: Course, student: str, key: NotebookNode, strict: bool) -> list[str]:
     """Check one key. A check that breaks on the students' data must not replace one that worked."""
     worth, notes = points(course.source), []
     for task, result in student_copies.rehearse(course.source, key, course.student_record(student)).items():
@@ -160,11 +190,13 @@ def _rehearse(course: Course, student: str, key: Any, strict: bool) -> list[str]
     return notes
 
 
-def _write(course: Course, part: str, student: str, notebook: Any, update: bool) -> None:
+def _write(course: Course, part: str, student: str, files: Mapping[str, str | bytes], update: bool) -> None:
     target = course.folder / part / student
     if not target.exists():
         with whole_folder(target) as draft:
-            course.write_notebook(draft, notebook)
             course.write_data(draft, student)
+            for name, content in files.items():
+                write_whole(draft / name, content)
     elif update:
-        course.write_notebook(target, notebook)
+        for name, content in files.items():
+            write_whole(target / name, content)

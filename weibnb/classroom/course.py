@@ -12,16 +12,19 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from ..errors import UsageError, unknown
-from ..files import read_record, write_record, write_whole
+from ..files import read_record, write_record
+from .authoring.source import points
+from .platforms.gradebook import without_guess
 from .student.homework import STUDENT_FILE, STUDENT_VERSION
 from .student.sealed import plain_id
 
-RECORD, COURSE_VERSION = "course.json", 2
+RECORD, COURSE_VERSION = "course.json", 3
 
 
-def digest(source: Any) -> str:
+def digest(source: NotebookNode) -> str:
     """The same for two sources that differ in nothing that a student or a check could meet."""
     cells = [(c.cell_type, c.source, c.metadata.get("nbgrader"), c.metadata.get("tags")) for c in source.cells]
     return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()[:16]
@@ -29,17 +32,18 @@ def digest(source: Any) -> str:
 
 @dataclass
 class Course:
-    """One assignment, handed to one class. Format 1 has none of the fields after `students`."""
+    """One assignment, handed to one class. Format 1 ends at `students`, and format 2 at `export`."""
 
     folder: Path
     assignment: str
     seed: int
-    source: Any
+    source: NotebookNode
     students: dict[str, dict[str, Any]] = field(default_factory=dict)  # each one's data
-    earlier: list[Any] = field(default_factory=list)  # the sources that --update replaced
+    earlier: list[NotebookNode] = field(default_factory=list)  # the sources that --update replaced
     people: dict[str, dict[str, Any]] = field(default_factory=dict)  # what the roster says of each student
     id_column: str = ""
     export: dict[str, Any] = field(default_factory=dict)  # the platform's file, for the gradebook
+    uploads: dict[str, str] = field(default_factory=dict)  # the name by which the platform takes each one's feedback
 
     @classmethod
     def open(cls, folder: Path) -> "Course":
@@ -48,7 +52,7 @@ class Course:
             raise UsageError(f"{folder} has no {RECORD}. Give the folder that `weibnb assign --out` made.")
         fields = {"assignment": str, "seed": int, "source": dict, "students": dict}
         record = read_record(folder / RECORD, COURSE_VERSION, fields)
-        return cls(
+        course = cls(
             folder,
             record["assignment"],
             record["seed"],
@@ -58,7 +62,11 @@ class Course:
             record.get("people", {}),
             record.get("id_column", ""),
             record.get("export", {}),
+            record.get("uploads", {}),
         )
+        if course.export and float(record["format_version"]) < 3:
+            course.export = without_guess(course.export, course.assignment, course.total)
+        return course
 
     def save(self) -> None:
         """Write the record."""
@@ -66,9 +74,14 @@ class Course:
         write_record(self.folder / RECORD, COURSE_VERSION, record)
 
     @property
-    def sources(self) -> list[Any]:
+    def sources(self) -> list[NotebookNode]:
         """Every version of the assignment that a student may hold."""
         return [*self.earlier, self.source]
+
+    @property
+    def total(self) -> float:
+        """What the assignment is worth."""
+        return round(sum(points(self.source).values()), 9)
 
     @property
     def notebook_name(self) -> str:
@@ -115,7 +128,3 @@ class Course:
     def write_data(self, folder: Path, student: str) -> None:
         """Put a student's data in a folder."""
         write_record(folder / STUDENT_FILE, STUDENT_VERSION, self.student_record(student))
-
-    def write_notebook(self, folder: Path, notebook: Any) -> None:
-        """Put a notebook in a folder, under the assignment's name."""
-        write_whole(folder / self.notebook_name, nbformat.writes(notebook))

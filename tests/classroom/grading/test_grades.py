@@ -5,13 +5,17 @@ import json
 import re
 import shutil
 import sys
+import zipfile
 
 import nbformat
 import psutil
 import pytest
 from classes import STORED, Class, add_cell, cell_named, grades_in, outcomes, refused, retyped, run, saved
+from slips import worked_by_a_student
 from support import PAPERS
 
+from weibnb.classroom.authoring import student_copies
+from weibnb.classroom.course import Course
 from weibnb.classroom.grading import time_limits
 from weibnb.classroom.student.cells import typed_numbers
 
@@ -75,6 +79,18 @@ def test_marks(tmp_path, name):
     page = course.page("copier").rpartition("</style>")[2]
     assert answers
     assert [text for text in [*(answer[:-1] for answer in answers), " 007"] if text in page] == []
+
+
+def test_feedback_names_the_first_slip_and_says_what_was_followed_through(tmp_path):
+    course = Class(tmp_path, "jubran", ["ann"])
+    work = worked_by_a_student("jubran", (2, "1 - np.exp(", "np.exp("))
+    notebook = student_copies.key(work, Course.open(course.folder).student_record("ann"))
+    saved(course.submit("ann"), nbformat.writes(notebook))
+    assert outcomes(course.grade()) == {"ann": ("graded", 17)}
+    page = course.page("ann")
+    assert "Things first went wrong in Task 2." in page
+    assert "Hint: With shape 1" in page
+    assert (page.count("in place of yours"), page.count("follows from your own")) == (2, 2)
 
 
 def move_to_end(name):
@@ -309,6 +325,14 @@ def test_a_course_stored_in_format_2_is_still_graded(tmp_path):
     run("grade", course, "--student", "ex1")
     assert outcomes(grades_in(course)) == {"1001": ("late", 20), "1002": ("graded", 17)}
     assert '"Example, Two",1002,00732,ex2,STAT 401,17,' in (course / "gradebook.csv").read_text(encoding="utf-8")
+
+
+def test_a_course_stored_in_format_3_is_still_graded(tmp_path):
+    """Its column was named by the teacher, and its feedback has a name from an archive."""
+    course = shutil.copytree(STORED / "course_3", tmp_path / "course")
+    assert "and 1 of those will change" in run("grade", course)
+    assert '"Example, One",1001,ex1,S1,20\n' in (course / "gradebook.csv").read_text(encoding="utf-8")
+    assert zipfile.ZipFile(course / "feedback.zip").namelist() == ["exampleone_1001_884211_qin_wu_xie.ipynb"]
 
 
 def test_one_student_of_a_class_that_an_earlier_release_graded(tmp_path):

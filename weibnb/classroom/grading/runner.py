@@ -3,7 +3,6 @@
 import asyncio
 import logging
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -14,13 +13,14 @@ from typing import Any
 import nbformat
 import psutil
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
 from nbgrader.preprocessors import Execute
 
 from ...errors import NotebookError
 from ...publishing.kernel import KERNEL, end_processes, kernel_config
 from ..authoring import checker
 from ..authoring.checker import RESULT
-from .forking import ENVIRONMENT, ForkProvisioner
+from .forking import CAN_FORK, ENVIRONMENT, ForkProvisioner
 from .steps import Script, Step
 from .submission import Problem
 from .time_limits import Limit
@@ -37,7 +37,9 @@ class _HaltError(Exception):
 
 
 class _Executor(Execute):
-    def output(self, outs: Any, msg: Any, display_id: Any, cell_index: int) -> Any:
+    def output(
+        self, outs: list[NotebookNode], msg: dict[str, Any], display_id: str | None, cell_index: int
+    ) -> NotebookNode | None:
         wanted = msg["msg_type"] == "error" or RESULT in msg["content"].get("data", {})
         return super().output(outs, msg, display_id, cell_index) if wanted else None
 
@@ -83,13 +85,14 @@ class Runner:
         self._client.nb = nbformat.v4.new_notebook()
         self._manager = manager = self._client.create_kernel_manager()
         manager.log = _QUIET
-        if sys.platform == "linux" and manager.transport == "ipc":
+        if CAN_FORK and manager.transport == "ipc":
             manager.provisioner = ForkProvisioner(kernel_spec=manager.kernel_spec, parent=manager)
         manager.kernel_spec.env |= ENVIRONMENT
         await self._client.async_start_new_kernel(cwd=str(folder), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self._kernel = psutil.Process(manager.provisioner.pid)
         await self._client.async_start_new_kernel_client()
-        ready = f"__import__('{checker.__name__}', fromlist='_').in_kernel({sorted(self.script.theirs)!r})"
+        arguments = f"{sorted(self.script.theirs)!r}, {self.script.solutions!r}"
+        ready = f"__import__('{checker.__name__}', fromlist='_').in_kernel({arguments})"
         if errors := await self._execute(ready):
             raise RuntimeError(f"{errors[0].ename}: {errors[0].evalue}")
 
@@ -152,13 +155,13 @@ class Runner:
                 self.tasks[step.name] = result
         return problem
 
-    async def _execute(self, code: str) -> list[Any]:
+    async def _execute(self, code: str) -> list[NotebookNode]:
         cell = nbformat.from_dict({"cell_type": "code", "source": code, "metadata": {}, "outputs": []})
         self._client.nb.cells = [cell]
         await self._client.async_execute_cell(cell, 0)
         return list(cell.outputs)
 
-    async def _timed(self, code: str, task: str = "") -> tuple[list[Any], float | None]:
+    async def _timed(self, code: str, task: str = "") -> tuple[list[NotebookNode], float | None]:
         """A cell's outputs, and the seconds after which it was interrupted, if it was."""
         running, began, stopped_after = asyncio.ensure_future(self._execute(code)), time.monotonic(), None
         while not (await asyncio.wait([running], timeout=0.25))[0]:
