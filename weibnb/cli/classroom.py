@@ -7,16 +7,18 @@ from pathlib import Path
 
 import click
 
+from .running import UserPath
+
 
 @click.command(epilog="\b\nExample:\n  weibnb assign jubran --roster class.csv --out course")
 @click.argument("name", metavar="NOTEBOOK")
 @click.option(
     "--roster",
-    type=click.Path(path_type=Path),
+    type=UserPath(path_type=Path),
     required=True,
     help="The export from Canvas, Moodle or Blackboard; or a `student` column, or a plain list.",
 )
-@click.option("--out", type=click.Path(path_type=Path), required=True, help="The course folder.")
+@click.option("--out", type=UserPath(path_type=Path), required=True, help="The course folder.")
 @click.option("--id", "id_column", metavar="COLUMN", help="The roster's column of ids. By default the platform's own.")
 @click.option("--column", metavar="COLUMN", help="The export's column for the grades, where it has several.")
 @click.option("--update", is_flag=True, help="Take over an edited assignment. Everyone keeps their data.")
@@ -52,10 +54,10 @@ def assign(
 
 
 @click.command(epilog="\b\nExample:\n  weibnb grade course --archive submissions.zip")
-@click.argument("folder", type=click.Path(path_type=Path))
+@click.argument("folder", type=UserPath(path_type=Path))
 @click.option(
     "--archive",
-    type=click.Path(exists=True, path_type=Path),
+    type=UserPath(exists=True, path_type=Path),
     metavar="FILE.zip",
     help="The submissions, as the platform gave them.",
 )

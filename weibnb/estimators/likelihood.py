@@ -48,7 +48,8 @@ def mle(data: LifeData) -> Estimate:
 
     # A block is turned so that units are on the first axis. Every sum over a sample then adds long contiguous rows.
     shape, scale = np.empty((2, len(data.times)))
-    x = spare = np.empty(0)
+    x: Array = np.empty(0)
+    spare: Array = np.empty(0)
     for rows in row_blocks(data, BLOCK // data.times.shape[1]):
         times = data.times[rows].T
         if x.shape != times.shape:

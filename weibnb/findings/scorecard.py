@@ -18,7 +18,7 @@ MOST_SHOWN = 4  # with more claims than this beside the main conclusions, they a
 
 def claims_in_full(checks: Checks) -> str:
     """A block for each claim, the main conclusions first, and then the errata."""
-    parts = []
+    parts: list[str] = []
     for heading, entries in grouped(checks.findings()).items():
         blocks = "".join(_claim(checks, entry) for entry in entries)
         if parts and len(entries) > MOST_SHOWN:

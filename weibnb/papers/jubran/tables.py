@@ -134,8 +134,8 @@ def table_4_repeated(report: Report, study: Study) -> None:
     """Each row's mean total deviation over many samples, and who wins how often."""
     repeated = _repeated(report, study)
     shown = pd.DataFrame({"mean TD": repeated["mean"], "± SE": repeated["mean_se"], "wins, %": 100 * repeated["wins"]})
-    caption = f"""The same rows with {report.parameters["replications"]:,} samples in each. ★ marks the least mean, and SE
-        is its Monte Carlo standard error. Fits with no estimate: {repeated["missing"].sum()}."""
+    caption = f"""The same rows with {report.parameters["replications"]:,} samples in each. ★ marks the least mean, and
+        SE is its Monte Carlo standard error. Fits with no estimate: {repeated["missing"].sum()}."""
     report.table(
         "table_4_repeated", repeated, caption, show=_wide(shown), digits=3, best=_least(_wide(shown), "mean TD")
     )
