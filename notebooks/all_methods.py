@@ -50,7 +50,8 @@ report = Report("all_methods", globals())
 #
 # An engineer who signs "B10 is at least this, with 95% confidence" makes a promise about a procedure: over many tests, the
 # bound will lie below the true B10 in 95% of them. The share in which it really does is the bound's *coverage*. Most bounds
-# rest on approximations for large samples, so with a few failures the promise has to be checked.
+# rest on approximations for large samples, so with a few failures the promise has to be checked. (A 90% interval may miss
+# by 5% on each side, so its lower end is a 95% bound.)
 #
 # - **Fisher** bounds treat the estimate as normal. Most programs give them by default.
 # - **Likelihood-ratio** bounds keep every B10 whose likelihood is near enough to the best.
@@ -288,7 +289,11 @@ figures.which_method(report, study, list(DATA_ONLY))
 
 # %% [markdown]
 # Now read along a row, and compare what more units gain with what a better method gains within a column. Then look under the
-# line, to see how much a true shape is worth, and how much of that a wrong one gives back.
+# line, to see how much a true shape is worth, and how much of that a wrong one gives back. Where there is a location, a
+# shape that is too high can even beat the true one: it raises B10, as the location that the method ignores would have.
+#
+# Weighted least squares may disappoint you here, after winning in its own lesson. It was scored there on the shape and the
+# scale. B10 lies among the early failures, which are the very points that its weights mark down.
 #
 # A winner may lead by less than the noise of the simulation, so the table gives each lead, and marks the doubtful ones.
 

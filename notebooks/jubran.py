@@ -20,11 +20,11 @@
 #
 # Sixteen hard disks were run until they failed. From their lives we want a curve that says what share of such disks
 # will have failed by any age. The two usual ways to fit it are maximum likelihood (MLE) and least squares (LSM). The
-# paper proposes a third, *term omission* (TOM), which draws a line through just two of the points, and finds that it
-# beats both.
+# paper proposes a third, *term omission* (TOM), which draws lines through pairs of the points and keeps the one that
+# comes nearest to all sixteen. It finds that this beats both.
 #
-# Can two points really beat all sixteen? You will work the three methods by hand, and learn to tell a fair contest
-# between them from an unfair one.
+# Can such a line be the best? You will work the three methods by hand, and see why coming nearest to one sample is not
+# the same as coming nearest to the truth.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -176,7 +176,7 @@ report.slider("one_pair", one_pair, pair=sorted({*np.linspace(1, n - 1, 15).asty
 # %% [markdown]
 # Which two points? The method tries $n - 1$ pairs, and keeps the line whose curve passes nearest to *all* the points.
 # Nearness is the mean squared error (MSE) between the curve and the ranks. The mean absolute error (MAE) is its
-# companion in the paper's tables.
+# companion in the paper's tables. (Using the ranks here is our reading of Eq. 10, and it gives the paper's Table 3.)
 
 
 # %%
@@ -495,8 +495,8 @@ checks.claims(report, readings, scores, study)
 # ```
 #
 # Least squares moves most, since the logarithm magnifies an early life. Term omission does not move at all: its line
-# passes through two later points, and its score hardly notices the first. Ignoring data is a weakness, but it does
-# protect against one wild value.
+# passes through two later points, and its score hardly notices the first. Resting on two points makes it erratic,
+# but does protect it against one wild value.
 #
 # </details>
 

@@ -23,8 +23,8 @@
 # from so little?
 #
 # The paper holds a contest between least squares, maximum likelihood, and Bayes's rule with and without prior
-# knowledge. It ends with advice for each sample size. You will build each method, rerun the contest, and find that some
-# of the advice hangs on an average that does not exist.
+# knowledge. It ends with advice for each sample size. You will build each method, rerun the contest, and find that good
+# prior knowledge does help. The advice for a test without it turns on details that the paper leaves open.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -229,10 +229,10 @@ show(pd.DataFrame(both, dtype=float), digits=3)
 #
 # ## An average that does not exist
 #
-# The paper uses no grid. It uses a *chain* (the Metropolis–Hastings method): a random walk that spends time in each
-# place in proportion to the posterior there, so that an average along the walk is a posterior mean. Propose a random
-# step. If it leads uphill, take it. If it leads downhill, take it with a chance equal to the ratio of the two heights,
-# and otherwise stay where you are.
+# We took posterior means, and the paper may have done so too. It uses no grid, though. It uses a *chain* (the
+# Metropolis–Hastings method): a random walk that spends time in each place in proportion to the posterior there, so
+# that an average along the walk is a posterior mean. Propose a random step. If it leads uphill, take it. If it leads
+# downhill, take it with a chance equal to the ratio of the two heights, and otherwise stay where you are.
 
 # %% [markdown] tags=["aside"]
 # #### That rule, in code
@@ -276,7 +276,8 @@ figures.traces(report, paths)
 # A chain returns a number all the same, because it never gets very far out. That number depends on how far the chain
 # wanders, and the paper gives neither its step nor its length. We imitate a chain by a grid that is cut off at a
 # multiple of the *true* scale. No user knows that scale, so this is a way to rerun the study, and not a method for real
-# data. We also try the posterior *medians*, which always exist.
+# data. We also try the posterior *medians*, which always exist and fit the paper's text just as well. Each way of
+# settling such an open choice is a **reading** of the paper, and we test every claim under all of them.
 
 # %% [markdown] tags=["aside"]
 # #### Why that mean is infinite
@@ -331,9 +332,8 @@ figures.wandering(report, failures, by_chains, by_cutoff)
 # %% [markdown] tags=["aside"]
 # #### How we read the paper
 #
-# Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
-# reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
-# is only a *what-if*, and moves no finding.
+# These are the open choices. An option that the paper's own text or tables rule out is only a *what-if*, and moves no
+# finding.
 
 # %% tags=["aside"]
 readings = report.readings(checks.choices(sampler, medians=True))
@@ -516,8 +516,8 @@ tables.anova_within_sizes(report, scores, anova)
 # ## The advice (Table 3)
 #
 # The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we grade the
-# worse of a method's two scores by the vertical lines above: ⊙ is left of the first dashed line, ○ of the mean, and Δ
-# of the second dashed line.
+# worse of a method's two scores by the vertical lines above. From best to worst, ⊙ is left of the first dashed line, ○
+# is left of the mean, and Δ is left of the second dashed line.
 
 # %%
 tables.table_3(report, scores)
@@ -542,7 +542,8 @@ report.slider("advice", advice, wandering=list(wandered))
 # ## What holds
 #
 # Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors.
+# only if the margin is more than four standard errors. The paper ranks the methods by MSE and D together, and gives no
+# weights. Our *joint score* is the mean of the two, with D rescaled so that both count equally.
 
 # %%
 checks.claims(report, scores)

@@ -86,9 +86,8 @@ report = Report("ogbonna_obiora_ilouno", globals())
 #
 # ## Why the CV says something about the shape
 #
-# Suppose first that the location is zero. Doubling the scale
-# doubles every life, and so it doubles both the standard deviation and the mean. The scale cancels, and the CV is left
-# depending on the shape alone:
+# Suppose first that the location is zero. Doubling the scale doubles every life, and so it doubles both the standard
+# deviation and the mean. The scale cancels, and the CV is left depending on the shape alone:
 #
 # $$CV = \sqrt{\frac{\Gamma(1 + 2/\beta)}{\Gamma(1 + 1/\beta)^2} - 1}$$
 
@@ -214,8 +213,9 @@ show(pd.DataFrame(both, ["shape", "scale", "location"]).T, digits=6)
 #
 # ## The CV algorithm, step by step (Section 2.3)
 #
-# **Step 1. Guess the shape from the CV.** Each class has one guess, from the middle of its range of shapes (Eqs. 9 and
-# 10).
+# **Step 1. Guess the shape from the CV.** Each class has one guess, from near the middle of its range of shapes (Eqs. 9
+# and 10). The paper takes 2.15 for a low CV, and 0.9 (`low_guess`) for a high one. Its two classes leave a small gap,
+# which we split at 0.515 (`cv_split`).
 
 # %%
 guess = 2.15 if s / mean < cv_split else low_guess
@@ -224,7 +224,7 @@ print(f"The CV is {s / mean:.3f}, so the guess is {guess}.")
 # %% [markdown]
 # **Step 2. Take the mean for the scale** (Eq. 11). The mean life is $\gamma + \theta\,\Gamma(1 + 1/\beta)$, and for
 # units that wear out, that gamma function is a little under 1. So the mean is near the scale if the location makes up
-# the difference.
+# the difference. The paper grants that this step is poor below shape 1 (Section 4).
 #
 # **Step 3. Choose the location** that gives the distribution the sample's mean (Eq. 14).
 
@@ -397,8 +397,8 @@ figures.locations(report, readings, moved)
 tables.locations(report, readings, moved)
 
 # %% [markdown]
-# Teimouri and Gupta's error hardly changes, since their estimate moves with the smallest life. The CV algorithm is like
-# a stopped clock: very accurate when the truth happens to be near its built-in share, and ever worse away from it.
+# Teimouri and Gupta's error hardly changes, since their estimate moves with the smallest life. The CV algorithm is
+# very accurate when the true location is near its built-in share of the mean, and ever worse away from it.
 
 # %% [markdown]
 # A good estimate of the location should follow the dotted diagonal below, as the true location moves. Change the shape
@@ -426,7 +426,7 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 2.5, 4], n=[5, 10, 20, 
 #
 # Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
 # only if the margin is more than four standard errors. Several claims speak of a whole range of shapes, so they are
-# tested at more shapes than the tables have.
+# tested at more shapes than the tables have, and count more cases than the picture above.
 
 # %%
 checks.claims(report, readings, longer, moved)

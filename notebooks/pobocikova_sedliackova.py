@@ -394,7 +394,8 @@ tables.best_methods(report, studies)
 # ## What holds
 #
 # Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors.
+# only if the margin is more than four standard errors. We test all of its conclusions, and the chief of Section 4's
+# many remarks on pairs of methods.
 
 # %%
 checks.claims(report, readings, studies)

@@ -122,9 +122,9 @@ def ten_tests(n=5):
 report.slider("ten_tests", ten_tests, n=[2, 3, 5, 10, 20, 40, 70])
 
 # %% [markdown]
-# Among $n$ lives, the smallest typically falls where a share $0.7/(n + 0.4)$ of all units
-# have failed. This is Eq. 4, a close approximation to the *median rank* of Eq. 2: the true share is above it in half of
-# all samples. Solving $F$ for the age at that share gives the typical gap, Eq. 5.
+# Among $n$ lives, the smallest typically falls where a share $0.7/(n + 0.4)$ of all units have failed. This is Eq. 4, a
+# close approximation to the *median rank* of Eq. 2: the true share is above it in half of all samples. Solving $F$ for
+# the age at that share gives the typical gap, Eq. 5. The paper offers that for large samples only.
 
 
 # %%
@@ -144,9 +144,9 @@ tables.equations_2_5(report, first_rank, typical_gap)
 # with 518 it marks a share as small as a normal tail beyond three standard deviations. The gap shrinks as the sample
 # grows, but it never reaches zero. Keep that in mind when we come to the envelope.
 #
-# Could we simply subtract the typical gap? Half of all samples have a wider gap than the typical one. In those we would
-# promise a failure-free period longer than the true one, which is the dangerous mistake. We need to know how wide a gap
-# *can* be, so the paper simulates.
+# Why not subtract the typical gap in a small sample too? Half of all samples have a wider gap than that. In those we
+# would promise a failure-free period longer than the true one, which is the dangerous mistake. We need to know how wide
+# a gap *can* be, so the paper simulates.
 #
 # ## Simulating the smallest life (Fig. 2)
 #
@@ -247,6 +247,7 @@ def estimate(samples, exponent=exponent):
     }
 
 
+print("The lives:", *(f"{life:g}" for life in lives))
 worked = estimate(np.array(lives))
 
 # %%
@@ -400,8 +401,9 @@ tables.temporary_scale(report, elsewhere)
 checks.claims(report, readings, elsewhere, covered, worked, by_size=study)
 
 # %% [markdown] tags=["papers-design"]
-# The paper is about very small samples of bearings, and there its method does what it says. The claims hold only in
-# part because they are worded more widely than that: for any number of lives up to 70, and for any product.
+# The paper is about very small samples of bearings, and there its method does what it says. Where a claim holds only in
+# part, it is because we have gone further: to every size that Eq. 6 is drawn for, and to shorter failure-free periods
+# than the paper's own.
 
 # %% [markdown]
 # ## Beyond the paper
@@ -426,8 +428,8 @@ tables.exact_envelope(report, envelope, exact_envelope)
 # Where Eq. 6 is the larger, it gives away more life than it needs to. Where it is the smaller, it is not as safe as we
 # asked.
 #
-# Eq. 6 has the shape in it, but was fitted at one shape only. Move the shape, and watch which envelope keeps following
-# the edge of the cloud.
+# Eq. 6 has the shape in it, but was fitted at shape 2, and the paper means it for shapes up to about 2.5. Move the
+# shape, and watch which envelope keeps following the edge of the cloud.
 
 
 # %% tags=["folded"]

@@ -21,7 +21,8 @@
 # cannot wait for all of those to break. The five papers of this course are all about that problem: how to estimate the
 # spread of lives from a few of them. This lesson teaches what the papers take for granted.
 #
-# You can simply read it. In JupyterLab or Colab, run all the cells first, and then change anything that you like.
+# You can simply read it. In JupyterLab or Colab, run all the cells first, and then change anything that you like. The
+# code uses NumPy and `weibnb`, the course's helper package, which fits the lives and draws the figures.
 
 # %% tags=["parameters"]
 seed = 1  # starts every random stream [0 to 4,294,967,295]
@@ -52,7 +53,8 @@ figures.three_tests(report)
 #
 # What makes units fail sooner or later is their *hazard*: the rate of failure among those still working. Weibull's model
 # supposes that the hazard is a power of age. One power gives a risk that falls, another a risk that rises, so one formula
-# serves for flaws, for accidents and for wear. Adding up that hazard over time leads to
+# serves for flaws, for accidents and for wear. Each moment takes a share of those that are left, so the share still
+# working is $e^{-H}$, where $H$ is the hazard added up over time. Adding up a power gives a power again, and so
 #
 # $$F(t) = 1 - \exp\left[-\left(\frac{t - \text{location}}{\text{scale}}\right)^{\text{shape}}\right]$$
 #
@@ -108,7 +110,7 @@ print(f"By {number(true_b10, 3)} hours, {share_failed(true_b10, shape, scale):.0
 # In practice nobody knows the shape and the scale, and a test has to reveal them. Tests end before every unit has failed. A
 # unit that is still working then is **suspended**, or *right-censored*: we know only that its life is longer than the time
 # it ran. A test may stop at a fixed time (*Type I*) or at a chosen failure (*Type II*). Let us simulate one that stops when
-# half of the units have failed.
+# half of the units have failed. (`stream(seed)` is a NumPy random generator, which gives the same lives on every run.)
 
 # %%
 lives = np.sort(scale * stream(seed).weibull(shape, units))
@@ -170,10 +172,13 @@ fit.plot(axes)
 figures.beside_the_truth(report, axes, fit, shape, scale)
 
 # %% [markdown]
-# Points that lie near a line suit a Weibull, and a clear bend does not. The band holds the fit's 90% *confidence bounds*: in
-# nine tests out of ten, bounds that are made this way contain the true value. Notice that the band is narrowest among the
-# failures, and widens towards the early lives, which are the ones that a warranty depends on. Left as the
-# last line of a cell, a fit shows its numbers, with their bounds and any warnings.
+# Points that lie near a line suit a Weibull, and a clear bend in many points does not. These lives are Weibull, so any
+# bend that you see here is chance: a few points wander a good deal.
+#
+# The band holds the fit's 90% *confidence bounds*: in nine tests out of ten, bounds that are made this way contain the
+# true value. Notice that the band is narrowest among the failures, and widens towards the early lives, which are the
+# ones that a warranty depends on. Left as the last line of a cell, a fit shows its numbers, with their bounds and any
+# warnings.
 
 # %%
 fit

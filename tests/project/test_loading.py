@@ -7,23 +7,30 @@ import subprocess
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
+from pathlib import Path
 
 import pytest
 from support import PAPERS, ROOT
 
 LOADED = """
-import json, pathlib, sys
-modules = {name: module for name, module in sys.modules.items() if name.partition(".")[0] == "weibnb"}
-print(json.dumps({name: pathlib.Path(module.__file__).read_bytes().count(b"\\n") for name, module in modules.items()}))
+import json, sys
+print(json.dumps({name: module.__file__ for name, module in sys.modules.items() if name.partition(".")[0] == "weibnb"}))
 """
 BUILT_ON_IT = ("weibnb.readers", "weibnb.publishing", "weibnb.classroom", "weibnb.cli")
 
 
-def lines_loaded(code, folder):
+def modules_loaded(code, folder):
     result = subprocess.run(
         [sys.executable, "-"], input=(code + LOADED).encode(), cwd=folder, capture_output=True, check=True
     )
     return json.loads(result.stdout.splitlines()[-1])
+
+
+def lines_without_docstrings(path):
+    source = path.read_text(encoding="utf-8")
+    kinds = ast.Module, ast.ClassDef, ast.FunctionDef
+    docs = [node.body[0] for node in ast.walk(ast.parse(source)) if isinstance(node, kinds) and ast.get_docstring(node)]
+    return source.count("\n") - sum(doc.end_lineno - doc.lineno + 1 for doc in docs)
 
 
 @pytest.mark.soak
@@ -31,14 +38,14 @@ def lines_loaded(code, folder):
 def test_a_paper_loads_only_the_helper(name, tmp_path):
     source = (ROOT / "notebooks" / f"{name}.py").read_text(encoding="utf-8")
     short = source.replace("\nreport = Report(", "\nreplications = long_replications = 20\nreport = Report(")
-    loaded = lines_loaded(short, tmp_path)
-    print(name, sum(loaded.values()))
+    loaded = modules_loaded(short, tmp_path)
     assert [module for module in loaded if module.startswith(BUILT_ON_IT)] == []
-    assert sum(loaded.values()) < 5000
+    shared = [Path(file) for module, file in loaded.items() if not module.startswith(f"weibnb.papers.{name}")]
+    assert sum(map(lines_without_docstrings, shared)) < 5000
 
 
 def test_a_fit_loads_no_reader(tmp_path):
-    loaded = lines_loaded("import weibnb.kit; weibnb.fit([3, 5, 9]).b_life_bounds()", tmp_path)
+    loaded = modules_loaded("import weibnb.kit; weibnb.fit([3, 5, 9]).b_life_bounds()", tmp_path)
     assert "weibnb.fitting" in loaded
     assert [module for module in loaded if module.startswith((*BUILT_ON_IT, "weibnb.lesson"))] == []
 

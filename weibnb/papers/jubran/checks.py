@@ -58,7 +58,7 @@ def _in_simulation(results: Results) -> Evidence:
         size = f"its mean deviation is {times.min():.2f} to {times.max():.2f} times that of maximum likelihood"
     else:
         size = f"it wins {-tom[0].mean():.0%} of them, and maximum likelihood {-mle[0].mean():.0%}"
-    return Evidence(np.minimum(mle, lsm) - tom, f"over many samples, {size}", "rows of Table 4")
+    return Evidence(np.minimum(mle, lsm) - tom, f"over many samples of ours, {size}", "settings of Table 4")
 
 
 CLAIMS = [
@@ -71,10 +71,11 @@ CLAIMS = [
     ),
     Claim(
         "term omission is the most accurate method on simulated samples",
-        "Sections 6 and 7",
+        "Sections 6 and 7, with lines scored against the ranks",
         _in_simulation,
         main=True,
-        note="Term omission does win if Eq. 10 is taken to mean the true distribution, but no user has that.",
+        note="We score its lines against the median ranks, which gives Table 3. It does win if Eq. 10 means the true "
+        "distribution, but no user has that.",
     ),
 ]
 
@@ -95,7 +96,7 @@ def claims(report: Report, readings: Sequence[Reading], scores: Scores, study: S
     best = under(losses["mean"], pairs)[0].unstack("method").idxmin(axis=1).value_counts()
     winners = listing(f"{NAMES[name]} in {count}" for name, count in best.items())
     closest = "is" if fits["mse"].idxmin() == "TOM" else "is not"
-    finding = f"""A curve drawn through just two of the failures, the paper's "term omission", {closest} the closest of
-        three fits to the {len(lives(report))} lives of the example. On simulated lives, where the truth is known, the
-        most accurate method is {winners} of {best.sum()} cases."""
+    finding = f"""The paper's "term omission" draws a curve through two failures, and picks the two by how near it comes
+        to all. It {closest} the closest of three fits to the {len(lives(report))} lives of the example. In our
+        simulations, where the truth is known, the most accurate method is {winners} of {best.sum()} cases."""
     report.finish(finding, picture="total_deviation")

@@ -85,7 +85,8 @@ def table_3(report: Report, scores: Scores, rounded: Scores) -> None:
         With the ranks rounded to six decimals, as Table 2 prints them, term omission gives a shape of
         {rounded["TOM"]["shape"]:.8f} and a scale of {rounded["TOM"]["scale"]:.7f}. In the other two rows, no printed
         estimate is further from ours than {1e6 * widest:.0f} parts in a million. We cannot explain the last digits that
-        are marked there, and they are far too small to affect the comparison.
+        are marked there, and they are far too small to affect the comparison. A mark on an MSE or MAE follows from
+        the row's estimates, so it is not counted again.
         """)
 
 

@@ -19,7 +19,7 @@ from .design import FACTORS, PAPERS_LEVELS, PAPERS_METHODS, PLAIN, Score, Scores
 __all__ = ["Scores", "choices", "claims"]
 MAIN = list(FACTORS.values())
 PRIORS = PAPERS_METHODS[len(PLAIN) :]
-BAND = 0.2  # the dashed lines of the paper's figures, as a share of the study's mean
+BAND = 0.2  # the dashed lines of the paper's figures, as a share of the study's mean; we borrow them for "alike"
 IN_WORDS = {"LSE": "least squares", "MLE": "maximum likelihood", "NB": "Bayes with no prior knowledge"}
 
 
@@ -81,8 +81,8 @@ def _alike(sizes: list[int], methods: list[str]) -> Test:
         loss = np.array([results.loss_at(n)[_rows(methods)] for n in sizes])
         gaps, band = np.ptp(loss, axis=1), 2 * BAND * results.scores["MSE"].mean_by()
         worst = methods[loss[..., 0].sum(axis=0).argmax()]
-        text = f"""the worst, {worst}, is up to {gaps[:, 0].max():.2f} behind the best in {results.loss_name}, and the
-            band in the paper's figures is {band[0]:.2f} wide"""
+        text = f"""the worst, {worst}, is up to {gaps[:, 0].max():.2f} behind the best in {results.loss_name}, and we
+            allow {band[0]:.2f}, the width of the band in the paper's figures"""
         return Evidence(band - gaps, text, "sample sizes", names=[f"at {n} units" for n in sizes])
 
     return test
@@ -116,6 +116,14 @@ def _accuracy_helps(results: Results) -> Evidence:
     mse = _by_prior(results, "MSE")[::2, 0]
     text = f"the MSE is {_named(PRIORS[::2], mse)}"
     return Evidence(np.array(gains), text, "steps towards the true shape", names=names)
+
+
+def _bayes_has_less_mse(results: Results) -> Evidence:
+    mse = results.scores["MSE"].mean_by("method")
+    classical, bayes = mse[_rows(PLAIN[:2])].mean(axis=0), mse[_rows(["NB", *PRIORS])]
+    text = f"the MSE averages {bayes[:, 0].mean():.2f} for these, and {classical[0]:.2f} for LSE and MLE"
+    names = [f"for {name}" for name in ["NB", *PRIORS]]
+    return Evidence(classical - bayes, text, "Bayesian methods", most=True, names=names)
 
 
 def _low_beats_high(results: Results) -> Evidence:
@@ -175,7 +183,10 @@ def _strongest(response: str, leaders: list[str]) -> Test:
 
 
 CONCLUSION, RESULTS = "Conclusion", "Results"
-WEIGHT = "The methods differ more in D than in MSE. The paper's advice suggests that it gave D the smaller weight."
+WEIGHT = (
+    "Counting MSE and D equally is our choice. The methods differ more in D, and the paper's advice suggests that it "
+    "gave D the smaller weight."
+)
 CLAIMS = [
     *(
         Claim(f"with {n} units, informative Bayes is best", CONCLUSION, _informed_is_best(n), main=True)
@@ -192,15 +203,21 @@ CLAIMS = [
     Claim("with 30 units and no prior, MLE is best", CONCLUSION, _plain_is_best("MLE", 30), main=True, note=WEIGHT),
     Claim("above 30 units, the methods perform alike", CONCLUSION, _alike([40, 50], PAPERS_METHODS), note=WEIGHT),
     Claim("informative Bayes improves as its prior gets more accurate", CONCLUSION, _accuracy_helps),
+    Claim("the Bayesian methods mostly have a lower MSE than the others", RESULTS, _bayes_has_less_mse),
     Claim("a prior shape that is too low gives a lower MSE than one that is too high", RESULTS, _low_beats_high),
     Claim(
         "if the prior is uncertain, a shape that is too low is better than the true value",
-        CONCLUSION,
+        f"{CONCLUSION}, taken to the letter",
         _low_beats_true,
-        note="This is the last sentence taken to the letter. It may be meant as the claim above it, since the paper "
-        "also says that a more accurate prior is better.",
+        note="The authors may mean only the claim above, since they also say that a more accurate prior is better.",
     ),
-    Claim("with no prior, NB is preferred once more than 40% fail", RESULTS, _nb_is_preferred),
+    Claim(
+        "with no prior, NB is preferred once more than 40% fail",
+        RESULTS,
+        _nb_is_preferred,
+        note="The paper says this at the end of its remarks on D, and names no rival or score. We take the rivals to "
+        "be LSE and MLE, and rank as its guidelines do.",
+    ),
     Claim(
         "at large shapes, IB(+80%) has about twice the D of the others", f"{RESULTS}, sign mended", _twice_the_others
     ),

@@ -110,8 +110,8 @@ def _span(shares: Array) -> str:
 
 def _in_its_interval(results: Results) -> Evidence:
     lower, upper = results.in_interval
-    text = f"""by Eq. 8 the share is {_span(lower)} for shapes from 0.2 to 1.4, and {_span(upper)} from 1.5 to 2.8; for
-        the sample's own CV, which step 1 uses, it is {_span(results.sample_in_interval[0])} and
+    text = f"""with shapes drawn evenly, by Eq. 8 the share is {_span(lower)} from 0.2 to 1.4, and {_span(upper)} from
+        1.5 to 2.8; for the sample's own CV, which step 1 uses, it is {_span(results.sample_in_interval[0])} and
         {_span(results.sample_in_interval[1])}"""
     return Evidence(results.in_interval.ravel() - 0.95, text, "pairs of class and size", errors=_error(0.95, results))
 
@@ -151,22 +151,23 @@ CLAIMS = [
     Claim("the same method wins at every sample size", "Section 5", _same_choice),
     Claim(
         "the CV falls in the interval of the right class in 95% of samples",
-        "Section 2.3, step 1",
+        "Abstract, and Section 2.3, step 1",
         _in_its_interval,
-        note="We draw each sample's shape evenly from its class's range. Near shape 1.5 the CV is typically above "
-        "0.51, so more lives do not help.",
+        note="This is what would let the CV tell the shape's range in advance. The paper does not say which shapes it "
+        "tried, so drawing them evenly is our choice. Near shape 1.5 the CV is typically above 0.51, at any size.",
     ),
     Claim(
         "for shapes between 1.5 and 2.8, the sample mean is very near the scale in 99% of samples",
         "Section 2.3, step 2",
         _near_the_scale,
-        note="The mean is right on average at these settings, but that of a small sample scatters widely.",
+        note="Here too we draw the shapes evenly. The mean is right on average, but in a small sample it scatters.",
     ),
     Claim(
         "the comparison does not depend on the location chosen",
-        "Section 2.4",
+        "Section 2.4, which says that the location need not be varied",
         _any_location,
-        note="Steps 2 and 3 fix the location as a share of the mean, whatever the data says.",
+        note="The paper claims nothing for other locations in so many words. Steps 2 and 3 fix the location as a share "
+        "of the mean, whatever the data says.",
         applies=lambda results: results.moves_location,
     ),
 ]
@@ -219,9 +220,10 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
     parts = [(ahead[wearing], "where parts wear out"), (ahead[~wearing], "where they do not")]
     counts = listing(f"{part.sum()} of {len(part)} cases {where}" for part, where in parts if len(part))
     leads = lead(under(norms(moved), readings[0]))[0].droplevel(["shape", "n"])
-    finding = f"""The paper's simple formulas for a life distribution with a failure-free period beat an
-        earlier set of formulas in {counts}."""
+    finding = f"""The paper's simple formulas for a life distribution with a failure-free period beat an earlier set of
+        formulas in {counts}."""
     if (leads <= 0).any() and (leads > 0).any():
-        finding += f""" But they fix that period as a share of the mean life, and so lead at only {(leads > 0).sum()} of
-            the {len(leads)} true periods that we try."""
+        (shape,), (n,) = moved.summary.index.unique("shape"), moved.summary.index.unique("n")
+        finding += f""" But they fix that period as a share of the mean life. When we vary it, at shape {shape:g} with
+            {n} lives, they lead for {(leads > 0).sum()} of {len(leads)} periods."""
     report.finish(finding, picture="norms")

@@ -11,7 +11,6 @@ from ...findings.readings import Choice, Reading
 from ...findings.rules import Evidence
 from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_cases, judge
 from .contests import contests
@@ -30,12 +29,11 @@ CHOICES = [
         'How near is "slightly larger", "comparable" or "a good choice"?',
         {0.03: "near is within 3%", 0.05: "near is within 5%"},
         "In its Table 1 it calls a gap of 3% slight (WLSM_3 over WLSM_2, at 10 lives), and one of 5% much larger "
-        "(LSM_1 over WLSM_1, at 5 lives). So its line is somewhere between.",
+        "(LSM_1 over WLSM_1, at 5 lives). It gives no threshold, so we try those two.",
     ),
 ]
 POINTS = "design points"
 MANY = 1 / 3  # of the cases. The paper gives no figure, and says "majority" when it means over half.
-RANKS = {"1": "mean ranks", "2": "midpoint ranks", "3": "median ranks"}
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ def _lead(rmse: Array, name: str, place: int = 1) -> Array:
 
 def _weights_help(results: Results) -> Evidence:
     gains = as_cases(1 - results.rmse[:, :, 3:] / results.rmse[:, :, :3])
-    names = [f"for WLSM_{k} {point}" for point in _points(SHAPES, SIZES) for k in RANKS]
+    names = [f"for WLSM_{k} {point}" for point in _points(SHAPES, SIZES) for k in (1, 2, 3)]
     text = f"weights typically lower the RMSE by {np.median(gains[:, 0]):.0%}, and by up to {gains[:, 0].max():.0%}"
     return Evidence(gains, text, "pairs with and without weights", most=True, names=names)
 
@@ -128,9 +126,9 @@ CLAIMS = [
     ),
     Claim("at shapes 1.5 and 2.5, WLSM_3 is among the best two in most cases", "Section 5", _second),
     Claim("at shape 0.5, WLSM_3 is a good choice for middling and large samples", "Section 5", _good_when_larger),
-    Claim("every method's RMSE falls as the sample grows", "Section 4", _falls),
+    Claim("every method's RMSE tends to fall as the sample grows", "Section 4", _falls),
     Claim(
-        "at shapes 1.5 and 2.5, WLSM_3 is as good as WLSM_1 in large samples",
+        "at shapes 1.5 and 2.5, WLSM_3 is comparable to WLSM_1 in large samples",
         "Section 4",
         _close_to_the_first("WLSM_3", slice(3, 5)),
     ),
@@ -138,6 +136,7 @@ CLAIMS = [
         "at shapes 1.5 and 2.5, LSM_1 is only just behind WLSM_1 with 5 lives",
         "Section 4",
         _close_to_the_first("LSM_1", slice(1)),
+        note="Both thresholds are ours. With 5 lives the RMSE is very noisy, and the paper's own run has smaller gaps.",
     ),
     Claim(
         "from 10 lives on, LSM_1 is much less accurate than the others in many cases", "Section 4", _often_much_worse
@@ -158,11 +157,6 @@ def claims(report: Report, readings: Sequence[Reading], studies: Sequence[Study]
 
     by_method = rmse[0].unstack("method")
     helped = by_method[METHODS[3:]].to_numpy() < by_method[METHODS[:3]].to_numpy()
-    usual = by_method.idxmin(axis=1).groupby("shape").agg(lambda names: names.mode()[0])
-    best = listing(
-        f"{RANKS[name[-1]]} (at shape {listing(shapes)})" for name, shapes in usual.groupby(usual).groups.items()
-    )
     finding = f"""When a straight line is fitted to plotted lives, giving the erratic early failures less weight makes
-        the estimates more accurate in {helped.sum()} of {helped.size} comparisons. The best heights at which to plot
-        the points are most often {best}."""
+        the estimates more accurate in {helped.sum()} of {helped.size} comparisons."""
     report.finish(finding, picture="fig_3")

@@ -9,6 +9,7 @@ import pandas as pd
 from ...findings.readings import Choice, Reading
 from ...findings.rules import Evidence, cases_of
 from ...lesson.report import Report
+from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_run, judge
 from .design import BySize, Model, papers_envelope, papers_example, papers_model, truth
@@ -97,10 +98,11 @@ def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Result
         text = f"{_where(shares[results.true.location] > needed, 'about ')} for the paper's bearings"
         others = shares.drop(results.true.location, level="location")
         if len(small := others[others.index.get_level_values("n") <= VERY_SMALL]):
-            location, n = small.idxmin()
-            text += f"""; of {len(others)} cases with another true location it holds in {holds[others.index].sum()}, and
-                with {n} lives and a location of {location:g} it is true of {small.min():.0%} of samples, where we ask
-                for {100 * needed:g}%"""
+            lower = listing(f"{location:g}" for location in others.index.unique("location"))
+            (location, n), holding = small.idxmin(), holds[others.index].sum()
+            text += f"""; at true locations of {lower}, which the paper does not try, it holds in {holding} of
+                {len(others)} cases, and with {n} lives and a location of {location:g} it is true of {small.min():.0%}
+                of samples, where we ask for {100 * needed:g}%"""
         return Evidence(shares.to_numpy() - needed, text, cases="", errors=error)
 
     return test
@@ -135,10 +137,10 @@ CLAIMS = [
     ),
     Claim(
         "the three-parameter fit is better than the usual two-parameter fit, with the shape fixed in both",
-        "Sections 2.2 and 3",
+        "Section 2.2",
         _often_enough("B{} nearer than with no location", 0.5),
         main=True,
-        note="Where the true location is zero, the two-parameter fit has the right model.",
+        note="The paper is about products that have a failure-free period. Without one, two parameters are right.",
     ),
     Claim(
         "almost all minima lie under the envelope, for three lives or more",
