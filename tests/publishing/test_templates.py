@@ -75,7 +75,7 @@ def test_a_page_is_one_offline_file(reports, browser, name):
     for width in (1400, 375):
         page.set_viewport_size({"width": width, "height": 800})
         assert_sound(page)
-        assert name not in PAPERS or page.locator("math[display=block]").first.bounding_box()["height"] > 15
+        assert name not in PAPERS or page.locator("math[display=block]:visible").first.bounding_box()["height"] > 15
     assert page.locator("nav a").count() >= 2
     assert len(page.inner_text("main").split()) < 5000
     if name in PAPERS:

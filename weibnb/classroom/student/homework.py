@@ -36,6 +36,7 @@ class Homework:
 
     Examples
     --------
+    >>> from weibnb.kit import Homework
     >>> work = Homework({"STUDENT": {"student": "ann", "data": {"lives": [3, 5]}}, "answer_mean": 4})
     >>> work.typed("answer_mean", work["lives"].mean())
     True
@@ -73,6 +74,7 @@ class Homework:
         --------
         Outside a handout's folder there is nothing to open:
 
+        >>> from weibnb.kit import Homework
         >>> Homework.sign_in("ex2")  # doctest: +ELLIPSIS
         Traceback (most recent call last):
         weibnb.errors.UsageError: There is no class_data.json here...
@@ -106,6 +108,7 @@ class Homework:
 
         Examples
         --------
+        >>> from weibnb.kit import Homework
         >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
         >>> work.answer("answer_mean")
         4.0
@@ -138,6 +141,7 @@ class Homework:
 
         Examples
         --------
+        >>> from weibnb.kit import Homework
         >>> work = Homework({"STUDENT": {"student": "ann", "data": {"lives": [3.0, 5.0]}}, "answer_mean": 2.5})
         >>> total = max  # the student's slip in an earlier task
         >>> work.typed("answer_mean", 4, following=[lambda data: total(data["lives"]) / 2])
@@ -186,6 +190,7 @@ class Homework:
 
         Examples
         --------
+        >>> from weibnb.kit import Homework
         >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
         >>> work.hint(lambda: work.answer("answer_mean") > 5, "Look again.")
         Not yet. Look again.
@@ -215,6 +220,7 @@ class Homework:
 
         Examples
         --------
+        >>> from weibnb.kit import Homework
         >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
         >>> work.marks((2, "The mean", lambda: work.typed("answer_mean", 4)))
         2/2 The mean.
@@ -245,6 +251,7 @@ class Homework:
 
         Examples
         --------
+        >>> from weibnb.kit import Homework
         >>> work = Homework({"STUDENT": {"student": "ann", "data": {}}, "answer_mean": 4})
         >>> [(points, test()) for points, _, test in work.comparison([3, 5])[:1]]
         [(1.5, True)]
