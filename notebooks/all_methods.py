@@ -89,10 +89,10 @@ report.slider("forty_tests", forty_tests, n=[3, 5, 10, 20, 50, 200])
 #
 # Coverage depends on how units come to be suspended, so we try several ways. A laboratory stops at a failure or at a fixed
 # time. In the field, units are sold over years, so on any day the fleet has mixed ages, and usually only a few have failed.
-# Each entry below gives the number of units, the way of stopping, and where it stops: the number of the failure, the share
-# that fail, or a fleet's mean age.
+# We simulate eleven such tests.
 
-# %%
+# %% tags=["folded"]
+# Units, the way of stopping, and where: the failure's number, the share that fail, or the mean age.
 TESTS = {
     "5 units, all failed": (5, "failure", 5),
     "10 units, stopped at failure 3": (10, "failure", 3),
@@ -109,7 +109,7 @@ TESTS = {
 AGES = {"mixed": np.linspace(0.1, 1.9, 6), "young": np.geomspace(0.03, 3.6, 6)}  # means near 1
 
 
-# %%
+# %% tags=["folded"]
 def draw(rng, size, n, stop, at):
     if stop in AGES:
         return fleet_tests(rng, size, at * AGES[stop], [n // 6] * 6, shape=1)
@@ -130,7 +130,7 @@ def draw(rng, size, n, stop, at):
 # B10, and the default also on the shape and on B1. A sample with fewer than two failures says next to nothing about the
 # shape, so it is left out.
 
-# %%
+# %% tags=["folded"]
 KINDS = {"Fisher": "fisher", "likelihood ratio": "likelihood", "conditional": "conditional"}
 
 
@@ -148,7 +148,7 @@ def coverage_trial(rng, size, n, stop, at):
     return held
 
 
-# %%
+# %% tags=["folded"]
 points = [{"n": n, "stop": stop, "at": at} for n, stop, at in TESTS.values()]
 bounds = simulate(coverage_trial, points, replications=coverage_replications, seed=seed)
 

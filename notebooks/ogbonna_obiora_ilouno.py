@@ -426,7 +426,7 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 2.5, 4], n=[5, 10, 20, 
 #
 # Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
 # only if the margin is more than four standard errors. Several claims speak of a whole range of shapes, so they are
-# tested at more shapes than the tables have, and count more cases than the picture above.
+# tested at more shapes than the tables have. That is why they count more cases than the summary at the top.
 
 # %%
 checks.claims(report, readings, longer, moved)

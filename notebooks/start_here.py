@@ -128,6 +128,8 @@ figures.censoring(report, lives, times, failed)
 # %%
 fit = weibnb.fit(times, failed)
 careless = weibnb.fit(times[failed])
+
+# %%
 tables.fits((shape, scale, true_b10), fit, careless)
 
 # %% [markdown]
@@ -164,7 +166,7 @@ for factor in (0.8, 1, 1.25):
 #
 # That is a straight line in $\ln t$, and its slope is the shape. *Probability paper* has its axes stretched in just this
 # way, and is labelled in percent and in time. Each failure is plotted at an estimate of $F$ from its rank, which is called
-# its *plotting position*.
+# its *plotting position*. `fit.plot()` draws all this, and we add the true line.
 
 # %%
 figure, axes = panels(height=4)

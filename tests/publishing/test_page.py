@@ -38,3 +38,15 @@ def test_every_kind_of_picture_is_kept(kind):
 def test_printed_text_and_code_stay_text():
     outputs = [new_output("stream", text="<i>a</i>"), new_output("execute_result", {"text/plain": "<i>b</i>"})]
     assert "<i>" not in page_of(new_code_cell("'<i>c</i>'", outputs=outputs))
+
+
+def test_folded_code_with_no_output_in_between_is_one_fold():
+    def folded(source, **rest):
+        return new_code_cell(source, metadata={"tags": ["folded"]}, **rest)
+
+    cells = [folded("alpha"), folded("beta", outputs=[new_output("stream", text="result")]), folded("gamma")]
+    _, first, second, third = page_of(*cells, new_code_cell("delta")).split('<details class="code"')
+    assert first.index("alpha") < first.index("beta") < first.index("</details>") < first.index("result")
+    assert "gamma" in second and "delta" in third
+    assert [part.startswith(" open") for part in (first, second, third)] == [False, False, True]
+    assert cells[1].source == "beta"

@@ -7,7 +7,7 @@ import pandas as pd
 from ..presentation.tables import as_html
 from ..presentation.text import listing, number
 from .checks import Checks
-from .claims import VERBS
+from .claims import VERBS, own_sentence
 from .rows import CLAIM, KINDER, UNKNOWN
 from .summary import COLOURS, GREY, MEANINGS, Entry, badge, grouped, numbers_sentence
 
@@ -39,7 +39,8 @@ def _claim(checks: Checks, entry: Entry) -> str:
     details = []
     if len(set(states)) > 1:  # then its sentence names a choice, and has none of the numbers
         counts = listing(f"{VERBS[state]} under {states.count(state)}" for state in VERBS if state in states)
-        details += [f"Of {len(states)} readings, it {counts}.", f"Under this run's: {row.computed}"]
+        own = next(iter(checks.claims[entry.claim].evidence.values()))
+        details += [f"Of {len(states)} readings, it {counts}.", own_sentence(own, "under this run's, it ")]
     if row.note not in (UNKNOWN, KINDER):
         details.append(row.note)
     edge = f"border-left:4px solid {COLOURS.get(row.finding, GREY)};padding-left:.7em;margin:.9em 0"

@@ -43,12 +43,37 @@ def _picture(output: NotebookNode) -> dict[str, str] | None:
     return None
 
 
+def _is_folded(cell: NotebookNode) -> bool:
+    """Whether a cell's code starts hidden: it is tagged so, or it only presents results. Parameters stand apart."""
+    tags = cell.metadata.get("tags", [])
+    if cell.cell_type != "code" or "parameters" in tags or "injected-parameters" in tags:
+        return False
+    return "folded" in tags or bool(PRESENTS.search(cell.source))
+
+
+def _joined(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """The cells, with each run of folded code that has no output in between made into one."""
+    joined: list[NotebookNode] = []
+    for cell in cells:
+        before = joined[-1] if joined else None
+        if before and _is_folded(before) and _is_folded(cell) and not before.outputs and _aside(before) == _aside(cell):
+            source, tags = f"{before.source}\n\n{cell.source}", ["folded", *cell.metadata.get("tags", [])]
+            joined[-1] = NotebookNode(cell, source=source, metadata=NotebookNode(tags=tags))
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _aside(cell: NotebookNode) -> bool:
+    return ASIDE in cell.metadata.get("tags", [])
+
+
 def _parts(cells: list[NotebookNode]) -> list[tuple[str, list[NotebookNode]]]:
     """The cells, one to a part, but for each aside: its heading as the part's summary, and all its cells."""
     parts: list[tuple[str, list[NotebookNode]]] = []
     for cell in cells:
         heading = re.match(r"#+ (.*)\n*", cell.source) if cell.cell_type == "markdown" else None
-        if ASIDE not in cell.metadata.get("tags", []):
+        if not _aside(cell):
             parts.append(("", [cell]))
         elif heading:
             parts.append((heading[1], [new_markdown_cell(cell.source[heading.end() :])]))
@@ -86,12 +111,12 @@ def as_page(
     links = {"folder": f"{name}/" if site else "", "alone": alone}
     body = render(
         "cells.html.j2",
-        parts=_parts(cells),
+        parts=_parts(_joined(cells)),
         lead=leads[0].data["text/html"] if leads else "",
         numbered=_numbered(cells),
         markdown=lambda text: Markup(markdown(text)),
         highlight=lambda source: Markup(highlighted(source)),
-        presents=PRESENTS.search,
+        is_folded=_is_folded,
         picture=_picture,
         strip_ansi=strip_ansi,
         **links,

@@ -73,7 +73,7 @@ def which_method(
     wins = listing(f"{name} in {count}" for name, count in plain["best"].value_counts().items())
     finding = (
         f"{start} best way to estimate the age by which a tenth of units fail is {wins} of our {len(plain)} cases, "
-        f"with a lead of {plain['margin'].min():.1%} to {plain['margin'].max():.0%}. The usual "
+        f"with a lead of at most {plain['margin'].max():.0%}. The usual "
         f"{50 * (1 + confidence):g}% lower bound on that age holds as rarely as {worst['Fisher']:.0%} of the time, and "
         f"the one that weibnb gives holds at least {worst['default']:.0%} of the time."
     )

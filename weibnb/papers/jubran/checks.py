@@ -95,8 +95,8 @@ def claims(report: Report, readings: Sequence[Reading], scores: Scores, study: S
 
     best = under(losses["mean"], pairs)[0].unstack("method").idxmin(axis=1).value_counts()
     winners = listing(f"{NAMES[name]} in {count}" for name, count in best.items())
-    closest = "is" if fits["mse"].idxmin() == "TOM" else "is not"
-    finding = f"""The paper's "term omission" draws a curve through two failures, and picks the two by how near it comes
-        to all. It {closest} the closest of three fits to the {len(lives(report))} lives of the example. In our
-        simulations, where the truth is known, the most accurate method is {winners} of {best.sum()} cases."""
+    closest = "comes" if fits["mse"].idxmin() == "TOM" else "does not come"
+    finding = f"""The paper's curve through two well-chosen failures {closest} closest to the {len(lives(report))} lives
+        of its example. In our simulations, where the truth is known, the most accurate method is {winners} of
+        {best.sum()} cases."""
     report.finish(finding, picture="total_deviation")

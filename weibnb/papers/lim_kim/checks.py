@@ -261,8 +261,9 @@ def claims(report: Report, scores: Scores) -> None:
     losses = [each.loss_at(n)[:, 0] for each in results.values()]
     helps = "beats" if losses[0][len(PLAIN) :].min() < losses[0][: len(PLAIN)].min() else "does not beat"
     own, *rivals = dict.fromkeys(IN_WORDS[PLAIN[loss[: len(PLAIN)].argmin()]] for loss in losses)
-    finding = f"""To estimate the age by which a tenth of parts fail, from a test of {n}, a method that is given good
-        prior knowledge {helps} those that have none. Among those, {own} is best"""
+    finding = f"With {n} parts on test, a method that is given good prior knowledge {helps} those that have none. "
     if rivals:
-        finding += f" as we read the paper, but details that it does not give can make it {' or '.join(rivals)}"
-    report.finish(f"{finding}.", picture="readings" if scores.papers_design else "fig_2")
+        finding += "Which of those is best turns on details that the paper leaves open."
+    else:
+        finding += f"The best of those is {own}."
+    report.finish(finding, picture="readings" if scores.papers_design else "fig_2")

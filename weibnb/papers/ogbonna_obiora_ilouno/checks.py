@@ -220,10 +220,8 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
     parts = [(ahead[wearing], "where parts wear out"), (ahead[~wearing], "where they do not")]
     counts = listing(f"{part.sum()} of {len(part)} cases {where}" for part, where in parts if len(part))
     leads = lead(under(norms(moved), readings[0]))[0].droplevel(["shape", "n"])
-    finding = f"""The paper's simple formulas for a life distribution with a failure-free period beat an earlier set of
-        formulas in {counts}."""
+    finding = f"The paper's simple formulas beat an earlier set in {counts}."
     if (leads <= 0).any() and (leads > 0).any():
-        (shape,), (n,) = moved.summary.index.unique("shape"), moved.summary.index.unique("n")
-        finding += f""" But they fix that period as a share of the mean life. When we vary it, at shape {shape:g} with
-            {n} lives, they lead for {(leads > 0).sum()} of {len(leads)} periods."""
+        finding += f""" But they take the failure-free period to be a fixed share of the mean life. In one case where we
+            vary that period, they lead for {(leads > 0).sum()} of its {len(leads)} lengths."""
     report.finish(finding, picture="norms")

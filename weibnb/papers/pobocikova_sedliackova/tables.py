@@ -114,7 +114,8 @@ def best_methods(report: Report, studies: Sequence[Study]) -> None:
     runner_up = copies[0].drop([(*point, name) for point, name in best.items()]).groupby(["shape", "n"]).min()
     table = pd.DataFrame({"lowest RMSE": best, "not told apart from it": close})
     table["the next is behind by, %"] = 100 * (runner_up / leader[0] - 1)
-    report.table("best_methods", table, "The best method at each design point.", digits=2)
+    shown = table.replace({"not told apart from it": {"": "none"}})
+    report.table("best_methods", table, "The best method at each design point.", show=shown, digits=2)
 
 
 def rival_ratios(study: Study, rivals: Study) -> pd.DataFrame:

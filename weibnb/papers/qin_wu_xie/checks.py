@@ -95,14 +95,12 @@ def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Result
         shares, needed = results.shares[outcome.format(results.better_at)], wanted or results.wanted
         error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
         holds = pd.Series(cases_of(shares.to_numpy() - needed, error).holding, shares.index)
-        text = f"{_where(shares[results.true.location] > needed, 'about ')} for the paper's bearings"
-        others = shares.drop(results.true.location, level="location")
-        if len(small := others[others.index.get_level_values("n") <= VERY_SMALL]):
-            lower = listing(f"{location:g}" for location in others.index.unique("location"))
-            (location, n), holding = small.idxmin(), holds[others.index].sum()
-            text += f"""; at true locations of {lower}, which the paper does not try, it holds in {holding} of
-                {len(others)} cases, and with {n} lives and a location of {location:g} it is true of {small.min():.0%}
-                of samples, where we ask for {100 * needed:g}%"""
+        text = f"""{_where(shares[results.true.location] > needed, "about ")} for the paper's bearings, where we ask
+            that it be true of {100 * needed:g}% of samples"""
+        if len(others := holds.drop(results.true.location, level="location")):
+            locations = listing(f"{location:g}" for location in others.index.unique("location"))
+            text += f"""; at true locations of {locations}, which the paper does not try, it holds in {others.sum()} of
+                {len(others)} cases"""
         return Evidence(shares.to_numpy() - needed, text, cases="", errors=error)
 
     return test
@@ -203,7 +201,7 @@ def claims(
 
     wanted = report.parameters["coverage"]
     safe = shares.loc[true.location, "location below the truth"] >= wanted
-    finding = f"""The paper subtracts a margin from the shortest life in a test, to get an age before which nothing
-        fails. For the product simulated, that age errs on the safe side in {100 * wanted:g}% of tests or more
-        {_sizes(safe, "about ")}. The margin shrinks to nothing at 70 lives."""
+    finding = f"""The paper finds an age before which nothing fails by taking a margin off the shortest life in a test.
+        For the product simulated, that errs on the safe side in {100 * wanted:g}% of tests or more,
+        {_sizes(safe, "about ")}."""
     report.finish(finding, picture="coverage")

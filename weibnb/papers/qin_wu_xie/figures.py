@@ -194,7 +194,8 @@ def ten_tests(tests: Array, location: float, scale: float) -> Picture:
     axes.hlines(rows, location, smallest, color="#D55E00", linewidth=3, label="the gap")
     axes.plot(smallest, rows, "o", color="black", label="the smallest life")
     axes.axvline(location, color="black", linestyle=":", label="the true location")
-    axes.set(xlabel="Life (hours)", ylabel="Test", xlim=(location - 0.3 * scale, location + 2.8 * scale), yticks=rows)
+    axes.set(xlabel="Life (units of time)", ylabel="Test", yticks=rows)
+    axes.set_xlim(location - 0.3 * scale, location + 2.8 * scale)
     axes.grid(False)
     legend(figure)
     gaps = smallest - location
