@@ -175,6 +175,15 @@ class _RoundLogTicks(ticker.Locator):
         return ticker.LogLocator(subs=subs, numticks=8).tick_values(low, high)
 
 
+def _tick_label(value: float) -> str:
+    """A plain number, or one such as 2×10⁷ where that would be too long."""
+    if 1e-4 <= value < 1e7:
+        return f"{value:,.9g}"
+    digits, power = f"{value:.5e}".split("e")
+    raised = str(int(power)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{float(digits):g}×10{raised}".removeprefix("1×")
+
+
 def log_axis(axes: Axes, which: str = "x") -> None:
     """Make an axis logarithmic, labelled in plain numbers.
 
@@ -196,5 +205,5 @@ def log_axis(axes: Axes, which: str = "x") -> None:
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
     axis.set_major_locator(_RoundLogTicks())
-    axis.set_major_formatter(ticker.FuncFormatter(lambda v, _: f"{v:,.9g}" if 1e-4 <= v < 1e7 else f"{v:.6g}"))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: _tick_label(value)))
     axis.set_minor_formatter(ticker.NullFormatter())

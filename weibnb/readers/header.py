@@ -9,10 +9,11 @@ from ..errors import DataError
 from . import vocabulary
 from .numerals import date_in, is_value, parse, settled_mark
 from .rows import SPACE, Rows
-from .units import is_quantity
+from .units import is_quantity, life_unit
 from .vocabulary import MISSING, role, words
 
 _HEDGES = r"(?i)\b(about|approx|ca?|circa|est|estimated|over|under)\b"
+_MULTIPLE = r"\(1[0., ]+[^\W\d]+\)|\[1[0., ]+[^\W\d]+\]|1[0., ]+[^\W\d]+"  # a header such as "(1000 h)"
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -24,8 +25,10 @@ def _is_data(cells: list[str]) -> bool:
 
 
 def _is_spoilt_number(cell: str) -> bool:
-    """Whether a cell is a number with something stray about it, such as [35, ca. 35 or l35, and so names nothing."""
+    """Whether a cell is a number with something stray about it, such as [35, ca. 35 h or l35, and so names nothing."""
     rest = re.sub(_HEDGES, "", cell)
+    if not re.fullmatch(_MULTIPLE, rest):
+        rest = re.sub(r"(?<=\d) ?([^\W\d]+)", lambda unit: "" if life_unit(unit[1]) else unit[0], rest)
     return bool(re.fullmatch(r"([^\w#]*[lOo]?|#\d)\d[\d.,]*\W*|.*[=\[({] ?\d[\d.,]*", rest))
 
 
@@ -41,7 +44,9 @@ def _holds_data(rows: list[list[str]], at: int) -> bool:
 def _is_spoilt_data(cells: list[str], below: list[list[str]]) -> bool:
     """Whether a row that names no lives has a spoilt number where the rows below it have numbers."""
     pairs = (pair for other in below for pair in zip(cells, other, strict=False))
-    return "time" not in map(role, cells) and any(_is_spoilt_number(a) and is_value(b) for a, b in pairs)
+    if any(role(cell) == "time" and not _is_spoilt_number(cell) for cell in cells):
+        return False
+    return any(_is_spoilt_number(a) and (is_value(b) or is_quantity(b)) for a, b in pairs)
 
 
 def is_units(rows: list[list[str]]) -> bool:
@@ -121,7 +126,7 @@ def title_note(rows: Rows, count: int, header: list[str]) -> str:
 def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -> None:
     """Refuse a row that may count or sum up the others."""
     for number, cells in zip(numbers[-10:], body[-10:], strict=True):
-        if " ".join(words(next(filter(None, cells), ""))) in vocabulary.TOTALS:
+        if _is_labelled_total(cells, body):
             raise DataError(f"Row {number} is a total or an average, not a unit. Remove it from a copy of the file.")
     if len(body) < 4 or numbers[-1] - numbers[0] == len(numbers) - 1:
         return
@@ -136,6 +141,20 @@ def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -
                 f"Row {numbers[at]}: {' '.join(body[at]).strip()!r} is set apart by a blank row, so it may be a "
                 "count, a total or a label. If so, remove it. If it is a life, remove the blank row."
             )
+
+
+def _is_labelled_total(row: list[str], body: list[list[str]]) -> bool:
+    """Whether a word such as "total" opens the row, or stands in a column that is otherwise empty."""
+
+    def is_label(cell: str) -> bool:
+        return " ".join(words(cell)) in vocabulary.TOTALS
+
+    for at, cell in enumerate(row):
+        if is_label(cell):
+            filled = [cells[at] for cells in body if at < len(cells) and cells[at]]
+            if not any(row[:at]) or (len(filled) < len(body) / 2 and all(map(is_label, filled))):
+                return True
+    return False
 
 
 def _is_no_life(row: list[str], others: list[list[str]], following: int) -> bool:

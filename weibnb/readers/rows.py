@@ -96,18 +96,18 @@ def split(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterato
     number = 1
     try:
         for cells in reader:
-            if (
-                not strict
-                and reader.line_num > number
-                and any(cell.count("\n") > 1 and delimiter in cell for cell in cells)
-            ):
-                inner = max(cells, key=len).split("\n")[1:-1]
-                if all(any(map(str.isdigit, line)) and delimiter in line for line in inner):  # rows, not a remark
-                    raise csv.Error("a quotation mark swallows the rows after it")
+            if not strict and reader.line_num > number and any(_holds_rows(cell, delimiter) for cell in cells):
+                raise csv.Error("a quotation mark swallows the rows after it")
             yield number, cells
             number = reader.line_num + 1
     except csv.Error as error:
         raise DataError(f"Row {number} cannot be split into cells: {error}. Check its quotation marks.") from None
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    """Whether the inner lines of a cell are rows of the table, and not a remark."""
+    inner = cell.split("\n")[1:-1]
+    return bool(inner) and all(any(map(str.isdigit, line)) and delimiter in line for line in inner)
 
 
 def _collect(rows: Iterable[tuple[int, list[str]]], delimiter: str, notes: list[str]) -> Rows:
