@@ -55,8 +55,9 @@ report = Report("all_methods", globals())
 #
 # - **Fisher** bounds treat the estimate as normal. Most programs give them by default.
 # - **Likelihood-ratio** bounds keep every B10 whose likelihood is near enough to the best.
-# - **Conditional** bounds, due to Lawless, are the quantiles of Lim and Kim's non-informative posterior. They are exact when
-#   every unit fails, or when the test stops at a chosen failure.
+# - **Conditional** bounds, due to Lawless, cut 5% off each tail of Lim and Kim's non-informative posterior. Only that
+#   posterior's *mean* was at fault, and its percentiles always exist. Lawless showed that they hold exactly as often as they
+#   promise when every unit fails, or when the test stops at a chosen failure.
 # - The **default** in weibnb is conditional wherever that is exact. Elsewhere it is *adjusted*: a likelihood-ratio bound with
 #   a correction for small numbers of failures, kept between the conditional bound and the plain likelihood-ratio one.
 #
@@ -162,9 +163,9 @@ figures.coverage(report, bounds, list(TESTS), confidence)
 
 # %% [markdown]
 # Fisher and likelihood-ratio bounds fall short in the small tests, because a few failures tend to suggest too large a shape,
-# and so too few early failures. Conditional bounds mend that, and are exact in the first four rows. But they treat the
-# suspensions as if a failure had triggered them, and where a few of many units have failed, that makes them too bold. The table
-# adds the upper bounds.
+# and so too few early failures. Conditional bounds mend that, and are exact in the first four rows. In the other rows the
+# number of failures is itself a matter of luck. They do not allow for that, and where a few of many units have failed, it makes
+# them too bold. The table adds the upper bounds.
 
 # %%
 worst = tables.coverage(report, bounds, list(TESTS), confidence)
@@ -295,12 +296,27 @@ figures.which_method(report, study, list(DATA_ONLY))
 # Weighted least squares may disappoint you here, after winning in its own lesson. It was scored there on the shape and the
 # scale. B10 lies among the early failures, which are the very points that its weights mark down.
 #
-# A winner may lead by less than the noise of the simulation, so the table gives each lead, and marks the doubtful ones.
+# With a location, stopping early can even help. A two-parameter curve is then the wrong model, and it fits the early
+# failures better when no late ones pull on it.
+#
+# A winner may lead by less than the noise of the simulation, so the table gives each lead, and marks the doubtful ones. Where
+# maximum likelihood wins narrowly, the runner-up is mostly its three-parameter twin, so use the figure to see how far behind the
+# regressions are.
 
 # %%
 finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 
 # %% [markdown]
+# ## For practice
+#
+# - Start with maximum likelihood and the default bounds, which is what `weibnb.fit` gives. Do not sign a Fisher bound that
+#   rests on a few failures.
+# - If you know the shape from earlier parts that failed in the same way, use it: in a small test that gains more than any
+#   choice of method. A wrong shape, though, is an error that no number of units removes.
+# - If you have reason to expect a failure-free period, look at the right-hand panels. Teimouri and Gupta's location is too
+#   high, as we saw, but their shape is then too low, and the two errors largely cancel in B10. Their method needs every unit
+#   to have failed, and has no bounds.
+#
 # ## Exercises
 #
 # **Exercise 1.** We checked Fisher's lower bound on `fits`, the thousand tests of five units. Check the conditional one

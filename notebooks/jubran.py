@@ -176,7 +176,8 @@ report.slider("one_pair", one_pair, pair=sorted({*np.linspace(1, n - 1, 15).asty
 # %% [markdown]
 # Which two points? The method tries $n - 1$ pairs, and keeps the line whose curve passes nearest to *all* the points.
 # Nearness is the mean squared error (MSE) between the curve and the ranks. The mean absolute error (MAE) is its
-# companion in the paper's tables. (Using the ranks here is our reading of Eq. 10, and it gives the paper's Table 3.)
+# companion in the paper's tables. This MSE is the paper's Eq. 10, as we read it. That equation could also mean the
+# error from the *true* curve, but only the ranks are known, and they give the paper's Table 3.
 
 
 # %%
@@ -489,7 +490,10 @@ checks.claims(report, readings, scores, study)
 # changed[0] = t[0] / 100
 # ratio = {}
 # for method in ["mle", "least_squares", "term_omission"]:
-#     ratio[method] = weibnb.fit(changed, method=method).shape / weibnb.fit(t, method=method).shape
+#     options = {"regress": "x_on_y"} if method == "least_squares" else {}  # as in the paper
+#     before = weibnb.fit(t, method=method, **options)
+#     after = weibnb.fit(changed, method=method, **options)
+#     ratio[method] = after.shape / before.shape
 # print(ratio)
 # assert ratio["least_squares"] < ratio["mle"] < ratio["term_omission"]
 # ```

@@ -229,10 +229,12 @@ show(pd.DataFrame(both, dtype=float), digits=3)
 #
 # ## An average that does not exist
 #
-# We took posterior means, and the paper may have done so too. It uses no grid, though. It uses a *chain* (the
-# Metropolis–Hastings method): a random walk that spends time in each place in proportion to the posterior there, so
-# that an average along the walk is a posterior mean. Propose a random step. If it leads uphill, take it. If it leads
-# downhill, take it with a chance equal to the ratio of the two heights, and otherwise stay where you are.
+# Our grid stopped at a scale of 30, and so it cut off NB's long tail. Would a wider grid have changed the estimate?
+#
+# The paper may have taken posterior means too, but it has no grid. It uses a *chain* (the Metropolis–Hastings method):
+# a random walk that spends time in each place in proportion to the posterior there, so that an average along the walk
+# is a posterior mean. Propose a random step. If it leads uphill, take it. If it leads downhill, take it with a chance
+# equal to the ratio of the two heights, and otherwise stay where you are.
 
 # %% [markdown] tags=["aside"]
 # #### That rule, in code
@@ -271,7 +273,8 @@ figures.traces(report, paths)
 # %% [markdown]
 # On the right is a healthy trace: the three chains overlap in one fuzzy band, and any stretch of it would give the same
 # average. On the left they drift apart in long excursions, and a longer walk will not cure that. NB's tail falls so
-# slowly that **the posterior mean of its scale is infinite**.
+# slowly that **the posterior mean of its scale is infinite**. That is so for any number of failures, so our own
+# estimate did depend on where the grid stopped. The posterior itself is sound, and only its mean is not.
 #
 # A chain returns a number all the same, because it never gets very far out. That number depends on how far the chain
 # wanders, and the paper gives neither its step nor its length. We imitate a chain by a grid that is cut off at a
@@ -347,7 +350,8 @@ readings = report.readings(checks.choices(sampler, medians=True))
 # $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
 #
 # D is the size of the bias, or how far off a method is on average. MSE, the mean squared error, counts the scatter as
-# well. Here is one case: a thousand tests of ten units with shape 2, each stopped at its fourth failure.
+# well. Here is one case: a thousand tests of ten units with shape 2, each stopped at its fourth failure. The paper's
+# true scale is 10 throughout.
 
 
 # %%
@@ -459,9 +463,10 @@ def anova(score):
 
 
 # %% [markdown]
-# Start with SS, the sum of squares, which is a row's share of the variation. Df counts the numbers that it takes to
-# describe the effect, and MS is SS divided by Df. F compares that with the error row, and P is the chance of so large
-# an F if the row had no effect.
+# The column to read is SS, the sum of squares: the larger it is, the more that row matters. The others test whether a
+# row matters at all. Df counts the numbers that it takes to describe its effect, MS is SS divided by Df, F compares MS
+# with the error row, and P is the chance of so large an F if the row had no effect. Expect some marks of difference from
+# the paper, since it does not give all the details of its simulation.
 
 # %%
 tables.tables_1_2(report, scores, anova)
@@ -525,7 +530,7 @@ tables.table_3(report, scores)
 # %% [markdown]
 # The grades improve down the table, since every method is compared with the mean of the whole study. But how firm is
 # the advice for someone with no prior? This slider changes only how far NB's chain may wander. The tests stay the same,
-# and so do LSE and MLE.
+# and so do LSE and MLE. The bars show MSE alone, and counting D as well can change the winner.
 
 # %% tags=["folded"]
 wandered = scores.by_wandering()
@@ -543,7 +548,8 @@ report.slider("advice", advice, wandering=list(wandered))
 #
 # Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
 # only if the margin is more than four standard errors. The paper ranks the methods by MSE and D together, and gives no
-# weights. Our *joint score* is the mean of the two, with D rescaled so that both count equally.
+# weights. Our *joint score* is the mean of the two, with D rescaled so that both count equally. Where another
+# reading changes the result, the sentence names it, and gives in brackets the parameter with which you can try it.
 
 # %%
 checks.claims(report, scores)
@@ -676,6 +682,8 @@ tables.two_failures(report, estimates, b10(2, 10))
 #
 # - A prior helps as far as it is right. If you are unsure of the shape, widen its prior, and do not just lower it. A
 #   shape that is too high makes B10 too optimistic, and one that is too low makes it too cautious.
+# - With no prior knowledge, use least squares or maximum likelihood, and not NB's mean. Which of the two wins depends on
+#   the score, and more units help far more than the choice. Only maximum likelihood comes with confidence bounds.
 # - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the
 #   length.
 # - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact
@@ -703,14 +711,14 @@ tables.two_failures(report, estimates, b10(2, 10))
 #
 # </details>
 #
-# **Exercise 2.** See the infinite mean for yourself. For the test that stops at the second failure (`hard_times[0]` and
-# `hard_failed`), find NB's mean scale with `cut_off_means`, as the cut-off goes from 100 to 100,000.
+# **Exercise 2.** See the infinite mean for yourself. Stop the test of `lives` at its second failure, and find NB's mean
+# scale with `cut_off_means(times, failed, largest_scales=[...])`, as the cut-off goes from 100 to 100,000.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
 # cut_offs = [100, 1000, 10_000, 100_000]
-# found = cut_off_means(hard_times[0], hard_failed, largest_scales=cut_offs)
+# found = cut_off_means(np.minimum(lives, lives[1]), lives <= lives[1], largest_scales=cut_offs)
 # mean_scales = np.array([each.scale[0] for each in found])
 # print(mean_scales)
 # assert (mean_scales[1:] > 2 * mean_scales[:-1]).all()

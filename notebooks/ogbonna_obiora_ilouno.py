@@ -156,7 +156,8 @@ shape_from_pairs = -np.log(2) / np.log(shorter / x.mean())
 # %% [markdown]
 # The paper's Eq. 4 gets at that ratio by another road. The $i$-th smallest life is the shorter one in $n - i$ of the
 # pairs, so the sum over pairs is a sum of lives weighted by their ranks. It can be written with $\rho$, the correlation
-# between the lives and their ranks, and the standard deviation $s$:
+# between the lives and their ranks, and the standard deviation $s$. The square roots come from the standard deviation
+# of the ranks themselves, and you need not follow that algebra:
 #
 # $$\hat{\beta} = \frac{-\ln 2}{\ln\left(1 - \frac{\rho}{\sqrt{3}} \cdot \frac{s}{\bar{x} - \gamma}
 # \sqrt{\frac{n + 1}{n - 1}}\right)}$$
@@ -214,8 +215,8 @@ show(pd.DataFrame(both, ["shape", "scale", "location"]).T, digits=6)
 # ## The CV algorithm, step by step (Section 2.3)
 #
 # **Step 1. Guess the shape from the CV.** Each class has one guess, from near the middle of its range of shapes (Eqs. 9
-# and 10). The paper takes 2.15 for a low CV, and 0.9 (`low_guess`) for a high one. Its two classes leave a small gap,
-# which we split at 0.515 (`cv_split`).
+# and 10). A small CV means a large shape, and gets the guess 2.15. A large CV gets the low guess, 0.9. The paper's two
+# classes leave a small gap, which we split at a CV of 0.515.
 
 # %%
 guess = 2.15 if s / mean < cv_split else low_guess
@@ -309,19 +310,21 @@ show(one_case(np.random.default_rng(seed), 1000, shape=2.5, n=20), digits=3)
 # The norm is nearly all scale and location, since those errors are in units of time and dwarf that of the shape. The
 # full study does the same for each of the paper's twelve cases.
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
+# #### The full study, and a version that gives more of the printed numbers
+#
 # We run the CV algorithm in two ways. **As written**, it guesses from each sample's CV. **As implied**, it uses one
 # fixed guess for a whole table: 2.15 for true shapes above 1 and in Tables 3.2 and 3.3, and 0.9 elsewhere. We fitted
 # those guesses to the printed biases of the location, and we do not know what the authors ran. They are not simply the
 # true classes, as Tables 3.2 and 3.3 show. A user could not run this version, so it rescues no claim.
 
 
-# %% tags=["folded"]
+# %% tags=["aside"]
 def implied_guess(shape, n):
     return 2.15 if shape > 1 or (shape, n) in [(0.5, 10), (0.5, 20)] else 0.9
 
 
-# %% tags=["folded"]
+# %% tags=["aside"]
 def errors(name, estimates, truth):
     undefined = np.isnan(estimates[0])  # a sample with no shape has no fit
     found = {}
@@ -330,7 +333,7 @@ def errors(name, estimates, truth):
     return found
 
 
-# %% tags=["folded"]
+# %% tags=["aside"]
 def trial(rng, size, shape, n, location=location):
     samples = np.sort(location + scale * rng.weibull(shape, (size, n)))
     n, mean, s, rho = summarise(samples)
@@ -345,7 +348,7 @@ def trial(rng, size, shape, n, location=location):
     return found
 
 
-# %% tags=["folded"]
+# %% tags=["aside"]
 design = {"shape": shapes, "n": sorted(sample_sizes)}
 study = simulate(trial, design, replications=replications, seed=seed)
 longer = simulate(trial, design, replications=max(long_replications, replications), seed=seed)
@@ -373,8 +376,9 @@ tables.table_3_1(report, readings, longer)
 # %% [markdown]
 # ### Tables 3.2–3.13
 #
-# The twelve tables are alike, so we show the first and fold the others. Compare the first two rows, to see what a fixed
-# guess changes. The star marks the lower norm of the two methods that a user could run.
+# The twelve tables are alike, so we show the first and fold the others. To learn the methods, you need only the first and
+# last rows, where the star marks the lower norm. The middle row is for those who check the paper: many of its numbers
+# come out only if step 1 makes the same guess for every sample in a table.
 
 # %%
 tables.tables_3_2_to_3_13(report, readings, study, longer)

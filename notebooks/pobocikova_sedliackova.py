@@ -167,9 +167,10 @@ report.slider("first_life", move_the_first, first_life=[0.003, 0.01, 0.03, 0.09,
 # %% [markdown]
 # ## Why the points deserve different weights
 #
-# To answer that, we need to know how far each point strays by chance alone. Draw many samples of eight from a known
-# Weibull, sort each, and work out every life's *true* height, $c \ln(x/\delta)$. Any shape and scale give the same
-# picture, so we use 1 for both.
+# We need to know how far each point strays by chance alone. We plot the first of eight lives at the same height in
+# every sample, but the true line passes that life at a height of $c \ln(x/\delta)$, which changes with the life. So
+# draw many samples of eight from a known Weibull, sort each, and work out those *true* heights. Any shape and scale give
+# the same picture, so we use 1 for both.
 
 # %%
 samples = np.sort(stream(seed, check="scatter").weibull(1, (20_000, 8)))
@@ -270,8 +271,8 @@ def one_case(rng, size, shape, n):
 show(one_case(np.random.default_rng(seed), 1000, shape=1.5, n=10).to_frame().T, digits=3)
 
 # %% [markdown]
-# Compare each weighted method with the plain one of the same number. The full study does just this at every shape and
-# size. `simulate` runs it, and also keeps the standard errors.
+# Compare each weighted method with the plain one of the same number. The full study does just this at every *design
+# point*, or pair of shape and size. `simulate` runs it, and also keeps the standard errors.
 
 
 # %% tags=["folded"]
@@ -380,7 +381,7 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30,
 
 # %% [markdown]
 # Some of these contests are very close. As the methods share their samples, the *difference* between two is known much
-# better than either RMSE. We resample that difference, and call two methods apart only if it is over four standard
+# better than either RMSE. We call two methods apart only if that difference is over four of its standard
 # errors. Where the winner is not clear, we draw more samples at that size, up to a limit.
 
 # %%

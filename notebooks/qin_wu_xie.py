@@ -270,8 +270,9 @@ locations = {
 show(pd.DataFrame({"location": locations}), digits=7)
 
 # %% [markdown]
-# With the paper's shape and five lives, only the exponent inside gives its printed location. Those lives were drawn
-# from a known distribution, so its Fig. 4 can set the two fits beside the truth.
+# With the paper's shape and five lives, only the exponent inside gives its printed location. It drew those lives
+# from a known distribution, whose location is 2,000. So its estimate is on the safe side by a long way, and its Fig. 4
+# can set the two fits beside the truth.
 
 # %%
 figures.fig_4(report, worked)

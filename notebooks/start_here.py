@@ -51,10 +51,13 @@ figures.three_tests(report)
 # so we describe them by the share $F(t)$ that have failed by time $t$. The share still working, $1 - F(t)$, is the
 # *reliability*.
 #
-# What makes units fail sooner or later is their *hazard*: the rate of failure among those still working. Weibull's model
-# supposes that the hazard is a power of age. One power gives a risk that falls, another a risk that rises, so one formula
-# serves for flaws, for accidents and for wear. Each moment takes a share of those that are left, so the share still
-# working is $e^{-H}$, where $H$ is the hazard added up over time. Adding up a power gives a power again, and so
+# What makes units fail sooner or later is their *hazard*: the rate of failure among those still working. Suppose that 1%
+# of the survivors fail in each hour. After 100 hours $0.99^{100}$ of the units are left, which is very nearly $e^{-1}$, or
+# 37%. That 1 is the hazard added up over the time, 100 × 1%. The same holds when the hazard changes with age: if it has
+# added up to $H$, a share $e^{-H}$ is still working.
+#
+# Weibull's model supposes that $H$ is a power of age. One power gives a risk that falls, another a risk that rises, so one
+# formula serves for flaws, for accidents and for wear:
 #
 # $$F(t) = 1 - \exp\left[-\left(\frac{t - \text{location}}{\text{scale}}\right)^{\text{shape}}\right]$$
 #
@@ -175,12 +178,12 @@ figures.beside_the_truth(report, axes, fit, shape, scale)
 
 # %% [markdown]
 # Points that lie near a line suit a Weibull, and a clear bend in many points does not. These lives are Weibull, so any
-# bend that you see here is chance: a few points wander a good deal.
+# bend that you see here is chance: a few points wander a good deal. The hard disks of the next lesson bend in earnest.
 #
 # The band holds the fit's 90% *confidence bounds*: in nine tests out of ten, bounds that are made this way contain the
 # true value. Notice that the band is narrowest among the failures, and widens towards the early lives, which are the
 # ones that a warranty depends on. Left as the last line of a cell, a fit shows its numbers, with their bounds and any
-# warnings.
+# warnings. (It calls these bounds *conditional*. The last lesson compares the kinds.)
 
 # %%
 fit
@@ -227,9 +230,10 @@ studies = {k: simulate(trial, {"n": [units]}, replications=k, seed=seed) for k i
 tables.monte_carlo(report, studies, units)
 
 # %% [markdown]
-# Read down the columns. The bias and the RMSE belong to the estimator, and more tests only settle them. The standard errors
-# belong to the study, and a hundred times more tests make them about ten times smaller. Expect that only roughly of the first
-# row, since a few tests give a poor idea even of their own error.
+# The bias and the RMSE belong to the estimator, so every row estimates the same two numbers. A short study can miss them by
+# a couple of its standard errors, and the last row is the one to believe. Divide its RMSE by the true shape, to see by what
+# share a typical test is off. The standard errors belong to the study, and a hundred times more tests make them roughly ten
+# times smaller.
 #
 # This is why nobody can match a simulated table digit for digit. Each lesson allows for Monte Carlo error before it
 # judges a paper's numbers and claims.

@@ -71,11 +71,12 @@ def which_method(
     start = "Where units can fail at any age, the" if 0 < len(plain) < len(advice) else "The"
     plain = plain if len(plain) else advice
     wins = listing(f"{name} in {count}" for name, count in plain["best"].value_counts().items())
+    narrow = (~plain["beyond_error"]).sum()
     finding = (
-        f"{start} best way to estimate the age by which a tenth of units fail is {wins} of our {len(plain)} cases, "
-        f"with a lead of at most {plain['margin'].max():.0%}. The usual "
-        f"{50 * (1 + confidence):g}% lower bound on that age holds as rarely as {worst['Fisher']:.0%} of the time, and "
-        f"the one that weibnb gives holds at least {worst['default']:.0%} of the time."
+        f"{start} best way to estimate the age by which a tenth of units fail is {wins} of our {len(plain)} cases"
+        f"{f', {narrow} of them by a hair' if narrow else ''}. "
+        f"The usual {50 * (1 + confidence):g}% lower bound on that age holds as rarely as {worst['Fisher']:.0%} of the "
+        f"time, and the one that weibnb gives holds at least {worst['default']:.0%} of the time."
     )
     say(f"> **In short.** {finding}")
     return finding

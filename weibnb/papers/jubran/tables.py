@@ -14,7 +14,7 @@ from ...lifedata.sample import Array
 from ...presentation.tables import Beside, least_in_row
 from ...presentation.text import listing, say
 from ...simulation.study import Study
-from ..common import MARKS, PRINTED_UNDER_OURS, as_run, label
+from ..common import PRINTED_UNDER_OURS, as_run, label
 from .design import METHODS, ORACLE, ROW, Scores, lives, papers_lives, papers_method, papers_rows, printed_4, under
 
 QUANTITIES = ["shape", "scale", "total_deviation"]
@@ -79,7 +79,8 @@ def table_3(report: Report, scores: Scores, rounded: Scores) -> None:
     if not comparable:
         report.table("table_3", ours, caption, digits=7, label="", best=best)
         return
-    report.table("table_3", ours, f"{caption} {PRINTED_UNDER_OURS} {MARKS}", show=checked, digits=7, best=best)
+    caption += f" {PRINTED_UNDER_OURS} ≠ marks a gap that rounding does not explain."
+    report.table("table_3", ours, caption, show=checked, digits=7, best=best)
     widest = gaps.drop("TOM")[["shape", "scale"]].max().max()
     say(f"""
         With the ranks rounded to six decimals, as Table 2 prints them, term omission gives a shape of
@@ -177,10 +178,10 @@ def table_4_chances(report: Report, readings: list[Reading], study: Study) -> No
     rows = printed.xs("LSM", level="method")
     low = sum((rows[q].astype(float) < rows.index.get_level_values(f"true_{q}")).sum() for q in ("shape", "scale"))
     say(f"""
-        Two more things are unlike our samples. In {(apart < 0.001).sum()} of {len(apart)} rows, the printed scales of
-        MLE and LSM are further apart than in 999 of 1,000 samples that the two methods share. And {low} of the
-        {2 * len(rows)} printed estimates by LSM are below the truth. So the table may not be what we take it for, which
-        is one shared sample in each row. The paper does not say how its samples were drawn, and we do not know.
+        Two more things are unlike our samples. Given the same sample, MLE and LSM find nearly the same scale. Yet in
+        {(apart < 0.001).sum()} of {len(apart)} rows their printed scales differ by more than we see once in 1,000
+        samples. And {low} of the {2 * len(rows)} printed estimates by LSM are below the truth. So the table may not be
+        what we take it for, which is one shared sample in each row. The paper does not say how its samples were drawn.
         """)
 
 

@@ -93,6 +93,9 @@ def tables_1_2(report: Report, scores: Scores, anova: Anova) -> None:
         shown = checked.rename(columns=HEADS)
         folded = f"The same for {response}" if number > 1 else ""
         report.table(f"table_{number}", table, caption, show=shown, label=label(scores.papers_design), folded=folded)
+        shares = (table["ss"].drop(["Error", "Total"]) / table.loc["Total", "ss"]).nlargest(3)
+        leaders = listing(f"{term} ({share:.0%})" for term, share in shares.items())
+        say(f"The rows with the largest shares of the variation in {response} are {leaders}.")
 
 
 def anova_within_sizes(report: Report, scores: Scores, anova: Anova) -> None:

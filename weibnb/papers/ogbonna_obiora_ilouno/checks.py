@@ -137,7 +137,7 @@ CLAIMS = [
         "Abstract and Section 5",
         _better(1, ABOVE_ONE),
         main=True,
-        note="Up to shape 1.5, step 1 as written mostly picks the lower class, which gives a negative location. The "
+        note="Up to shape 1.5, step 1 as written mostly guesses a shape of 0.9, which gives a negative location. The "
         "paper calls the algorithm the best of all methods, and we test it only against the one rival in its study.",
     ),
     Claim(
@@ -222,6 +222,6 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
     leads = lead(under(norms(moved), readings[0]))[0].droplevel(["shape", "n"])
     finding = f"The paper's simple formulas beat an earlier set in {counts}."
     if (leads <= 0).any() and (leads > 0).any():
-        finding += f""" But they take the failure-free period to be a fixed share of the mean life. In one case where we
-            vary that period, they lead for {(leads > 0).sum()} of its {len(leads)} lengths."""
+        finding += f""" But they take the failure-free period to be a fixed share of the mean life, so of {len(leads)}
+            products that differ only in that period, they win for {(leads > 0).sum()}."""
     report.finish(finding, picture="norms")

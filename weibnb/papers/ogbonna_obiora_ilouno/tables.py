@@ -172,7 +172,7 @@ def _agreement(report: Report, cells: pd.DataFrame) -> None:
         report.save("agreement", table, caption)
         say("None of this run's design points is in the paper, so there is no printed number to compare.")
         return
-    report.table("agreement", table, caption)
+    report.table("agreement", table, caption, folded="How many printed numbers agree with ours")
     _causes(report, verdicts)
 
 
@@ -189,8 +189,8 @@ def _causes(report: Report, verdicts: pd.DataFrame) -> None:
         else:
             causes.append("Not explained")
     table = pd.Series(causes, name="cause", dtype=object).value_counts().to_frame("cells")
-    caption = f"The {len(causes)} cells that differ are not as many faults. The errata are described with the claims."
-    report.table("causes", table, caption)
+    caption = f"A few causes account for most of the {len(causes)} cells that differ. The errata follow the claims."
+    report.table("causes", table, caption, folded="Why the others differ")
 
 
 def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None:

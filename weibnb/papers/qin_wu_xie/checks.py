@@ -95,12 +95,12 @@ def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Result
         shares, needed = results.shares[outcome.format(results.better_at)], wanted or results.wanted
         error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
         holds = pd.Series(cases_of(shares.to_numpy() - needed, error).holding, shares.index)
-        text = f"""{_where(shares[results.true.location] > needed, "about ")} for the paper's bearings, where we ask
-            that it be true of {100 * needed:g}% of samples"""
+        text = f"""{_where(shares[results.true.location] > needed, "about ")} for the paper's bearings, in
+            more than {100 * needed:g}% of samples"""
         if len(others := holds.drop(results.true.location, level="location")):
             locations = listing(f"{location:g}" for location in others.index.unique("location"))
-            text += f"""; at true locations of {locations}, which the paper does not try, it holds in {others.sum()} of
-                {len(others)} cases"""
+            text += f"""; at true locations of {locations}, which the paper does not try, it holds for
+                {others.sum()} of {len(others)} pairs of location and size"""
         return Evidence(shares.to_numpy() - needed, text, cases="", errors=error)
 
     return test
