@@ -74,7 +74,7 @@ print(f"Promised {(1 + confidence) / 2:.1%}, and held {np.mean(low <= TRUE_B10):
 
 # %% [markdown]
 # Every test in which the bound failed is one where the engineer promised more life than the units have. The picture
-# shows forty such tests. Add units, and watch the bounds that overshoot become rare.
+# shows the bounds from forty tests. Add units, and watch the bounds that overshoot become rare.
 
 
 # %% tags=["folded"]
@@ -128,8 +128,8 @@ def draw(rng, size, n, stop, at):
 
 # %% [markdown]
 # The trial fits each sample, and notes for each bound whether it lay on the right side of the truth. Every kind is tried on
-# B10, and the default also on the shape and on B1. A sample with fewer than two failures says next to nothing about the
-# shape, so it is left out.
+# B10, and the default also on the shape and on B1, the time by which 1% fail. (Any such time is a *B-life*.) A sample with
+# fewer than two failures says next to nothing about the shape, so it is left out.
 
 # %% tags=["folded"]
 KINDS = {"Fisher": "fisher", "likelihood ratio": "likelihood", "conditional": "conditional"}
@@ -219,6 +219,9 @@ def given_knowledge(shape):
         "Bayes, priors on the truth": {"method": "bayes", **priors},
         "minimum envelope, true shape": {"method": "minimum_envelope", "shape": shape},
     }
+
+
+print(f"The true shapes are {shapes}, and the wrong shape is off by {shape_error:+.0%}.")
 
 
 # %% [markdown]
@@ -311,8 +314,9 @@ finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 #
 # - Start with maximum likelihood and the default bounds, which is what `weibnb.fit` gives. Do not sign a Fisher bound that
 #   rests on a few failures.
-# - If you know the shape from earlier parts that failed in the same way, use it: in a small test that gains more than any
-#   choice of method. A wrong shape, though, is an error that no number of units removes.
+# - If you know the shape from earlier parts that failed in the same way, and there is no failure-free period, use it: in a
+#   small test that gains more than any choice of method. A wrong shape, or a location that you ignore, is an error that no
+#   number of units removes.
 # - If you have reason to expect a failure-free period, look at the right-hand panels. Teimouri and Gupta's location is too
 #   high, as we saw, but their shape is then too low, and the two errors largely cancel in B10. Their method needs every unit
 #   to have failed, and has no bounds.

@@ -481,7 +481,8 @@ checks.claims(report, readings, scores, study)
 # </details>
 #
 # **Exercise 2.** Suppose that the first disk had failed a hundred times sooner. Which method's shape would change the
-# most, and which the least? Guess, and then refit with `weibnb.fit`.
+# most, and which the least? Guess, and then refit with `weibnb.fit`. For the paper's least squares, give it
+# `regress="x_on_y"`.
 #
 # <details><summary>Solution</summary>
 #

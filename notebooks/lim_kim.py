@@ -9,7 +9,7 @@
 #     name: python3
 #   weibnb:
 #     lesson:
-#       minutes: 45
+#       minutes: 60
 #       order: 6
 #       question: My test stops early. Does prior knowledge help, and how wrong may it be?
 #     paper: true
@@ -520,7 +520,7 @@ tables.anova_within_sizes(report, scores, anova)
 # %% [markdown]
 # ## The advice (Table 3)
 #
-# The paper grades each method with three symbols, and leaves the worst blank. It does not define them, so we grade the
+# The paper grades each method with three symbols, and gives the worst none (a dash). It does not define them, so we grade the
 # worse of a method's two scores by the vertical lines above. From best to worst, ⊙ is left of the first dashed line, ○
 # is left of the mean, and Δ is left of the second dashed line.
 
@@ -683,7 +683,7 @@ tables.two_failures(report, estimates, b10(2, 10))
 # - A prior helps as far as it is right. If you are unsure of the shape, widen its prior, and do not just lower it. A
 #   shape that is too high makes B10 too optimistic, and one that is too low makes it too cautious.
 # - With no prior knowledge, use least squares or maximum likelihood, and not NB's mean. Which of the two wins depends on
-#   the score, and more units help far more than the choice. Only maximum likelihood comes with confidence bounds.
+#   the score, and more units help far more than the choice. Of the two, only maximum likelihood has confidence bounds.
 # - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the
 #   length.
 # - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact

@@ -224,8 +224,8 @@ print(f"The CV is {s / mean:.3f}, so the guess is {guess}.")
 
 # %% [markdown]
 # **Step 2. Take the mean for the scale** (Eq. 11). The mean life is $\gamma + \theta\,\Gamma(1 + 1/\beta)$, and for
-# units that wear out, that gamma function is a little under 1. So the mean is near the scale if the location makes up
-# the difference. The paper grants that this step is poor below shape 1 (Section 4).
+# units that wear out, that gamma function is a little under 1. So the mean is near the scale as long as the location is
+# small. The paper grants that this step is poor below shape 1 (Section 4).
 #
 # **Step 3. Choose the location** that gives the distribution the sample's mean (Eq. 14).
 
@@ -378,7 +378,8 @@ tables.table_3_1(report, readings, longer)
 #
 # The twelve tables are alike, so we show the first and fold the others. To learn the methods, you need only the first and
 # last rows, where the star marks the lower norm. The middle row is for those who check the paper: many of its numbers
-# come out only if step 1 makes the same guess for every sample in a table.
+# come out only if step 1 makes the same guess for every sample in a table. That, and a few slips in print, account for
+# most of the marks of difference.
 
 # %%
 tables.tables_3_2_to_3_13(report, readings, study, longer)

@@ -162,7 +162,7 @@ report.slider("first_life", move_the_first, first_life=[0.003, 0.01, 0.03, 0.09,
 
 # %% [markdown]
 # Move that one life, and the plain least-squares line follows it a long way. The weighted line, which we derive next,
-# hardly stirs.
+# follows it less.
 
 # %% [markdown]
 # ## Why the points deserve different weights

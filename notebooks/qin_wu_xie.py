@@ -447,10 +447,12 @@ report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5
 # %% [markdown]
 # ### For practice
 #
-# - The method gives a cautious limit on the location, not a best guess. A negative limit means that these few lives
-#   cannot *show* a failure-free period. There may well be one, so use zero and say that the test was too small to tell.
-# - Use the exact envelope where you can. `weibnb.fit` refuses Eq. 7 past 70 lives, where it would put the location
-#   above the smallest life.
+# - The method gives a limit on the location, not a best guess. It is cautious if the failure-free period is long
+#   compared with the scale, and may not be if it is short.
+# - A negative limit means that these few lives cannot *show* a failure-free period. There may well be one, so use zero
+#   and say that the test was too small to tell.
+# - If earlier tests give you the scale, or an upper limit on it, use the exact envelope with that. `weibnb.fit` refuses
+#   Eq. 7 past 70 lives, where it would put the location above the smallest life.
 # - Both envelopes lean on the shape and the scale. Try the ends of the range that you believe, and keep the lower
 #   answer.
 

@@ -56,8 +56,8 @@ figures.three_tests(report)
 # 37%. That 1 is the hazard added up over the time, 100 × 1%. The same holds when the hazard changes with age: if it has
 # added up to $H$, a share $e^{-H}$ is still working.
 #
-# Weibull's model supposes that $H$ is a power of age. One power gives a risk that falls, another a risk that rises, so one
-# formula serves for flaws, for accidents and for wear:
+# Weibull's model supposes that $H$ is a power of age. The hazard is its slope, so one power gives a risk that falls, and
+# another a risk that rises. One formula then serves for flaws, for accidents and for wear:
 #
 # $$F(t) = 1 - \exp\left[-\left(\frac{t - \text{location}}{\text{scale}}\right)^{\text{shape}}\right]$$
 #
@@ -143,7 +143,8 @@ tables.fits((shape, scale, true_b10), fit, careless)
 #
 # How does a fit use a life that nobody saw? It asks how probable the whole outcome of the test would be under a trial shape
 # and scale. A suspension contributes the chance of surviving to its time. A failure contributes that chance too, multiplied
-# by the hazard at the moment when it failed. The product over all units is the *likelihood*, and we work with its logarithm.
+# by the hazard at the moment when it failed, which gives the density there. The product over all units is the *likelihood*,
+# and we work with its logarithm.
 
 
 # %%

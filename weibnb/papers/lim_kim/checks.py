@@ -94,9 +94,10 @@ def _informed_is_best(n: int) -> Test:
         plain = loss[_rows(PLAIN)].min(axis=0)
         gains = dict(zip(PRIORS, 1 - loss[_rows(PRIORS)] / plain, strict=True))
         accurate = gains.pop("IB(0%)")  # what the paper calls appropriate information, and Table 3 always ranks first
+        helping = listing((name for name, gain in gains.items() if gain[0] > 0), "none")
         text = f"""with a prior centred on the truth, the {results.loss_name} is {abs(accurate[0]):.0%}
-            {"lower" if accurate[0] > 0 else "higher"} than that of any method with no prior, and
-            {sum(gain[0] > 0 for gain in gains.values())} of the 4 wrong priors beat those methods too"""
+            {"lower" if accurate[0] > 0 else "higher"} than that of any method with no prior; of the four wrong priors,
+            {helping} beat those methods too"""
         return Evidence(accurate[None], text)
 
     return test
@@ -263,7 +264,7 @@ def claims(report: Report, scores: Scores) -> None:
     own, *rivals = dict.fromkeys(IN_WORDS[PLAIN[loss[: len(PLAIN)].argmin()]] for loss in losses)
     finding = f"With {n} parts on test, a method that is given good prior knowledge {helps} those that have none. "
     if rivals:
-        finding += "Which of those is best turns on details that the paper leaves open."
+        finding += "Without such knowledge, the best method turns on details that the paper leaves open."
     else:
-        finding += f"The best of those is {own}."
+        finding += f"Without such knowledge, the best method is {own}."
     report.finish(finding, picture="readings" if scores.papers_design else "fig_2")

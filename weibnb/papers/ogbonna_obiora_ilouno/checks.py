@@ -222,6 +222,6 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
     leads = lead(under(norms(moved), readings[0]))[0].droplevel(["shape", "n"])
     finding = f"The paper's simple formulas beat an earlier set in {counts}."
     if (leads <= 0).any() and (leads > 0).any():
-        finding += f""" But they take the failure-free period to be a fixed share of the mean life, so of {len(leads)}
-            products that differ only in that period, they win for {(leads > 0).sum()}."""
+        finding += """ But they take the failure-free period to be a fixed share of the mean life, and lose their lead
+            where it is far from that."""
     report.finish(finding, picture="norms")

@@ -115,7 +115,8 @@ def best_methods(report: Report, studies: Sequence[Study]) -> None:
     table = pd.DataFrame({"lowest RMSE": best, "not told apart from it": close})
     table["the next is behind by, %"] = 100 * (runner_up / leader[0] - 1)
     shown = table.replace({"not told apart from it": {"": "none"}})
-    report.table("best_methods", table, "The best method at each design point.", show=shown, digits=2)
+    caption = "The best method at each design point. These gaps can rest on more samples than the tables above."
+    report.table("best_methods", table, caption, show=shown, digits=2)
 
 
 def rival_ratios(study: Study, rivals: Study) -> pd.DataFrame:
