@@ -22,8 +22,8 @@ def weibnb(*arguments, status=0):
 
 def the_papers():
     """Each paper's findings must read as they do in the committed notebook, which was run on Linux."""
-    weibnb("reproduce")
-    runs = list(Path("reports").glob("*/run.json"))
+    weibnb("reproduce", "--out", "papers")
+    runs = list(Path("papers").glob("*/run.json"))
     assert len(runs) == 5
     for run in runs:
         with run.with_name("checks.csv").open(encoding="utf-8") as file:
