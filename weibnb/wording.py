@@ -89,6 +89,11 @@ def listing(items: Iterable[object], empty: str = "none") -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or empty
 
 
+def as_sentence(words: str) -> str:
+    """Words that may start in lower case, as a sentence."""
+    return words[:1].upper() + words[1:].rstrip(".") + "."
+
+
 def p_value(p: float) -> str:
     """A p-value, with no more digits than an approximate one deserves."""
     return "p < 0.001" if p < 0.001 else "p > 0.5" if p > 0.5 else f"p = {p:.2g}"

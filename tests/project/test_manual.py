@@ -7,8 +7,8 @@ import shlex
 import pytest
 from support import PAPERS, ROOT, checks, table, weibnb_command
 
-from weibnb.findings.claims import as_sentence
 from weibnb.findings.summary import COUNTED, WORDS
+from weibnb.wording import as_sentence
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Words of the claim that the README gives as each paper's main conclusion.

@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from .claims import Judged, claim_sentence, own_sentence
+from .claims import Judged, claim_sentence, findings_of, own_sentence
 from .readings import Reading
 from .rows import CLAIM, KINDER, UNKNOWN, Check, not_comparable, number_row, row_of
 from .rules import Attempt, Evidence, claim_finding, number_finding, weigh
-from .summary import Findings, findings_of
+from .summary import Findings
 
 VERDICTS = ("agrees", "differs", "not_comparable")
 ByCell = str | Callable[[Any, str], str]  # or a function of the row's key and the column

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import compress
 
-from ..wording import listing
+from ..wording import as_sentence, listing
 from .readings import Reading
+from .rows import CLAIM, Check
 from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, Evidence, Weight, cases_of, claim_finding, weigh
+from .summary import COUNTED, Findings
 
 MOST_NAMED = 4  # cases that a sentence lists
 VERBS = {HOLDS: "holds", IN_PART: "holds in part", FAILS: "fails", UNCLEAR: "is too close to call"}
@@ -23,9 +25,18 @@ class Judged:
     weights: Mapping[Reading, Weight] = field(default_factory=dict)
 
 
-def as_sentence(words: str) -> str:
-    """Words that may start in lower case, as a sentence."""
-    return words[:1].upper() + words[1:].rstrip(".") + "."
+def findings_of(rows: Mapping[str, Check], claims: Mapping[str, Judged], errata: Mapping[str, str]) -> Findings:
+    """Gather a report's findings."""
+    numbers = [row.finding for item, row in rows.items() if not item.startswith(CLAIM)]
+    return {
+        "claims": {claim: rows[CLAIM + claim].finding for claim in claims},
+        "as_run": {claim: next(iter(each.weights.values())).outcome for claim, each in claims.items() if each.weights},
+        "numbers": {finding: numbers.count(finding) for finding in (*COUNTED, "implied", "not_comparable")},
+        "sentences": {claim: each.sentence for claim, each in claims.items()},
+        "sections": {claim: each.section for claim, each in claims.items()},
+        "main": {claim: each.main for claim, each in claims.items()},
+        "errata": dict(errata),
+    }
 
 
 def extent(evidence: Evidence) -> str:

@@ -13,8 +13,9 @@ from matplotlib.patches import Patch, Rectangle
 from ..lifedata.sample import Array
 from ..presentation.pictures import Picture
 from ..presentation.style import panels
+from ..wording import as_sentence
 from .checks import Checks
-from .claims import Judged, as_sentence
+from .claims import Judged
 from .readings import Reading
 from .rows import CLAIM
 from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, cases_of

@@ -1,11 +1,13 @@
-"""A paper's findings in brief, as run.json, the top of its page, the index and the console give them."""
+"""A paper's findings in brief, as run.json, the top of its page, the index and the console give them.
+
+The commands print these, so this file imports no NumPy or pandas.
+"""
 
 import html
 from collections.abc import Mapping
 from typing import NamedTuple, NotRequired, TypedDict
 
-from .claims import Judged, as_sentence
-from .rows import CLAIM, Check
+from ..wording import as_sentence
 
 WORDS = {
     "confirmed": "confirmed",
@@ -37,20 +39,6 @@ class Findings(TypedDict):
     sections: NotRequired[dict[str, str]]  # where the paper makes it
     main: NotRequired[dict[str, bool]]  # whether it is a main conclusion
     errata: NotRequired[dict[str, str]]  # the slips in print, by their places
-
-
-def findings_of(rows: Mapping[str, Check], claims: Mapping[str, Judged], errata: Mapping[str, str]) -> Findings:
-    """Gather a report's findings."""
-    numbers = [row.finding for item, row in rows.items() if not item.startswith(CLAIM)]
-    return {
-        "claims": {claim: rows[CLAIM + claim].finding for claim in claims},
-        "as_run": {claim: next(iter(each.weights.values())).outcome for claim, each in claims.items() if each.weights},
-        "numbers": {finding: numbers.count(finding) for finding in (*COUNTED, "implied", "not_comparable")},
-        "sentences": {claim: each.sentence for claim, each in claims.items()},
-        "sections": {claim: each.section for claim, each in claims.items()},
-        "main": {claim: each.main for claim, each in claims.items()},
-        "errata": dict(errata),
-    }
 
 
 class Entry(NamedTuple):
