@@ -12,6 +12,7 @@
 #       minutes: 30
 #       order: 7
 #       question: Which method should I use, and whose confidence bounds can I sign?
+#     slow: true
 # ---
 
 # %% [markdown]

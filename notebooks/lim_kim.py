@@ -13,6 +13,7 @@
 #       order: 6
 #       question: My test stops early. Does prior knowledge help, and how wrong may it be?
 #     paper: true
+#     slow: true
 # ---
 
 # %% [markdown]

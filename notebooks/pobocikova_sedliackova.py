@@ -13,6 +13,7 @@
 #       order: 3
 #       question: When I fit a line to the lives, should every point count equally?
 #     paper: true
+#     slow: true
 # ---
 
 # %% [markdown]

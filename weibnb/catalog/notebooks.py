@@ -65,7 +65,12 @@ class Notebook:
         if paper is None:
             paper = any("report.printed(" in cell.source for cell in code)
         outline = {"path": str(self.path), "parameters": tagged[0] if tagged else "", "paper": bool(paper)}
-        return outline | {"lesson": lesson if isinstance(lesson, dict) else {}}
+        return outline | {"lesson": lesson if isinstance(lesson, dict) else {}, "slow": bool(settings.get("slow"))}
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether its metadata says that it runs longer than most, so that it should be started first."""
+        return self.outline["slow"]
 
     @property
     def lesson(self) -> dict[str, Any]:

@@ -79,10 +79,11 @@ def execute(
     with private_kernel(**where, **variables) as (kernel, processes), ThreadPoolExecutor(1) as thread:
         future, deadline = thread.submit(run, kernel), time.monotonic() + timeout
         try:
-            import_module("nbconvert")  # for the page, while this thread has nothing else to do
             while not future.done() and time.monotonic() < deadline:
                 if not wait([future], 0.2).done and stop.is_set():
                     raise KeyboardInterrupt
+                if processes:  # the kernel is at work, so there is time to load what the page will need
+                    import_module("nbconvert")
             late = not future.done()
         finally:
             while True:
