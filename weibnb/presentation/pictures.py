@@ -38,7 +38,8 @@ def laid_out(figure: Figure, dpi: float) -> Iterator[None]:
 
 def as_image(figure: Figure) -> Image.Image:
     """Draw a figure that is `laid_out`."""
-    canvas = FigureCanvasAgg(figure)
+    canvas = figure.canvas  # that of the layout, which remembers the size of every text
+    assert isinstance(canvas, FigureCanvasAgg)
     canvas.draw()
     return Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBA", 0, 1)
 

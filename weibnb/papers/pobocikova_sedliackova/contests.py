@@ -65,8 +65,9 @@ def _trial(
         options[name] = {"method": KINDS[kind], "positions": POSITIONS[number], "regress": regress}
     lines = regression_lines(rng.standard_exponential((size, n)), options)
     squares = {}
+    errors = {name: ((line.shape - 1) ** 2, np.log(line.scale)) for name, line in lines.items()}
     for shape in shapes:
-        for name, line in lines.items():
-            shape_miss, scale_miss = shape * (line.shape - 1), scale * (line.scale ** (1 / shape) - 1)
-            squares[name, f"shape {shape}"] = shape_miss**2 + scale_miss**2
+        for name, (shape_square, log_scale) in errors.items():
+            scale_miss = scale * (np.exp(log_scale / shape) - 1)
+            squares[name, f"shape {shape}"] = shape**2 * shape_square + scale_miss**2
     return squares
