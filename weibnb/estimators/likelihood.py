@@ -5,9 +5,6 @@ With x = ln t, r failures and weights exp(shape * x) on all units, the most like
     weighted mean of x  -  mean of x over the failures  -  1 / shape  =  0,
 
 whose left side rises with the shape. The scale is then (sum(t ** shape) / r) ** (1 / shape).
-
-For speed, a batch is solved in blocks that fit the cache, with the samples along the contiguous axis and one exp for
-each step. The first steps are in single precision, and the answer is in double.
 """
 
 import numpy as np
