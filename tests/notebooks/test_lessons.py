@@ -22,7 +22,7 @@ def same_samples(**point):
 
 def jubran(one_case, study, **_):
     point = {"true_shape": 1.5, "true_scale": next(t for s, t, *_ in study.summary.index if s == 1.5), "n": 20}
-    run = study.of("total_deviation")["mean"].loc[tuple(point.values())]
+    run = study.of("total_deviation")["mean"].sort_index().loc[tuple(point.values())]
     return one_case(*same_samples(**point), **point).mean(), run[["MLE", "LSM", "TOM, adjacent"]]
 
 

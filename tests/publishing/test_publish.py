@@ -156,6 +156,14 @@ def wait(condition):
     assert ("long/long.html" in index, "short/short.html" in index) == (True, True)
 
 
+def test_a_notebook_that_says_it_is_slow_starts_first(tmp_path):
+    header = "# ---\n# jupyter:\n#   weibnb:\n#     slow: true\n# ---\n\n"
+    (tmp_path / "slow.py").write_text(header + '# %%\nopen("started", "w").close()\n')
+    (tmp_path / "wordy.py").write_text('# %%\nopen("started").close()\n' + "# a long source\n" * 20)
+    weibnb_command("reproduce", "wordy.py", "slow.py", "--workers", 1, cwd=tmp_path)
+    assert (tmp_path / "reports" / "wordy" / "wordy.html").exists()
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="has no such permissions")
 def test_a_report_has_ordinary_permissions_and_keeps_those_it_was_given(tiny, out):
     assert (out / "tiny" / "tables").stat().st_mode == out.stat().st_mode

@@ -27,7 +27,8 @@ def publish_all(
     A running notebook takes one worker. Any that are left over go to the one that started first, for its simulations.
     """
     budget, stop = engines.allowed_workers(), threading.Event()
-    waiting = sorted(plan, key=lambda job: not job[0].is_slow)
+    # Start the longest runs first. Where a notebook does not say, the length of its source is the best guess.
+    waiting = sorted(plan, key=lambda job: (job[0].is_slow, job[0].path.stat().st_size), reverse=True)
     running: dict[Future[Outcome], Path] = {}
 
     def run(notebook: Notebook, values: dict[str, Any], share: Path) -> Outcome:
