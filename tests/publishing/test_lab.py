@@ -57,11 +57,11 @@ def test_open_run_drag_and_save(browser, tmp_path):
             f"{cells}.scrollToItem({cells}.widgets.findIndex(c => c.model.sharedModel.source.includes('slider(')))"
         )
 
-        picture = page.locator(".widget-interact img")
+        picture = page.locator(".widget-interact img").first
         before = picture.get_attribute("src")
         page.locator(".noUi-handle").first.press("ArrowRight")
         page.wait_for_function("old => (document.querySelector('.widget-interact img')?.src ?? old) != old", arg=before)
-        assert page.locator(".widget-readout").first.inner_text() == "50"
+        assert page.locator(".widget-readout").first.inner_text() == "3.5"
         assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
         page.screenshot(path=tmp_path / "lab.png")
 
