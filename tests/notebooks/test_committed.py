@@ -39,6 +39,8 @@ def test_the_outputs_are_current(request, tmp_path, name):
     committed, fresh = outputs(ROOT / "notebooks" / f"{name}.ipynb"), outputs(reports / name / f"{name}.ipynb")
     assert len(committed) == len(fresh), STALE
     for old, new in zip(committed, fresh, strict=True):
+        if re.search("The best method that sees only the data|In short", text_of(old)):
+            continue  # these name the winners of near ties, which another processor can decide the other way
         assert NUMBER.split(text_of(old)) == NUMBER.split(text_of(new)), STALE
         for then, now in zip(NUMBER.findall(text_of(old)), NUMBER.findall(text_of(new)), strict=True):
             # Another processor may round the last digit the other way.
