@@ -1,3 +1,5 @@
+from decimal import Decimal, localcontext
+
 import numpy as np
 import pytest
 from scipy import optimize, special, stats
@@ -76,6 +78,27 @@ def test_mle_3p_against_a_general_optimiser():
 def test_mle_3p_refuses_where_there_is_no_peak():
     with pytest.raises(weibnb.DataError, match="no interior maximum"):
         weibnb.fit([500, 600, 700, 800], method="mle_3p")
+
+
+def exact_profile(lives, location):
+    """The profile log-likelihood of a location, in 40 digits."""
+    shape, n = Decimal(weibnb.fit(lives - location).shape), len(lives)
+    with localcontext(prec=40):  # the shape is at a maximum, so its own rounding enters only as a square
+        logs = [(Decimal(life) - Decimal(location)).ln() for life in lives]
+        mean_power = sum((shape * log).exp() for log in logs) / n
+        return n * (shape.ln() - mean_power.ln() - 1) + (shape - 1) * sum(logs)
+
+
+def test_mle_3p_does_not_take_rounding_for_a_peak():
+    """Far below the first failure the profile is all but flat."""
+    samples = 100 * np.random.default_rng(0).weibull(3, (20_000, 5))
+    below = samples.min(1) - weibnb.fit(samples, method="mle_3p").location
+    far = np.flatnonzero(below > 300 * np.ptp(samples, axis=1))
+    assert len(far) >= 3
+    for row in far:
+        locations = samples[row].min() - below[row] * np.array([0.99, 1, 1.01])
+        nearer, peak, farther = (exact_profile(samples[row], location) for location in locations)
+        assert nearer < peak > farther
 
 
 @pytest.mark.parametrize("method", ["term_omission", "teimouri_gupta", "cv_algorithm", "minimum_envelope"])

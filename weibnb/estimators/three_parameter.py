@@ -137,9 +137,13 @@ def _interior_maximum(data: LifeData) -> Array:
         """Shape, scale and log-likelihood with the location `gap` below the first failure; and its slope there."""
         ages = np.maximum(part.times + gap[:, None], 0)  # a unit suspended before the location says nothing
         shape, scale, *_ = mle(LifeData(ages, part.failed, part.counts))
-        failed, safe, b = failure_weights(part), np.where(ages > 0, ages, 1), shape[:, None]
-        logs = np.log(safe / scale[:, None])
-        slope = ((weights(part) * (ages > 0) * b * np.exp(b * logs) - failed * (b - 1)) / safe).sum(-1)
+        failed, b = failure_weights(part), shape[:, None]
+        logs = np.log(np.where(ages > 0, ages / scale[:, None], 1))
+        hazards = weights(part) * (ages > 0) * np.exp(b * logs)
+        # The slope is sum((b * (hazards - failed) + failed) / ages), but far from the first failure those terms cancel
+        # and rounding makes false peaks. Here the parts that the two likelihood equations set to zero are left out.
+        excess = np.expm1(-logs)  # scale / ages - 1
+        slope = (failed * excess + b * (hazards - failed) * (excess + logs)).sum(-1) / scale
         return shape, scale, part.failures * np.log(shape / scale) + (shape - 1) * (failed * logs).sum(-1), slope
 
     heights, slopes = np.stack([profile(relative, np.full(len(first), gap))[2:] for gap in GAPS], axis=1)
