@@ -39,14 +39,10 @@ def test_the_outputs_are_current(request, tmp_path, name):
     committed, fresh = outputs(ROOT / "notebooks" / f"{name}.ipynb"), outputs(reports / name / f"{name}.ipynb")
     assert len(committed) == len(fresh), STALE
     for old, new in zip(committed, fresh, strict=True):
-        if re.search("The best method that sees only the data|In short", text_of(old)):
-            continue  # these name the winners of near ties, which another processor can decide the other way
         assert NUMBER.split(text_of(old)) == NUMBER.split(text_of(new)), STALE
         for then, now in zip(NUMBER.findall(text_of(old)), NUMBER.findall(text_of(new)), strict=True):
             # Another processor may round the last digit the other way.
             last_digit = 10.0 ** -len(then.partition(".")[2]) if "." in then and "e" not in then else 0
-            if name == "all_methods":  # one borderline three-parameter fit can move a whole percent there
-                last_digit = last_digit or 1
             close = pytest.approx(float(then.replace(",", "")), rel=2e-3, abs=1.01 * last_digit)
             assert float(now.replace(",", "")) == close, STALE
         if "image/png" in old.get("data", {}):

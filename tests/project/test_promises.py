@@ -101,12 +101,9 @@ def test_pickled_fits_still_work():
 @pytest.mark.soak
 @pytest.mark.parametrize("release", SUMS)
 def test_a_readers_copy_of_each_notebook_gives_the_tables_that_it_gave(release, tmp_path):
-    """The sums are of each numeric column's absolute values, in a run at 9fc78e1."""
+    """The sums are of each numeric column's absolute values, from 9fc78e1 with mle_3p's false peaks mended."""
     weibnb_command("reproduce", *(STORED / f"notebooks_{release}").glob("*.py"), "--out", tmp_path)
     for file, sums in SUMS[release].items():
         table = pd.read_csv(tmp_path / file)
         found = {column: np.abs(table[column][np.isfinite(table[column])]).sum() for column in sums}
-        # Whether a nearly flat three-parameter likelihood has a peak can differ between processors, at 9fc78e1 too. One
-        # such sample in a thousand moves the sums of all_methods by up to 5e-4.
-        tolerance = 2e-3 if file.startswith("all_methods/") else 1e-4
-        assert found == pytest.approx(sums, rel=tolerance, abs=1e-9), file
+        assert found == pytest.approx(sums, rel=1e-4, abs=1e-9), file
