@@ -548,9 +548,19 @@ report.slider("advice", advice, wandering=list(wandered))
 # ## What holds
 #
 # Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors. The paper ranks the methods by MSE and D together, and gives no
-# weights. Our *joint score* is the mean of the two, with D rescaled so that both count equally. Where another
-# reading changes the result, the sentence names it, and gives in brackets the parameter with which you can try it.
+# only if the margin is more than four standard errors. Where another reading changes the result, the sentence names
+# it, and gives in brackets the parameter with which you can try it. Three choices that the paper leaves open come up
+# again and again:
+#
+# - **How to weigh MSE against D** (`best_by`). One method can have the smaller MSE while another has the smaller D. The
+#   paper ranks by both, and gives no weights. Our *joint score* is the mean of the two, with D rescaled so that both
+#   count equally. The other reading ranks by MSE alone.
+# - **Where LSE plots the failures** (`positions`). We put the $i$th of $n$ at its median rank, $(i - 0.3)/(n + 0.4)$.
+#   The *mean rank*, $i/(n + 1)$, puts the first failures higher, and so gives a lower B10.
+# - **How a posterior becomes an estimate** (`bayes_estimate`). We take its means. Its medians are pulled much less by
+#   NB's long tail.
+#
+# If a claim turns on one of these, it is not thereby wrong. We just cannot tell which choice the authors made.
 
 # %%
 checks.claims(report, scores)
