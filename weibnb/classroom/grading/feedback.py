@@ -37,10 +37,10 @@ def _label(task: str) -> str:
     return task.replace("task_", "Task ")
 
 
-def write_feedback(course: Course, grades: list[Grade], total: float) -> list[str]:
+def write_feedback(course: Course, grades: list[Grade]) -> list[str]:
     """Write each student's page, and the zip. Returns what the teacher should be told."""
     (course.folder / "feedback").mkdir(exist_ok=True)
-    pages = {grade.student: _page(course, grade, total) for grade in grades if grade.result.checks}
+    pages = {grade.student: _page(course, grade) for grade in grades if grade.result.checks}
     for student, page in pages.items():
         write_whole(course.folder / "feedback" / f"{student}.html", page)
 
@@ -59,13 +59,13 @@ def write_feedback(course: Course, grades: list[Grade], total: float) -> list[st
     return notes
 
 
-def _page(course: Course, grade: Grade, total: float) -> str:
+def _page(course: Course, grade: Grade) -> str:
     slips = [f"{_label(task)}. {why}" for task in grade.points if (why := grade.why_lost(task))]
     return render(
         "feedback.html.j2",
         title=f"{course.assignment}: {grade.name or grade.student}",
         grade=grade,
-        total=total,
+        total=course.total,
         first_slip=slips[0] if slips else "",
         problems=[_OTHER_DATA if status == "other_data" else text for status, text in grade.problems],
         manual=cells_of(course.source, "manual"),

@@ -23,8 +23,8 @@ CLASS_PAGE = "class.html"
 def write_reports(course: Course, grades: list[Grade]) -> list[str]:
     """Write them all. Returns what the teacher should be told."""
     manual = cells_of(course.source, "manual")
-    feedback = write_feedback(course, grades, course.total)
-    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades, course.total))
+    feedback = write_feedback(course, grades)
+    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades))
     write_whole(course.folder / "grades.csv", _table(grades, points(course.source), course.total))
     notes = [f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
     notes += [f"The class at a glance: {course.folder / CLASS_PAGE}", *_gradebook(course, grades), *feedback]
@@ -97,7 +97,7 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
     return notes
 
 
-def _class_page(course: Course, grades: list[Grade], total: float) -> str:
+def _class_page(course: Course, grades: list[Grade]) -> str:
     run = [grade for grade in grades if grade.result.tasks or grade.result.file]
     scores = [grade.score for grade in run]
     tasks = [
@@ -112,10 +112,10 @@ def _class_page(course: Course, grades: list[Grade], total: float) -> str:
         "class.html.j2",
         title=f"{course.assignment}: the class",
         grades=sorted(grades, key=lambda grade: STATUSES.index(grade.status)),
-        total=total,
+        total=course.total,
         scores=scores,
         median=statistics.median(scores) if scores else None,
-        bins=_bins(scores, total),
+        bins=_bins(scores, course.total),
         tasks=tasks,
         criteria=_criteria(run),
         models=models,
