@@ -12,6 +12,7 @@ os.environ["MPLBACKEND"] = "agg"
 import io
 import itertools
 import platform
+import runpy
 import subprocess
 import sys
 import time
@@ -22,7 +23,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import jupytext
 import lifelines
 import numpy as np
 import predictr
@@ -31,6 +31,7 @@ import weibnb
 from reliability.Fitters import Fit_Weibull_2P
 from scipy import stats
 from weibnb.kit import example
+from weibnb.papers.lim_kim.study import under_every_reading
 
 SAMPLES, UNITS, FAILURES, PEER_SAMPLES, ROUNDS = 100_000, 20, 12, 20, 7
 Pair = tuple[float, float]
@@ -84,19 +85,14 @@ def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
 
 def lim_kim() -> tuple[Callable[[], Any], Callable[[], Any]]:
     """The notebook's own study under its default reading, and scipy on two tests from each of its 100 design points."""
-    path = Path(__file__).parents[1] / "notebooks" / "lim_kim.py"
-    cells = [cell.source for cell in jupytext.read(path).cells if cell.cell_type == "code"]
-    last = next(k for k, cell in enumerate(cells) if "study = simulate" in cell)
-    space: dict[str, Any] = {}
     with redirect_stdout(io.StringIO()):
-        for cell in cells[:last]:
-            exec(cell, space)
-    del space["readings"][1:]
+        space = runpy.run_path(str(Path(__file__).parents[1] / "notebooks" / "lim_kim.py"))
+    arguments = space["report"], space["readings"][:1], space["design"], space["stop_tests"], space["chain"]
     rng, tests = np.random.default_rng(2), []
     for n, shape, share in itertools.product(space["sample_sizes"], space["shapes"], space["failure_shares"]):
         lives = np.sort(space["scale"] * rng.weibull(shape, (2, n)))
         tests += zip(*space["stop_tests"](lives, shape, share, "at_failure"), strict=True)
-    return lambda: exec(cells[last], space), lambda: [by_scipy(*test) for test in tests]
+    return lambda: under_every_reading(*arguments), lambda: [by_scipy(*test) for test in tests]
 
 
 def show(work: str, ratios: np.ndarray, target: float, at_most: bool = False) -> None:
