@@ -129,7 +129,7 @@ def test_visible_checks_catch_nonsense(name):
 
 
 @pytest.mark.parametrize("name", PAPERS)
-@pytest.mark.parametrize("release", ["assignments_1", "assignments_9fc78e1"])
+@pytest.mark.parametrize("release", ["assignments_1", "assignments_9fc78e1", "assignments_dc02552"])
 def test_a_teachers_copy_of_a_released_assignment_still_works(name, release):
     source = read_source(STORED / release / f"{name}.py")
     assert refuse_unclear(source) == []

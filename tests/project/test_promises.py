@@ -15,7 +15,9 @@ from support import ROOT, STORED, weibnb_command
 import weibnb
 from weibnb import kit
 
-EXPORTS = json.loads((STORED / "exports_9fc78e1.json").read_text(encoding="utf-8"))
+# A release's file has the names that it added, and those whose signatures it extended.
+RELEASES = [json.loads(path.read_text(encoding="utf-8")) for path in sorted(STORED.glob("exports_*.json"))]
+EXPORTED, RETURNED = ([pair for each in RELEASES for pair in each[kind].items()] for kind in ("exported", "returned"))
 SUMS = json.loads((STORED / "table_sums.json").read_text(encoding="utf-8"))
 
 
@@ -51,7 +53,7 @@ def assert_still_takes(function, released):
     assert now[1] - then[1] - {"*", "**"} <= now[2].keys()
 
 
-@pytest.mark.parametrize(("name", "signature"), EXPORTS["exported"].items(), ids=list(EXPORTS["exported"]))
+@pytest.mark.parametrize(("name", "signature"), EXPORTED, ids=[name for name, _ in EXPORTED])
 def test_a_released_name_takes_what_it_took(name, signature):
     found = find(name)
     if signature:
@@ -63,7 +65,7 @@ def test_what_the_released_functions_return_keeps_its_methods():
     reading = report.readings([kit.Choice("pairs", "Which?", {"adjacent": "the next"}, "Silent.")])[0]
     study = kit.simulate(lambda rng, size, n: {("a", "b"): rng.random(size)}, {"n": [2]}, replications=5, seed=1)
     classes = {"Checks": type(report.check), "Reading": type(reading), "Study": type(study)}
-    for name, signature in EXPORTS["returned"].items():
+    for name, signature in RETURNED:
         owner, attribute = name.split(".")
         found = getattr(classes[owner], attribute)
         if signature:
@@ -80,7 +82,7 @@ def test_a_broken_signature_is_noticed(now):
 @pytest.mark.parametrize("module", [weibnb, kit], ids=lambda module: module.__name__)
 def test_the_promised_names(module):
     """None is lost from `__all__`, and none is added unawares, since every export is a promise."""
-    released = {name.partition(":")[2] for name in EXPORTS["exported"] if re.fullmatch(rf"{module.__name__}:\w+", name)}
+    released = {name.partition(":")[2] for name, _ in EXPORTED if re.fullmatch(rf"{module.__name__}:\w+", name)}
     assert set(module.__all__) == released
     assert released <= set(dir(module))
     manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
@@ -101,7 +103,7 @@ def test_pickled_fits_still_work():
 @pytest.mark.soak
 @pytest.mark.parametrize("release", SUMS)
 def test_a_readers_copy_of_each_notebook_gives_the_tables_that_it_gave(release, tmp_path):
-    """The sums are of each numeric column's absolute values, from 9fc78e1 with mle_3p's false peaks mended."""
+    """The sums are of each numeric column's absolute values, with mle_3p's false peaks mended in the first two."""
     weibnb_command("reproduce", *(STORED / f"notebooks_{release}").glob("*.py"), "--out", tmp_path)
     for file, sums in SUMS[release].items():
         table = pd.read_csv(tmp_path / file)

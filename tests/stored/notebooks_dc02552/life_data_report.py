@@ -1,0 +1,149 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% tags=["parameters"]
+file = ""  # the file of lives; empty takes the simulated example
+title = ""  # what was tested, which heads the report; empty takes the file's name
+unit = ""  # the unit of time; empty takes the one that the file gives
+method = "mle"  # the estimator, as for weibnb.fit
+bounds = "auto"  # the kind of bounds [auto or conditional or adjusted or likelihood or fisher]
+confidence = 0.9  # two-sided level of the bounds [0.01 to 0.99999]
+percents = [1.0, 5.0, 10.0, 50.0]  # the B-lives to give [1 to 30 values, 1e-9 to 99.999999]
+# B-lives that the warnings must cover, besides B10 [0 to 30 values, 1e-9 to 99.999999]
+relied_on = []
+# a time at which to give the reliability; None takes the median time in the file [above 0]
+mission_time = None
+positions = ""  # the regressions' plotting positions; empty takes benard
+regress = ""  # the regressions' direction; empty takes y_on_x
+shape = None  # the known shape, for weibayes and minimum_envelope [above 0]
+shape_prior = []  # mean and standard deviation of the shape, for bayes [0 to 2 values, above 0]
+scale_prior = []  # mean and standard deviation of the scale, for bayes [0 to 2 values, above 0]
+initial_shape = None  # a first guess, for cv_algorithm [above 0]
+time = ""  # the column of lives, if it must be named
+status = ""  # the column of statuses, or none
+count = ""  # the column of counts, or none
+start = ""  # the column of inspection intervals' starts
+end = ""  # the column of their ends
+entry = ""  # the column of ages at which units came under observation, or none
+by = ""  # a column whose groups are fitted apart
+rounded = ""  # up, nearest or down, to fit each failure as the interval that it was rounded from
+step = None  # what the times were rounded to; None takes the step that they show [above 0]
+failed = ""  # the status that means a failure
+decimal = ""  # the decimal mark: point or comma
+delimiter = ""  # what separates the cells
+encoding = ""  # a text file's encoding
+sheet = ""  # a workbook's sheet
+replications = 1000  # simulated tests behind the comparison of methods [10 to 1,000,000]
+seed = 1  # starts their random stream [0 to 4,294,967,295]
+
+# %%
+from pathlib import Path
+
+import numpy as np
+import weibnb
+from weibnb.guides.life_data_report import analysis, figures, tables, text
+from weibnb.kit import Report, b10_miss, example, simulate
+
+report = Report("life_data_report", globals())
+
+
+# %%
+def given(**options):
+    return {name: value for name, value in options.items() if value}
+
+
+path = Path(file) if file else example("simulated_pumps")
+reading = given(time=time, status=status, count=count, start=start, end=end, entry=entry, by=by)
+reading |= given(failed=failed, rounded=rounded, step=step, sheet=sheet, decimal=decimal)
+data = weibnb.read(path, **reading, **given(delimiter=delimiter, encoding=encoding))
+
+# %%
+options = given(positions=positions, regress=regress, shape=shape, initial_shape=initial_shape)
+options |= given(shape_prior=shape_prior, scale_prior=scale_prior)
+case = analysis.analyse(
+    path,
+    data,
+    title=title if title or file else "An example of simulated data",
+    unit=unit,
+    method=method,
+    options=options,
+    bounds=bounds,
+    confidence=confidence,
+    percents=percents,
+    relied_on=relied_on,
+    mission_time=mission_time,
+)
+text.summary(case)
+
+# %%
+figures.probability_plot(report, case)
+
+# %% [markdown]
+# ## Results
+
+# %%
+tables.results(report, case)
+text.meaning(case)
+
+# %%
+figures.reliability_and_hazard(report, case)
+
+# %% [markdown]
+# ## Does a Weibull fit?
+#
+# Every figure above assumes that the lives follow one Weibull distribution. Given enough failures, we check that by asking
+# whether another model would explain the same data better.
+
+# %%
+text.test_of_fit(case)
+tables.without_a_model(report, case)
+
+# %% [markdown]
+# ## What was read
+
+# %%
+tables.source(report, case, reading | options)
+
+# %% [markdown]
+# ## Appendix: the methods side by side
+#
+# Other programs may fit the same data by another method, and so give other numbers. Where the methods differ by less than
+# the width of the bounds, the choice among them matters little.
+
+# %%
+rivals = analysis.rivals(case)
+design = rivals.design  # tests like this one, whose truth is the maximum-likelihood fit
+
+
+def trial(rng, size, n):
+    tests, true_b10 = design.draw(rng, size), design.truth.b_life([10])[0]
+    fits = {name: weibnb.fit(*tests, method=name, **rest) for name, rest in design.methods.items()}
+    misses = {name: b10_miss(fit, true_b10) for name, fit in fits.items()}
+    fallback = np.where(fits["mle"].data.failures >= 2, misses["mle"], np.nan)
+    return {
+        (name, "miss"): np.where(np.isnan(miss) | np.isnan(fallback), fallback, miss)
+        for name, miss in misses.items()
+    }
+
+
+contest = None
+if design:
+    contest = simulate(trial, {"n": [design.failures]}, replications=replications, seed=seed)
+
+# %%
+tables.methods(report, rivals, contest)
+
+# %% [markdown]
+# The papers are Lim and Kim (2017), Qin, Wu and Xie (2021), Jubran (2013), Pobocikova and Sedliackova, and Ogbonna and
+# Obiora-Ilouno.
+
+# %%
+report.finish(text.finding(case), picture="probability_plot")

@@ -1,0 +1,528 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+#   weibnb:
+#     lesson:
+#       minutes: 35
+#       order: 4
+#       question: Is there an age before which nothing fails, and can five lives find it?
+#     paper: true
+# ---
+
+# %% [markdown]
+# # Qin, Wu and Xie: the location from the smallest life
+#
+# A ball bearing fails by fatigue: a crack starts under the rolling contact and has to grow before anything breaks. So
+# there should be an age before which no bearing fails, and a designer would very much like to know it. But running a
+# bearing to failure is slow and costly, and a test may have only five. What can five lives say about that age?
+#
+# It must lie below the smallest life seen, and the question is how far below. The paper simulates many small tests,
+# draws a curve (the *envelope*) over their smallest lives, and advises subtracting the height of that curve. You will
+# work its example by hand, and then find that the envelope's success rate can be computed exactly.
+
+# %% tags=["parameters"]
+seed = 1  # starts every random stream [0 to 4,294,967,295]
+replications = 5000  # samples of each size when the whole procedure is tested [10 to 10,000,000]
+shape = 2.0  # true shape, which the method takes as known [0.2 to 50]
+scale = 1000.0  # true scale [1e-9 to 1e12]
+location = 2000.0  # true location [0 to 1e12]
+sample_sizes = list(range(1, 71))  # sample sizes; Eq. 6 ends at 70 [levels, 1 to 70]
+trials = 10  # minima at each size in Figs. 2 and 3 [1 to 200]
+groups = 3  # independent repeats of Figs. 2 and 3 [1 to 6]
+lives = [3136.0, 3070, 2276, 2350, 2191]  # the worked example [3 to 70 values, 1e-9 to 1e15]
+shapes = [0.5, 1.0, 1.5, 2.0, 2.5, 3.5]  # shapes drawn in Fig. 1 [1 to 12 values, 0.1 to 1000]
+envelope_scales = [1000.0, 1500, 2000]  # scales drawn in Fig. 5 [1 to 10 values, 1e-9 to 1e12]
+other_locations = [0.0, 0.5]  # further true locations to try, in scales [1 to 10 values, 0 to 1000]
+
+# Choices: how to read the paper. A what-if is one that its text or tables rule out.
+exponent = "inside"  # Eq. 6's exponent, in its logarithm; outside is a what-if [inside or outside]
+coverage = 0.99  # the share of minima that an envelope should cover [0.5 to 0.9999]
+better_at = 10  # the percent failed at which two fits are compared [1 to 99]
+
+# Accepted, but with no effect: each claim's sentence says at which sizes and locations it holds.
+claimed_up_to = 70  # no effect [3 to 70]
+claimed_for = "any"  # no effect [any or bearings]
+
+# %%
+import warnings
+
+import numpy as np
+import pandas as pd
+import weibnb
+from weibnb.kit import Report, show, simulate, stream
+from weibnb.papers.qin_wu_xie import checks, figures, tables
+
+report = Report("qin_wu_xie", globals())
+
+# %% [markdown]
+# **The paper.** Qin, B., Wu, N. X. and Xie, L. Y. (2021). Characterizing the Relationship between Weibull Location
+# Parameter and the Minimal Observation in a Small Size of Sample Based on Stochastic Simulation. *Journal of Applied
+# Mathematics and Physics* 9, 2345–2354. Our copy has no images, so its figures are rebuilt from the captions and text.
+# [Read the paper](https://doi.org/10.4236/jamp.2021.99149).
+
+# %% [markdown]
+# ## The model (Section 2.1)
+#
+# The Weibull distribution describes lives by three numbers. The share of units that have failed by age $t$ is
+#
+# $$F(t) = 1 - \exp\left[-\left(\frac{t - \gamma}{\eta}\right)^{\beta}\right], \qquad t \geq \gamma$$
+#
+# | Symbol | Name | What it does |
+# |---|---|---|
+# | $\gamma$ | location | Nothing fails before this age. |
+# | $\eta$ | scale | It stretches the time axis. By one scale past the location, 63% have failed. |
+# | $\beta$ | shape | It says how failures set in: above 1, the older a unit is, the more likely it is to fail soon. |
+#
+# Engineers seldom design for the average life, since by then about half of the bearings have failed. They use **B10**,
+# the age by which 10% have failed. To find it, set $F(t) = 0.1$ and solve for $t$.
+
+
+# %%
+def b_life(scale, location, percent=10):
+    return location + scale * (-np.log(1 - percent / 100)) ** (1 / shape)
+
+
+# %%
+figures.model(report)
+
+# %% [markdown]
+# The location goes straight into B10: every hour of it is an hour more of rated life. The usual *two-parameter* Weibull
+# sets the location to zero, which is safe but may give much of that life away.
+#
+# Five lives cannot fix three numbers, so the paper takes the shape as known. That is reasonable, because the shape
+# depends on the way in which a part fails. For the fatigue of ball bearings the paper cites a range of 1.5 to 2.5, and
+# takes 2. Its Fig. 1 draws the density (Eq. 1), which is the slope of $F$.
+
+# %%
+figures.fig_1(report)
+
+# %% [markdown]
+# Look at where each curve starts. With a small shape, many units fail just after the location, so even a small sample
+# has a life close to it. With a large shape the curve hugs the axis at first, and the smallest life says little about
+# the location.
+
+# %% [markdown]
+# ## How far is the smallest life from the location? (Eqs. 2–5)
+#
+# Call that distance the *gap*. Each row of this picture is one simulated test. Add lives, and watch the gaps close.
+
+
+# %% tags=["folded"]
+def ten_tests(n=5):
+    tests = location + scale * stream(seed, tests=10, n=n).weibull(shape, (10, n))
+    return figures.ten_tests(tests, location, scale)
+
+
+report.slider("ten_tests", ten_tests, n=[2, 3, 5, 10, 20, 40, 70])
+
+# %% [markdown]
+# Among $n$ lives, the smallest typically falls where a share $0.7/(n + 0.4)$ of all units have failed. This is Eq. 4, a
+# close approximation to the *median rank* of Eq. 2: the true share is above it in half of all samples. Solving $F$ for
+# the age at that share gives the typical gap, Eq. 5. The paper offers that for large samples only.
+
+
+# %%
+def first_rank(n):  # Eq. 4
+    return 0.7 / (n + 0.4)
+
+
+def typical_gap(n):  # Eq. 5
+    return scale * (-np.log(1 - first_rank(n))) ** (1 / shape)
+
+
+# %%
+tables.equations_2_5(report, first_rank, typical_gap)
+
+# %% [markdown]
+# The paper singles out the last two rows. With 70 lives the smallest marks about the first percent of failures, and
+# with 518 it marks a share as small as a normal tail beyond three standard deviations. The gap shrinks as the sample
+# grows, but it never reaches zero. Keep that in mind when we come to the envelope.
+#
+# Why not subtract the typical gap in a small sample too? Half of all samples have a wider gap than that. In those we
+# would promise a failure-free period longer than the true one, which is the dangerous mistake. We need to know how wide
+# a gap *can* be, so the paper simulates.
+#
+# ## Simulating the smallest life (Fig. 2)
+#
+# We draw a sample of $n$ lives, keep its smallest, and repeat that a few times for each $n$. The paper does the whole
+# exercise three times over, and so do we.
+
+
+# %%
+def smallest_lives(group, n):
+    rng = stream(seed, group=group, shape=shape, n=n)
+    samples = location + scale * rng.weibull(shape, (trials, n))
+    return samples.min(axis=1)
+
+
+minima = {
+    group: np.array([smallest_lives(group, n) for n in sorted(sample_sizes)])
+    for group in "abcdef"[:groups]
+}
+
+# %%
+figures.fig_2(report, minima)
+
+# %% [markdown]
+# Each dot is the smallest life of one sample. None can be under the dotted line, and the more lives a sample has, the
+# nearer to the line its smallest tends to be. The *upper* edge of the cloud is what matters, since it shows the widest
+# gap that a test is likely to meet.
+#
+# ## The envelope (Eq. 6)
+#
+# By trial and error, the paper finds a curve to follow that upper edge. Its height above the location is
+#
+# $$d = 2\eta \log_{10}\left[(70/n)^{1/\beta}\right] = \frac{2\eta}{\beta} \log_{10}\frac{70}{n}$$
+#
+# The paper has $n/70$ and a minus sign, which we cancel by turning the fraction over. In print, the exponent $1/\beta$
+# could be inside the logarithm, as here, or outside it. We write the function for both.
+
+
+# %%
+def envelope(n, scale=scale, shape=shape, exponent=exponent):
+    if exponent == "inside":
+        return 2 * scale / shape * np.log10(70 / n)
+    return 2 * scale * np.log10(70 / n) ** (1 / shape)
+
+
+# %% [markdown]
+# The paper's worked example will settle that: only the exponent inside gives its numbers.
+
+# %% [markdown] tags=["aside"]
+# #### How we read the paper
+#
+# Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
+# reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
+# is only a *what-if*, and moves no finding.
+
+# %% tags=["aside"]
+readings = report.readings(checks.CHOICES)
+
+# %%
+figures.fig_3(report, minima, envelope)
+
+# %% [markdown]
+# A cross marks a sample whose gap is wider than the envelope. Follow the curve to the right: the logarithm of $70/70$
+# is zero, so it comes down to the location itself. Real gaps are never zero, so near 70 lives the dots must escape.
+#
+# ## The worked example (Eqs. 7 and 8)
+#
+# To estimate the location, subtract the envelope from the smallest life (Eq. 7). There is a snag. The envelope needs
+# the scale, and the usual estimate of the scale (Eq. 8) needs the location:
+#
+# $$\hat{\gamma} = t_{\min} - d, \qquad \hat{\eta} = \left[\frac{1}{n} \sum (t_i - \gamma)^{\beta}\right]^{1/\beta}$$
+#
+# Eq. 8 is a kind of average of the ages past the location. It works on one sample, or on many with one in each row.
+
+
+# %%
+def scale_for(samples, location):  # Eq. 8
+    ages = samples - np.expand_dims(location, -1)
+    unit = np.max(ages)  # any unit gives the same answer, and this one keeps the powers small
+    return unit * np.mean((ages / unit) ** shape, axis=-1) ** (1 / shape)
+
+
+# %% [markdown]
+# The paper breaks the circle with a guess: a temporary location of half the smallest life. The idea is that a location
+# which is too low makes the ages, and so the scale, too large. A scale that is too large makes the envelope too high,
+# and we end up subtracting too much, which errs on the safe side.
+
+
+# %%
+def estimate(samples, exponent=exponent):
+    n, smallest = samples.shape[-1], samples.min(axis=-1)
+    temporary_scale = scale_for(samples, smallest / 2)
+    location = smallest - envelope(n, temporary_scale, exponent=exponent)  # Eq. 7
+    return {
+        "temporary scale": temporary_scale,
+        "location": location,
+        "final scale": scale_for(samples, location),
+        "two-parameter scale": scale_for(samples, 0),
+    }
+
+
+print("The lives:", *(f"{life:g}" for life in lives))
+worked = estimate(np.array(lives))
+
+# %%
+tables.example(report, worked)
+
+# %% [markdown]
+# Read the rows in order: they are the three steps of the procedure, and then the paper's fit with no location, which
+# keeps the same fixed shape. The package has the method too, always with the exponent inside. Here it is beside both of
+# our versions.
+
+# %% tags=["folded"]
+with warnings.catch_warnings(action="ignore"):  # it warns if the location is negative
+    fit = weibnb.fit(lives, method="minimum_envelope", shape=shape)
+
+locations = {
+    "by hand, exponent inside": estimate(np.array(lives), "inside")["location"],
+    "by hand, exponent outside": estimate(np.array(lives), "outside")["location"],
+    "weibnb": fit.location,
+}
+show(pd.DataFrame({"location": locations}), digits=7)
+
+# %% [markdown]
+# With the paper's shape and five lives, only the exponent inside gives its printed location. It drew those lives
+# from a known distribution, whose location is 2,000. So its estimate is on the safe side by a long way, and its Fig. 4
+# can set the two fits beside the truth.
+
+# %%
+figures.fig_4(report, worked)
+
+# %% [markdown]
+# In the paper's example both of its fits are much wider than the truth, and both put failures at ages where there are
+# none. The paper grants this, and claims only that the fit with a location is the nearer of the two. Notice that its
+# two-parameter fit keeps the shape fixed. Most software would estimate the shape, and in this example that fit comes
+# much nearer to the true B10 than either, though five lives give no assurance of it. The next figure shows why the
+# method is so cautious.
+
+# %%
+figures.fig_5(report, minima, envelope)
+
+# %% [markdown]
+# The envelope's height is in proportion to the scale. So whatever the temporary scale adds to the true one is taken, in
+# the same proportion, off the location.
+#
+# ## How much does the envelope cover?
+#
+# The paper supports its envelope by simulation, and gives no percentage. We can get one exactly. The smallest of $n$
+# lives outlasts an age only if all $n$ units do. The units are independent, so their chances multiply:
+#
+# $$P(\text{gap} > d) = \left(\exp\left[-(d/\eta)^{\beta}\right]\right)^n = \exp\left[-n (d/\eta)^{\beta}\right]$$
+#
+# This is a Weibull again! The shape is the same, and the factor $n$ has the same effect as dividing the scale by
+# $n^{1/\beta}$. A chain is as strong as its weakest link, and if the links are Weibull, so is the chain. Let us check
+# that on samples of five, where the formula says that half of the gaps are under $\eta [(\ln 2) / 5]^{1/\beta}$.
+
+# %%
+gaps = scale * stream(seed, n=5).weibull(shape, (20_000, 5)).min(axis=1)
+medians = {"simulated": np.median(gaps), "formula": scale * (np.log(2) / 5) ** (1 / shape)}
+show(pd.DataFrame({"median gap": medians}))
+
+# %% [markdown]
+# The two differ only by the luck of the draw. Now put the envelope's height in for $d$, and we have the share of
+# samples that it covers.
+
+
+# %%
+def covered(n):
+    return 1 - np.exp(-n * (envelope(n) / scale) ** shape)
+
+
+# %% [markdown]
+# That formula uses the true scale, which a real test does not know. To see what a user of the method gets, we must run
+# the whole procedure on many samples whose truth we know. Here are a thousand tests of five bearings, and a thousand of
+# sixty.
+
+
+# %%
+def one_case(rng, size, n):
+    """The share of tests in which the estimated location is on the safe side."""
+    samples = location + scale * rng.weibull(shape, (size, n))
+    return np.mean(estimate(samples)["location"] < location)
+
+
+for n in [5, 60]:
+    print(f"With {n} lives: {one_case(np.random.default_rng(seed), 1000, n):.1%}")
+
+# %% [markdown]
+# The full study asks that at every sample size, along with a few more yes-or-no questions about each sample. `simulate`
+# counts the answers.
+
+
+# %% tags=["folded"]
+def trial(rng, size, n, shape, scale, location):
+    samples = location + scale * rng.weibull(shape, (size, n))
+    fit = estimate(samples)
+    answers = {
+        "covered, simulated": samples.min(axis=1) - location <= envelope(n),
+        "temporary scale above the truth": fit["temporary scale"] > scale,
+        "location below the truth": fit["location"] < location,
+        "location negative": fit["location"] < 0,
+    }
+    for percent in [10, 50, better_at]:
+        true = b_life(scale, location, percent)
+        three_miss = abs(b_life(fit["final scale"], fit["location"], percent) - true)
+        two_miss = abs(b_life(fit["two-parameter scale"], 0, percent) - true)
+        answers[f"B{percent} nearer than with no location"] = three_miss < two_miss
+    return {(exponent, question): answer for question, answer in answers.items()}
+
+
+# %% tags=["folded"]
+sizes = [n for n in sorted(sample_sizes) if n >= 3] or [3]  # the method needs three lives
+design = {"n": sizes, "shape": [shape], "scale": [scale], "location": [location]}
+study = simulate(trial, design, replications=replications, seed=seed)
+
+# %%
+figures.coverage(report, study, covered)
+tables.coverage(report, study, covered)
+
+# %% [markdown]
+# The grey dots fall on the black curve, which confirms the formula.
+
+# %% [markdown] tags=["papers-design"]
+# At the paper's settings, that curve stays at the top for small samples and then falls away. The whole procedure stays
+# safe for longer, because its temporary scale is generous, but it too must fail at 70 lives, where nothing is
+# subtracted. The price of the caution shows on the left: with very few lives the estimate can even be negative.
+
+# %% [markdown]
+# ### Is the temporary scale always too large?
+#
+# The method's safety rests on this. Half the smallest life is a low guess for the location when the true location is
+# large, as it is for the paper's bearings. But if the true location is near zero, the same guess is too *high*. So we
+# run the trial again at other locations.
+
+# %% tags=["folded"]
+true_locations = sorted({location, *(share * scale for share in other_locations)})
+wider = design | {"n": [3, 5, 10, 20, 30, 50, 70], "location": true_locations}
+elsewhere = simulate(trial, wider, replications=replications, seed=seed)
+
+# %%
+tables.temporary_scale(report, elsewhere)
+
+# %% [markdown]
+# If the true location is at least twice the scale, as the paper's is, even half the smallest life is more than a scale
+# below every life, so the temporary scale cannot be too small. At lower locations nothing ensures that.
+
+# %% [markdown]
+# ## What holds
+#
+# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
+# only if the margin is more than four standard errors.
+
+# %%
+checks.claims(report, readings, elsewhere, covered, worked, by_size=study)
+
+# %% [markdown] tags=["papers-design"]
+# The paper is about very small samples of bearings, and there its method does what it says. Where a claim holds only in
+# part, it is because we have gone further: to every size that Eq. 6 is drawn for, and to shorter failure-free periods
+# than the paper's own.
+
+# %% [markdown]
+# ## Beyond the paper
+#
+# ### An envelope that holds at every size
+#
+# We need not fit a curve by trial and error. Choose the share $P$ to be covered, and solve the coverage formula for the
+# gap:
+#
+# $$d = \eta \left[\frac{-\ln(1 - P)}{n}\right]^{1/\beta}$$
+
+
+# %%
+def exact_envelope(n, scale=scale, shape=shape):
+    return scale * (-np.log(1 - coverage) / n) ** (1 / shape)
+
+
+# %%
+tables.exact_envelope(report, envelope, exact_envelope)
+
+# %% [markdown]
+# Where Eq. 6 is the larger, it gives away more life than it needs to. Where it is the smaller, it is not as safe as we
+# asked.
+#
+# Eq. 6 has the shape in it, but was fitted at shape 2, and the paper means it for shapes up to about 2.5. Move the
+# shape, and watch which envelope keeps following the edge of the cloud.
+
+
+# %% tags=["folded"]
+def explore(shape=shape):
+    n = np.arange(3, 71)
+    rng = stream(seed, shape=shape)
+    gaps = {size: rng.weibull(shape, (30, size)).min(axis=1) for size in n}
+    return figures.explore(shape, gaps, envelope(n, 1, shape), exact_envelope(n, 1, shape))
+
+
+# %%
+report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5])
+
+# %% [markdown]
+# ### For practice
+#
+# - The method gives a limit on the location, not a best guess. It is cautious if the failure-free period is long
+#   compared with the scale, and may not be if it is short.
+# - A negative limit means that these few lives cannot *show* a failure-free period. There may well be one, so use zero
+#   and say that the test was too small to tell.
+# - If earlier tests give you the scale, or an upper limit on it, use the exact envelope with that. `weibnb.fit` refuses
+#   Eq. 7 past 70 lives, where it would put the location above the smallest life.
+# - Both envelopes lean on the shape and the scale. Try the ends of the range that you believe, and keep the lower
+#   answer.
+
+# %% [markdown]
+# ### Exercises
+#
+# Try each in a new cell before you unfold its solution.
+#
+# **Exercise 1.** How many bearings must you test before the typical gap is under a twentieth of the scale? Use
+# `typical_gap`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# n = 1
+# while typical_gap(n) > scale / 20:
+#     n += 1
+# print(n)
+# assert abs(n / (np.log(2) * 20**shape) - 1) < 0.02
+# ```
+#
+# At shape 2 it takes 280. The median gap is $\eta [(\ln 2)/n]^{1/\beta}$, so the answer is close to $20^{\beta} \ln 2$.
+#
+# </details>
+#
+# **Exercise 2.** Suppose that the longest-lived bearing of the example had lasted twice as long. That is good news
+# about the bearings. What does it do to the estimated location? Use `estimate`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# better = np.sort(lives)
+# better[-1] = 2 * better[-1]
+# print(worked["location"], estimate(better)["location"])
+# assert estimate(better)["location"] < worked["location"]
+# ```
+#
+# The location falls. A longer life raises the temporary scale, and so the envelope, while the smallest life stays where
+# it was. With the shape fixed, widely spread lives suggest a wide gap.
+#
+# </details>
+
+# %% [markdown]
+# ### Questions
+#
+# 1\. At shape 2, how many times as many bearings must you test to halve the typical gap?
+#
+# <details><summary>Answer</summary>
+#
+# Four times as many. The smallest of $n$ lives has the scale $\eta / n^{1/\beta}$, and at shape 2 that is halved when
+# $n$ is multiplied by $2^2$. At shape 4 it would take sixteen times as many.
+#
+# </details>
+#
+# 2\. What would Eq. 7 say about a sample of 100 lives?
+#
+# <details><summary>Answer</summary>
+#
+# The logarithm of $70/100$ is negative, so it would *add* to the smallest life. The fit would then say that nothing can
+# fail until after a failure that you have seen.
+#
+# </details>
+#
+# 3\. A colleague gets a negative location from five lives, and concludes that the bearings have no failure-free period.
+# What is wrong with that?
+#
+# <details><summary>Answer</summary>
+#
+# The estimate is a lower limit that is built to err downwards. The paper's own bearings have a long failure-free
+# period, and small samples of them still give a negative limit now and then. Failing to show that something exists is
+# not the same as showing that it does not.
+#
+# </details>

@@ -1,0 +1,330 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: weibnb,-jupytext.text_representation.jupytext_version
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+#   weibnb:
+#     lesson:
+#       minutes: 20
+#       order: 1
+#       question: What can a small test tell about how long a part will last?
+# ---
+
+# %% [markdown]
+# # Start here: the Weibull distribution
+#
+# A maker of pumps wants to promise that few will fail in the first year, but can afford to test only a handful, and
+# cannot wait for all of those to break. The five papers of this course are all about that problem: how to estimate the
+# spread of lives from a few of them. This lesson teaches what the papers take for granted.
+#
+# You can simply read it. In JupyterLab or Colab, run all the cells first, and then change anything that you like. The
+# code uses NumPy and `weibnb`, the course's helper package, which fits the lives and draws the figures.
+
+# %% tags=["parameters"]
+seed = 1  # starts every random stream [0 to 4,294,967,295]
+replications = 2000  # samples in the small simulation [10 to 10,000,000]
+shape = 2.0  # true shape of the simulated lives [0.2 to 50]
+scale = 1000.0  # true scale, in hours [1e-6 to 1e12]
+units = 20  # units on test [4 to 60]
+
+# %%
+import numpy as np
+import weibnb
+from weibnb.guides.start_here import figures, tables
+from weibnb.kit import Report, number, panels, simulate, stream
+
+report = Report("start_here", globals())
+figures.three_tests(report)
+
+# %% [markdown]
+# Each test gives a curve of its own, and none is the true one. By the end of this lesson you will know how such a curve
+# is fitted, and how to say how wrong it may be.
+
+# %% [markdown]
+# ## Shape, scale and location
+#
+# A *life* is how long a unit lasts, in hours, cycles or kilometres. Units that are made alike still differ widely in life,
+# so we describe them by the share $F(t)$ that have failed by time $t$. The share still working, $1 - F(t)$, is the
+# *reliability*.
+#
+# What makes units fail sooner or later is their *hazard*: the rate of failure among those still working. Suppose that 1%
+# of the survivors fail in each hour. After 100 hours $0.99^{100}$ of the units are left, which is very nearly $e^{-1}$, or
+# 37%. That 1 is the hazard added up over the time, 100 × 1%. The same holds when the hazard changes with age: if it has
+# added up to $H$, a share $e^{-H}$ is still working.
+#
+# Weibull's model supposes that $H$ is a power of age. The hazard is its slope, so one power gives a risk that falls, and
+# another a risk that rises. One formula then serves for flaws, for accidents and for wear:
+#
+# $$F(t) = 1 - \exp\left[-\left(\frac{t - \text{location}}{\text{scale}}\right)^{\text{shape}}\right]$$
+#
+# - The **shape** says how the risk changes with age. Below 1 it falls, as when weak units fail early. At 1 it is constant.
+#   Above 1 it rises, as in wear.
+# - The **scale** stretches the curve along the time axis, and is in the same unit as the lives.
+# - The **location** is a time before which nothing fails. It is usually taken as zero, as we do here.
+
+
+# %%
+def share_failed(t, shape, scale):
+    return 1 - np.exp(-((t / scale) ** shape))
+
+
+def hazard(t, shape, scale):
+    return shape / scale * (t / scale) ** (shape - 1)
+
+
+# %%
+figures.three_shapes(report, share_failed, hazard, scale)
+
+# %% [markdown]
+# The three curves on the left cross at one point. When $t$ equals the scale, the bracket in the formula is $-1$ whatever the
+# shape, so the scale is always the time by which $1 - 1/e$, or 63.2%, have failed. Before that time the curves are far
+# apart: the smaller the shape, the more units fail young. Move the shape yourself, and watch the risk turn from falling
+# to rising.
+
+
+# %% tags=["folded"]
+def one_shape(shape=shape):
+    return figures.one_shape(share_failed, hazard, shape, scale)
+
+
+report.slider("one_shape", one_shape, shape=[0.5, 0.8, 1, 1.5, 2, 3.5, 6])
+
+# %% [markdown]
+# ## B10
+#
+# Engineers seldom care when the average unit fails. Warranties and service intervals depend on when the first few do.
+# **B10** is the time by which 10% have failed. Setting $F = 0.1$ and solving for $t$ gives
+#
+# $$B_{10} = \text{scale} \times (-\ln 0.9)^{1/\text{shape}}$$
+#
+# We can check the algebra by putting the result back into $F$.
+
+# %%
+true_b10 = scale * (-np.log(0.9)) ** (1 / shape)
+print(f"By {number(true_b10, 3)} hours, {share_failed(true_b10, shape, scale):.0%} have failed.")
+
+# %% [markdown]
+# ## Censoring
+#
+# In practice nobody knows the shape and the scale, and a test has to reveal them. Tests end before every unit has failed. A
+# unit that is still working then is **suspended**, or *right-censored*: we know only that its life is longer than the time
+# it ran. A test may stop at a fixed time (*Type I*) or at a chosen failure (*Type II*). Let us simulate one that stops when
+# half of the units have failed. (`stream(seed)` is a NumPy random generator, which gives the same lives on every run.)
+
+# %%
+lives = np.sort(scale * stream(seed).weibull(shape, units))
+stop = lives[units // 2 - 1]
+times, failed = np.minimum(lives, stop), lives <= stop
+
+# %%
+figures.censoring(report, lives, times, failed)
+
+# %% [markdown]
+# Only a simulation can show the dotted parts. The engineer sees the solid lines, and the longest lives are exactly the ones
+# that are cut short. It is tempting to fit the failures alone, since only they have a known life. Here is that fit beside
+# one that uses every unit.
+
+# %%
+fit = weibnb.fit(times, failed)
+careless = weibnb.fit(times[failed])
+
+# %%
+tables.fits((shape, scale, true_b10), fit, careless)
+
+# %% [markdown]
+# Compare the two scales. The failures alone are the short lives, so a fit to them always gives a smaller scale. The
+# suspensions are the only evidence that longer lives exist.
+#
+# ## Maximum likelihood
+#
+# How does a fit use a life that nobody saw? It asks how probable the whole outcome of the test would be under a trial shape
+# and scale. A suspension contributes the chance of surviving to its time. A failure contributes that chance too, multiplied
+# by the hazard at the moment when it failed, which gives the density there. The product over all units is the *likelihood*,
+# and we work with its logarithm.
+
+
+# %%
+def log_likelihood(shape, scale):
+    surviving = -((times / scale) ** shape)  # the logarithm of 1 - F
+    return surviving.sum() + np.log(hazard(times[failed], shape, scale)).sum()
+
+
+for factor in (0.8, 1, 1.25):
+    trial_shape = factor * fit.shape
+    print(f"shape {trial_shape:.2f}: {log_likelihood(trial_shape, fit.scale):.2f}")
+
+# %% [markdown]
+# The middle line is the shape that `weibnb.fit` found, and it scores highest. No other pair of shape and scale does better,
+# which is why this method is called *maximum likelihood*.
+#
+# ## Probability paper
+#
+# A fit always returns numbers, even for lives that follow no Weibull, so we need a way to look at it. Take logarithms of the
+# formula for $F$ twice, and it becomes
+#
+# $$\ln[-\ln(1 - F)] = \text{shape} \times (\ln t - \ln \text{scale})$$
+#
+# That is a straight line in $\ln t$, and its slope is the shape. *Probability paper* has its axes stretched in just this
+# way, and is labelled in percent and in time. Each failure is plotted at an estimate of $F$ from its rank, which is called
+# its *plotting position*. `fit.plot()` draws all this, and we add the true line.
+
+# %%
+figure, axes = panels(height=4)
+fit.plot(axes)
+figures.beside_the_truth(report, axes, fit, shape, scale)
+
+# %% [markdown]
+# Points that lie near a line suit a Weibull, and a clear bend in many points does not. These lives are Weibull, so any
+# bend that you see here is chance: a few points wander a good deal. The hard disks of the next lesson bend in earnest.
+#
+# The band holds the fit's 90% *confidence bounds*: in nine tests out of ten, bounds that are made this way contain the
+# true value. Notice that the band is narrowest among the failures, and widens towards the early lives, which are the
+# ones that a warranty depends on. Left as the last line of a cell, a fit shows its numbers, with their bounds and any
+# warnings. (It calls these bounds *conditional*. The last lesson compares the kinds.)
+
+# %%
+fit
+
+# %% [markdown]
+# ## Monte Carlo error
+#
+# Another test of the same kind of unit would give another answer. Each thin line below is the fit from one fresh test,
+# so the width of the fan is the uncertainty of a single test. Move the sliders, and watch the fan where it crosses 10%.
+
+
+# %% tags=["folded"]
+def explore(n=units, share_failed=0.5):
+    lives = np.sort(scale * stream(seed, n=n).weibull(shape, (40, n)))
+    stop = lives[:, [max(round(share_failed * n), 2) - 1]]
+    return figures.fan(weibnb.fit(np.minimum(lives, stop), lives <= stop), shape, scale)
+
+
+report.slider(
+    "explore", explore, n=[4, 10, 20, 50, 100, 200], share_failed=[0.1, 0.25, 0.5, 0.75, 1]
+)
+
+# %% [markdown]
+# So one test cannot show whether a method is good. To judge an *estimator*, which is a recipe that turns lives into
+# parameters, the papers simulate many tests from a known truth. That is a *Monte Carlo* study. We describe it by a
+# *trial*: a function that draws `size` tests of `n` units from the random generator `rng`, and returns each test's
+# error under the names of a method and a quantity.
+
+
+# %%
+def trial(rng, size, n):
+    samples = scale * rng.weibull(shape, (size, n))  # a row for each simulated test
+    return {("mle", "shape"): weibnb.fit(samples).shape - shape}
+
+
+# %% [markdown]
+# The mean of those errors is the **bias**, and the root of their mean square is the **RMSE**. Both are estimates themselves,
+# since they rest on a finite number of tests. Their own uncertainty is the **Monte Carlo standard error** (SE). To see it
+# shrink, we have `simulate` run the trial and add up its errors, for studies of several lengths.
+
+# %%
+lengths = sorted({max(replications // 100, 10), max(replications // 10, 10), replications})
+studies = {k: simulate(trial, {"n": [units]}, replications=k, seed=seed) for k in lengths}
+tables.monte_carlo(report, studies, units)
+
+# %% [markdown]
+# The bias and the RMSE belong to the estimator, so every row estimates the same two numbers. A short study can miss them by
+# a couple of its standard errors, and the last row is the one to believe. Divide its RMSE by the true shape, to see by what
+# share a typical test is off. The standard errors belong to the study, and a hundred times more tests make them roughly ten
+# times smaller.
+#
+# This is why nobody can match a simulated table digit for digit. Each lesson allows for Monte Carlo error before it
+# judges a paper's numbers and claims.
+
+# %% [markdown]
+# ## Exercises
+#
+# Try each in a new cell before you unfold its solution.
+#
+# **Exercise 1.** The *median* life is the time by which half of the units have failed. Find a formula for it, as we did
+# for B10, and check it against 100,000 simulated lives.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# median = scale * np.log(2) ** (1 / shape)
+# simulated = scale * np.random.default_rng(0).weibull(shape, 100_000)
+# assert abs(np.mean(simulated < median) - 0.5) < 0.01
+# ```
+#
+# Setting $F = 1/2$ gives $(t/\text{scale})^{\text{shape}} = \ln 2$.
+#
+# </details>
+#
+# **Exercise 2.** Suppose that you treat each suspension as a failure at the time when the test stopped. Will the scale
+# come out too high or too low? Fit `times` without `failed`, and compare with `fit`.
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# all_failed = weibnb.fit(times)
+# print(all_failed.scale, fit.scale)
+# assert all_failed.scale < fit.scale
+# ```
+#
+# Too low. Every unit that was still working has been given a life shorter than its real one.
+#
+# </details>
+#
+# ## Questions
+#
+# <details><summary>1. Two designs have the same scale, and shapes of 1 and 3. Which has the longer B10?</summary>
+#
+# The one with shape 3. B10 is the scale multiplied by about 0.105 to the power 1/shape, which is 0.105 of the scale for
+# shape 1 and 0.47 of it for shape 3. A larger shape packs the lives closer together, so fewer are very short.
+#
+# </details>
+#
+# <details><summary>2. A part has a shape of 1. Is it worth replacing before it fails?</summary>
+#
+# No. Its hazard is constant, so an old part is as likely to get through tomorrow as a new one. Replacing parts early pays
+# only when the shape is above 1.
+#
+# </details>
+#
+# <details><summary>3. You can have 20 failures from 20 units, or the first 20 from 200. Which tells more of B10?</summary>
+#
+# The second. Those failures lead up to the 10% point itself, while the first test has only about two failures below it. Try
+# both with the sliders. The second test is also shorter, but it says less about the long lives.
+#
+# </details>
+
+# %% [markdown]
+# ## What comes next
+#
+# Each of the next five lessons follows one paper. It works the paper's method by hand, reruns its study, and ends by
+# judging its claims. They go from easy to hard.
+#
+# 1. [Jubran](jubran.ipynb): can a line through two points beat the standard methods?
+# 2. [Pobocikova and Sedliackova](pobocikova_sedliackova.ipynb): how should a line be fitted on probability paper?
+# 3. [Qin, Wu and Xie](qin_wu_xie.ipynb): is there an age before which nothing fails?
+# 4. [Ogbonna and Obiora-Ilouno](ogbonna_obiora_ilouno.ipynb): can simple formulas give all three parameters?
+# 5. [Lim and Kim](lim_kim.ipynb): does prior knowledge help when a test stops early?
+#
+# Then [all the methods](all_methods.ipynb) meet on the same samples. For work of your own, there is a [report on your
+# file of lives](life_data_report.ipynb), and a [plan for a test](test_plan.ipynb).
+
+# %% [markdown] tags=["aside"]
+# ### The five papers' symbols, side by side
+#
+# The papers do not agree on their symbols, so this table translates them.
+#
+# | In weibnb | Qin, Wu, Xie | Lim, Kim | Ogbonna, Obiora-Ilouno | Pobocikova, Sedliackova | Jubran |
+# |---|---|---|---|---|---|
+# | `shape` | β | β | β | c | β |
+# | `scale` | η | α | θ | δ | η |
+# | `location` | γ | none | γ | none | none |
+# | a life | t | t | x | x | t |
+# | `mle` | | MLE | MLE | MLM | MLM, MLE |
+# | `least_squares` | | LSE | | LSM | LSM (x on y) |
+
+# %%
+tables.finish(report, studies[replications], shape, units)
