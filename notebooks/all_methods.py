@@ -9,53 +9,122 @@
 #     name: python3
 #   weibnb:
 #     lesson:
-#       minutes: 30
+#       minutes: 45
 #       order: 7
 #       question: Which method should I use, and whose confidence bounds can I sign?
 #     slow: true
+#     tested: sha256-4394180f7ed8
 # ---
 
 # %% [markdown]
 # # All methods on the same samples
 #
-# Each paper compares two or three methods, by its own score and on its own ground, so the papers together do not tell an
+# Each paper picks its own methods, and judges them by its own score and on its own ground, so the papers together do not tell an
 # engineer what to use. This notebook runs every estimator on the same samples, across size, shape, censoring and location,
 # and scores them all on B10, the time by which a tenth of the units fail.
 #
 # An estimate is of little use without a statement of how wrong it may be, and none of the papers tests that. So we first ask
-# whose confidence bounds hold, and then which estimator to use when, and by what margin.
+# whose confidence bounds hold, and then which estimator to use. We end with the pumps of the first lesson.
 
 # %% tags=["parameters"]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
-replications = 1000  # samples at each design point [10 to 10,000,000]
-sample_sizes = [5, 10, 20, 50, 100]  # units on test [levels, 1 to 12 values, 3 to 5000]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
+replications = 1000  # samples at each design point [whole, 10 to 10,000,000]
+sample_sizes = [5, 10, 20, 50, 100]  # units on test [whole, levels, 1 to 12 values, 3 to 5000]
 shapes = [0.8, 1.5, 3.0]  # true shapes [levels, 1 to 12 values, 0.2 to 100]
 # shares that fail before the test stops [levels, 1 to 4 values, 0.001 to 1]
 failure_shares = [1.0, 0.4]
 location_shares = [0.0, 0.5]  # true locations, in scales [levels, 1 to 4 values, 0 to 100]
 scale = 100.0  # true scale [1e-6 to 1e12]
 shape_error = 0.25  # how wrong a wrongly "known" shape is [-0.9 to 10]
-coverage_replications = 4000  # samples in each test of the bounds [10 to 10,000,000]
+coverage_replications = 4000  # samples in each test of the bounds [whole, 10 to 10,000,000]
 confidence = 0.9  # two-sided level of the bounds [0.5 to 0.999]
 
 # %%
 import numpy as np
+import pandas as pd
 import weibnb
-from weibnb.guides.all_methods import figures, tables
-from weibnb.kit import Report, b10_miss, fleet_tests, simulate, stopped_tests, stream
+from weibnb.guides.all_methods import figures, tables, voices
+from weibnb.kit import (
+    Report,
+    adequacy,
+    b10_miss,
+    example,
+    fleet_tests,
+    show,
+    simulate,
+    stopped_tests,
+    stream,
+)
 
 report = Report("all_methods", globals())
 
 # %% [markdown]
+# ## Two bounds, by hand
+#
+# Five seals lasted 410, 620, 880, 1,150 and 1,500 hours. Which values of B10 could those lives have come from? Take any
+# B10, let the shape be whatever suits it best, and note the log-likelihood. That gives a hill, the *profile likelihood*,
+# whose peak is at the usual estimate. We measure how far it has fallen from that peak.
+
+# %%
+seals = np.array([410, 620, 880, 1150, 1500])
+
+
+def profile(b10):
+    shape = np.geomspace(0.2, 20, 2000)[:, None]
+    hazard = -np.log(0.9) * (seals / b10) ** shape  # each seal's cumulative hazard
+    return np.sum(np.log(shape / seals * hazard) - hazard, axis=1).max()
+
+
+best = weibnb.fit(seals).b_life(10)
+b10s = np.geomspace(40, 1200, 700)
+falls = profile(best) - np.array([profile(b10) for b10 in b10s])
+
+# %% [markdown]
+# In a large sample, twice the fall at the *true* B10 is the square of a standard normal variable. That lies within
+# ±1.645 in 90% of samples. So the **likelihood-ratio** bounds keep every B10 whose fall is under $1.645^2/2$.
+
+# %%
+cut = 1.645**2 / 2
+likelihood_bounds = b10s[falls <= cut][[0, -1]]
+
+# %% [markdown]
+# **Fisher** bounds take a short cut, and most programs give them by default. They measure only how sharply the hill
+# curves at its peak, and suppose that it is a parabola in $\ln B_{10}$. That is the same as taking the estimate to be
+# normal, with a variance of one over the curvature.
+
+# %%
+step = 0.05
+curvature = (
+    2 * profile(best) - profile(best * np.exp(step)) - profile(best / np.exp(step))
+) / step**2
+fisher_bounds = best * np.exp(np.array([-1.645, 1.645]) / np.sqrt(curvature))
+parabola = curvature * np.log(b10s / best) ** 2 / 2
+
+# %%
+figures.likelihood(report, b10s, falls, parabola, cut)
+both = {
+    "Fisher": [*fisher_bounds, *weibnb.fit(seals).b_life_bounds(10, 0.9, "fisher")],
+    "likelihood ratio": [
+        *likelihood_bounds,
+        *weibnb.fit(seals).b_life_bounds(10, 0.9, "likelihood"),
+    ],
+}
+show(
+    pd.DataFrame(both, ["lower, by hand", "upper, by hand", "lower, weibnb", "upper, weibnb"]).T, 3
+)
+
+# %% [markdown]
+# The hill is lopsided. A long B10 is soon ruled out, since seals failed before it. A short one is hard to rule out, since
+# a small shape would explain these five lives passably. The parabola cannot lean, so Fisher's lower bound is too high,
+# and that is the very bound that an engineer signs.
+#
 # ## Whose bounds hold?
 #
 # An engineer who signs "B10 is at least this, with 95% confidence" makes a promise about a procedure: over many tests, the
-# bound will lie below the true B10 in 95% of them. The share in which it really does is the bound's *coverage*. Most bounds
-# rest on approximations for large samples, so with a few failures the promise has to be checked. (A 90% interval may miss
-# by 5% on each side, so its lower end is a 95% bound.)
+# bound will lie below the true B10 in 95% of them. The share in which it really does is the bound's *coverage*. (Two-sided
+# 90% bounds may miss by 5% on each side, so the lower one alone is a one-sided 95% bound.) Both of our bounds rest on
+# large samples, so with a few failures the promise has to be checked. Two more kinds are made for small ones.
 #
-# - **Fisher** bounds treat the estimate as normal. Most programs give them by default.
-# - **Likelihood-ratio** bounds keep every B10 whose likelihood is near enough to the best.
 # - **Conditional** bounds, due to Lawless, cut 5% off each tail of Lim and Kim's non-informative posterior. Only that
 #   posterior's *mean* was at fault, and its percentiles always exist. Lawless showed that they hold exactly as often as they
 #   promise when every unit fails, or when the test stops at a chosen failure.
@@ -71,16 +140,16 @@ TRUE_B1, TRUE_B10 = -np.log(0.99), -np.log(0.9)
 
 fits = weibnb.fit(stream(seed).exponential(1, (1000, 5)))
 low, high = fits.b_life_bounds(10, confidence, kind="fisher")
-print(f"Promised {(1 + confidence) / 2:.1%}, and held {np.mean(low <= TRUE_B10):.1%}.")
+print(f"Promised {50 * (1 + confidence):g}%, and held {np.mean(low <= TRUE_B10):.1%}.")
 
 # %% [markdown]
-# Every test in which the bound failed is one where the engineer promised more life than the units have. The picture
-# shows the bounds from forty tests. Add units, and watch the bounds that overshoot become rare.
+# Every test in which the bound failed is one where the engineer promised more life than the units have. Add units, and
+# watch the share of such tests fall, slowly, towards the promised one.
 
 
 # %% tags=["folded"]
 def forty_tests(n=5):
-    fits = weibnb.fit(stream(seed, n=n).exponential(1, (40, n)))
+    fits = weibnb.fit(stream(seed, n=n).exponential(1, (4000, n)))
     return figures.forty_bounds(fits, TRUE_B10, confidence)
 
 
@@ -162,30 +231,31 @@ bounds = simulate(coverage_trial, points, replications=coverage_replications, se
 # %%
 figures.coverage(report, bounds, list(TESTS), confidence)
 
-# %% [markdown]
-# Fisher and likelihood-ratio bounds fall short in the small tests, because a few failures tend to suggest too large a shape,
+# %% [markdown] tags=["result"]
+# *With the default parameters:* Fisher and likelihood-ratio bounds fall short in the small tests, because a few
+# failures tend to suggest too large a shape,
 # and so too few early failures. Conditional bounds mend that, and are exact in the first four rows. In the other rows the
 # number of failures is itself a matter of luck. They do not allow for that, and where a few of many units have failed, it makes
-# them too bold. The table adds the upper bounds.
+# them too bold.
 
 # %%
 worst = tables.coverage(report, bounds, list(TESTS), confidence)
 
-# %% [markdown]
-# Where a kind is too bold on one side, it is usually too timid on the other, since its whole interval is off centre. A figure
-# far above the promise is a fault too, though a milder one, because it means that the bound is wider than it need be.
+# %% [markdown] tags=["aside"]
+# #### The default bounds, on more than B10
 #
-# ### The default, on more than B10
-#
-# A default has to hold for whatever it is asked, so here are both of its sides for three quantities.
+# A default has to hold for whatever it is asked, so here are both of its sides for three quantities. A figure far above
+# the promise is a fault too, though a milder one, because it means that the bound is wider than it need be.
 
-# %%
+# %% tags=["aside"]
 tables.default_coverage(report, bounds, list(TESTS), confidence)
 
+# %% [markdown] tags=["aside", "result"]
+# *With the default parameters:* A few entries stay near 100%. They arise where the B-life lies close to the age at which
+# the units were suspended. Its lower bound could then be too high only in a test with no failure or one, and we left
+# those tests out.
+
 # %% [markdown]
-# A few entries stay near 100%. They arise where the B-life lies close to the age at which the units were suspended. Its lower
-# bound could then be too high only in a test with no failure or one, and we left those tests out.
-#
 # ## The estimators
 #
 # We now turn from the bounds to the estimates. Nine estimators see only the data. One of them, the three-parameter
@@ -271,22 +341,25 @@ sizes = sorted(sample_sizes)
 design = {"share": failure_shares, "location": location_shares, "n": sizes, "shape": shapes}
 study = simulate(trial, design, replications=replications, seed=seed)
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
+# #### How often the three-parameter fit falls back
+#
 # The fallback matters most to the three-parameter fit. Its likelihood always rises without limit as the location nears the
 # first failure, so it takes the highest peak before that point, and refuses if there is none.
 
-# %%
+# %% tags=["aside"]
 tables.mle_3p_refusals(report, study, "3-parameter, else 2")
 
-# %% [markdown]
-# A handful of lives seldom has such a peak. Nor do lives with a shape under 1, however many there are, so such a shape keeps
-# the average up at every size. Wherever these shares are high, the three-parameter row below is mostly maximum likelihood
+# %% [markdown] tags=["aside"]
+# A handful of lives seldom has such a peak. Nor do lives with a shape under 1, however many there are.
+# Wherever these shares are high, the three-parameter row below is mostly maximum likelihood
 # under another name, and the two nearly tie.
-#
+
+# %% [markdown]
 # ## Which method to use when
 #
-# Each number in the figure is a method's typical miss in percent, averaged over the shapes. Read down a column: the box marks
-# the best of the methods that see only the data, and darker cells are further behind it. A dash is a method that does not
+# Each number in the figure is a method's typical miss in percent, averaged over the shapes. Read down a column: darker
+# cells are further behind the best of the methods that see only the data. A dash is a method that does not
 # apply.
 
 # %%
@@ -294,23 +367,56 @@ figures.which_method(report, study, list(DATA_ONLY))
 
 # %% [markdown]
 # Now read along a row, and compare what more units gain with what a better method gains within a column. Then look under the
-# line, to see how much a true shape is worth, and how much of that a wrong one gives back. Where there is a location, a
-# shape that is too high can even beat the true one: it raises B10, as the location that the method ignores would have.
+# line, to see how much a true shape is worth, and how much of that a wrong one gives back.
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* Weighted least squares may disappoint you here. Its own lesson showed that the weights
+# help the shape. But B10 lies among the early failures, which are the very points that they mark down.
 #
-# Weighted least squares may disappoint you here, after winning in its own lesson. It was scored there on the shape and the
-# scale. B10 lies among the early failures, which are the very points that its weights mark down.
-#
-# With a location, stopping early can even help. A two-parameter curve is then the wrong model, and it fits the early
-# failures better when no late ones pull on it.
-#
-# A winner may lead by less than the noise of the simulation, so the table gives each lead, and marks the doubtful ones. Where
-# maximum likelihood wins narrowly, the runner-up is mostly its three-parameter twin, so use the figure to see how far behind the
-# regressions are.
+# With a location, a two-parameter curve is the wrong model, and odd things follow. Stopping early can help, since no late
+# failures then pull on the curve. And a shape that is too high can beat the true one: it raises B10, as the location
+# would have.
+
+# %% [markdown]
+# A winner may lead by less than the noise of the simulation, so the table gives each lead, and marks the doubtful ones.
 
 # %%
 finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 
 # %% [markdown]
+# ## Back to the pumps
+#
+# The maker of the first lesson wanted to promise that few pumps fail in their first year, in which a pump runs for about
+# 1,000 hours. Here is a simulated trial of 38, which went into service on different days. Most were still running when
+# the file was written. First we fit them, and look.
+
+# %%
+pumps = weibnb.read(example("simulated_pumps"))
+pump_fit = weibnb.fit(pumps)
+
+# %%
+figures.pumps(report, pump_fit)
+
+# %% [markdown]
+# The points follow the line, and its slope is well above 1, so these pumps wear out. Next we check the fit. `adequacy`
+# asks whether a bent line, or a failure-free period, would fit better by more than chance. A p-value under 0.05 would be
+# a warning. Then we take the lower bound on the reliability at 1,000 hours.
+
+# %%
+check = adequacy(pumps)
+print(
+    f"p-values: {check.bend_p:.2f} for a bend, and {check.location_p:.2f} for a failure-free period."
+)
+
+at_least, _ = pump_fit.reliability_bounds(1000, confidence=0.9)
+print(f"The estimate is that {1 - pump_fit.reliability(1000):.1%} fail in the first year.")
+print(f"With 95% confidence, no more than {np.ceil(100 * (1 - at_least)):.0f}% do.")
+
+# %% [markdown]
+# Nothing speaks against the Weibull, and the first year lies within the ages that the trial has seen. So the last line
+# is the one to sign. It is about three times the estimate, and that gap is the price of having so few failures. To
+# promise more, the maker must test more: `weibnb plan` says how many, and `weibnb report` writes all this up.
+#
 # ## For practice
 #
 # - Start with maximum likelihood and the default bounds, which is what `weibnb.fit` gives. Do not sign a Fisher bound that
@@ -318,27 +424,29 @@ finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 # - If you know the shape from earlier parts that failed in the same way, and there is no failure-free period, use it: in a
 #   small test that gains more than any choice of method. A wrong shape, or a location that you ignore, is an error that no
 #   number of units removes.
-# - If you have reason to expect a failure-free period, look at the right-hand panels. Teimouri and Gupta's location is too
-#   high, as we saw, but their shape is then too low, and the two errors largely cancel in B10. Their method needs every unit
-#   to have failed, and has no bounds.
+# - If you expect a long failure-free period, and every unit has failed, try Teimouri and Gupta's method for B10. Their
+#   location is too high, but their shape is then too low, and the two errors largely cancel. It has no bounds.
 #
 # ## Exercises
 #
-# **Exercise 1.** We checked Fisher's lower bound on `fits`, the thousand tests of five units. Check the conditional one
-# on the same tests. What does its better coverage cost?
+# **Exercise 1.** A customer asks whether the five seals have a B10 of at least 200 hours, with 95% confidence. Can you
+# sign that? Try Fisher's bound, and then the conditional one, which is exact here.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# fisher, _ = fits.b_life_bounds(10, 0.9, kind="fisher")
-# exact, _ = fits.b_life_bounds(10, 0.9, kind="conditional")
-# print(np.mean(exact <= TRUE_B10), np.median(exact / fisher))
-# assert abs(np.mean(exact <= TRUE_B10) - 0.95) < 0.03
-# assert np.median(exact / fisher) < 1
+# for kind in ["fisher", "likelihood", "conditional"]:
+#     lower, _ = weibnb.fit(seals).b_life_bounds(10, 0.9, kind)
+#     print(f"{kind}: at least {lower:.0f} hours")
 # ```
 #
-# It holds about 95% of the time, as it promises. It does so by being lower: five failures justify much less than
-# Fisher's bound claims.
+# ```text
+# fisher: at least 223 hours
+# likelihood: at least 156 hours
+# conditional: at least 81 hours
+# ```
+#
+# No. Fisher's bound would let you, but five failures justify much less than it claims.
 #
 # </details>
 #
@@ -352,8 +460,11 @@ finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 # truth = (-np.log(0.9)) ** (1 / 2)
 # estimated = b10_miss(weibnb.fit(tests), truth).mean()
 # told = b10_miss(weibnb.fit(tests, method="weibayes", shape=2), truth).mean()
-# print(np.exp(estimated) - 1, np.exp(told) - 1)
-# assert told < estimated / 2
+# print(f"{np.expm1(estimated):.0%} with the shape estimated, and {np.expm1(told):.0%} with it known")
+# ```
+#
+# ```text
+# 52% with the shape estimated, and 21% with it known
 # ```
 #
 # Knowing the shape cuts the miss by more than half, which is far more than any choice among the methods that see only
@@ -384,5 +495,14 @@ finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 #
 # </details>
 
+# %% [markdown]
+# ## Further reading
+#
+# - Abernethy, R. B., *The New Weibull Handbook*. The engineer's manual: plots, bends and Weibayes, with case studies.
+# - Nelson, W., *Applied Life Data Analysis*. Plotting and fitting censored data, by hand and step by step.
+# - Meeker, W. Q., Escobar, L. A. and Pascual, F. G., *Statistical Methods for Reliability Data*. Likelihood, bounds, Bayes
+#   and the planning of tests.
+# - Lawless, J. F., *Statistical Models and Methods for Lifetime Data*. The theory, with the conditional bounds.
+
 # %%
-report.finish(finding, picture="which_method")
+voices.finish(report, finding, study, bounds, list(TESTS), list(DATA_ONLY))

@@ -13,6 +13,7 @@
 #       order: 2
 #       question: Can a line through two points beat the standard methods?
 #     paper: true
+#     tested: sha256-ccd84ee209fd
 # ---
 
 # %% [markdown]
@@ -27,12 +28,13 @@
 # the same as coming nearest to the truth.
 
 # %% tags=["parameters"]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
-replications = 2000  # samples for each row when Table 4 is repeated [10 to 10,000,000]
-# the failure times of Tables 2 and 3, in hours [3 to 200 values, 1e-100 to 1e100]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
+replications = 2000  # samples for each row when Table 4 is repeated [whole, 10 to 10,000,000]
+# the failure times of Tables 2 and 3, in hours [3 to 200 values, 1e-100 to 1e100, not all equal]
 lives = [7.0, 12, 49, 140, 235, 260, 320, 320, 380, 388, 437, 472, 493, 524, 529, 592]
 shapes = [1.0, 3.5, 1.5, 20.0]  # true shapes in Table 4 [levels, 1 to 12 values, 0.1 to 1000]
-sample_sizes = [20, 50, 100]  # lives in each sample of Table 4 [levels, 1 to 30 values, 2 to 5000]
+# lives in each sample of Table 4 [whole, levels, 1 to 30 values, 2 to 5000]
+sample_sizes = [20, 50, 100]
 # true scale in Table 4; None takes the paper's for each of its shapes, and 10 for others [1e-12 to 1e12]
 scale = None
 
@@ -163,7 +165,7 @@ def line_through(j, k, ranks=ranks):
 
 
 # %% [markdown]
-# Each pair of neighbouring lives gives another line. Move the slider through them, and see how wildly the line swings.
+# Each pair of neighbouring lives gives another line. Move the slider through them, and watch the line swing.
 
 
 # %% tags=["folded"]
@@ -192,14 +194,11 @@ def term_omission(candidates, ranks=ranks):
     return lines, best
 
 
-# %%
-PAIRS = {
-    "adjacent": [(j, j + 1) for j in range(n - 1)],
-    "first": [(0, k) for k in range(1, n)],
-}
-lines, best = term_omission(PAIRS[pairs])
+neighbours = [(j, j + 1) for j in range(n - 1)]
 
 # %%
+candidates = neighbours if pairs == "adjacent" else [(0, k) for k in range(1, n)]  # a what-if
+lines, best = term_omission(candidates)
 figures.candidates(report, lines, best)
 
 # %% [markdown]
@@ -215,11 +214,12 @@ figures.candidates(report, lines, best)
 # other in the simulation.
 
 # %% [markdown]
-# Before going on, let us check the three calculations against the package.
+# Before going on, let us check the three calculations against the package. If you edit one of them, it will show here
+# and in Table 3. The simulation further down uses the package's, which fits thousands of samples at once.
 
 # %% tags=["folded"]
 by_hand = {"MLE": mle, "LSM": least_squares(ranks)}
-adjacent_lines, kept = term_omission(PAIRS["adjacent"])
+adjacent_lines, kept = term_omission(neighbours)
 by_hand["TOM"] = adjacent_lines[kept]
 
 package = {
@@ -229,9 +229,6 @@ package = {
 }
 both = {name: [*by_hand[name], fit.shape, fit.scale] for name, fit in package.items()}
 show(pd.DataFrame(both, ["shape by hand", "scale by hand", "shape, weibnb", "scale, weibnb"]).T, 7)
-
-# %% [markdown]
-# The columns by hand match those of the package.
 
 # %% [markdown] tags=["aside"]
 # #### How we read the paper
@@ -251,7 +248,7 @@ readings = report.readings(checks.CHOICES)
 
 # %% tags=["folded"]
 def three_fits(ranks):
-    lines, best = term_omission(PAIRS[pairs], ranks)
+    lines, best = term_omission(candidates, ranks)
     fits = {"TOM": lines[best], "MLE": mle, "LSM": least_squares(ranks)}
     return {name: score(*fit, ranks) for name, fit in fits.items()}
 
@@ -266,9 +263,24 @@ figures.fits(report, scores)
 # %% [markdown]
 # The two panels show the same points and the same fits, yet they can suggest different winners. Probability paper
 # stretches the earliest failures, and least squares works on that scale. On the right, where the MSE is measured, an
-# early miss is not magnified. With the paper's disks, term omission passes far under the first four points, and makes
-# up for it on the other twelve.
+# early miss is not magnified.
 #
+# ### What a bend means
+#
+# The slope on probability paper is the shape, so points that bend have one shape early and another late. A shallow
+# start and a steep finish suggest two ways of failing: a few flawed units die young, and the rest wear out. Those are
+# the two ends of the bathtub curve, and no single Weibull has both. We can test for a bend by fitting a line with a
+# kink in it.
+
+# %%
+tables.bend(report)
+
+# %% [markdown] tags=["papers-design"]
+# That is why the three methods disagree so much on the paper's disks. Least squares is pulled towards the four early
+# failures, while term omission passes far under them and follows the other twelve. An engineer would open the four, and
+# if they share a flaw, fit each way of failing by itself, with the other's failures counted as suspensions.
+
+# %% [markdown]
 # ### Why winning this table is no evidence
 #
 # Term omission picks its line *by* the MSE, and Table 3 then awards the prize *for* the MSE. The other two methods were
@@ -295,7 +307,7 @@ wider = {
 tables.wider_searches(report, wider)
 
 # %% [markdown]
-# The MSE can only fall from row to row, on any data at all. In the same way, maximum likelihood would win any table
+# The MSE can never rise from row to row, on any data at all. In the same way, maximum likelihood would win any table
 # that was scored by likelihood. A contest that is scored by one method's own criterion favours that method, however
 # inaccurate it is. Besides, the ranks are not the truth. They are one noisy sample, and a curve can follow its noise.
 # To learn which method comes nearest to the *truth*, we need data whose truth we know.
@@ -330,7 +342,7 @@ deviations = one_case(np.random.default_rng(seed), 1000, true_shape=1.5, true_sc
 show(deviations.mean().to_frame("mean total deviation"), digits=2)
 
 # %% [markdown]
-# Now that the score is the distance from the truth, the order has changed. Does it stay so for other shapes and sizes?
+# Now the score is the distance from the truth, and lower is better. Is the order the same for other shapes and sizes?
 # Each curve below is the share of samples that a method fits to within a given total deviation, so higher is better.
 # Move the sliders, and look for a case where term omission is on top.
 
@@ -366,7 +378,8 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 3.5, 6], n=[5, 10, 20, 
 # ### Table 4
 #
 # The paper tries twelve such cases. It mentions no repeats, so we take each row of its Table 4 to be *one* sample.
-# Nobody can draw that same sample again, but we can make a table of the same form with samples of our own.
+# Nobody can draw that same sample again, but we can make a table of the same form with samples of our own. From here
+# on, the methods are those in `estimates`, the folded code above the slider.
 
 # %% tags=["folded"]
 printed = tables.printed_rows(report)
@@ -382,13 +395,12 @@ once = {tuple(row.values()): estimates(stream(seed, **row), 1, **row) for row in
 tables.table_4(report, once)
 
 # %% [markdown]
-# Follow the stars down the three TD columns. In the paper's table, term omission has the least every time. In ours the
-# winner is a matter of luck, and another seed would give another table.
+# Follow the stars down the three TD columns. In the paper's table, term omission has the least every time. In ours,
+# luck has a large say, and another seed would give another table.
 #
 # ### Table 4, repeated
 #
-# The cure for luck is repetition. For each row we draw many samples, and note which method wins each. Where the paper
-# has the row, we also note how often our samples look like the printed one.
+# The cure for luck is repetition. For each row we draw many samples, and average each method's deviations.
 
 
 # %% tags=["folded"]
@@ -407,14 +419,10 @@ study = simulate(trial, design, replications=replications, seed=seed)
 figures.total_deviation(report, study)
 tables.table_4_repeated(report, study)
 
-# %% [markdown]
-# Every method gains from more lives. At the paper's settings the order is the same in each panel, with maximum
-# likelihood best and term omission last. Term omission does win a fair share of single samples, so one sample could
-# easily favour it.
-
-# %% [markdown] tags=["papers-design"]
-# Where a case is in the paper, a hollow triangle marks the printed deviation of term omission. Those lie far under all
-# three curves. Could luck explain that? We can ask how often each method does as well as the paper prints.
+# %% [markdown] tags=["result"]
+# *With the default parameters:* The order is the same in each panel, with maximum likelihood best and term omission
+# last. Term omission does win about a quarter of single samples, so one sample could easily favour it. But the hollow
+# triangles, which are its deviations as the paper prints them, lie far under all three curves.
 
 # %%
 tables.table_4_chances(report, readings, study)
@@ -429,30 +437,29 @@ tables.table_4_chances(report, readings, study)
 tables.told_the_truth(report, study)
 
 # %% [markdown] tags=["aside"]
-# Choosing the line by the truth does much better, as one would expect. This version cannot be used on real data, so we
+# A line that is chosen by the truth has an advantage over any honest method. This version cannot be used on real data, so we
 # do not count it as a reading, and it rescues no claim. Nor do we know that the paper used it.
 
 # %% [markdown]
 # ## What holds
 #
-# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors.
-
-# %% [markdown] tags=["papers-design"]
-# At the paper's settings, the numbers of Table 4 are undecided. Each is from one sample, which can stray so far that a
-# near miss confirms nothing, and no single cell is extreme enough to contradict. The contradicted numbers are last
-# digits in Table 3.
+# The paper has two conclusions, of different kinds. The first is a fact about one table, and says nothing about accuracy.
+# The second is the one that an engineer would act on.
 
 # %%
 checks.claims(report, readings, scores, study)
 
-# %% [markdown]
-# The two claims are of different kinds. The first is a fact about one table, and says nothing about accuracy. The
-# second is the one that an engineer would act on.
+# %% [markdown] tags=["aside", "result"]
+# #### Why so many of its numbers are undecided
 #
-# ## Beyond the paper
+# *With the default parameters:* The numbers of Table 4 are undecided. Each is from one sample, which can stray so far
+# that a near miss confirms nothing, and no single cell is extreme enough to contradict. The contradicted numbers are last
+# digits in Table 3, far too small to affect the comparison. Term omission's row there comes out exactly if the ranks are
+# rounded to six decimals, as Table 2 prints them.
 
 # %% [markdown]
+# ## Beyond the paper
+#
 # ### For practice
 #
 # - Judge an estimator on many samples whose truth you know, and never by the score that it was built to minimise.
@@ -464,19 +471,28 @@ checks.claims(report, readings, scores, study)
 #
 # Try each in a new cell before you unfold its solution.
 #
-# **Exercise 1.** The paper regresses $\ln t$ on $y$. Many programs regress $y$ on $\ln t$, so that the slope is the
-# shape itself. Do that for the disks, and compare the shape with that of `least_squares(ranks)`.
+# **Exercise 1.** Suppose that the four earliest of the paper's disks turn out to share a flaw, which has since been
+# designed out. What B10 can you expect now, and what did the first fit give? `example("hard_disks")`, from `weibnb.kit`,
+# is the file of their lives.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# other_way, _ = np.polyfit(np.log(t), height(ranks), 1)
-# print(other_way, least_squares(ranks)[0])
-# assert other_way < least_squares(ranks)[0]
+# from weibnb.kit import example
+#
+# disks = np.sort(weibnb.read(example("hard_disks")).times)
+# as_they_were = weibnb.fit(disks)
+# wear_only = weibnb.fit(disks, failed=np.arange(16) >= 4)
+# for each in [as_they_were, wear_only]:
+#     print(f"shape {each.shape:.1f}, B10 {each.b_life(10):.0f} hours")
 # ```
 #
-# This way always gives the smaller shape. The ratio of the two is the squared correlation of the points, so they agree
-# only when the points lie on a line.
+# ```text
+# shape 1.4, B10 66 hours
+# shape 4.4, B10 272 hours
+# ```
+#
+# The four are not thrown away. They ran for a while without wearing out, so they count as suspensions.
 #
 # </details>
 #
@@ -487,16 +503,21 @@ checks.claims(report, readings, scores, study)
 # <details><summary>Solution</summary>
 #
 # ```python
-# changed = t.copy()
-# changed[0] = t[0] / 100
-# ratio = {}
+# from weibnb.kit import example
+#
+# disks = np.sort(weibnb.read(example("hard_disks")).times)
+# changed = np.append(disks[0] / 100, disks[1:])
 # for method in ["mle", "least_squares", "term_omission"]:
-#     options = {"regress": "x_on_y"} if method == "least_squares" else {}  # as in the paper
-#     before = weibnb.fit(t, method=method, **options)
+#     options = {"regress": "x_on_y"} if method == "least_squares" else {}
+#     before = weibnb.fit(disks, method=method, **options)
 #     after = weibnb.fit(changed, method=method, **options)
-#     ratio[method] = after.shape / before.shape
-# print(ratio)
-# assert ratio["least_squares"] < ratio["mle"] < ratio["term_omission"]
+#     print(f"{method}: from {before.shape:.2f} to {after.shape:.2f}")
+# ```
+#
+# ```text
+# mle: from 1.37 to 1.03
+# least_squares: from 0.92 to 0.59
+# term_omission: from 2.18 to 2.18
 # ```
 #
 # Least squares moves most, since the logarithm magnifies an early life. Term omission does not move at all: its line

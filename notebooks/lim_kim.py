@@ -9,11 +9,12 @@
 #     name: python3
 #   weibnb:
 #     lesson:
-#       minutes: 60
+#       minutes: 45
 #       order: 6
 #       question: My test stops early. Does prior knowledge help, and how wrong may it be?
 #     paper: true
 #     slow: true
+#     tested: sha256-b1e8613dec2e
 # ---
 
 # %% [markdown]
@@ -23,14 +24,13 @@
 # failed. You can afford to test ten or twenty, and you cannot wait for them all to fail. How should you estimate B10
 # from so little?
 #
-# The paper holds a contest between least squares, maximum likelihood, and Bayes's rule with and without prior
-# knowledge. It ends with advice for each sample size. You will build each method, rerun the contest, and find that good
-# prior knowledge does help. The advice for a test without it turns on details that the paper leaves open.
+# Earlier parts of the same kind may tell you something. The paper holds a contest between methods that use such prior
+# knowledge and methods that do not. You will build them, see how wrong the knowledge may be, and rerun the contest.
 
 # %% tags=["parameters"]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
-replications = 1000  # samples at each design point [10 to 10,000,000]
-sample_sizes = [10, 20, 30, 40, 50]  # units on test [levels, 1 to 10 values, 2 to 5000]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
+replications = 1000  # samples at each design point [whole, 10 to 10,000,000]
+sample_sizes = [10, 20, 30, 40, 50]  # units on test [whole, levels, 1 to 10 values, 2 to 5000]
 shapes = [0.5, 1.0, 2.0, 3.0]  # true shapes [levels, 1 to 10 values, 0.2 to 50]
 # shares that fail before the test stops [levels, 1 to 10 values, 0.001 to 1]
 failure_shares = [0.2, 0.4, 0.6, 0.8, 1.0]
@@ -39,8 +39,8 @@ scale = 10.0  # true scale [0.01 to 10,000]
 prior_deviations = [-0.8, -0.4, 0.0, 0.4, 0.8]
 prior_variance = 1.0  # variance of each gamma prior [0.01 to 100]
 sampler = "quadrature"  # how the study computes posteriors [quadrature or metropolis]
-draws = 2000  # Metropolis-Hastings draws in each chain [100 to 10,000]
-# sizes in Fig. 3 and Table 3, if the study has them [1 to 10 values, 2 to 5000]
+draws = 2000  # Metropolis-Hastings draws in each chain [whole, 100 to 10,000]
+# sizes in Fig. 3 and Table 3, if the study has them [whole, 1 to 10 values, 2 to 5000]
 guideline_sizes = [10, 20, 30]
 band = 0.2  # half-width of the band about the mean, in Figs. 2 and 3 and Table 3 [0.01 to 0.9]
 
@@ -52,8 +52,10 @@ chain_step = 1.0  # with metropolis, the standard deviation of NB's steps [0.001
 regress = "y_on_x"  # LSE's direction of regression; x_on_y is a what-if [y_on_x or x_on_y]
 positions = "benard"  # LSE's plotting positions [benard or mean or hazen]
 censoring = "at_failure"  # when a test stops [at_failure or at_next_failure or at_time]
-best_by = "both"  # which score ranks the methods [mse or both]
-symbol_rule = "worse"  # which score earns Table 3's symbols [worse or average or mse]
+best_by = "mse"  # which score ranks the methods, in Table 3 and in the conclusions [mse or both]
+symbol_rule = (
+    "as_ranked"  # or another score for Table 3 alone [as_ranked or worse or average or mse]
+)
 
 # Accepted, but with no effect: the two comparisons that the paper makes are two claims.
 too_low_against = "high"  # no effect [high or each_high or truth]
@@ -87,8 +89,8 @@ report = Report("lim_kim", globals())
 # %% [markdown]
 # ## A test that stops early
 #
-# The paper writes $\alpha$ for the *scale* and $\beta$ for the *shape*. The share of units that survive to age $t$ is
-# $R(t) = \exp[-(t/\alpha)^\beta]$, and B10 is the age at which $R = 0.9$.
+# The paper writes $\alpha$ for the *scale* and $\beta$ for the *shape*. Here are ten units, stopped at the fourth
+# failure. The paper would say that the *proportion of observed failure data*, or POFD, is 40%.
 
 
 # %%
@@ -96,11 +98,6 @@ def b10(beta, alpha):
     return alpha * (-np.log(0.9)) ** (1 / beta)
 
 
-# %% [markdown]
-# Here is a test of ten units that stops at the fourth failure. The paper would say that its *proportion of observed
-# failure data*, or POFD, is 40%.
-
-# %%
 lives = np.array([3.1, 5.2, 6.0, 7.9, 8.4, 9.6, 11.0, 12.3, 14.1, 17.5])
 times = np.minimum(lives, lives[3])
 failed = np.arange(10) < 4
@@ -109,26 +106,10 @@ failed = np.arange(10) < 4
 figures.censoring(report, lives, times, failed)
 
 # %% [markdown]
-# The six survivors are *censored*: we know only that their lives are longer than the test.
-#
-# ## Four ways to estimate
-#
-# ### Least squares, or LSE (Eqs. 4 and 5)
-#
-# As in the earlier lessons, we fit a line on probability paper, where $\ln[-\ln R] = \beta \ln t - \beta \ln \alpha$.
-# Only the four failures are plotted. The survivors enter through the median ranks, which count all ten units.
-
-# %%
-share_failed = (np.arange(1, 5) - 0.3) / (10 + 0.4)
-slope, intercept = np.polyfit(np.log(times[failed]), np.log(-np.log(1 - share_failed)), 1)
-by_hand = {"LSE": (slope, np.exp(-intercept / slope))}
-
-# %% [markdown]
-# ### Maximum likelihood, or MLE (Eqs. 6–10)
-#
-# A survivor contributes its chance of lasting until $t$, which is $R(t)$. A failure contributes that too, times the
-# hazard at that age, $(\beta/t)(t/\alpha)^\beta$. Take logarithms, and write $z = \beta \ln(t/\alpha)$. Then every unit
-# adds $-e^z$, and a failure also adds $\ln \beta + z$. We drop its $-\ln t$, which does not involve the parameters.
+# You know two ways to fit these. Least squares (LSE, Eqs. 4 and 5) puts a line through the four failures on probability
+# paper. Maximum likelihood (MLE, Eqs. 6–10) takes the parameters under which the whole outcome is most probable. With
+# $z = \beta \ln(t/\alpha)$, each unit adds $-e^z$ to the log-likelihood for surviving so long, and a failure also adds
+# $\ln \beta + z$. We work that out on a grid.
 
 
 # %%
@@ -138,27 +119,18 @@ def log_likelihood(beta, alpha, times, failed):
     return np.sum(failed * (np.log(beta) + z) - np.exp(z), axis=-1)
 
 
-# %% [markdown]
-# With only two parameters, we can try a whole grid of them and take the best.
-
-# %%
 beta, alpha = np.meshgrid(np.linspace(0.02, 10, 250), np.linspace(3.05, 29.95, 270))
 likelihood = np.exp(log_likelihood(beta, alpha, times, failed))
-by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
 
 # %% [markdown]
-# ### Bayes: NB and IB (Eqs. 11–18)
+# ## Adding what you knew before (Eqs. 11–18)
 #
 # Bayes's rule multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the
 # test. The product is the *posterior*, which says how plausible they are after it. The paper tries two kinds of prior.
 #
-# - **NB**, for non-informative Bayes, uses $1/(\alpha\beta)$. That is flat in the logarithm of each parameter, and is
-#   meant to express no opinion.
-# - **IB**, for informative Bayes, gives each parameter a *gamma* prior: a distribution on the positive numbers, with a
-#   chosen mean and a variance of 1. The scale's mean is the truth. The shape's may be wrong on purpose, so that
-#   IB(-40%) means a guess that is 40% too low.
-#
-# For our test we take prior means of 2 for the shape and 10 for the scale.
+# - **NB**, for non-informative Bayes, uses $1/(\alpha\beta)$, which is meant to express no opinion.
+# - **IB**, for informative Bayes, gives each parameter a *gamma* distribution, whose mean is your guess. The paper gives
+#   both a variance of 1. We guess 2 for the shape and 10 for the scale.
 
 
 # %%
@@ -176,7 +148,6 @@ def non_informative(beta, alpha):
     return -np.log(alpha * beta)
 
 
-# %%
 priors = {"NB": non_informative, "IB": informative(2, 10, 1)}
 posteriors = {name: likelihood * np.exp(prior(beta, alpha)) for name, prior in priors.items()}
 
@@ -200,18 +171,20 @@ def longer_test(failures=2):
 report.slider("longer_test", longer_test, failures=[2, 3, 4, 6, 8, 10])
 
 # %% [markdown]
-# The paper estimates the two parameters, and then computes B10 from them. It does not say how a posterior gives an
-# estimate. The usual way is its mean, which here is a weighted average over the grid. Summing over a grid like this is
-# called *quadrature*.
+# The paper estimates the two parameters, and computes B10 from them. It does not say how a posterior gives an estimate.
+# The usual way is its mean, which here is a weighted average over the grid.
 
 # %%
+by_hand = {}
 for name, posterior in posteriors.items():
     by_hand[name] = np.average(beta, weights=posterior), np.average(alpha, weights=posterior)
 
-# %% [markdown]
-# Here are the four estimates of B10, beside those of the package.
-
 # %% tags=["folded"]
+share_failed = (np.arange(1, 5) - 0.3) / (10 + 0.4)  # the ranks count all ten units
+slope, intercept = np.polyfit(np.log(times[failed]), np.log(-np.log(1 - share_failed)), 1)
+by_hand["LSE"] = slope, np.exp(-intercept / slope)
+by_hand["MLE"] = beta.flat[likelihood.argmax()], alpha.flat[likelihood.argmax()]
+
 package = {
     "LSE": weibnb.fit(times, failed, method="least_squares"),
     "MLE": weibnb.fit(times, failed, method="mle"),
@@ -225,20 +198,121 @@ both = {
 show(pd.DataFrame(both, dtype=float), digits=3)
 
 # %% [markdown]
-# The two rows agree as closely as our coarse grid allows. The four columns do not, and that is why the paper holds a
-# contest.
+# ## How wrong may the prior be?
 #
-# ## An average that does not exist
+# One test cannot say which of the four is best. So draw a thousand like it, with a true shape of 2 and a true scale of
+# 10, and score each estimate of B10 by its squared error. The mean of those is the **MSE**.
+
+# %%
+simulated = np.sort(10 * stream(seed, n=10).weibull(2, (1000, 10)))
+tests = np.minimum(simulated, simulated[:, [3]]), simulated <= simulated[:, [3]]
+
+
+def squared_errors(fit):
+    return (b10(fit.shape, fit.scale) - b10(2, 10)) ** 2
+
+
+def with_prior(shape_guess, scale_guess, shape_sd=1):
+    (fit,) = informed_means(
+        *tests, shape_priors=[(shape_guess, shape_sd)], scale_prior=(scale_guess, 1)
+    )
+    return squared_errors(fit)
+
+
+# %% [markdown]
+# Now spoil the guesses. The paper spoils only the shape's, and always knows the scale. We try each. We also try a *firm*
+# prior for the shape, whose standard deviation is a third of the guess.
+
+# %% tags=["folded"]
+errors = [-0.8, -0.6, -0.4, -0.2, 0, 0.2, 0.4, 0.8, 1.2]
+wrong = checks.WrongPriors(
+    loose_shape={e: with_prior(2 * (1 + e), 10) for e in errors},
+    firm_shape={e: with_prior(2 * (1 + e), 10, shape_sd=2 * (1 + e) / 3) for e in errors},
+    scale={e: with_prior(2, 10 * (1 + e)) for e in errors},
+    no_prior={
+        "LSE": squared_errors(weibnb.fit(*tests, method="least_squares")),
+        "MLE": squared_errors(weibnb.fit(*tests)),
+    },
+)
+figures.wrong_priors(report, wrong)
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* A prior that is right more than halves the MSE, and one that is 40% off still helps. At
+# about 80% too high, the paper's prior for the shape has lost its lead. A wrong scale does less harm, because the fit
+# makes up for it with the shape. That rescue needs a loose prior for the shape.
+
+# %% [markdown]
+# Both guesses can be wrong at once. Move the two errors, and find where they add up.
+
+
+# %% tags=["folded"]
+def explore(shape_error=0.0, scale_error=0.3):
+    shape_prior, scale_prior = (2 * (1 + shape_error), 1), (10 * (1 + scale_error), 1)
+    (informed,) = informed_means(*tests, shape_priors=[shape_prior], scale_prior=scale_prior)
+    fits = {
+        "MLE": weibnb.fit(*tests),
+        "NB": cut_off_means(*tests, largest_scales=[30])[0],
+        "IB": informed,
+    }
+    estimates = {name: b10(fit.shape, fit.scale) for name, fit in fits.items()}
+    return figures.explore(estimates, b10(2, 10), shape_error, scale_error)
+
+
+stops = {"shape_error": [-0.8, -0.4, 0, 0.4, 0.8], "scale_error": [-0.5, -0.3, 0, 0.3, 0.6, 1]}
+report.slider("explore", explore, **stops)
+
+# %% [markdown]
+# ### Is it safer to guess low?
 #
-# Our grid stopped at a scale of 30, and so it cut off NB's long tail. Would a wider grid have changed the estimate?
+# The paper finds that a shape which is guessed too low does less harm than one which is too high. But its priors all
+# have the same variance, so the low ones are vague for their size, and the data soon overrules them. An engineer is more
+# likely to be unsure by some *share* of the guess, as our firm prior is.
+
+# %% tags=["folded"]
+guesses = {f"shape off by {error:+.0%}": 2 * (1 + error) for error in [-0.8, -0.4, 0, 0.4, 0.8]}
+widths = {
+    "1, as in the paper": [(guess, 1) for guess in guesses.values()],
+    "a third of its mean": [(guess, guess / 3) for guess in guesses.values()],
+}
+mse = {}
+for width, shape_priors in widths.items():
+    fits = informed_means(*tests, shape_priors=shape_priors, scale_prior=(10, 1))
+    scored = [squared_errors(fit).mean() for fit in fits]
+    mse[width] = dict(zip(guesses, scored, strict=True))
+
+# %%
+tables.erring_low(report, mse)
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* Compare the two ends of each row. The advice turns round: a low guess that is also firm
+# is the worst prior of all. What protected the paper's low priors was their vagueness.
+
+# %% [markdown]
+# ## With no prior: an average that does not exist
 #
-# The paper may have taken posterior means too, but it has no grid. It uses a *chain* (the Metropolis–Hastings method):
-# a random walk that spends time in each place in proportion to the posterior there, so that an average along the walk
-# is a posterior mean. Propose a random step. If it leads uphill, take it. If it leads downhill, take it with a chance
-# equal to the ratio of the two heights, and otherwise stay where you are.
+# Our first grid stopped at a scale of 30, and so it cut off NB's long tail. Would a wider grid have changed the
+# estimate? `cut_off_means` takes the same average, as far out as we like.
+
+# %% tags=["folded"]
+wider = {}
+for end in [30, 300, 3000, 30_000, 300_000]:
+    (means,) = cut_off_means(times, failed, largest_scales=[end])
+    wider[end] = means.scale[0], b10(means.shape[0], means.scale[0])
+tables.wider_grids(report, wider)
+
+# %% [markdown]
+# It never settles. NB's tail falls so slowly that **the posterior mean of its scale is infinite**, for any number of
+# failures. The posterior itself is sound, and so is its median.
+#
+# The paper has no grid. It averages along a *chain*, a random walk that spends time in each place in proportion to the
+# posterior there. A chain always returns a number, because it never gets very far out. But that number depends on how
+# far it wanders, which the paper does not say. We imitate it by ending the grid at a few times the true scale.
 
 # %% [markdown] tags=["aside"]
-# #### That rule, in code
+# #### A chain, in code and in pictures
+#
+# The paper uses the Metropolis–Hastings method. Propose a random step. If it leads uphill, take it. If it leads downhill,
+# take it with a chance equal to the ratio of the two heights, and otherwise stay where you are.
 
 
 # %% tags=["aside"]
@@ -257,31 +331,24 @@ def walk(times, failed, prior, start, step, rng):
     return np.array(path)
 
 
-# %% [markdown]
+# %% [markdown] tags=["aside"]
 # Here is the scale along three such walks under each prior. The test is a harder one, which the paper's study also has:
 # our ten units, stopped at the second failure.
 
-# %% tags=["folded"]
+# %% tags=["aside"]
 hard_times, hard_failed = np.tile(np.minimum(lives, lives[1]), (3, 1)), np.arange(10) < 2
 paths = {
     name: walk(hard_times, hard_failed, prior, (2, 10), 0.7, stream(seed, prior=name))
     for name, prior in priors.items()
 }
 
-# %%
+# %% tags=["aside"]
 figures.traces(report, paths)
 
-# %% [markdown]
-# On the right is a healthy trace: the three chains overlap in one fuzzy band, and any stretch of it would give the same
-# average. On the left they drift apart in long excursions, and a longer walk will not cure that. NB's tail falls so
-# slowly that **the posterior mean of its scale is infinite**. That is so for any number of failures, so our own
-# estimate did depend on where the grid stopped. The posterior itself is sound, and only its mean is not.
-#
-# A chain returns a number all the same, because it never gets very far out. That number depends on how far the chain
-# wanders, and the paper gives neither its step nor its length. We imitate a chain by a grid that is cut off at a
-# multiple of the *true* scale. No user knows that scale, so this is a way to rerun the study, and not a method for real
-# data. We also try the posterior *medians*, which always exist and fit the paper's text just as well. Each way of
-# settling such an open choice is a **reading** of the paper, and we test every claim under all of them.
+# %% [markdown] tags=["aside", "result"]
+# *With the default parameters:* On the right is a healthy trace: the three chains overlap in one fuzzy band, and any
+# stretch of it would give the same average. On the left they drift apart in long excursions, and a longer walk will not
+# cure that.
 
 # %% [markdown] tags=["aside"]
 # #### Why that mean is infinite
@@ -327,35 +394,31 @@ by_cutoff = {c: b10(m.shape, m.scale) - b10(2, 10) for c, m in zip(cutoffs, mean
 # %% tags=["aside"]
 figures.wandering(report, failures, by_chains, by_cutoff)
 
-# %% [markdown] tags=["aside"]
-# Longer steps act like a later cut-off: both raise the error, and both matter most when failures are fewest. Very short
-# steps can do better than any cut-off, but only because such a chain barely leaves the true values that it started at.
-# So the cut-off is a fair stand-in for a chain that moves, and we use it by default. Setting `sampler = "metropolis"`
-# runs the whole study with real chains instead.
+# %% [markdown] tags=["aside", "result"]
+# *With the default parameters:* Longer steps act like a later cut-off: both raise the error, and both matter most when
+# failures are fewest. So the cut-off is a fair stand-in for a chain that moves.
 
 # %% [markdown] tags=["aside"]
-# #### How we read the paper
-#
-# These are the open choices. An option that the paper's own text or tables rule out is only a *what-if*, and moves no
-# finding.
-
-# %% tags=["aside"]
-readings = report.readings(checks.choices(sampler, medians=True))
+# No user knows the true scale, so the cut-off is a way to rerun the study, and not a method for real data. Summing over a
+# grid is called *quadrature*. Setting `sampler = "metropolis"` runs the whole study with real chains instead.
 
 # %% [markdown]
-# ## The contest
+# ## The paper's contest
 #
-# A *design point* is one sample size, true shape, POFD and method. At each, the paper simulates $m$ tests, and scores
-# the estimates of B10 in two ways (Eqs. 1 and 2):
-#
-# $$D = \left| B_{10} - \frac{1}{m} \sum \hat{B}_{10} \right|, \qquad MSE = \frac{1}{m} \sum \left(B_{10} - \hat{B}_{10}\right)^2$$
-#
-# D is the size of the bias, or how far off a method is on average. MSE, the mean squared error, counts the scatter as
-# well. Here is one case: a thousand tests of ten units with shape 2, each stopped at its fourth failure. The paper's
-# true scale is 10 throughout.
-
+# The paper tries every combination of sample size, true shape, POFD and method. Its wrong priors are named by their
+# error, so that IB(-40%) guesses a shape that is 40% too low. Beside the MSE it has a second score, **D**, which is the
+# size of the bias (Eqs. 1 and 2).
 
 # %%
+figures.fig_1(report)
+
+# %% [markdown] tags=["aside"]
+# #### One case of the contest, in code
+#
+# Here are a thousand tests of ten units with shape 2, each stopped at its fourth failure.
+
+
+# %% tags=["aside"]
 def one_case(rng, size, n, shape, share):
     lives = np.sort(scale * rng.weibull(shape, (size, n)))
     stop = lives[:, [round(share * n) - 1]]
@@ -375,16 +438,18 @@ def one_case(rng, size, n, shape, share):
 
 show(one_case(np.random.default_rng(seed), 1000, n=10, shape=2, share=0.4), digits=2)
 
-# %% [markdown]
-# The full study does the same at every design point, with the wrong priors too.
-
 # %% [markdown] tags=["aside"]
-# #### The paper's Fig. 1, and the full study
+# #### How we read the paper
+#
+# Where the paper leaves a choice open, we call one way of making it a **reading**, and we test every claim under all of
+# them. An option that the paper's own text or tables rule out is only a *what-if*, and moves no finding.
 
 # %% tags=["aside"]
-figures.fig_1(report)
+readings = report.readings(checks.choices(sampler, medians=True))
 
 # %% [markdown] tags=["aside"]
+# #### The full study, in code
+#
 # First we need to stop a test. One that stops at a set time may see hardly any failures, and a line through those can
 # put B10 anywhere. So we let it run on until at least two units, and a tenth of them, have failed.
 
@@ -404,7 +469,8 @@ def stop_tests(lives, shape, share, censoring):
 
 # %% [markdown] tags=["aside"]
 # The study is run under every reading, on the same lives. If `sampler` asks for real chains, it takes them from our own
-# `walk`, started at the true values.
+# `walk` and priors, started at the true values. Otherwise it uses the package's faster sums, so that an edit to
+# `stop_tests` changes the study, but one to the likelihood or the priors above does not.
 
 
 # %% tags=["aside"]
@@ -422,38 +488,18 @@ tables.design_points(report, scores)
 # %% [markdown]
 # ### Which factors matter? (Tables 1 and 2)
 #
-# Nobody can read hundreds of scores, so the paper starts with averages. A *main effect* is the mean score at each level
-# of one factor, taken over all the other factors.
+# Nobody can read hundreds of scores. An *analysis of variance* (ANOVA) takes their total squared variation, and shares
+# it out among the factors. A pair of factors gets a share if they *interact*: if the effect of one depends on the other.
 
 # %%
-figures.main_effects(report, scores)
+figures.variation(report, scores)
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* We find the variation where the paper does. The MSE depends most on the number of units,
+# and then on the shape, since a small shape has a tiny B10 and so tiny errors. The bias depends most on the method.
 
 # %% [markdown]
-# A steep line marks a factor that matters. The shape needs care: a very small shape has a tiny B10, and so tiny errors
-# in it.
-#
-# An *interaction* means that the effect of one factor depends on another. Extra units remove more error at a large
-# shape than at a small one, for example.
-
-# %% [markdown] tags=["aside"]
-# #### The interactions, in pictures
-#
-# Each panel draws one factor's effect once for each level of another. Parallel lines mean no interaction, and lines
-# that fan out or cross mean that there is one.
-
-# %% tags=["aside"]
-figures.interactions(report, scores)
-
-
-# %% [markdown] tags=["aside", "papers-design"]
-# At the paper's settings, the top panel fans out to the left: extra units remove far more error at a large shape than
-# at a small one. In the lower left, one prior pulls away from the rest as the shape grows. It is the one whose shape is
-# too high. In the lower right, NB's bias falls steeply as more of the units fail.
-
-# %% [markdown]
-# An *analysis of variance* (ANOVA) puts numbers on these pictures. It takes the total squared variation of a score
-# about its mean, and shares it out among the factors and their pairs. In the formula, `C` marks a factor as a set of
-# categories, and squaring their sum asks for every pair.
+# In the formula, `C` marks a factor as a set of categories, and squaring their sum asks for every pair.
 
 
 # %%
@@ -463,52 +509,67 @@ def anova(score):
     return anova_lm(ols(formula, score.rename("score").reset_index()).fit())
 
 
-# %% [markdown]
-# The column to read is SS, the sum of squares: the larger it is, the more that row matters. The others test whether a
-# row matters at all. Df counts the numbers that it takes to describe its effect, MS is SS divided by Df, F compares MS
-# with the error row, and P is the chance of so large an F if the row had no effect. Expect some marks of difference from
-# the paper, since it does not give all the details of its simulation.
-
 # %%
 tables.tables_1_2(report, scores, anova)
 
 # %% [markdown] tags=["aside"]
-# #### How much of this hangs on our reading
+# #### The effects and the interactions, in pictures
+#
+# A *main effect* is the mean score at each level of one factor, taken over all the others. A steep line marks a factor
+# that matters.
 
-# %% [markdown] tags=["aside", "papers-design"]
-# At the paper's settings, you can also compare ours with the printed ones. Only the SS count as checks, since the other
-# columns follow from them. Both studies have their luck, so an unmarked cell is only roughly the same.
+# %% tags=["aside"]
+figures.main_effects(report, scores)
 
 # %% [markdown] tags=["aside"]
-# How much do these results owe to our reading? The next table changes one choice at a time.
+# Each panel below draws one factor's effect once for each level of another. Parallel lines mean no interaction, and lines
+# that fan out or cross mean that there is one.
+
+# %% tags=["aside"]
+figures.interactions(report, scores)
+
+# %% [markdown] tags=["aside", "result"]
+# *With the default parameters:* The top panel fans out to the left: extra units remove far more error at a large shape
+# than at a small one. In the lower left, one prior pulls away from the rest as the shape grows. It is the one whose shape
+# is too high. In the lower right, NB's bias falls steeply as more of the units fail.
+
+# %% [markdown] tags=["aside"]
+# #### How much of this hangs on our reading
+#
+# This table changes one choice at a time. Look for rows in which the best method changes.
 
 # %% tags=["aside"]
 tables.closeness(report, scores)
-
-# %% [markdown] tags=["aside"]
-# Look for the rows in which the best method changes.
 
 # %% [markdown] tags=["aside", "papers-design"]
 # We set the default wandering with the printed tables in view. So its nearness to them shows that the paper *can* be
 # read to give them roughly. It does not show that this is what the authors did.
 
+# %% [markdown] tags=["aside"]
+# This slider changes only how far NB's chain may wander. The tests stay the same, and so do LSE and MLE.
+
+# %% tags=["aside", "folded"]
+wandered = scores.by_wandering()
+
+
+def advice(wandering=scale_cutoff if sampler == "quadrature" else chain_step):
+    return figures.advice(scores, wandered[wandering])
+
+
+report.slider("advice", advice, wandering=list(wandered))
+
 # %% [markdown]
-# ### Which method is best? (Figs. 2 and 3)
+# ### Which method is best? (Figs. 2 and 3, Table 3)
 
 # %%
 figures.fig_2(report, scores)
 tables.methods(report, scores)
-
-# %% [markdown]
-# It is no surprise if a prior that is centred on the truth does well, since it was handed the answer. The useful
-# question is how the *wrong* priors compare with the first three bars. Next we split the same scores by sample size.
-
-# %%
 figures.fig_3(report, scores)
 
-# %% [markdown]
-# The vertical lines stay in place from panel to panel, while the bars shrink. The gaps between the methods shrink with
-# them, so the choice of method matters most when data is scarce.
+# %% [markdown] tags=["result"]
+# *With the default parameters:* IB(0%) wins, but it was handed the answer. What matters is that most of the *wrong*
+# priors also beat the first three bars in MSE. The gaps shrink as units are added, so the choice of method matters most
+# when data is scarce.
 
 # %% [markdown] tags=["aside"]
 # #### The ANOVA within each sample size
@@ -519,105 +580,23 @@ figures.fig_3(report, scores)
 tables.anova_within_sizes(report, scores, anova)
 
 # %% [markdown]
-# ## The advice (Table 3)
-#
-# The paper grades each method with three symbols, and gives the worst none (a dash). It does not define them, so we grade the
-# worse of a method's two scores by the vertical lines above. From best to worst, ⊙ is left of the first dashed line, ○
-# is left of the mean, and Δ is left of the second dashed line.
+# The paper turns these bars into grades, without saying how. By default we let the MSE decide, both here and in its
+# conclusions, since that fits its own results best.
 
 # %%
 tables.table_3(report, scores)
 
 # %% [markdown]
-# The grades improve down the table, since every method is compared with the mean of the whole study. But how firm is
-# the advice for someone with no prior? This slider changes only how far NB's chain may wander. The tests stay the same,
-# and so do LSE and MLE. The bars show MSE alone, and counting D as well can change the winner.
-
-# %% tags=["folded"]
-wandered = scores.by_wandering()
-
-
-def advice(wandering=scale_cutoff if sampler == "quadrature" else chain_step):
-    return figures.advice(scores, wandered[wandering])
-
-
-# %%
-report.slider("advice", advice, wandering=list(wandered))
-
-# %% [markdown]
 # ## What holds
 #
-# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors. Where another reading changes the result, the sentence names
-# it, and gives in brackets the parameter with which you can try it. Three choices that the paper leaves open come up
-# again and again:
-#
-# - **How to weigh MSE against D** (`best_by`). One method can have the smaller MSE while another has the smaller D. The
-#   paper ranks by both, and gives no weights. Our *joint score* is the mean of the two, with D rescaled so that both
-#   count equally. The other reading ranks by MSE alone.
-# - **Where LSE plots the failures** (`positions`). We put the $i$th of $n$ at its median rank, $(i - 0.3)/(n + 0.4)$.
-#   The *mean rank*, $i/(n + 1)$, puts the first failures higher, and so gives a lower B10.
-# - **How a posterior becomes an estimate** (`bayes_estimate`). We take its means. Its medians are pulled much less by
-#   NB's long tail.
-#
-# If a claim turns on one of these, it is not thereby wrong. We just cannot tell which choice the authors made.
+# We try each *reading* of the paper, or way to settle what it leaves open. A conclusion that depends on the reading is
+# not thereby wrong. We just cannot tell which choice the authors made.
 
 # %%
-checks.claims(report, scores)
+checks.claims(report, scores, wrong)
 
 # %% [markdown]
 # ## Beyond the paper
-#
-# ### What if the scale's prior is wrong too?
-#
-# In the paper, even the worst prior knows the scale closely. A real prior can miss on both. These are tests of ten
-# units that stop at the fourth failure. Move the two errors, and see how soon the prior costs more than it gives.
-
-
-# %% tags=["folded"]
-def explore(shape_error=0.0, scale_error=0.3):
-    tests = stop_tests(np.sort(10 * stream(seed, n=10).weibull(2, (600, 10))), 2, 0.4, "at_failure")
-    shape_prior, scale_prior = (2 * (1 + shape_error), 1), (10 * (1 + scale_error), 1)
-    fits = {
-        "MLE": weibnb.fit(*tests),
-        "NB": cut_off_means(*tests, largest_scales=[10 * scale_cutoff])[0],
-        "IB": informed_means(*tests, shape_priors=[shape_prior], scale_prior=scale_prior)[0],
-    }
-    estimates = {name: b10(fit.shape, fit.scale) for name, fit in fits.items()}
-    return figures.explore(estimates, b10(2, 10), shape_error, scale_error)
-
-
-# %%
-errors = {"shape_error": [-0.8, -0.4, 0, 0.4, 0.8], "scale_error": [-0.5, -0.3, 0, 0.3, 0.6, 1]}
-report.slider("explore", explore, **errors)
-
-# %% [markdown]
-# ### Is it safer to guess low?
-#
-# The paper finds that a prior shape which is too low does less harm than one which is too high. But its priors all have
-# the same variance, so the low ones are vague for their size, and the data soon overrules them. (A gamma has no hump
-# at all unless its mean is above its standard deviation.) An engineer is more likely to be unsure by some *share* of
-# the guess, so let us give each prior a standard deviation of a third of its mean.
-
-# %% tags=["folded"]
-tests = stop_tests(np.sort(10 * stream(seed, n=10).weibull(2, (1000, 10))), 2, 0.4, "at_failure")
-guesses = {f"shape off by {error:+.0%}": 2 * (1 + error) for error in [-0.8, -0.4, 0, 0.4, 0.8]}
-widths = {
-    "1, as in the paper": [(guess, 1) for guess in guesses.values()],
-    "a third of its mean": [(guess, guess / 3) for guess in guesses.values()],
-}
-mse = {}
-for width, shape_priors in widths.items():
-    fits = informed_means(*tests, shape_priors=shape_priors, scale_prior=(10, 1))
-    scored = [np.mean((b10(fit.shape, fit.scale) - b10(2, 10)) ** 2) for fit in fits]
-    mse[width] = dict(zip(guesses, scored, strict=True))
-
-# %%
-tables.erring_low(report, mse)
-
-# %% [markdown]
-# Compare the two ends of each row. The advice turns round: a low guess that is also firm is the worst prior of all. What
-# protected the paper's low priors was their vagueness.
 
 # %% [markdown] tags=["aside"]
 # #### A summary that needs no cut-off, and a check of the samplers
@@ -691,51 +670,64 @@ tables.two_failures(report, estimates, b10(2, 10))
 # %% [markdown]
 # ### For practice
 #
-# - A prior helps as far as it is right. If you are unsure of the shape, widen its prior, and do not just lower it. A
-#   shape that is too high makes B10 too optimistic, and one that is too low makes it too cautious.
-# - With no prior knowledge, use least squares or maximum likelihood, and not NB's mean. Which of the two wins depends on
-#   the score, and more units help far more than the choice. Of the two, only maximum likelihood has confidence bounds.
-# - Before you average a chain, ask whether the mean exists, and look at the trace. Report the start, the step and the
-#   length.
-# - NB's posterior is worth more than its point estimate. For a test that stops at a failure, its quantiles are exact
-#   confidence bounds, and `weibnb fit` gives them.
-# - `weibnb plan` asks the paper's question for your own shape, share of failures and precision.
+# - If you are unsure of the shape, widen its prior, and do not just lower it. A guess that is too high makes B10 too
+#   optimistic, and one that is too low makes it too cautious.
+# - With no prior, use least squares or maximum likelihood, and not NB's mean. More units help far more than the choice.
+# - NB's posterior is worth more than its mean. For a test that stops at a failure, its percentiles are exact confidence
+#   bounds, and `weibnb fit` gives them.
 
 # %% [markdown]
 # ### Exercises
 #
 # Try each in a new cell before you unfold its solution.
 #
-# **Exercise 1.** Do these units wear out? From the grids in `posteriors`, find the posterior probability that the shape
-# is above 1, under each prior.
+# **Exercise 1.** Do our ten units wear out? Find the posterior probability that the shape is above 1, under each prior.
+# Mind where your grid ends.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# chance = {name: grid[beta > 1].sum() / grid.sum() for name, grid in posteriors.items()}
-# print(chance)
-# assert 0.8 < chance["NB"] < chance["IB"]
+# shapes_tried = np.arange(0.005, 10, 0.01)
+# for end in [30, 1e30]:
+#     grid = np.meshgrid(shapes_tried, np.geomspace(3, end, 4000))
+#     for name, prior in priors.items():
+#         height = np.exp(log_likelihood(*grid, times, failed) + prior(*grid))
+#         mass = height * grid[1]  # a cell of this grid is as wide as its scale is large
+#         print(f"{name}, scales up to {end:g}: {mass[grid[0] > 1].sum() / mass.sum():.3f}")
 # ```
 #
-# Both say that they probably do, and IB is surer, since its prior already leaned that way. A posterior answers such a
-# question directly, with no point estimate.
+# ```text
+# NB, scales up to 30: 0.912
+# IB, scales up to 30: 0.989
+# NB, scales up to 1e+30: 0.845
+# IB, scales up to 1e+30: 0.989
+# ```
+#
+# Both say that they probably do. A grid that ends at 30 overstates NB's answer, since the tail that it cuts off holds
+# the small shapes. Unlike the mean, this probability does settle as the grid widens.
 #
 # </details>
 #
-# **Exercise 2.** See the infinite mean for yourself. Stop the test of `lives` at its second failure, and find NB's mean
-# scale with `cut_off_means(times, failed, largest_scales=[...])`, as the cut-off goes from 100 to 100,000.
+# **Exercise 2.** Of eight gearboxes, two failed at 3,100 and 4,400 hours, and the test stopped there. Earlier models
+# suggest a shape of 2 ± 0.7 and a scale of 8,000 ± 2,000 hours. Find B10 with that knowledge and without it.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# cut_offs = [100, 1000, 10_000, 100_000]
-# found = cut_off_means(np.minimum(lives, lives[1]), lives <= lives[1], largest_scales=cut_offs)
-# mean_scales = np.array([each.scale[0] for each in found])
-# print(mean_scales)
-# assert (mean_scales[1:] > 2 * mean_scales[:-1]).all()
+# gearboxes = [3100, 4400, 4400], [1, 1, 0], [1, 1, 6]  # times, failures and counts
+# alone = weibnb.fit(*gearboxes)
+# informed = weibnb.fit(*gearboxes, method="bayes", shape_prior=(2, 0.7), scale_prior=(8000, 2000))
+# for each in [alone, informed]:
+#     print(f"shape {each.shape:.1f}, B10 {each.b_life(10):,.0f} hours")
 # ```
 #
-# It more than doubles at every step, and never settles. Whatever number a chain reports is a fact about the chain.
+# ```text
+# shape 5.9, B10 3,729 hours
+# shape 2.3, B10 2,867 hours
+# ```
+#
+# Two failures that happen to fall close together suggest a very steep shape, and so a hopeful B10. The prior reins
+# that in.
 #
 # </details>
 

@@ -13,6 +13,7 @@
 #       order: 5
 #       question: Can a pocket calculator find all three parameters?
 #     paper: true
+#     tested: sha256-5494a8b6ad13
 # ---
 
 # %% [markdown]
@@ -28,13 +29,13 @@
 # sample.
 
 # %% tags=["parameters"]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
-replications = 1000  # samples at each design point [10 to 10,000,000]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
+replications = 1000  # samples at each design point [whole, 10 to 10,000,000]
 shapes = [0.5, 1.0, 1.5, 2.5]  # true shapes [levels, 1 to 12 values, 0.1 to 100]
-sample_sizes = [10, 20, 50]  # lives in each sample [levels, 1 to 12 values, 2 to 10,000]
+sample_sizes = [10, 20, 50]  # lives in each sample [whole, levels, 1 to 12 values, 2 to 10,000]
 scale = 100.0  # true scale [1e-6 to 1e12]
 location = 10.0  # true location [0 to 1e12]
-long_replications = 20000  # a longer run, for standard errors and claims [10 to 10,000,000]
+long_replications = 20000  # a longer run, for standard errors and claims [whole, 10 to 10,000,000]
 # locations, in scales, tried beyond the paper [1 to 30 values, 0 to 1000]
 location_shares = [0.0, 0.1, 0.25, 0.5, 1.0, 5.0]
 
@@ -132,9 +133,13 @@ figures.cv_and_shape(report, cv_of)
 
 # %% [markdown]
 # The two black lines cut each panel into quarters. The CV picks the right class in the upper left and the lower right,
-# and the wrong one in the other two. At the paper's settings, much of the band just right of the dotted line is in a
-# wrong quarter, and more lives do not move it out.
-#
+# and the wrong one in the other two.
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* Much of the band just right of the dotted line is in a wrong quarter, and more lives do
+# not move it out.
+
+# %% [markdown]
 # ## A formula for the shape (Section 2.2)
 #
 # Both methods get the shape from the same formula, which looks mysterious in the paper but rests on a simple idea.
@@ -215,8 +220,8 @@ show(pd.DataFrame(both, ["shape", "scale", "location"]).T, digits=6)
 # ## The CV algorithm, step by step (Section 2.3)
 #
 # **Step 1. Guess the shape from the CV.** Each class has one guess, from near the middle of its range of shapes (Eqs. 9
-# and 10). A small CV means a large shape, and gets the guess 2.15. A large CV gets the low guess, 0.9. The paper's two
-# classes leave a small gap, which we split at a CV of 0.515.
+# and 10). A small CV means a large shape, and gets the guess 2.15. A large CV gets the `low_guess`, which the paper
+# sets at 0.9. Its two classes leave a small gap between 0.51 and 0.52, and we divide them at `cv_split`.
 
 # %%
 guess = 2.15 if s / mean < cv_split else low_guess
@@ -259,30 +264,36 @@ print(f"The final shape is {beta:.3f}.")
 readings = report.readings(checks.CHOICES)
 
 # %% [markdown]
-# Now we can gather the five steps into a function. It can also be handed a fixed guess, which we will need only to
-# compare with the printed tables.
+# Now we can gather the five steps into a function. Every table and finding below follows it, so you can try a better
+# step of your own. (Teimouri and Gupta's estimates come from the package.)
 
 
 # %%
-def cv_algorithm(n, mean, s, rho, guess=None):
-    high, low = (2.15, low_guess) if guess is None else (guess, guess)
-    factor = np.where(s / mean < cv_split, math.gamma(1 + 1 / high), math.gamma(1 + 1 / low))
-    location = mean - mean * factor
-    cv = s / (mean - location) if step_5_cv == "shifted" else s / mean
-    return shape_for(n, cv, rho), mean, location
+def cv_algorithm(samples, split=cv_split, guesses=(2.15, low_guess)):
+    n, mean, s, rho = summarise(samples)
+    high, low = (math.gamma(1 + 1 / guess) for guess in guesses)
+    location = mean - mean * np.where(s / mean < split, high, low)
+    return shape_for(n, s / (mean - location), rho), mean, location
+
+
+# %% tags=["folded"]
+if step_5_cv == "original":  # a what-if, in which step 4 does nothing
+    as_written = cv_algorithm
+
+    def cv_algorithm(samples, split=cv_split, guesses=(2.15, low_guess)):
+        n, mean, s, rho = summarise(samples)
+        return shape_for(n, s / mean, rho), *as_written(samples, split, guesses)[1:]
 
 
 # %% tags=["folded"]
 fit = weibnb.fit(x, method="cv_algorithm")
 both = {
-    "by hand": cv_algorithm(*summarise(x)),
+    "by hand": cv_algorithm(x),
     "weibnb": [fit.shape, fit.scale, fit.location],
 }
 show(pd.DataFrame(both, ["shape", "scale", "location"], dtype=float).T, digits=6)
 
 # %% [markdown]
-# The package always follows the default choices, so the two rows agree unless you have changed those.
-#
 # ## The comparison (Sections 2.4 and 3)
 #
 # To judge a method, we let it fit many samples whose truth we know. Each parameter gets two scores. Its *bias* is the
@@ -293,11 +304,15 @@ show(pd.DataFrame(both, ["shape", "scale", "location"], dtype=float).T, digits=6
 
 # %%
 def one_case(rng, size, shape, n):
-    samples = location + scale * rng.weibull(shape, (size, n))
+    samples = np.sort(location + scale * rng.weibull(shape, (size, n)))
+    rival = weibnb.fit(samples, method="teimouri_gupta")
+    fits = {
+        "CV": cv_algorithm(samples),
+        "Teimouri-Gupta": (rival.shape, rival.scale, rival.location),
+    }
     rmse = {}
-    for method in ["cv_algorithm", "teimouri_gupta"]:
-        fit = weibnb.fit(samples, method=method)
-        misses = np.array([fit.shape - shape, fit.scale - scale, fit.location - location])
+    for method, estimates in fits.items():
+        misses = np.array(estimates) - [[shape], [scale], [location]]
         rmse[method] = np.sqrt(np.nanmean(misses**2, axis=1))
     table = pd.DataFrame(rmse, index=["shape", "scale", "location"]).T
     table["norm"] = np.sqrt((table**2).sum(axis=1))
@@ -307,8 +322,8 @@ def one_case(rng, size, shape, n):
 show(one_case(np.random.default_rng(seed), 1000, shape=2.5, n=20), digits=3)
 
 # %% [markdown]
-# The norm is nearly all scale and location, since those errors are in units of time and dwarf that of the shape. The
-# full study does the same for each of the paper's twelve cases.
+# The errors of the scale and the location are in units of time, and that of the shape has no unit. So the larger the
+# scale, the less the shape counts in the norm. The full study does the same at each shape and sample size.
 
 # %% [markdown] tags=["aside"]
 # #### The full study, and a version that gives more of the printed numbers
@@ -336,15 +351,16 @@ def errors(name, estimates, truth):
 # %% tags=["aside"]
 def trial(rng, size, shape, n, location=location):
     samples = np.sort(location + scale * rng.weibull(shape, (size, n)))
-    n, mean, s, rho = summarise(samples)
     truth = shape, scale, location
-    found = errors("CV as written", cv_algorithm(n, mean, s, rho), truth)
-    implied = cv_algorithm(n, mean, s, rho, implied_guess(shape, n))
+    found = errors("CV as written", cv_algorithm(samples), truth)
+    implied = cv_algorithm(samples, guesses=[implied_guess(shape, n)] * 2)
     found |= errors("CV as implied", implied, truth)
     rival = weibnb.fit(samples, method="teimouri_gupta")
     found |= errors("Teimouri-Gupta", (rival.shape, rival.scale, rival.location), truth)
-    found["CV as written", "right class"] = (s / mean < cv_split) == (shape > 1.45)
-    found["the mean", f"within {very_near}"] = abs(mean - scale) < very_near * scale
+    found["CV as written", "right class"] = (cv_of(samples) < cv_split) == (shape > 1.45)
+    found["the mean", f"within {very_near}"] = (
+        abs(samples.mean(axis=-1) - scale) < very_near * scale
+    )
     return found
 
 
@@ -359,30 +375,25 @@ longer = simulate(trial, design, replications=max(long_replications, replication
 # %%
 figures.norms(report, readings, longer)
 
-# %% [markdown]
-# A bar to the left is a win for the CV algorithm.
-
-# %% [markdown] tags=["papers-design"]
-# At the paper's settings the outline is as the paper says: Teimouri and Gupta win at the small shapes, and the CV
+# %% [markdown] tags=["result"]
+# *With the default parameters:* The outline is as the paper says: Teimouri and Gupta win at the small shapes, and the CV
 # algorithm at the largest. The bars and the printed diamonds part company at shape 1.5, and Table 3.1 shows why.
 
 # %%
 tables.table_3_1(report, readings, longer)
 
 # %% [markdown]
-# Look down the column for step 1. Where it is low, most samples get the wrong guess, and with it a location that is far
-# off.
+# Look down the column for step 1. Wherever it is low, most samples get the guess of the wrong class, and the location
+# that goes with it.
 
 # %% [markdown]
 # ### Tables 3.2–3.13
 #
-# The twelve tables are alike, so we show the first and fold the others. To learn the methods, you need only the first and
-# last rows, where the star marks the lower norm. The middle row is for those who check the paper: many of its numbers
-# come out only if step 1 makes the same guess for every sample in a table. That, and a few slips in print, account for
-# most of the marks of difference.
+# To learn the methods, you need only the first and last rows of a table. The middle row is for those who check the
+# paper: many of its numbers come out only if step 1 makes the same guess for every sample.
 
 # %%
-tables.tables_3_2_to_3_13(report, readings, study, longer)
+tables.tables_3_2_to_3_13(report, readings, study, longer, cv_algorithm)
 
 # %% [markdown]
 # ## Does the location matter?
@@ -401,8 +412,9 @@ moved = simulate(trial, probe, replications=replications, seed=seed)
 figures.locations(report, readings, moved)
 tables.locations(report, readings, moved)
 
-# %% [markdown]
-# Teimouri and Gupta's error hardly changes, since their estimate moves with the smallest life. The CV algorithm is
+# %% [markdown] tags=["result"]
+# *With the default parameters:* Teimouri and Gupta's error hardly changes, since their estimate moves with the smallest
+# life. The CV algorithm is
 # very accurate when the true location is near its built-in share of the mean, and ever worse away from it.
 
 # %% [markdown]
@@ -414,12 +426,13 @@ tables.locations(report, readings, moved)
 def explore(shape=2.5, n=20):
     ages = stream(seed, shape=shape, n=n).weibull(shape, (400, n))
     shares = np.linspace(0, 2, 11)
-    estimates = {
-        method: [
-            weibnb.fit(scale * (share + ages), method=method).location / scale for share in shares
-        ]
-        for method in ["cv_algorithm", "teimouri_gupta"]
-    }
+    estimates = {"cv_algorithm": [], "teimouri_gupta": []}
+    for share in shares:
+        samples = np.sort(100 * (share + ages))  # at the paper's scale
+        rival = weibnb.fit(samples, method="teimouri_gupta")
+        estimates["teimouri_gupta"].append(rival.location / 100)
+        with np.errstate(invalid="ignore"):  # a sample may have no shape
+            estimates["cv_algorithm"].append(cv_algorithm(samples)[2] / 100)
     return figures.explore(shares, estimates, shape, n)
 
 
@@ -429,12 +442,11 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 2.5, 4], n=[5, 10, 20, 
 # %% [markdown]
 # ## What holds
 #
-# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors. Several claims speak of a whole range of shapes, so they are
-# tested at more shapes than the tables have. That is why they count more cases than the summary at the top.
+# We judge the paper at its own scale and location. Its conclusions speak of whole ranges of shapes, so we test them at
+# more shapes than its tables have.
 
 # %%
-checks.claims(report, readings, longer, moved)
+checks.claims(report, readings, longer, moved, cv_algorithm)
 
 # %% [markdown]
 # ## Beyond the paper
@@ -453,21 +465,26 @@ checks.claims(report, readings, longer, moved)
 #
 # Try each in a new cell before you unfold its solution.
 #
-# **Exercise 1.** The algorithm uses the CV only to choose a class. Use all of it: with the location at zero, find the
-# shape whose `true_cv` equals the CV of our eight lives, `x`. Compare it with `shape_from_pairs`.
+# **Exercise 1.** A supplier reports only that its springs last 120,000 cycles on average, with a standard deviation of
+# 45,000. With the location at zero, find the shape whose `true_cv` matches, then the scale, and then the number of
+# cycles by which 1% fail.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
 # from scipy.optimize import brentq
 #
-# shape_from_cv = brentq(lambda shape: true_cv(shape) - cv_of(x), 0.2, 50)
-# print(shape_from_cv, shape_from_pairs)
-# assert abs(shape_from_cv / shape_from_pairs - 1) < 0.15
+# spring_shape = brentq(lambda shape: true_cv(shape) - 45_000 / 120_000, 0.2, 50)
+# spring_scale = 120_000 / math.gamma(1 + 1 / spring_shape)
+# b1 = spring_scale * (-np.log(0.99)) ** (1 / spring_shape)
+# print(f"shape {spring_shape:.2f}, scale {spring_scale:,.0f}, 1% fail by {b1:,.0f}")
 # ```
 #
-# The two are close, since both compare the spread with the mean. This one is the *method of moments*. It needs a
-# search, which is what the paper set out to avoid.
+# ```text
+# shape 2.90, scale 134,582, 1% fail by 27,503
+# ```
+#
+# This is the *method of moments*. It uses all of the CV, but needs a search, which the paper set out to avoid.
 #
 # </details>
 #
@@ -477,11 +494,14 @@ checks.claims(report, readings, longer, moved)
 # <details><summary>Solution</summary>
 #
 # ```python
-# ratio = {}
 # for method in ["cv_algorithm", "teimouri_gupta"]:
-#     ratio[method] = weibnb.fit(x / 168, method=method).shape / weibnb.fit(x, method=method).shape
-# print(ratio)
-# assert np.isclose(ratio["cv_algorithm"], 1) and ratio["teimouri_gupta"] > 1.1
+#     hours, weeks = weibnb.fit(x, method=method), weibnb.fit(x / 168, method=method)
+#     print(f"{method}: {hours.shape:.2f} in hours, {weeks.shape:.2f} in weeks")
+# ```
+#
+# ```text
+# cv_algorithm: 1.90 in hours, 1.90 in weeks
+# teimouri_gupta: 1.14 in hours, 1.68 in weeks
 # ```
 #
 # Teimouri and Gupta's does. It puts the location $1/n$ under the smallest life, and an eighth of a week is much further

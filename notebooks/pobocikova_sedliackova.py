@@ -14,6 +14,7 @@
 #       question: When I fit a line to the lives, should every point count equally?
 #     paper: true
 #     slow: true
+#     tested: sha256-e91edc4179cb
 # ---
 
 # %% [markdown]
@@ -24,21 +25,21 @@
 # How high should each point be plotted? And should all the points count equally?
 #
 # The paper tries three answers to the first question, each with plain least squares (LSM_1 to LSM_3) and with weights
-# (WLSM_1 to WLSM_3). It finds that the weights help. You will derive those weights, and see how close some of the
-# contests are.
+# (WLSM_1 to WLSM_3). It finds that the weights help. You will derive those weights, and see which of the two
+# parameters they help.
 
 # %% tags=["parameters"]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
-replications = 5000  # samples at each design point [10 to 10,000,000]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
+replications = 5000  # samples at each design point [whole, 10 to 10,000,000]
 # true shapes, with a table and a figure each [levels, 1 to 12 values, 0.1 to 1000]
 shapes = [0.5, 1.5, 2.5]
 scale = 1.0  # true scale [1e-12 to 1e12]
-# sample sizes in the tables [levels, 1 to 30 values, 2 to 10,000]
+# sample sizes in the tables [whole, levels, 1 to 30 values, 2 to 10,000]
 sample_sizes = [5, 10, 30, 50, 100]
-# further sizes for Figs. 3 to 5 [0 to 100 values, 2 to 10,000]
+# further sizes for Figs. 3 to 5 [whole, 0 to 100 values, 2 to 10,000]
 figure_sizes = [7, 15, 20, 40, 60, 70, 80, 90]
 regress = "y_on_x"  # direction of regression [y_on_x or x_on_y]
-# a longer run, for standard errors up to n = 10; close contests get up to five times as many [10 to 10,000,000]
+# a longer run, for standard errors up to n = 10; close contests get up to five times as many [whole, 10 to 10,000,000]
 long_replications = 200000
 density_shapes = [0.5, 1.0, 1.5, 2.5, 5.0]  # shapes drawn in Fig. 1 [1 to 5 values, 0.1 to 50]
 density_scales = [0.5, 1.0, 2.0, 3.0]  # scales drawn in Fig. 2 [1 to 5 values, 1e-12 to 1e12]
@@ -53,8 +54,9 @@ import math
 import numpy as np
 import pandas as pd
 import weibnb
-from weibnb.kit import Report, regression_lines, show, simulate, stream
+from weibnb.kit import Report, show, simulate, stream
 from weibnb.papers.pobocikova_sedliackova import checks, figures, tables
+from weibnb.papers.pobocikova_sedliackova.contests import fit_all
 
 report = Report("pobocikova_sedliackova", globals())
 
@@ -242,7 +244,8 @@ show(pd.DataFrame(ways, ["shape", "scale"]).T, digits=8)
 # ## The simulation (Section 3)
 #
 # So we draw many samples from a known distribution, and let all six methods fit each one. Two ways of weighting and
-# three plotting positions make the six.
+# three plotting positions make the six, and `regress` says that $Y$ is regressed on $X$, or the reverse. Every table and
+# finding below follows what you put in `METHODS`. They use the package's lines, so an edit to `fit_line` stops here.
 
 # %%
 METHODS = {}
@@ -288,7 +291,7 @@ def misses(fits, shape):
 
 def trial(rng, size, shape, n):
     samples = scale * rng.weibull(shape, (size, n))
-    return misses(regression_lines(samples, METHODS), shape)
+    return misses(fit_all(samples, METHODS), shape)
 
 
 # %% tags=["folded"]
@@ -322,7 +325,7 @@ if small and long_replications > replications:
 tables.rmse_formulas(report)
 
 # %% [markdown] tags=["aside"]
-# So the printed formula is a slip. We report it once, as an *erratum*, and take the RMSE about the truth.
+# So the printed formula is a slip. We report it once, as an *erratum*, and by default take the RMSE about the truth.
 
 # %% [markdown] tags=["aside"]
 # #### How we read the paper
@@ -343,86 +346,93 @@ readings = report.readings(checks.CHOICES)
 figures.figs_3_5(report, study)
 
 # %% [markdown]
-# The upper panels are in the paper's form. Their main message is that more lives help far more than any choice of
-# method, and the six curves hide one another. The lower panels pull them apart. Compare each green curve, which has
-# weights, with the orange one that has the same dashes: at the paper's settings the green is nearly always lower.
-#
+# The upper panels are in the paper's form, and the lower one pulls their curves apart. Compare each green curve, which
+# has weights, with the orange one that has the same dashes.
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* The green is nearly always the lower. But more lives help far more than any choice of
+# method.
+
+# %% [markdown]
 # ### Tables 1–3
 #
-# A star in the last column marks the winner at each sample size. Then look left to see why it won. A mean that is
-# far from the true value shows bias, and a large variance shows scatter.
+# Find the star in the last column, and then look left to see why that method won. A mean that is far from the true
+# value shows bias, and a large variance shows scatter.
 
 # %%
 tables.tables_1_3(report, readings, studies)
 
-# %% [markdown]
-# Notice the trade that the first plotting position makes. It flattens the line, so its mean shape is too low, but the
-# variance of its shape is the least. That pays where the shape's error is the larger part of the RMSE. Where the
-# scale's error dominates, at a small shape or a large scale, the second position does better.
+# %% [markdown] tags=["result"]
+# *With the default parameters:* The first plotting position makes a trade. It flattens the line, so its mean shape is
+# too low, but the variance of its shape is the least. That pays at shapes 1.5 and 2.5, where the shape's error is the
+# larger part of the RMSE. At shape 0.5 the scale's error rules, and the second position does better. (With five lives, a
+# few huge estimates make the variances very noisy, so unmarked cells can look far apart.)
 
-# %% [markdown] tags=["papers-design"]
-# At the paper's settings, do not be surprised by unmarked cells that look far apart. With five lives, a few huge
-# estimates make the variances very noisy, in the paper's run and in ours. We count such cells as undecided.
+# %% [markdown] tags=["aside"]
+# #### Who wins each contest, and by how much
+#
+# As the methods share their samples, the *difference* between two is known much better than either RMSE. We call two
+# methods apart only if that difference is over four of its standard errors. Where the winner is not clear, we draw more
+# samples at that size, up to a limit. A winner can be certain and still lead by too little to matter, so look at the
+# last column too.
+
+# %% tags=["aside"]
+tables.best_methods(report, studies, METHODS)
 
 # %% [markdown]
-# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. So the winner can
-# depend on whether you count in hours or in days. This picture keeps the two apart. Move the true shape, and watch
-# which panel changes.
+# ### Which parameter do the weights help?
+#
+# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. The paper's scale is
+# 1. Count the same lives in hours, so that the scale is 1,000, and the RMSE measures almost nothing but the scale. So
+# before we take advice from it, we must keep the two apart. Move the true shape, and watch which panel changes.
 
 
 # %% tags=["folded"]
 def explore(shape=1.5, n=10):
     samples = stream(seed, n=n).weibull(shape, (4000, n))
-    fits = regression_lines(samples, METHODS) | {"MLE": weibnb.fit(samples)}
+    fits = fit_all(samples, METHODS | {"MLE": {"method": "mle"}})
     return figures.explore(fits, shape, n)
 
 
 # %%
 report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30, 50, 100])
 
-# %% [markdown]
-# Some of these contests are very close. As the methods share their samples, the *difference* between two is known much
-# better than either RMSE. We call two methods apart only if that difference is over four of its standard
-# errors. Where the winner is not clear, we draw more samples at that size, up to a limit.
-
 # %%
-tables.best_methods(report, studies)
+tables.what_weights_help(report, METHODS)
 
-# %% [markdown]
-# A winner can be certain and still lead by too little to matter, so look at the last column too. Where a rival is not
-# told apart from it, another seed could well change the winner.
+# %% [markdown] tags=["result"]
+# *With the default parameters:* That is the lesson. The shape is the slope of the line, and an erratic point at one end
+# tilts it, so the weights always help. The scale is read off near the middle of the points, where a tilt matters little.
 
 # %% [markdown]
 # ## What holds
 #
-# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors. We test all of its conclusions, and the chief of Section 4's
-# many remarks on pairs of methods.
+# We judge the paper at its own settings. We test all of its conclusions, and the chief of Section 4's many remarks on
+# pairs of methods.
 
 # %%
-checks.claims(report, readings, studies)
+checks.claims(report, readings, studies, METHODS)
 
 # %% [markdown]
 # ## Beyond the paper
 #
 # ### Two rivals on the same samples
 #
-# The paper leaves out maximum likelihood, which needs a numerical search. It also regresses $Y$ on $X$ only, though the
-# lives are what is random and one could regress $X$ on $Y$. A design point's samples depend only on the seed and the
-# point, so these rivals meet the very samples of the tables.
+# The paper leaves out maximum likelihood (MLE), which needs a numerical search. It also regresses $Y$ on $X$ only, though
+# the lives are what is random and one could regress $X$ on $Y$. These rivals meet the very samples of the tables.
 
 # %% tags=["folded"]
 other = "x_on_y" if regress == "y_on_x" else "y_on_x"
-RIVALS = {
-    "WLSM_1": METHODS["WLSM_1"],
-    f"LSM_3, {other}": METHODS["LSM_3"] | {"regress": other},
-    f"WLSM_1, {other}": METHODS["WLSM_1"] | {"regress": other},
-}
+RIVALS = {name: METHODS[name] for name in ["WLSM_1"] if name in METHODS}
+for name in ["LSM_3", "WLSM_1"]:
+    if name in METHODS:
+        RIVALS[f"{name}, {other}"] = METHODS[name] | {"regress": other}
+RIVALS["MLE"] = {"method": "mle"}
 
 
 def rival_trial(rng, size, shape, n):
     samples = scale * rng.weibull(shape, (size, n))
-    return misses(regression_lines(samples, RIVALS) | {"MLE": weibnb.fit(samples)}, shape)
+    return misses(fit_all(samples, RIVALS), shape)
 
 
 tabled = {"shape": shapes, "n": sorted(sample_sizes)}
@@ -439,32 +449,36 @@ tables.rivals(report, study, rivals)
 # %% [markdown]
 # ### For practice
 #
-# - If you fit a line, weight it: `weibnb.fit(lives, method="weighted_least_squares", positions="mean")` is WLSM_1. If
-#   you expect a shape below 1, use `positions="hazen"`, which is WLSM_2.
+# - If you want the shape from a line, weight the points: `weibnb.fit(lives, method="weighted_least_squares")`.
+# - Do not count on the weights for the scale, or for an early life such as B10, the age by which 10% fail. Maximum
+#   likelihood is as good or better for both.
 # - Say which plotting position and which direction you used. Programs differ in both, and in a small sample they
 #   matter.
-# - The best method for the parameters need not be the best for an early life such as B10, the age by which 10% fail.
-#   The notebook `all_methods` compares the methods on that.
 
 # %% [markdown]
 # ### Exercises
 #
 # Try each in a new cell before you unfold its solution.
 #
-# **Exercise 1.** The text says that $i/(n + 1)$ is the mean of the true share failed at the $i$-th life. Check it on
-# `samples`, whose true shape and scale are both 1. Then check Benard's rank, `F`, against the median.
+# **Exercise 1.** Six relays lasted 90, 610, 740, 880, 1,020 and 1,260 hours. Replacing relays before they fail pays only
+# if the shape is well above 1. What do the plain and the weighted line say, and what B10 does each give?
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# true_shares = 1 - np.exp(-samples)
-# print(true_shares.mean(axis=0), np.median(true_shares, axis=0))
-# assert np.allclose(true_shares.mean(axis=0), np.arange(1, 9) / 9, atol=0.01)
-# assert np.allclose(np.median(true_shares, axis=0), F, atol=0.01)
+# relays = [90, 610, 740, 880, 1020, 1260]
+# for method in ["least_squares", "weighted_least_squares"]:
+#     line = weibnb.fit(relays, method=method)
+#     print(f"{method}: shape {line.shape:.2f}, B10 {line.b_life(10):.0f} hours")
 # ```
 #
-# Both agree to two decimals. Neither position is the right one, since they answer different questions about the same
-# uncertain share.
+# ```text
+# least_squares: shape 1.00, B10 104 hours
+# weighted_least_squares: shape 1.38, B10 187 hours
+# ```
+#
+# One early failure makes the plain line say that age hardly matters, while the weighted line sees some wear. Six lives
+# cannot settle it. Find out why that relay failed before you trust either B10.
 #
 # </details>
 #
@@ -475,10 +489,15 @@ tables.rivals(report, study, rivals)
 # <details><summary>Solution</summary>
 #
 # ```python
-# shape_found, _ = fit_line(X, Y, 1 / true_heights.var(axis=0))
-# plain, bergman = lines["LSM_3"][0], lines["WLSM_3"][0]
-# print(plain, shape_found, bergman)
-# assert abs(shape_found - bergman) < abs(shape_found - plain)
+# by_variance = 1 / true_heights.var(axis=0)
+# for name, weights in [("plain", np.ones(8)), ("by variance", by_variance), ("Bergman", w)]:
+#     print(f"{name}: shape {fit_line(X, Y, weights)[0]:.1f}")
+# ```
+#
+# ```text
+# plain: shape 1.1
+# by variance: shape 1.4
+# Bergman: shape 1.5
 # ```
 #
 # It is nearer to Bergman's. What matters most is to give the first life little say, and both sets of weights do.

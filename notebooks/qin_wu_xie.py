@@ -13,6 +13,7 @@
 #       order: 4
 #       question: Is there an age before which nothing fails, and can five lives find it?
 #     paper: true
+#     tested: sha256-80563f1f3b8f
 # ---
 
 # %% [markdown]
@@ -27,26 +28,28 @@
 # work its example by hand, and then find that the envelope's success rate can be computed exactly.
 
 # %% tags=["parameters"]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
-replications = 5000  # samples of each size when the whole procedure is tested [10 to 10,000,000]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
+# samples of each size when the whole procedure is tested [whole, 10 to 10,000,000]
+replications = 5000
 shape = 2.0  # true shape, which the method takes as known [0.2 to 50]
 scale = 1000.0  # true scale [1e-9 to 1e12]
 location = 2000.0  # true location [0 to 1e12]
-sample_sizes = list(range(1, 71))  # sample sizes; Eq. 6 ends at 70 [levels, 1 to 70]
-trials = 10  # minima at each size in Figs. 2 and 3 [1 to 200]
-groups = 3  # independent repeats of Figs. 2 and 3 [1 to 6]
+sample_sizes = list(range(1, 71))  # sample sizes; Eq. 6 ends at 70 [whole, levels, 1 to 70]
+trials = 10  # minima at each size in Figs. 2 and 3 [whole, 1 to 200]
+groups = 3  # independent repeats of Figs. 2 and 3 [whole, 1 to 6]
 lives = [3136.0, 3070, 2276, 2350, 2191]  # the worked example [3 to 70 values, 1e-9 to 1e15]
 shapes = [0.5, 1.0, 1.5, 2.0, 2.5, 3.5]  # shapes drawn in Fig. 1 [1 to 12 values, 0.1 to 1000]
-envelope_scales = [1000.0, 1500, 2000]  # scales drawn in Fig. 5 [1 to 10 values, 1e-9 to 1e12]
+# scales drawn in Fig. 5; these three move with the true scale [1 to 10 values, 1e-9 to 1e12]
+envelope_scales = [1000.0, 1500, 2000]
 other_locations = [0.0, 0.5]  # further true locations to try, in scales [1 to 10 values, 0 to 1000]
 
 # Choices: how to read the paper. A what-if is one that its text or tables rule out.
 exponent = "inside"  # Eq. 6's exponent, in its logarithm; outside is a what-if [inside or outside]
 coverage = 0.99  # the share of minima that an envelope should cover [0.5 to 0.9999]
-better_at = 10  # the percent failed at which two fits are compared [1 to 99]
+better_at = 10  # the percent failed at which two fits are compared [whole, 1 to 99]
 
 # Accepted, but with no effect: each claim's sentence says at which sizes and locations it holds.
-claimed_up_to = 70  # no effect [3 to 70]
+claimed_up_to = 70  # no effect [whole, 3 to 70]
 claimed_for = "any"  # no effect [any or bearings]
 
 # %%
@@ -84,7 +87,7 @@ report = Report("qin_wu_xie", globals())
 
 
 # %%
-def b_life(scale, location, percent=10):
+def b_life(scale, location, percent=10, shape=shape):
     return location + scale * (-np.log(1 - percent / 100)) ** (1 / shape)
 
 
@@ -93,7 +96,7 @@ figures.model(report)
 
 # %% [markdown]
 # The location goes straight into B10: every hour of it is an hour more of rated life. The usual *two-parameter* Weibull
-# sets the location to zero, which is safe but may give much of that life away.
+# sets the location to zero, and may give much of that life away.
 #
 # Five lives cannot fix three numbers, so the paper takes the shape as known. That is reasonable, because the shape
 # depends on the way in which a part fails. For the fatigue of ball bearings the paper cites a range of 1.5 to 2.5, and
@@ -151,22 +154,20 @@ tables.equations_2_5(report, first_rank, typical_gap)
 # ## Simulating the smallest life (Fig. 2)
 #
 # We draw a sample of $n$ lives, keep its smallest, and repeat that a few times for each $n$. The paper does the whole
-# exercise three times over, and so do we.
+# exercise three times over, as groups a, b and c.
 
 
 # %%
-def smallest_lives(group, n):
+def smallest_lives(n, group):
     rng = stream(seed, group=group, shape=shape, n=n)
     samples = location + scale * rng.weibull(shape, (trials, n))
     return samples.min(axis=1)
 
 
-minima = {
-    group: np.array([smallest_lives(group, n) for n in sorted(sample_sizes)])
-    for group in "abcdef"[:groups]
-}
-
 # %%
+minima = {}
+for group in "abcdef"[:groups]:
+    minima[group] = np.array([smallest_lives(n, group) for n in sorted(sample_sizes)])
 figures.fig_2(report, minima)
 
 # %% [markdown]
@@ -180,19 +181,26 @@ figures.fig_2(report, minima)
 #
 # $$d = 2\eta \log_{10}\left[(70/n)^{1/\beta}\right] = \frac{2\eta}{\beta} \log_{10}\frac{70}{n}$$
 #
-# The paper has $n/70$ and a minus sign, which we cancel by turning the fraction over. In print, the exponent $1/\beta$
-# could be inside the logarithm, as here, or outside it. We write the function for both.
+# The paper has $n/70$ and a minus sign, which we cancel by turning the fraction over.
 
 
 # %%
-def envelope(n, scale=scale, shape=shape, exponent=exponent):
-    if exponent == "inside":
-        return 2 * scale / shape * np.log10(70 / n)
-    return 2 * scale * np.log10(70 / n) ** (1 / shape)
+def envelope(n, scale=scale, shape=shape):
+    return 2 * scale / shape * np.log10(70 / n)
 
 
-# %% [markdown]
-# The paper's worked example will settle that: only the exponent inside gives its numbers.
+# %% [markdown] tags=["aside"]
+# #### Where the exponent stands in Eq. 6
+#
+# In print, the exponent $1/\beta$ could be inside the logarithm, as we have it, or outside. Only inside gives the paper's
+# worked example: outside, its location would be negative. You can still try that, by setting `exponent`.
+
+# %% tags=["aside"]
+if exponent == "outside":
+
+    def envelope(n, scale=scale, shape=shape):
+        return 2 * scale * np.log10(70 / n) ** (1 / shape)
+
 
 # %% [markdown] tags=["aside"]
 # #### How we read the paper
@@ -222,7 +230,7 @@ figures.fig_3(report, minima, envelope)
 
 
 # %%
-def scale_for(samples, location):  # Eq. 8
+def scale_for(samples, location, shape):  # Eq. 8
     ages = samples - np.expand_dims(location, -1)
     unit = np.max(ages)  # any unit gives the same answer, and this one keeps the powers small
     return unit * np.mean((ages / unit) ** shape, axis=-1) ** (1 / shape)
@@ -235,15 +243,15 @@ def scale_for(samples, location):  # Eq. 8
 
 
 # %%
-def estimate(samples, exponent=exponent):
+def estimate(samples, shape=shape):
     n, smallest = samples.shape[-1], samples.min(axis=-1)
-    temporary_scale = scale_for(samples, smallest / 2)
-    location = smallest - envelope(n, temporary_scale, exponent=exponent)  # Eq. 7
+    temporary_scale = scale_for(samples, smallest / 2, shape)
+    location = smallest - envelope(n, temporary_scale, shape)  # Eq. 7
     return {
         "temporary scale": temporary_scale,
         "location": location,
-        "final scale": scale_for(samples, location),
-        "two-parameter scale": scale_for(samples, 0),
+        "final scale": scale_for(samples, location, shape),
+        "two-parameter scale": scale_for(samples, 0, shape),
     }
 
 
@@ -254,35 +262,41 @@ worked = estimate(np.array(lives))
 tables.example(report, worked)
 
 # %% [markdown]
-# Read the rows in order: they are the three steps of the procedure, and then the paper's fit with no location, which
-# keeps the same fixed shape. The package has the method too, always with the exponent inside. Here it is beside both of
-# our versions.
+# The rows are the three steps of the procedure, and then the paper's fit with no location, which keeps the same fixed
+# shape. The package has the method too, and everything below follows your own `estimate` and `envelope`.
 
 # %% tags=["folded"]
 with warnings.catch_warnings(action="ignore"):  # it warns if the location is negative
     fit = weibnb.fit(lives, method="minimum_envelope", shape=shape)
 
-locations = {
-    "by hand, exponent inside": estimate(np.array(lives), "inside")["location"],
-    "by hand, exponent outside": estimate(np.array(lives), "outside")["location"],
-    "weibnb": fit.location,
-}
-show(pd.DataFrame({"location": locations}), digits=7)
-
-# %% [markdown]
-# With the paper's shape and five lives, only the exponent inside gives its printed location. It drew those lives
-# from a known distribution, whose location is 2,000. So its estimate is on the safe side by a long way, and its Fig. 4
-# can set the two fits beside the truth.
+show(pd.DataFrame({"by hand": worked["location"], "weibnb": fit.location}, ["location"]), digits=7)
 
 # %%
 figures.fig_4(report, worked)
 
+# %% [markdown] tags=["papers-design"]
+# The paper drew its five lives from a distribution whose location is 2,000. So the method has not *found* the location:
+# it has given a limit that is safe by a long way. Both of the paper's fits are much wider than the truth. It grants
+# this, and claims only that the fit with a location is the nearer of the two.
+
 # %% [markdown]
-# In the paper's example both of its fits are much wider than the truth, and both put failures at ages where there are
-# none. The paper grants this, and claims only that the fit with a location is the nearer of the two. Notice that its
-# two-parameter fit keeps the shape fixed. Most software would estimate the shape, and in this example that fit comes
-# much nearer to the true B10 than either, though five lives give no assurance of it. The next figure shows why the
-# method is so cautious.
+# Is a location of zero at least safe? That depends on the shape being fixed. Most software would estimate the shape too,
+# and a large shape can stand in for a location. Here is how often each fit with no location promises too long a B10, in
+# tests of five.
+
+# %% tags=["folded"]
+fives = location + scale * stream(seed, tests=2000).weibull(shape, (2000, 5))
+no_location = {
+    "shape fixed": b_life(scale_for(fives, 0, shape), 0),
+    "shape estimated": weibnb.fit(fives).b_life(10),
+}
+too_long = {
+    name: f"{np.mean(b10 > b_life(scale, location)):.0%}" for name, b10 in no_location.items()
+}
+show(pd.DataFrame(too_long, ["B10 too long"]))
+
+# %% [markdown]
+# The paper's Fig. 5 shows where its own caution comes from.
 
 # %%
 figures.fig_5(report, minima, envelope)
@@ -341,17 +355,17 @@ for n in [5, 60]:
 # %% tags=["folded"]
 def trial(rng, size, n, shape, scale, location):
     samples = location + scale * rng.weibull(shape, (size, n))
-    fit = estimate(samples)
+    fit = estimate(samples, shape)
     answers = {
-        "covered, simulated": samples.min(axis=1) - location <= envelope(n),
+        "covered, simulated": samples.min(axis=1) - location <= envelope(n, scale, shape),
         "temporary scale above the truth": fit["temporary scale"] > scale,
         "location below the truth": fit["location"] < location,
         "location negative": fit["location"] < 0,
     }
     for percent in [10, 50, better_at]:
-        true = b_life(scale, location, percent)
-        three_miss = abs(b_life(fit["final scale"], fit["location"], percent) - true)
-        two_miss = abs(b_life(fit["two-parameter scale"], 0, percent) - true)
+        true = b_life(scale, location, percent, shape)
+        three_miss = abs(b_life(fit["final scale"], fit["location"], percent, shape) - true)
+        two_miss = abs(b_life(fit["two-parameter scale"], 0, percent, shape) - true)
         answers[f"B{percent} nearer than with no location"] = three_miss < two_miss
     return {(exponent, question): answer for question, answer in answers.items()}
 
@@ -366,19 +380,19 @@ figures.coverage(report, study, covered)
 tables.coverage(report, study, covered)
 
 # %% [markdown]
-# The grey dots fall on the black curve, which confirms the formula.
+# The black curve is our formula, and the grey dots check it by simulation.
 
-# %% [markdown] tags=["papers-design"]
-# At the paper's settings, that curve stays at the top for small samples and then falls away. The whole procedure stays
+# %% [markdown] tags=["result"]
+# *With the default parameters:* That curve stays at the top for small samples and then falls away. The whole procedure stays
 # safe for longer, because its temporary scale is generous, but it too must fail at 70 lives, where nothing is
 # subtracted. The price of the caution shows on the left: with very few lives the estimate can even be negative.
 
 # %% [markdown]
-# ### Is the temporary scale always too large?
+# ### Other parts than the paper's
 #
-# The method's safety rests on this. Half the smallest life is a low guess for the location when the true location is
-# large, as it is for the paper's bearings. But if the true location is near zero, the same guess is too *high*. So we
-# run the trial again at other locations.
+# The paper simulates one distribution, so these two tests are ours. The method's safety rests on the temporary scale
+# being too large. Half the smallest life is a low guess for a large location, but if the true location is near zero, the
+# same guess is too *high*.
 
 # %% tags=["folded"]
 true_locations = sorted({location, *(share * scale for share in other_locations)})
@@ -391,20 +405,27 @@ tables.temporary_scale(report, elsewhere)
 # %% [markdown]
 # If the true location is at least twice the scale, as the paper's is, even half the smallest life is more than a scale
 # below every life, so the temporary scale cannot be too small. At lower locations nothing ensures that.
+#
+# The paper also gives bearings any shape from 1.5 to 2.5. A smaller shape raises the envelope, and a larger one lowers
+# it.
+
+# %% tags=["folded"]
+bearings = design | {"n": [3, 5, 10], "shape": [1.5, 2.0, 2.5]}
+by_shape = simulate(trial, bearings, replications=replications, seed=seed)
+tables.other_shapes(report, by_shape)
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* At shape 1.5, a very small test mostly gives a negative location, which says nothing. At
+# 2.5, the envelope covers a little less than 99%.
 
 # %% [markdown]
 # ## What holds
 #
-# Each of the paper's claims gets a sentence on where it holds, and then a label. A case counts as holding or failing
-# only if the margin is more than four standard errors.
+# We judge the paper on its own bearings. Our tests at other locations and shapes are among the other claims, and count
+# against none of its conclusions.
 
 # %%
-checks.claims(report, readings, elsewhere, covered, worked, by_size=study)
-
-# %% [markdown] tags=["papers-design"]
-# The paper is about very small samples of bearings, and there its method does what it says. Where a claim holds only in
-# part, it is because we have gone further: to every size that Eq. 6 is drawn for, and to shorter failure-free periods
-# than the paper's own.
+checks.claims(report, readings, elsewhere, covered, worked, by_size=study, by_shape=by_shape)
 
 # %% [markdown]
 # ## Beyond the paper
@@ -447,47 +468,50 @@ report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5
 # %% [markdown]
 # ### For practice
 #
-# - The method gives a limit on the location, not a best guess. It is cautious if the failure-free period is long
-#   compared with the scale, and may not be if it is short.
-# - A negative limit means that these few lives cannot *show* a failure-free period. There may well be one, so use zero
-#   and say that the test was too small to tell.
-# - If earlier tests give you the scale, or an upper limit on it, use the exact envelope with that. `weibnb.fit` refuses
-#   Eq. 7 past 70 lives, where it would put the location above the smallest life.
-# - Both envelopes lean on the shape and the scale. Try the ends of the range that you believe, and keep the lower
-#   answer.
+# - The method gives a limit on the location, not a best guess. It is cautious for small samples if the failure-free period
+#   is long compared with the scale, and may not be if it is short.
+# - A negative limit means that these few lives cannot *show* a failure-free period. Use zero, keep the shape fixed, and
+#   say that the test was too small to tell.
+# - If earlier tests give you the scale, or an upper limit on it, use the exact envelope with that. It leans on the shape
+#   too, so try the ends of the range that you believe, and keep the lower answer.
 
 # %% [markdown]
 # ### Exercises
 #
 # Try each in a new cell before you unfold its solution.
 #
-# **Exercise 1.** How many bearings must you test before the typical gap is under a twentieth of the scale? Use
-# `typical_gap`.
+# **Exercise 1.** Earlier tests of a bearing give a shape of 2, and a scale of at most 1,200 hours. In a test of eight
+# new ones, the first fails at 2,450 hours. What failure-free period can you promise, with 99% confidence?
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# n = 1
-# while typical_gap(n) > scale / 20:
-#     n += 1
-# print(n)
-# assert abs(n / (np.log(2) * 20**shape) - 1) < 0.02
+# gap = 1200 * (-np.log(1 - 0.99) / 8) ** (1 / 2)
+# print(f"Take off {gap:.0f} hours, which leaves {2450 - gap:.0f}.")
 # ```
 #
-# At shape 2 it takes 280. The median gap is $\eta [(\ln 2)/n]^{1/\beta}$, so the answer is close to $20^{\beta} \ln 2$.
+# ```text
+# Take off 910 hours, which leaves 1540.
+# ```
+#
+# That is the exact envelope. It needs only the first failure, so the test could stop there.
 #
 # </details>
 #
-# **Exercise 2.** Suppose that the longest-lived bearing of the example had lasted twice as long. That is good news
-# about the bearings. What does it do to the estimated location? Use `estimate`.
+# **Exercise 2.** Suppose that the longest-lived bearing of the paper's example had lasted twice as long. That is good
+# news about the bearings. What does it do to the estimated location?
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# better = np.sort(lives)
-# better[-1] = 2 * better[-1]
-# print(worked["location"], estimate(better)["location"])
-# assert estimate(better)["location"] < worked["location"]
+# for longest in [3136, 2 * 3136]:
+#     five = np.array([2191, 2276, 2350, 3070, longest])
+#     print(f"With {longest}, the location is {estimate(five, shape=2)['location']:.0f}.")
+# ```
+#
+# ```text
+# With 3136, the location is 399.
+# With 6272, the location is -835.
 # ```
 #
 # The location falls. A longer life raises the temporary scale, and so the envelope, while the smallest life stays where

@@ -12,6 +12,7 @@
 #       minutes: 20
 #       order: 1
 #       question: What can a small test tell about how long a part will last?
+#     tested: sha256-364153a44293
 # ---
 
 # %% [markdown]
@@ -25,16 +26,18 @@
 # code uses NumPy and `weibnb`, the course's helper package, which fits the lives and draws the figures.
 
 # %% tags=["parameters"]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
-replications = 2000  # samples in the small simulation [10 to 10,000,000]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
+replications = 2000  # samples in the small simulation [whole, 10 to 10,000,000]
 shape = 2.0  # true shape of the simulated lives [0.2 to 50]
 scale = 1000.0  # true scale, in hours [1e-6 to 1e12]
-units = 20  # units on test [4 to 60]
+units = 20  # units on test [whole, 4 to 60]
 
 # %%
+import math
+
 import numpy as np
 import weibnb
-from weibnb.guides.start_here import figures, tables
+from weibnb.guides.start_here import figures, tables, voices
 from weibnb.kit import Report, number, panels, simulate, stream
 
 report = Report("start_here", globals())
@@ -48,13 +51,13 @@ figures.three_tests(report)
 # ## Shape, scale and location
 #
 # A *life* is how long a unit lasts, in hours, cycles or kilometres. Units that are made alike still differ widely in life,
-# so we describe them by the share $F(t)$ that have failed by time $t$. The share still working, $1 - F(t)$, is the
-# *reliability*.
+# so we describe them by the share $F(t)$ that have failed by time $t$, which textbooks call the *cumulative distribution
+# function* (CDF). The share still working, $1 - F(t)$, is the *reliability*.
 #
 # What makes units fail sooner or later is their *hazard*: the rate of failure among those still working. Suppose that 1%
 # of the survivors fail in each hour. After 100 hours $0.99^{100}$ of the units are left, which is very nearly $e^{-1}$, or
-# 37%. That 1 is the hazard added up over the time, 100 × 1%. The same holds when the hazard changes with age: if it has
-# added up to $H$, a share $e^{-H}$ is still working.
+# 37%. That 1 is the hazard added up over the time, 100 × 1%, or the *cumulative hazard*. The same holds when the hazard
+# changes with age: if it has added up to $H$, a share $e^{-H}$ is still working.
 #
 # Weibull's model supposes that $H$ is a power of age. The hazard is its slope, so one power gives a risk that falls, and
 # another a risk that rises. One formula then serves for flaws, for accidents and for wear:
@@ -82,8 +85,11 @@ figures.three_shapes(report, share_failed, hazard, scale)
 # %% [markdown]
 # The three curves on the left cross at one point. When $t$ equals the scale, the bracket in the formula is $-1$ whatever the
 # shape, so the scale is always the time by which $1 - 1/e$, or 63.2%, have failed. Before that time the curves are far
-# apart: the smaller the shape, the more units fail young. Move the shape yourself, and watch the risk turn from falling
-# to rising.
+# apart: the smaller the shape, the more units fail young.
+#
+# A real product may have all three hazards on the right: flaws at first, accidents throughout, and wear at the end. Their
+# sum falls, levels off and rises again, and is called the *bathtub curve*. One Weibull describes one way of failing, and
+# so one part of the tub. Move the shape yourself, and watch the risk turn from falling to rising.
 
 
 # %% tags=["folded"]
@@ -94,18 +100,22 @@ def one_shape(shape=shape):
 report.slider("one_shape", one_shape, shape=[0.5, 0.8, 1, 1.5, 2, 3.5, 6])
 
 # %% [markdown]
-# ## B10
+# ## Mean life and B10
 #
-# Engineers seldom care when the average unit fails. Warranties and service intervals depend on when the first few do.
+# Data sheets often give the mean life, or *mean time to failure* (MTTF). It is $\text{scale} \times \Gamma(1 +
+# 1/\text{shape})$, where the gamma function $\Gamma$ extends the factorial to numbers that are not whole. But by that
+# age about half of the units have failed, or more. Warranties and service intervals depend on when the first few do.
 # **B10** is the time by which 10% have failed. Setting $F = 0.1$ and solving for $t$ gives
 #
 # $$B_{10} = \text{scale} \times (-\ln 0.9)^{1/\text{shape}}$$
 #
-# We can check the algebra by putting the result back into $F$.
+# We can put both ages back into $F$, which also checks the algebra.
 
 # %%
+mean_life = scale * math.gamma(1 + 1 / shape)
 true_b10 = scale * (-np.log(0.9)) ** (1 / shape)
-print(f"By {number(true_b10, 3)} hours, {share_failed(true_b10, shape, scale):.0%} have failed.")
+for name, age in [("the mean life", mean_life), ("B10", true_b10)]:
+    print(f"By {name}, {number(age, 3)} hours, {share_failed(age, shape, scale):.0%} have failed.")
 
 # %% [markdown]
 # ## Censoring
@@ -113,7 +123,7 @@ print(f"By {number(true_b10, 3)} hours, {share_failed(true_b10, shape, scale):.0
 # In practice nobody knows the shape and the scale, and a test has to reveal them. Tests end before every unit has failed. A
 # unit that is still working then is **suspended**, or *right-censored*: we know only that its life is longer than the time
 # it ran. A test may stop at a fixed time (*Type I*) or at a chosen failure (*Type II*). Let us simulate one that stops when
-# half of the units have failed. (`stream(seed)` is a NumPy random generator, which gives the same lives on every run.)
+# about half of the units have failed. (`stream(seed)` is a NumPy random generator, which gives the same lives on every run.)
 
 # %%
 lives = np.sort(scale * stream(seed).weibull(shape, units))
@@ -170,7 +180,12 @@ for factor in (0.8, 1, 1.25):
 #
 # That is a straight line in $\ln t$, and its slope is the shape. *Probability paper* has its axes stretched in just this
 # way, and is labelled in percent and in time. Each failure is plotted at an estimate of $F$ from its rank, which is called
-# its *plotting position*. `fit.plot()` draws all this, and we add the true line.
+# its *plotting position*.
+#
+# A suspended unit gets no point, but it counts. If it left the test before a failure, it might have failed before that
+# one or after it, so the failure's rank is raised by a fraction. These are Johnson's *adjusted ranks*. Medical statistics
+# does the same job with the *Kaplan–Meier* estimate, which multiplies together the shares that survive each failure.
+# `fit.plot()` draws all this, and we add the true line.
 
 # %%
 figure, axes = panels(height=4)
@@ -182,33 +197,49 @@ figures.beside_the_truth(report, axes, fit, shape, scale)
 # bend that you see here is chance: a few points wander a good deal. The hard disks of the next lesson bend in earnest.
 #
 # The band holds the fit's 90% *confidence bounds*: in nine tests out of ten, bounds that are made this way contain the
-# true value. Notice that the band is narrowest among the failures, and widens towards the early lives, which are the
-# ones that a warranty depends on. Left as the last line of a cell, a fit shows its numbers, with their bounds and any
-# warnings. (It calls these bounds *conditional*. The last lesson compares the kinds.)
+# true value. The band widens towards the early lives, which are the ones that a warranty depends on. Left as the last
+# line of a cell, a fit shows its numbers, with their bounds and any
+# warnings. (It calls these bounds *conditional*. The last lesson shows how bounds are made.)
 
 # %%
 fit
 
 # %% [markdown]
-# ## Monte Carlo error
+# ## How wrong can a small test be?
 #
 # Another test of the same kind of unit would give another answer. Each thin line below is the fit from one fresh test,
 # so the width of the fan is the uncertainty of a single test. Move the sliders, and watch the fan where it crosses 10%.
 
 
 # %% tags=["folded"]
-def explore(n=units, share_failed=0.5):
+def explore(n=20, share_failed=0.5):
     lives = np.sort(scale * stream(seed, n=n).weibull(shape, (40, n)))
-    stop = lives[:, [max(round(share_failed * n), 2) - 1]]
+    stop = lives[:, [round(share_failed * n) - 1]]
     return figures.fan(weibnb.fit(np.minimum(lives, stop), lives <= stop), shape, scale)
 
 
-report.slider(
-    "explore", explore, n=[4, 10, 20, 50, 100, 200], share_failed=[0.1, 0.25, 0.5, 0.75, 1]
-)
+report.slider("explore", explore, n=[20, 40, 100, 200], share_failed=[0.1, 0.25, 0.5, 0.75, 1])
 
 # %% [markdown]
-# So one test cannot show whether a method is good. To judge an *estimator*, which is a recipe that turns lives into
+# A fitted line is held in place by the bulk of the failures, and pivots about them. So an error in its slope, which is
+# the shape, does the most harm far from them. Let us measure that on 2,000 tests in which every unit fails. B50, the
+# *median life*, lies among the failures, and B10 lies at their edge.
+
+# %%
+fits = weibnb.fit(scale * stream(seed, tests=2000).weibull(shape, (2000, units)))
+misses = {}
+for percent in [50, 10]:
+    truth = scale * (-np.log(1 - percent / 100)) ** (1 / shape)
+    misses[percent] = np.median(abs(fits.b_life(percent) / truth - 1))
+    print(f"Half of the tests miss B{percent} by more than {misses[percent]:.1%}.")
+
+# %% [markdown]
+# That is why the maker of pumps should promise the lower confidence bound, and not the estimate. The last lesson comes
+# back to those pumps, and finds the promise that can be signed.
+#
+# ## Monte Carlo error
+#
+# One test cannot show whether a method is good. To judge an *estimator*, which is a recipe that turns lives into
 # parameters, the papers simulate many tests from a known truth. That is a *Monte Carlo* study. We describe it by a
 # *trial*: a function that draws `size` tests of `n` units from the random generator `rng`, and returns each test's
 # error under the names of a method and a quantity.
@@ -231,10 +262,9 @@ studies = {k: simulate(trial, {"n": [units]}, replications=k, seed=seed) for k i
 tables.monte_carlo(report, studies, units)
 
 # %% [markdown]
-# The bias and the RMSE belong to the estimator, so every row estimates the same two numbers. A short study can miss them by
-# a couple of its standard errors, and the last row is the one to believe. Divide its RMSE by the true shape, to see by what
-# share a typical test is off. The standard errors belong to the study, and a hundred times more tests make them roughly ten
-# times smaller.
+# The bias and the RMSE belong to the estimator, so a longer study only measures them better. The standard errors belong
+# to the study, and a hundred times more tests make them roughly ten times smaller. The RMSE is more than the miss of a
+# typical test, since squaring lets a few wild tests count heavily.
 #
 # This is why nobody can match a simulated table digit for digit. Each lesson allows for Monte Carlo error before it
 # judges a paper's numbers and claims.
@@ -244,30 +274,39 @@ tables.monte_carlo(report, studies, units)
 #
 # Try each in a new cell before you unfold its solution.
 #
-# **Exercise 1.** The *median* life is the time by which half of the units have failed. Find a formula for it, as we did
-# for B10, and check it against 100,000 simulated lives.
+# **Exercise 1.** A seal has a shape of 2.5 and a scale of 8,000 hours. Its maker sells 5,000 a year, with a warranty of
+# 2,000 hours. How many will come back? How long a warranty would keep the returns to 1%?
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# median = scale * np.log(2) ** (1 / shape)
-# simulated = scale * np.random.default_rng(0).weibull(shape, 100_000)
-# assert abs(np.mean(simulated < median) - 0.5) < 0.01
+# returns = 5000 * share_failed(2000, shape=2.5, scale=8000)
+# b1 = 8000 * (-np.log(0.99)) ** (1 / 2.5)
+# print(f"{returns:.0f} returns; a warranty of {b1:.0f} hours")
 # ```
 #
-# Setting $F = 1/2$ gives $(t/\text{scale})^{\text{shape}} = \ln 2$.
+# ```text
+# 154 returns; a warranty of 1270 hours
+# ```
+#
+# The second number is B1, found just as we found B10.
 #
 # </details>
 #
-# **Exercise 2.** Suppose that you treat each suspension as a failure at the time when the test stopped. Will the scale
-# come out too high or too low? Fit `times` without `failed`, and compare with `fit`.
+# **Exercise 2.** Of six units, three failed at 310, 540 and 700 hours, and three were still running at 700. Suppose that
+# you count all six as failures. Will the scale come out too high or too low? Fit them both ways.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# all_failed = weibnb.fit(times)
-# print(all_failed.scale, fit.scale)
-# assert all_failed.scale < fit.scale
+# hours = [310, 540, 700, 700, 700, 700]
+# right = weibnb.fit(hours, [1, 1, 1, 0, 0, 0])
+# wrong = weibnb.fit(hours)
+# print(f"{right.scale:.0f} hours with suspensions, and {wrong.scale:.0f} without")
+# ```
+#
+# ```text
+# 798 hours with suspensions, and 660 without
 # ```
 #
 # Too low. Every unit that was still working has been given a life shorter than its real one.
@@ -327,4 +366,4 @@ tables.monte_carlo(report, studies, units)
 # | `least_squares` | | LSE | | LSM | LSM (x on y) |
 
 # %%
-tables.finish(report, studies[replications], shape, units)
+voices.finish(report, misses)

@@ -32,6 +32,8 @@ def lift_page(site: Path, name: str, titles: dict[str, str]) -> None:
 
 def build(site: Path) -> None:
     run_lessons(course(), site, {SLIDERS: "1"})
+    if silent := [run["notebook"] for run in runs_in(site) if not run["summary"].get("is_answer")]:
+        print(f"These lessons gave no answer, so the front page has what their runs found: {', '.join(silent)}")
     titles = {run["notebook"]: run["summary"]["title"] for run in runs_in(site)}
     for name in titles:
         lift_page(site, name, titles)

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -10,7 +11,7 @@ import nbformat
 from lessons import run_lessons
 from PIL import Image
 
-from weibnb.catalog.notebooks import FOLDER, bundled, course
+from weibnb.catalog.notebooks import FOLDER, Notebook, bundled, code_digest, course
 from weibnb.files import write_whole
 from weibnb.presentation.pictures import as_png
 
@@ -33,10 +34,18 @@ def take_outputs(notebook: nbformat.NotebookNode, executed: nbformat.NotebookNod
                     data["image/png"] = base64.b64encode(small(base64.b64decode(data["image/png"]))).decode()
 
 
+def record_as_tested(lesson: Notebook) -> None:
+    """Put into a lesson's header the digest by which a page knows that nobody has changed it since."""
+    text = lesson.path.read_text(encoding="utf-8")
+    write_whole(lesson.path, re.sub(r"(?m)^(#     tested:).*", rf"\1 {code_digest(lesson.read())}", text))
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
         lessons = course()
+        for lesson in lessons:
+            record_as_tested(lesson)
         run_lessons(lessons, out)
         for source in [*bundled().values(), *bundled("assignments").values()]:
             notebook = source.read()

@@ -1,7 +1,9 @@
 """Writing files safely, and reading the versioned records that weibnb stores."""
 
+import itertools
 import json
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator, Mapping
@@ -10,6 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from .errors import UsageError
+
+_DRAFT = re.compile(r"\.draft-(?:([0-9a-f]{1,7})-)?[0-9a-f]{1,8}")  # with its maker's process id, if that is known
+_DRAFTS_MADE = itertools.count()
 
 
 def write_whole(path: Path, text: str | bytes) -> None:
@@ -64,7 +69,9 @@ def draft_folder(parent: Path) -> Iterator[Path]:
     It is not from `tempfile`, whose folders only their owner can open: on Windows, all that is made in one keeps those
     rights wherever it is moved.
     """
-    draft = parent / f".draft-{secrets.token_hex(4)}"
+    _clear_abandoned_drafts(parent)
+    names = (parent / f".draft-{os.getpid():x}-{number:x}" for number in _DRAFTS_MADE)
+    draft = next(name for name in names if not name.exists())
     try:
         draft.mkdir(parents=True)
     except OSError as error:
@@ -73,6 +80,17 @@ def draft_folder(parent: Path) -> Iterator[Path]:
         yield draft
     finally:
         shutil.rmtree(draft, ignore_errors=True)
+
+
+def _clear_abandoned_drafts(parent: Path) -> None:
+    """Remove the drafts of runs that were killed. One that has `old` in it may hold the only copy of those files."""
+    import psutil
+
+    for draft in parent.glob(".draft-*"):
+        ours = _DRAFT.fullmatch(draft.name)
+        in_use = ours and ours[1] and psutil.pid_exists(int(ours[1], 16))
+        if ours and not in_use and not (draft / "old").exists():
+            shutil.rmtree(draft, ignore_errors=True)
 
 
 def require_text(path: Path) -> None:

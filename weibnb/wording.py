@@ -59,6 +59,14 @@ def percentage(share: float) -> str:
     return f"{share:.{max(1, -math.floor(math.log10(margin)) - 1)}%}"
 
 
+def percent(share: float) -> str:
+    """A share in whole percents, or with the decimals that keep it from rounding to 0 or 100% when it is neither."""
+    decimals = 0
+    while 0 < share < 1 and round(100 * share, decimals) in (0, 100) and decimals < 6:
+        decimals += 1
+    return f"{share:.{decimals}%}"
+
+
 def labelled(name: str, unit: str) -> str:
     """The name of a row or a column of times, and their unit if they have one."""
     return f"{name} ({unit})" if unit else name

@@ -43,7 +43,9 @@ def _run_at_once(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
     """Every node but those inside functions and classes."""
     for node in nodes:
         yield node
-        if not isinstance(node, (*_DEFINITIONS, ast.Lambda)):
+        if isinstance(node, ast.FunctionDef | ast.Lambda):  # its defaults are worked out as it is defined
+            yield from _run_at_once(filter(None, [*node.args.defaults, *node.args.kw_defaults]))
+        elif not isinstance(node, _DEFINITIONS):
             yield from _run_at_once(ast.iter_child_nodes(node))
 
 

@@ -1,7 +1,9 @@
 """Finding notebooks. A new one in the `notebooks` folder needs no entry anywhere else."""
 
+import hashlib
 import json
 import os
+import re
 from collections.abc import Container
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +23,7 @@ SOURCE, OUT = "WEIBNB_NOTEBOOK", "WEIBNB_OUT"  # tell a running notebook where i
 OUTLINE = "WEIBNB_OUTLINE"  # see Notebook.outline
 SLIDERS = "WEIBNB_SLIDERS"  # asks it to draw every picture of its sliders, for a page that has no Python
 SUMMARY = "summary.json"  # what it leaves there for the index
+INJECTED = "injected-parameters"  # papermill's tag for the cell that sets a run's parameters
 LIFE_DATA_REPORT = "life_data_report"  # the one notebook whose page is sent on by itself
 _PACKAGE = Path(__file__).resolve().parents[1]
 INSTALLED = (_PACKAGE / "_notebooks").is_dir()  # a wheel carries the folder; a checkout has it beside the package
@@ -29,7 +32,7 @@ FOLDER = _PACKAGE / "_notebooks" if INSTALLED else _PACKAGE.parent / "notebooks"
 
 @dataclass(frozen=True)
 class Notebook:
-    """A notebook's percent-format source file."""
+    """A notebook's file: a percent-format .py, or an .ipynb."""
 
     path: Path
 
@@ -38,17 +41,40 @@ class Notebook:
         """The file's name without its ending."""
         return self.path.stem
 
+    @property
+    def twin(self) -> "Notebook":
+        """The other file of its pair, which may not exist."""
+        return Notebook(self.path.with_suffix(".ipynb" if self.path.suffix == ".py" else ".py"))
+
     def read(self) -> "NotebookNode":
-        """The notebook, as jupytext reads it."""
+        """The notebook, as jupytext reads it, with no trace of an earlier run."""
         import jupytext
 
+        form = "ipynb" if self.path.suffix == ".ipynb" else "py:percent"
         try:
-            return jupytext.reads(self.path.read_text(encoding="utf-8-sig"), fmt="py:percent")
+            notebook = jupytext.reads(self.path.read_text(encoding="utf-8-sig"), fmt=form)
         except UnicodeError:
             raise UsageError(f"{self.path} is not in UTF-8. Save it again in that encoding.") from None
-        except (ValueError, yaml.YAMLError) as error:
-            cause = " ".join(str(error).split())
-            raise UsageError(f"{self.path} is not a percent-format notebook: {cause}") from None
+        except (ValueError, AttributeError, yaml.YAMLError) as error:
+            kind = "Jupyter" if form == "ipynb" else "percent-format"
+            raise UsageError(f"{self.path} is not a {kind} notebook: {' '.join(str(error).split())}") from None
+        for cell in _code(notebook):
+            cell.outputs, cell.execution_count = [], None
+        # What was set for a report's run joins the parameters, since the next run would replace it.
+        for cell, injected in zip(_code(notebook, "parameters"), _code(notebook, INJECTED), strict=False):
+            cell.source += f"\n\n{injected.source}"
+            notebook.cells.remove(injected)
+        return notebook
+
+    def is_out_of_step(self) -> bool:
+        """Whether its pair's two files have different cells, as when only one of them was edited."""
+        if not self.twin.path.is_file():
+            return False
+        try:
+            ours, theirs = ([cell.source.split() for cell in side.read().cells] for side in (self, self.twin))
+        except UsageError:
+            return True
+        return ours != theirs
 
     @cached_property
     def outline(self) -> dict[str, Any]:
@@ -57,15 +83,26 @@ class Notebook:
         if told.get("path") == str(self.path):
             return told
         notebook = self.read()
-        code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-        tagged = [cell.source for cell in code if "parameters" in cell.metadata.get("tags", [])]
-        settings = notebook.metadata.get("weibnb")
-        settings = settings if isinstance(settings, dict) else {}
+        code = "\n".join(cell.source for cell in _code(notebook))
+        parameters = next((cell.source for cell in _code(notebook, "parameters")), "")
+        settings = _settings(notebook)
         paper, lesson = settings.get("paper"), settings.get("lesson")
-        if paper is None:
-            paper = any("report.printed(" in cell.source for cell in code)
-        outline = {"path": str(self.path), "parameters": tagged[0] if tagged else "", "paper": bool(paper)}
-        return outline | {"lesson": lesson if isinstance(lesson, dict) else {}, "slow": bool(settings.get("slow"))}
+        return {
+            "path": str(self.path),
+            "parameters": parameters,
+            "original": self._original(code, parameters),
+            "paper": "report.printed(" in code if paper is None else bool(paper),
+            "lesson": lesson if isinstance(lesson, dict) else {},
+            "slow": bool(settings.get("slow")),
+        }
+
+    def _original(self, code: str, own: str) -> str:
+        """The parameters cell of the notebook of ours whose name this one gives to `Report`, if there is one."""
+        named = re.search(r"""\bReport\(\s*["'](\w+)""", code)
+        original = FOLDER / f"{named[1] if named else ''}.py"
+        if not original.is_file():
+            return ""
+        return own if original == self.path else Notebook(original).outline["parameters"]
 
     @property
     def is_slow(self) -> bool:
@@ -85,11 +122,33 @@ class Notebook:
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         """What its cell tagged `parameters` declares."""
-        cell = self.outline["parameters"]
         try:
-            return declared(cell)
+            return declared(self.outline["parameters"], self.outline["original"])
         except (SyntaxError, ValueError, TokenError):
             raise UsageError(f"The parameters cell of {self.path} must hold only lines like `name = value`.") from None
+
+
+def _code(notebook: "NotebookNode", tag: str = "") -> list["NotebookNode"]:
+    """Its code cells, or those of them that have a tag."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    return [cell for cell in cells if not tag or tag in cell.metadata.get("tags", [])]
+
+
+def _settings(notebook: "NotebookNode") -> dict[str, Any]:
+    settings = notebook.metadata.get("weibnb")
+    return settings if isinstance(settings, dict) else {}
+
+
+def code_digest(notebook: "NotebookNode") -> str:
+    """A short name for all that a notebook runs, its parameters included."""
+    words = [word for cell in _code(notebook) for word in cell.source.split()]
+    return "sha256-" + hashlib.sha256(" ".join(words).encode()).hexdigest()[:12]
+
+
+def is_as_tested(notebook: "NotebookNode") -> bool:
+    """Whether it has the parameters and the code for which its remarks on results were written and tested."""
+    tested = _settings(notebook).get("tested")  # `make notebooks` records it
+    return not _code(notebook, INJECTED) and tested in (None, code_digest(notebook))
 
 
 def bundled(subfolder: str = "") -> dict[str, Notebook]:
@@ -103,18 +162,16 @@ def course() -> list[Notebook]:
 
 
 def find(name: str, subfolder: str = "") -> Notebook:
-    """A notebook by name, or by the path of either file of its pair."""
+    """A notebook by its name, or by its path."""
     known = bundled(subfolder)
     if name in known:
         return known[name]
     if Path(name).suffix not in (".py", ".ipynb"):
         raise unknown("assignment" if subfolder else "notebook", name, known)
-    source = Path(name).with_suffix(".py")
-    if not source.is_file():
-        raise UsageError(
-            f"There is no file {source}. Give one of {', '.join(known)}, or the path of a paired notebook."
-        )
-    return Notebook(source.resolve())
+    named = Notebook(Path(name).resolve())
+    if not named.path.is_file():
+        raise UsageError(f"There is no file {name}. Give one of {', '.join(known)}, or the path of a notebook.")
+    return named
 
 
 def example(name: str) -> Path:
@@ -147,12 +204,12 @@ def running(name: str, names: Container[str]) -> Notebook:
     """The source of the notebook that is running in this kernel, and has set these names."""
     if told := os.environ.get(SOURCE):
         return Notebook(Path(told).resolve())
-    here, ours = Notebook(Path(f"{name}.py").resolve()), Notebook(FOLDER / f"{name}.py")
-    if here.path.is_file() and (not ours.path.is_file() or _could_be_running(here, names)):
-        return here
-    if ours.path.is_file():
-        return ours
-    raise UsageError(f"There is no {name}.py here. Give Report the name of this notebook's paired .py file.")
+    here = [path.resolve() for path in (Path(f"{name}.py"), Path(f"{name}.ipynb")) if path.is_file()]
+    copies = [Notebook(path) for path in sorted(here, key=lambda path: -path.stat().st_mtime)]
+    ours = [Notebook(path) for path in [FOLDER / f"{name}.py"] if path.is_file()]
+    if not copies and not ours:
+        raise UsageError(f"There is no {name}.py or {name}.ipynb here. Give Report the name of this notebook's file.")
+    return next((copy for copy in copies if _could_be_running(copy, names)), [*ours, *copies][0])
 
 
 def _could_be_running(notebook: Notebook, names: Container[str]) -> bool:

@@ -1,8 +1,8 @@
 """The `weibnb` command. Each subcommand imports what it needs when it runs, so that `weibnb fit` starts at once."""
 
+import errno
 import io
 import os
-import signal
 import sys
 from typing import NoReturn
 
@@ -40,6 +40,13 @@ def _stop(status: int, message: str, error: BaseException | None = None) -> NoRe
     sys.exit(status)
 
 
+def _in_words(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        what = error.filename or "a file"
+        return f"The disk is full, so {what} could not be written. Free some space, and give the command again."
+    return f"{error.filename}: {error.strerror}. Check the path and its rights." if error.filename else str(error)
+
+
 def main() -> None:
     """Run the command. A user's mistake exits with 2, a failed notebook with 1, and an interruption with 130."""
     if sys.getfilesystemencoding() == "ascii":  # then a name with an accent is not text, and no notebook can hold it
@@ -51,7 +58,6 @@ def main() -> None:
     # jsonschema builds this optional parser of web addresses as it is imported. No notebook's schema uses it, and it
     # takes longer than all that a report imports besides.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         # On Windows, click would expand * and [...] and ~ in every argument, be it a title or a parameter's value.
         weibnb.main(prog_name="weibnb", standalone_mode=False, windows_expand_args=False)
@@ -62,8 +68,6 @@ def main() -> None:
     except UsageError as error:
         _stop(2, str(error))
     except OSError as error:
-        _stop(
-            2, f"{error.filename}: {error.strerror}. Check the path and its rights." if error.filename else str(error)
-        )
+        _stop(2, _in_words(error))
     except NotebookError as error:
         _stop(1, str(error), error)

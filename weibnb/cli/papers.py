@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import NotebookError, UsageError, unknown
-from .running import UserPath, choose_engine, out_option, scheduler_option, timeout_option, workers_option
+from .running import (
+    UserPath,
+    choose_engine,
+    out_option,
+    scheduler_option,
+    timeout_option,
+    warn_if_out_of_step,
+    workers_option,
+)
 
 if TYPE_CHECKING:
     from ..catalog.notebooks import Notebook
@@ -45,7 +53,7 @@ def reproduce(
 ) -> None:
     """Run notebooks and write their reports. With no name, run every paper.
 
-    A NOTEBOOK is a name, such as jubran or all_methods, or the path of your own paired copy.
+    A NOTEBOOK is a name, such as jubran or all_methods, or the path of your own .py or .ipynb.
     """
     from ..catalog import notebooks
     from ..catalog.parameters import resolved
@@ -75,6 +83,8 @@ def reproduce(
             raise UsageError(f"{notebook.name}: {error}") from None
     if run and (changes := version_changes(run)):
         click.echo(f"Package versions differ from the record, so results may too: {'; '.join(changes)}.", err=True)
+    for notebook in chosen:
+        warn_if_out_of_step(notebook)
     choose_engine(workers, scheduler)
     _run(plan, out, timeout)
 
@@ -111,9 +121,9 @@ def _findings(summary: dict[str, Any]) -> list[str]:
     """Each claim with its sentence and its finding, the main conclusions first; and then the numbers."""
     from ..findings.summary import WORDS, closing_sentences, grouped
 
+    lines = [f"  {summary['finding']}"] if "finding" in summary else []
     if "findings" not in summary:
-        return []
-    lines = [f"  {summary['finding']}"]
+        return lines
     for heading, entries in grouped(summary["findings"]).items():
         lines.append(f"  {heading}")
         for entry in entries:
@@ -129,8 +139,8 @@ def _findings(summary: dict[str, Any]) -> list[str]:
 def lab(arguments: tuple[str, ...]) -> None:
     """Open the notebooks in JupyterLab, at start_here.
 
-    Notebooks that FOLDER lacks are copied into it first; your edits are never overwritten. FOLDER is weibnb-notebooks
-    by default, and the notebooks folder itself in a checkout. Options go on to JupyterLab.
+    Notebooks that FOLDER lacks are copied into it first, and your work is kept there. FOLDER is weibnb-notebooks by
+    default, and the notebooks folder itself in a checkout. Options go on to JupyterLab.
     """
     from ..publishing.lab import open_lab
 

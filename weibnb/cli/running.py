@@ -55,6 +55,17 @@ def choose_engine(workers: int | None, scheduler: str | None) -> None:
         os.environ.update({engines.WORKERS: str(workers or ""), engines.SCHEDULER: scheduler or ""})
 
 
+def warn_if_out_of_step(notebook: "Notebook") -> None:
+    """Say so if a pair's other file, which is not being used, has other cells."""
+    if notebook.is_out_of_step():
+        click.echo(
+            f"weibnb: warning: This uses {notebook.path}, and its twin {notebook.twin.path.name} has other cells. To "
+            f'use that one, give its path. `weibnb lab "{notebook.path.parent}"` brings the older into step with the '
+            "newer, and keeps a copy of it.",
+            err=True,
+        )
+
+
 def run_one(
     notebook: "Notebook",
     given: dict[str, Any],
@@ -71,6 +82,7 @@ def run_one(
     from ..publishing.publish import check_destination, publish
 
     check_destination(out, folder, notebook.name)
+    warn_if_out_of_step(notebook)
     click.echo(publish(notebook, values, out, folder, timeout)["finding"])
     for remark in remarks(out / folder) if remarks else ():
         click.echo(remark)

@@ -7,11 +7,11 @@ from itertools import compress
 from ..wording import as_sentence, listing
 from .readings import Reading
 from .rows import CLAIM, Check
-from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, Evidence, Weight, cases_of, claim_finding, weigh
+from .rules import FAILS, HOLDS, IN_PART, REFUTED, UNCLEAR, Evidence, Weight, cases_of, claim_finding, weigh
 from .summary import COUNTED, Findings
 
 MOST_NAMED = 4  # cases that a sentence lists
-VERBS = {HOLDS: "holds", IN_PART: "holds in part", FAILS: "fails", UNCLEAR: "is too close to call"}
+VERBS = {HOLDS: HOLDS, IN_PART: IN_PART, FAILS: FAILS, REFUTED: REFUTED, UNCLEAR: f"is {UNCLEAR}"}
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def extent(evidence: Evidence) -> str:
         return f"{VERBS[UNCLEAR]} for {every}"
     parts = [f"holds for {weight.holding} of {weight.cases} {noun}"] if weight.holding else []
     for verb, which in [("fails", cases.failing), (VERBS[UNCLEAR], ~cases.holding & ~cases.failing)]:
-        if which.any() and evidence.names and which.sum() <= MOST_NAMED:
+        if which.any() and len(evidence.names) and which.sum() <= MOST_NAMED:
             parts.append(f"{verb} {listing(compress(evidence.names, which))}")
         elif which.any():
             parts.append(f"{verb} for {which.sum()}" if parts else f"{verb} for {which.sum()} of {weight.cases} {noun}")
@@ -73,8 +73,11 @@ def own_sentence(evidence: Evidence, qualifier: str = "") -> str:
     return as_sentence(f"{qualifier}{extent(evidence)}: {text}")
 
 
-def claim_sentence(own: Evidence, weights: Mapping[Reading, Weight]) -> str:
-    """The sentence under the run's own reading; or, if another comes out otherwise, one that names the choice."""
+def claim_sentence(own: Evidence, weights: Mapping[Reading, Weight], parameters: bool = True) -> str:
+    """The sentence under the run's own reading; or, if another comes out otherwise, one that names the choice.
+
+    With `parameters`, each choice is followed by the name of the parameter that makes it.
+    """
     first = next(iter(weights.values()))
     if all(weight.state == first.state for weight in weights.values()):
         same = all((weight.holding, weight.failing) == (first.holding, first.failing) for weight in weights.values())
@@ -89,16 +92,16 @@ def claim_sentence(own: Evidence, weights: Mapping[Reading, Weight]) -> str:
     for state, verb in VERBS.items():
         readings = [reading for reading, weight in others.items() if weight.state == state]
         if readings:
-            clauses.append(f"{verb} {_conditions(readings)}")
+            clauses.append(f"{verb} {_conditions(readings, parameters)}")
     return f"As we read the paper, it {extent(own)}; but it {', and '.join(clauses)}."
 
 
-def _conditions(readings: list[Reading]) -> str:
+def _conditions(readings: list[Reading], parameters: bool) -> str:
     """The smallest changes that lead to these readings, with an example for each of up to two choices."""
     fewest = min(len(reading.changed) for reading in readings)
     examples: dict[str, str] = {}
     for reading in readings:
         if len(reading.changed) == fewest:
-            parameters = ", ".join(choice.parameter for choice in reading.changed)
-            examples.setdefault(parameters, f"if {listing(reading.labels)} ({parameters})")
+            names = ", ".join(choice.parameter for choice in reading.changed)
+            examples.setdefault(names, f"if {listing(reading.labels)}" + (f" ({names})" if parameters else ""))
     return " or ".join(list(examples.values())[: 2 if fewest == 1 else 1])

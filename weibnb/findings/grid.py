@@ -18,7 +18,7 @@ from .checks import Checks
 from .claims import Judged
 from .readings import Reading
 from .rows import CLAIM
-from .rules import FAILS, HOLDS, IN_PART, UNCLEAR, cases_of
+from .rules import FAILS, HOLDS, IN_PART, REFUTED, UNCLEAR, cases_of
 from .summary import COLOURS, GREY, WORDS, badge
 
 COLUMNS = ["claim", "reading", "outcome", "margin", "margin_se", "cases_holding", "cases_failing", "cases", "finding"]
@@ -28,10 +28,11 @@ STATES = {
     HOLDS: ("#0072B2", "$✓$", "white"),
     IN_PART: ("#9FD8C6", "$½$", "#222222"),
     FAILS: ("#D55E00", "x", "white"),
+    REFUTED: ("#F5BE8F", "x", "#222222"),
     UNCLEAR: ("#F0E442", "$?$", "#222222"),
     NO_PART: ("#EEEEEE", "$-$", "#777777"),
 }
-SIGNS = {HOLDS: "✓", IN_PART: "½", FAILS: "✗", UNCLEAR: "?", NO_PART: "–"}
+SIGNS = {HOLDS: "✓", IN_PART: "½", FAILS: "✗", REFUTED: "✗", UNCLEAR: "?", NO_PART: "–"}
 # In inches: the page's width, a row's least height, the grid's greatest width, the bar, the findings, and the key.
 PAGE, ROW, GRID, BAR, FINDING, KEY = 8, 0.34, 3.1, 0.7, 0.95, 0.4
 SLANTED = {"rotation": 60, "rotation_mode": "anchor", "fontsize": 8, "ha": "left", "va": "center"}
@@ -69,7 +70,8 @@ def grid_cells(checks: Checks, readings: Sequence[Reading]) -> pd.DataFrame:
 
 
 def _moves(judged: Judged, own: Reading, other: Reading) -> bool:
-    before, after = (cases_of(judged.evidence[reading].margins).margins for reading in (own, other))
+    tests = judged.evidence[own], judged.evidence[other]
+    before, after = (cases_of(test.margins, test.errors).margins for test in tests)
     return not np.array_equal(before, after) or judged.weights[own] != judged.weights[other]
 
 
@@ -123,7 +125,7 @@ def readings_picture(checks: Checks, readings: Sequence[Reading]) -> Picture:
     axes.text(bar + BAR / 2, -0.06, f"all readings ({len(readings)})", SLANTED, fontweight="bold")
     axes.text(left + 0.04, -0.1, "The paper's claim", fontsize=9, fontweight="bold")
     keys = [Patch(color=colour, label=state) for state, (colour, _, _) in STATES.items()]
-    axes.legend(handles=keys, loc="lower center", ncols=5, fontsize=8, handlelength=1.1, borderaxespad=0.2)
+    axes.legend(handles=keys, loc="lower center", ncols=len(keys), fontsize=8, handlelength=1.1, borderaxespad=0.2)
 
     caption = """Which claims survive which reading, with the main conclusions in bold. The first column is this run's
         reading, and any others change the one choice that they name. The bar shares out all the readings tried,

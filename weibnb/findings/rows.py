@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ..presentation.tables import Beside, Cell, as_text
+from ..presentation.tables import STACKED, Beside, Cell, as_text
 from .readings import Reading
 from .rules import STANDARD_ERRORS, WIDEST_TOLERANCE, Attempt, number_finding
 
@@ -14,6 +14,14 @@ CLAIM = "Claim: "
 MOVED = "The parameters of this run are not the paper's for this item."
 UNKNOWN = "The cause is not known."
 KINDER = "Other readings treat it more kindly."
+FOLLOWS = "It follows from"  # how the note begins on a number that only repeats others
+SIXTH_DIGIT = 1e-4  # a gap under this share of a number is in checks.csv, and gets no mark in its table
+# By finding: the shade of a marked cell, and what the key says of it.
+MARKS = {
+    "contradicted": ("#fde3d3", "Orange: it differs however we read the paper."),
+    "depends_on_reading": ("#ebe0f4", "Purple: another reading of the paper could give it."),
+}
+NOT_COUNTED = "#eeeeee", "Grey: we do not count it against the paper."
 
 
 @dataclass(frozen=True)
@@ -39,11 +47,28 @@ class Check(Cell):
                 places = min(places, max(2 - math.floor(math.log10(min(self.tolerance, 1e300))), 0))
             ours = f"{ours:.{places}f}"
         both = Beside(ours, self.printed).as_html(digits)
-        if self.verdict == "agrees":
+        if not self._is_marked:
             return both
-        shade = {"contradicted": "#fde3d3", "depends_on_reading": "#ebe0f4"}.get(self.finding, "#eeeeee")
+        shade, _ = MARKS.get(self.finding, NOT_COUNTED)
         style = f"background:{shade};color:#000;font-weight:600"
-        return f'<div style="{style}" title="{html.escape(self.note)}">≠ {both}</div>'
+        return f'<div style="{style}" title="{html.escape(self.note)}">≠&nbsp;{both}</div>'
+
+    @property
+    def _is_marked(self) -> bool:
+        if self.verdict != "differs" or FOLLOWS in self.note:
+            return False
+        return isinstance(self.computed, str) or not math.isclose(
+            self.computed, float(self.printed), rel_tol=SIXTH_DIGIT
+        )
+
+    def key(self) -> list[str]:
+        """What its two values are, and what its mark means."""
+        if self.verdict == "not_comparable":
+            return []
+        if not self._is_marked:
+            return [STACKED]
+        _, colour = MARKS.get(self.finding, NOT_COUNTED)
+        return [STACKED, "≠ marks a printed value that differs by more than rounding and chance.", colour]
 
 
 def rounding(printed: str) -> float:

@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..errors import UsageError
 from ..lifedata.sample import Array
 
 STANDARD_ERRORS = 4
 WIDEST_TOLERANCE = 0.25  # of a number's size; agreement within more than this confirms nothing
 HOLDS, IN_PART, FAILS, UNCLEAR = "holds", "holds in part", "fails", "too close to call"
+REFUTED = "fails at least in part"  # some cases fail, and the rest are too close to call
+COPIES = 200  # the bootstrap copies that `Study.resample` draws, unless it is told otherwise
 FINDINGS = {HOLDS: "confirmed", IN_PART: "holds_in_part", FAILS: "contradicted"}
 
 
@@ -22,9 +25,9 @@ class Evidence(NamedTuple):
     Parameters
     ----------
     margins : array_like
-        Amounts that the claim needs to be positive, one for each case that it covers. Exact ones are plain numbers.
-        Simulated ones come from `Study.resample`: a row for each case (or one Series), whose first column is the
-        study's and whose others give its error.
+        Amounts that the claim needs to be positive, one for each case that it covers: a list, a Series or a table of
+        plain numbers. Or else rows computed from `Study.resample`, whose first column is the study's and whose others
+        give its error.
     text : str
         What was measured. A clause with no full stop ends the claim's sentence, and a whole sentence follows it.
     cases : str, optional
@@ -76,14 +79,26 @@ class Cases(NamedTuple):
 
 def cases_of(margins: ArrayLike, errors: ArrayLike = 0.0) -> Cases:
     """The cases, from margins and errors in any of the forms that `Evidence` takes."""
-    rows = np.asarray(margins, float)
-    if isinstance(margins, pd.Series):
-        rows = rows[None]
-    if rows.ndim != 2:
-        rows = rows.reshape(-1, 1)
-    if rows.shape[1] > 2:
+    values, has_errors = np.asarray(margins, float), bool(np.any(np.asarray(errors) != 0))
+    if _is_resampled(margins) and has_errors:
+        raise UsageError("Margins from Study.resample carry their own errors. Leave out `errors`, or give column 0.")
+    unlabelled_rows = not isinstance(margins, pd.DataFrame) and values.ndim == 2 and values.shape[1] > 2
+    if _is_resampled(margins) or (unlabelled_rows and not has_errors):
+        rows = np.atleast_2d(values)
         return Cases(rows[:, 0], rows[:, 1:].std(axis=1, ddof=1))
-    return Cases(rows[:, 0], np.broadcast_to(errors, len(rows)))
+    if isinstance(margins, pd.Series | pd.DataFrame) and isinstance(errors, type(margins)):
+        errors = errors.reindex_like(margins)
+    if np.size(errors) not in (1, values.size) or np.isnan(np.asarray(errors, float)).all():
+        raise UsageError(f"Give one error, or one for each of the {values.size} margins, under the same labels.")
+    return Cases(values.ravel(), np.broadcast_to(np.ravel(errors), values.size))
+
+
+def _is_resampled(margins: ArrayLike) -> bool:
+    """Whether their last axis is that of `Study.resample`, which pandas keeps by name and NumPy by length."""
+    if not isinstance(margins, pd.Series | pd.DataFrame):
+        return False
+    axis = margins.axes[-1]
+    return axis.name == "copy" or (axis.name is None and axis.equals(pd.RangeIndex(COPIES + 1)))
 
 
 class Weight(NamedTuple):
@@ -116,15 +131,19 @@ class Weight(NamedTuple):
 
     @property
     def state(self) -> str:
-        """Whether it holds, holds in part, fails, or is too close to call."""
+        """Whether it holds, holds in part, fails, fails at least in part, or is too close to call."""
         state, *others = self.possible
-        return UNCLEAR if others else state
+        if not others:
+            return state
+        return REFUTED if self.outcome == "fails" else UNCLEAR
 
 
 def weigh(evidence: Evidence) -> Weight:
     """Find the deciding case: the weakest one, or the middle one if most cases are enough."""
     cases = cases_of(evidence.margins, evidence.errors)
     count = len(cases.margins)
+    if len(evidence.names) not in (0, count):
+        raise UsageError(f"There are {len(evidence.names)} names for {count} cases. Give one for each.")
     with np.errstate(all="ignore"):
         strength = np.nan_to_num(cases.margins / cases.errors)
     deciding = np.lexsort((cases.margins, strength))[(count - 1) // 2 if evidence.most else 0]
@@ -137,7 +156,7 @@ def claim_finding(weights: Sequence[Weight]) -> str:
     if not set.intersection(*(weight.possible for weight in weights)):
         return "depends_on_reading"
     state, *others = {weight.state for weight in weights}
-    return "undecided" if others or state == UNCLEAR else FINDINGS[state]
+    return "undecided" if others else FINDINGS.get(state, "undecided")
 
 
 class Attempt(NamedTuple):

@@ -25,7 +25,8 @@ GREY = "#59636C"
 MEANINGS = """A <i>reading</i> is one way to settle what a paper's text leaves open, and each claim is tried under every
 reading. It is <b>confirmed</b> if it holds in all the cases that it covers, <b>holds in part</b> if it holds in some
 and fails in others, and is <b>contradicted</b> if it holds in none. It <b>depends on the reading</b> if the readings
-disagree, and is <b>undecided</b> if it is too close to call. A printed number is confirmed only if a wrong one would
+disagree, and is <b>undecided</b> if some reading leaves it open which of the first three it is. A case holds or fails
+only by more than four standard errors. A printed number is confirmed only if a wrong one would
 have been caught."""
 
 

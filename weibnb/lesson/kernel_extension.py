@@ -7,8 +7,12 @@ prints a ZMQError.
 
 import atexit
 import gc
+import os
+import warnings
 
 from IPython.core.interactiveshell import InteractiveShell
+
+from ..catalog.notebooks import OUT
 
 
 def load_ipython_extension(shell: InteractiveShell) -> None:
@@ -16,6 +20,8 @@ def load_ipython_extension(shell: InteractiveShell) -> None:
     # Plotting makes objects by the million. Python would look for garbage among them every few hundred, and at exit.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    if os.environ.get(OUT):  # a report gets sent on, so a warning in it names no file of this computer
+        warnings.formatwarning = lambda message, category, *_, **__: f"{category.__name__}: {message}\n"
     thread = getattr(getattr(shell, "kernel", None), "control_thread", None)
 
     def wait_for_control_thread() -> None:

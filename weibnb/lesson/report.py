@@ -13,20 +13,20 @@ from IPython.display import HTML, display
 from matplotlib.figure import Figure
 
 from ..catalog import notebooks
-from ..errors import UsageError
+from ..errors import UsageError, unknown
 from ..files import write_whole
 from ..findings.checks import Checks
 from ..findings.grid import grid_html, readings_picture, readings_table
 from ..findings.readings import Choice, Reading, choices_table, how_tried, readings_of
 from ..findings.rows import CLAIM
 from ..findings.scorecard import claims_in_full, numbers_in_full
-from ..findings.summary import claims_in_brief
+from ..findings.summary import Findings, claims_in_brief, grouped
 from ..presentation import sliders
-from ..presentation.exhibits import anchor, png_bundle, show_figure, show_table
+from ..presentation.exhibits import anchor, show_figure, show_table, show_widget
 from ..presentation.pictures import Picture, as_image, as_png, laid_out
-from ..presentation.tables import as_csv, as_html
+from ..presentation.tables import as_csv, as_html, key_to
 from ..presentation.text import say
-from .stale_cells import checked_parameters, is_live
+from .stale_cells import as_things_stand, checked_parameters, is_live
 
 DPI = 150
 EXCEL = "excel"  # the folder of the tables that Excel would garble, with a mark that tells it their encoding
@@ -44,10 +44,10 @@ class Report:
     Parameters
     ----------
     name
-        The notebook's name, which is that of its paired .py file.
+        The notebook's name, which is that of its file.
     namespace
         The notebook's `globals()`. Its parameters are checked against the rules in their comments, and put back in
-        their defaults' types, however they were set. `parameters` then has their values, and `check` compares
+        their types, however they were set. `parameters` then has their values, and `check` compares
         results with printed ones.
 
     Examples
@@ -64,9 +64,8 @@ class Report:
         self._out = Path(out) if (out := os.environ.get(notebooks.OUT)) else None
         self._alts: dict[str, str] = {}
         self._readings: list[Reading] = []
-        self._lead = (
-            display(HTML(""), display_id=True) if self._source.is_paper and get_ipython() else None
-        )  # `finish` fills it
+        has_lead = get_ipython() and (self._source.is_paper or self._source.lesson)
+        self._lead = display(HTML(""), display_id=True) if has_lead else None  # `finish` fills it
         self.check = Checks()
 
     def printed(self, name: str, index: Sequence[str]) -> pd.DataFrame:
@@ -134,7 +133,9 @@ class Report:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
-    def figure(self, name: str, figure: Figure, caption: str, alt: str, *, label: str | None = None) -> None:
+    def figure(
+        self, name: str, figure: Figure, caption: str, alt: str, *, label: str | None = None, folded: str = ""
+    ) -> None:
         """Show a figure, and save it as figures/NAME.png and .svg.
 
         Parameters
@@ -150,6 +151,8 @@ class Report:
         label
             A name such as fig_3 or table_3_2 gives the label "Fig. 3" or "Table 3.2". This replaces it, and "" leaves
             it out.
+        folded
+            A few words to show in the figure's place on a page, until the reader unfolds it.
 
         Examples
         --------
@@ -160,7 +163,7 @@ class Report:
         {'image/png': ...
         """
         png = self._save_figure(name, figure, alt)
-        show_figure(name, png, caption, self._alts[name], label)
+        show_figure(name, png, caption, self._alts[name], label, folded)
 
     def _save_figure(self, name: str, figure: Figure, alt: str) -> bytes:
         self._alts[name] = " ".join(alt.split())
@@ -193,20 +196,17 @@ class Report:
         >>> Report("jubran", {}).slider("hazard", draw, shape=[1, 2, 4])
         {'image/png': ...
         """
-        frames = sliders.Frames(draw, stops)
+        frames = sliders.Frames(as_things_stand(draw) if is_live() else draw, stops)
         if is_live():
-            png, _, alt = frames.at(frames.start)  # for when the notebook is opened again with no kernel
-            self._alts[name] = alt
-            widget, _ = get_ipython().display_formatter.format(sliders.as_widget(frames))
-            if widget:  # ipywidgets 7 has shown itself by now, and returns nothing
-                display(png_bundle(png) | widget, raw=True)
+            png, caption, self._alts[name] = frames.at(frames.start)
+            show_widget(sliders.as_widget(frames), png, caption, self._alts[name])
         elif os.environ.get(notebooks.SLIDERS):
             figure, _, alt = draw()
             self._save_figure(name, figure, alt)
             display(HTML(sliders.as_html(frames)), metadata=anchor("fig", name))
         else:
             figure, caption, alt = draw()
-            self.figure(name, figure, f"{caption} This is one setting; the notebook has sliders to change it.", alt)
+            self.figure(name, figure, f"{caption} (The notebook has sliders.)", alt)
 
     def table(
         self,
@@ -219,6 +219,7 @@ class Report:
         label: str | None = None,
         best: pd.DataFrame | None = None,
         folded: str = "",
+        in_sight: int | None = None,
     ) -> None:
         """Show a table, and save it as tables/NAME.csv and .tex.
 
@@ -241,6 +242,8 @@ class Report:
             True for each cell to mark with a star, such as the winner in its row. It has the labels of the table shown.
         folded
             A few words to show in the table's place, until the reader unfolds it.
+        in_sight
+            How many rows to show, with the rest folded under them.
 
         Examples
         --------
@@ -254,8 +257,12 @@ class Report:
         files = [f"tables/{name}.csv", f"tables/{name}.tex"]
         if not as_csv(frame).isascii():
             files.append(f"{EXCEL}/{name}.csv")
-        table = as_html(frame if show is None else show, digits, best)
-        show_table(name, table, caption, label, files, folded)
+        shown = frame if show is None else show
+        table = as_html(shown.iloc[:in_sight], digits, best)
+        if in_sight is not None and in_sight < len(shown):
+            rest = as_html(shown.iloc[in_sight:], digits, best)
+            table += f'<details class="rest"><summary>The rest of this table</summary>{rest}</details>'
+        show_table(name, table, f"{caption} {key_to(shown)}", label, files, folded)
 
     def save(self, name: str, frame: pd.DataFrame, caption: str) -> None:
         """Save a table that is too long to show, as tables/NAME.csv and .tex.
@@ -307,15 +314,18 @@ class Report:
             show_table("readings", grid, GRID, "", files, folded="Each claim under each reading")
         display(HTML(numbers_in_full(self.check)))
 
-    def finish(self, finding: str, picture: str) -> None:
-        """Save the checks, and give the index its entry for this report.
+    def finish(self, finding: str, picture: str, *, answer: str = "") -> None:
+        """Put the result at the top of the page, save the checks, and give the index its entry for this report.
 
         Parameters
         ----------
         finding
-            The main result, in a sentence or two of plain text.
+            What this run found, in a sentence or two of plain text.
         picture
-            The name of a figure that has been shown.
+            The name of a figure that has been shown, or "readings" for the scorecard's grid if the run has one.
+        answer
+            The answer to the lesson's question, which takes the finding's place. Give it only for a run that has the
+            lesson's own design and bears it out.
 
         Examples
         --------
@@ -326,23 +336,32 @@ class Report:
         {'image/png': ...
         >>> report.finish("The panel is empty.", picture="fig_1")
         """
-        summary: dict[str, Any] = {"finding": " ".join(finding.split()), "picture": picture, "alt": self._alts[picture]}
+        if picture not in {*self._alts, "readings"}:
+            raise unknown("figure", picture, self._alts)
+        summary: dict[str, Any] = {"finding": " ".join((answer or finding).split()), "is_answer": bool(answer)}
+        summary |= {"picture": picture if picture in self._alts else "", "alt": self._alts.get(picture, "")}
         summary |= {"tally": self.check.tally(), "claims": self.check.tally(CLAIM)}
         if self.check.rows:
             summary["findings"] = self.check.findings()
-        if self.check.rows and self._lead:
+        if self._lead:
             moved = summary["tally"]["not_comparable"] > 0
-            brief = f"<p><b>What we find.</b> {html.escape(summary['finding'])}</p>"
-            if moved:
-                brief += f"<p>{OWN_DESIGN}</p>"
-            claims = f"<p>{CLAIMS_FOLLOW}</p>{claims_in_brief(summary['findings'])}"
-            brief += f"<details><summary>The paper's claims, one by one</summary>{claims}</details>"
-            lead = HTML(f'<div class="lead mathjax_ignore tex2jax_ignore">{brief}</div>')
+            heading = self._source.lesson.get("question", "What we find.") if answer else "What this run finds."
+            lead = HTML(_lead(heading, summary["finding"], moved, summary.get("findings")))
             self._lead.update(lead, metadata={"weibnb_lead": True, "weibnb_own_design": moved})
         if path := self._path(notebooks.SUMMARY):
             write_whole(path, json.dumps(summary))
             if self.check.rows:
                 self._write_csv(path.with_name("checks.csv"), self.check.frame())
+
+
+def _lead(heading: str, finding: str, moved: bool, findings: Findings | None) -> str:
+    lead = f"<p><b>{html.escape(heading)}</b> {html.escape(finding)}</p>"
+    if moved:
+        lead += f"<p>{OWN_DESIGN}</p>"
+    if findings and grouped(findings):
+        claims = f"<p>{CLAIMS_FOLLOW}</p>{claims_in_brief(findings)}"
+        lead += f"<details><summary>The paper's claims, one by one</summary>{claims}</details>"
+    return f'<div class="lead mathjax_ignore tex2jax_ignore">{lead}</div>'
 
 
 def show(frame: pd.DataFrame, digits: int = 4) -> None:

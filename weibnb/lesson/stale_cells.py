@@ -2,10 +2,13 @@
 
 import ast
 import copy
+import functools
+import inspect
+import re
 import reprlib
 import sys
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, TypeVar
 
 from IPython import get_ipython
 from IPython.core.error import InputRejected
@@ -16,6 +19,12 @@ from ..catalog.parameters import Parameter, resolved
 from ..errors import UsageError
 from ..presentation.text import listing
 
+Result = TypeVar("Result")
+
+
+class Refused(Exception):
+    """Ends the cell that begins a report, with no traceback, once the reader has been told of a bad parameter."""
+
 
 def is_live() -> bool:
     """Whether a person is running the cells. Programs that run a notebook through do not let it ask for input."""
@@ -24,10 +33,10 @@ def is_live() -> bool:
 
 
 def checked_parameters(parameters: Mapping[str, Parameter], namespace: dict[str, Any]) -> dict[str, Any]:
-    """Put the parameters into their defaults' types, and from now on watch the notebook's cells.
+    """Put the parameters into their types, and from now on watch the notebook's cells.
 
-    In JupyterLab a bad value raises nothing, since an error would stop Run All at a cell that is out of view. Every
-    cell that needs the parameters is then skipped, and says why.
+    A bad value is no error while a person runs the cells, since that would stop Run All at a cell that is out of view.
+    Every cell that needs the parameters is skipped instead, and the last of them says why.
     """
     shell = get_ipython()
     if shell is None or shell.user_ns is not namespace:
@@ -37,8 +46,28 @@ def checked_parameters(parameters: Mapping[str, Parameter], namespace: dict[str,
     if guard is None:
         shell.ast_transformers.append(guard := Guard(namespace))
         shell.events.register("post_run_cell", guard.after_cell)
+        shell.set_custom_exc((Refused,), lambda *_, **__: None)
     guard.start(parameters)
     return guard.values or {}
+
+
+def as_things_stand(function: Callable[..., Result]) -> Callable[..., Result]:
+    """A notebook's function that goes on seeing the notebook's names as they are now, whatever later cells do."""
+    namespace = getattr(inspect.unwrap(function), "__globals__", {})
+    then = {name: value for name, value in namespace.items() if not name.startswith("_")}
+
+    @functools.wraps(function)
+    def call(**arguments: Any) -> Result:
+        now = {name: namespace[name] for name in then if name in namespace}
+        namespace.update(then)
+        try:
+            return function(**arguments)
+        finally:
+            namespace.update(now)
+            for deleted in then.keys() - now.keys():
+                del namespace[deleted]
+
+    return call
 
 
 class Setting(NamedTuple):
@@ -58,19 +87,27 @@ class Guard(ast.NodeTransformer):
         self.problem = ""
         self.settings: dict[str, Setting] = {}
         self.overwritten: dict[str, str] = {}  # parameters that some other cell than theirs has changed
-        self.reminder: DisplayHandle | None = None
+        self.notices: dict[str, DisplayHandle] = {}
         self.skipped = False
 
     def start(self, parameters: Mapping[str, Parameter]) -> None:
         """A report begins."""
         self.parameters = parameters
-        if self.reminder:
-            self.reminder.update(Markdown(""))
+        for place in list(self.notices):
+            self._notify(place, "")
         self._read_parameters()
         if self.problem and not is_live():
             raise UsageError(self.problem)
         if self.problem:
-            print(self._mend(), file=sys.stderr)
+            self._notify("top", self._refusal())
+            raise Refused
+
+    def _notify(self, place: str, text: str) -> None:
+        """Show a notice under the running cell. There is only one in each place, so the last one goes."""
+        if place in self.notices:
+            self.notices.pop(place).update(Markdown(""))
+        if text:
+            self.notices[place] = display(Markdown(text), display_id=True)
 
     def _read_parameters(self) -> None:
         try:
@@ -79,8 +116,9 @@ class Guard(ast.NodeTransformer):
         except UsageError as error:
             self.values, self.problem = None, str(error)
 
-    def _mend(self) -> str:
-        return f"{self.problem} Mend it in the parameters cell at the top, and then choose Run > Run All Cells."
+    def _refusal(self) -> str:
+        problem = re.sub(r"[*<$`\[]", lambda sign: f"&#{ord(sign[0])};", self.problem.rstrip("."))
+        return f"**{problem}**: mend it in the parameters cell at the top, and run all the cells again."
 
     def _changed(self, then: Mapping[str, Any] | None, now: Mapping[str, Any] | None) -> str:
         names = [name for name in self.parameters if then and now and repr(then.get(name)) != repr(now.get(name))]
@@ -88,24 +126,37 @@ class Guard(ast.NodeTransformer):
 
     def visit_Module(self, cell: ast.Module) -> ast.Module:
         """Let a cell run, or put a message in its place."""
-        reads, sets = needed(cell.body), bound(cell.body, imports=False)
-        stale = sorted(name for name in reads if name in self.settings and not self._is_current(name))
-        if self.problem and (stale or reads & self.parameters.keys()):
-            message = f"This cell was not run. {self._mend()}"
-        elif stale:
-            changed = self._changed(self.settings[stale[0]].parameters, self.values)
-            message = (
-                f"This cell was not run. You changed {changed}, and the cells that make {listing(stale)} have not "
-                "been run since. Choose Run > Run All Above Selected Cell, and then run this cell again."
-            )
-        else:
+        stale = sorted(name for name in needed(cell.body) if name in self.settings and not self._is_current(name))
+        refused = bool(self.problem) and self._must_wait(cell)
+        if not refused and (self.problem or not stale):
             return cell
         self.skipped = True
-        self.settings |= {name: Setting(None, None) for name in sets if name not in self.namespace}
+        self._note_not_run(cell.body)
         if not is_live():
-            raise InputRejected(message)
-        print(message, file=sys.stderr)
+            raise InputRejected(self.problem or self._out_of_date(stale))
+        if refused:
+            self._notify("last", self._refusal())
+        else:
+            print(self._out_of_date(stale), file=sys.stderr)
         return ast.Module([], [])
+
+    def _must_wait(self, cell: ast.Module) -> bool:
+        """Whether a cell uses a parameter or a result, and is neither the way to mend one nor the report's start."""
+        names = {node.id for node in ast.walk(cell) if isinstance(node, ast.Name)}
+        if "Report" in names or bound(cell.body) & self.parameters.keys():
+            return False
+        return not names.isdisjoint({*self.parameters, *self.settings})
+
+    def _out_of_date(self, stale: list[str]) -> str:
+        changed = self._changed(self.settings[stale[0]].parameters, self.values)
+        return (
+            f"This cell was not run. You changed {changed}, and the cells that make {listing(stale)} have not "
+            "been run since. Run all the cells above this one, and then run it again."
+        )
+
+    def _note_not_run(self, cell: list[ast.stmt]) -> None:
+        unset = bound(cell, imports=False) - self.namespace.keys()
+        self.settings |= {name: Setting(None, None) for name in unset}
 
     def _is_current(self, name: str) -> bool:
         return self.values is not None and self.settings[name].parameters == self.values
@@ -116,8 +167,12 @@ class Guard(ast.NodeTransformer):
         if skipped or result is None or result.error_before_exec:
             return
         cell = readable(result.info.raw_cell or "")
-        only_assigns = all(isinstance(line, ast.Assign) for line in cell)
-        if result.success and only_assigns and len(bound(cell) & self.parameters.keys()) > len(self.parameters) / 2:
+        if isinstance(result.error_in_exec, Refused):
+            result.error_in_exec = None  # or Run All would stop here
+            self._note_not_run(cell)
+            return
+        assigned = bound(line for line in cell if isinstance(line, ast.Assign)) & self.parameters.keys()
+        if len(assigned) > len(self.parameters) / 2 or (assigned and self.problem):
             self._after_parameters_cell()
             return
         self._note_names(cell if result.success else [])
@@ -127,11 +182,11 @@ class Guard(ast.NodeTransformer):
         before = self.values
         self._read_parameters()
         if self.problem:
-            print(self._mend(), file=sys.stderr)
+            self._notify("top", self._refusal())
         elif self.values != before:
-            advice = "To bring the results up to date, choose Run > Run Selected Cell and All Below."
             changed = self._changed(before, self.values)
-            self.reminder = display(Markdown(f"**You changed {changed}.** {advice}"), display_id=True)
+            self._notify("last", "")
+            self._notify("top", f"**You changed {changed}.** To bring the results up to date, run all the cells.")
 
     def _note_names(self, cell: list[ast.stmt]) -> None:
         """A name that may have been set in a way that cannot be read off the code is no longer watched."""
@@ -157,7 +212,7 @@ class Guard(ast.NodeTransformer):
                     f"The parameter {name} changed after the report began, and is now {now}. Later cells would mix "
                     f"the two values. To go back, run `{name} = {values[name]!r}`, and give a variable of your own "
                     f"another name. To change {name} for the whole notebook, set it in the parameters cell at the top, "
-                    "and choose Run > Run All Cells.",
+                    "and run all the cells.",
                     file=sys.stderr,
                 )
 

@@ -11,9 +11,6 @@ from ..findings.rules import Evidence
 from ..lesson.report import Report
 from ..lifedata.sample import Array
 
-PRINTED_UNDER_OURS = "The small number under ours is the printed one."
-MARKS = "≠ marks a gap of more than rounding plus four standard errors; the scorecard says whether it counts."
-
 
 class Claim(NamedTuple):
     """A paper's claim in our words, the section that makes it, and its test on one reading's results.

@@ -4,6 +4,7 @@ import base64
 import html
 import re
 
+from IPython import get_ipython
 from IPython.display import HTML, display
 
 NUMBERED = re.compile(r"(fig|table)_(\d[\d_]*[a-z]?)")
@@ -28,12 +29,26 @@ def _caption(label: str, caption: str) -> str:
     return f'<p class="caption {PLAIN}">{start}{html.escape(" ".join(caption.split()))}</p>'
 
 
-def show_figure(name: str, png: bytes, caption: str, alt: str, label: str | None) -> None:
-    """The picture, and its caption under it."""
+def _summary(label: str, folded: str) -> str:
+    return ": ".join(filter(None, [label, folded]))
+
+
+def show_figure(name: str, png: bytes, caption: str, alt: str, label: str | None, folded: str = "") -> None:
+    """The picture, and its caption under it. A page shows only the label and the words of a `folded` one."""
     place = anchor("fig", name, label)
-    display(png_bundle(png), metadata={"image/png": {"width": 800, "alt": alt}, **place}, raw=True)
+    fold = {"weibnb_fold": _summary(place["weibnb_label"], folded)} if folded else {}
+    display(png_bundle(png), metadata={"image/png": {"width": 800, "alt": alt}, **place, **fold}, raw=True)
     files = [f"figures/{name}.png", f"figures/{name}.svg"]
-    display(HTML(_caption(place["weibnb_label"], caption)), metadata={"weibnb_files": files})
+    display(HTML(_caption(place["weibnb_label"], caption)), metadata={"weibnb_files": files, **fold})
+
+
+def show_widget(widget: object, png: bytes, caption: str, alt: str) -> None:
+    """Sliders, with the picture and the caption that are to stand for them once their kernel is gone."""
+    bundle, _ = get_ipython().display_formatter.format(widget)
+    if bundle:  # ipywidgets 7 has shown itself by now, and returns nothing
+        saved = _caption("", f"{caption} Run the cells to get this picture's sliders.")
+        metadata = {"image/png": {"width": 800, "alt": alt}, "weibnb_slider": saved}
+        display(bundle | png_bundle(png), metadata=metadata, raw=True)
 
 
 def show_table(name: str, table: str, caption: str, label: str | None, files: list[str], folded: str = "") -> None:
@@ -41,6 +56,6 @@ def show_table(name: str, table: str, caption: str, label: str | None, files: li
     place = anchor("table", name, label)
     content = _caption(place["weibnb_label"], caption) + table
     if folded:
-        summary = ": ".join(filter(None, [place["weibnb_label"], folded]))
+        summary = _summary(place["weibnb_label"], folded)
         content = f'<details class="{PLAIN}"><summary>{html.escape(summary)}</summary>{content}</details>'
     display(HTML(content), metadata={"weibnb_files": files, **place})

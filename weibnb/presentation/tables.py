@@ -13,6 +13,8 @@ import pandas as pd
 from ..files import spreadsheet_text
 from .text import number
 
+STACKED = "In each pair, ours is above and the paper's is below."
+
 
 class Cell(ABC):
     """A value that has its own look in a table."""
@@ -20,6 +22,10 @@ class Cell(ABC):
     @abstractmethod
     def as_html(self, digits: int) -> str:
         """The cell's content, escaped. `digits` is how many significant ones the table shows."""
+
+    @abstractmethod
+    def key(self) -> list[str]:
+        """The sentences that a reader needs to understand it."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,10 @@ class Beside(Cell):
     def as_html(self, digits: int) -> str:
         """The two, one above the other."""
         return f'{html.escape(self.ours)}<br><small style="opacity:.75">{html.escape(self.printed)}</small>'
+
+    def key(self) -> list[str]:
+        """Which is which."""
+        return [STACKED]
 
 
 def as_text(value: object, digits: int) -> str:
@@ -60,6 +70,12 @@ def _left(content: str, weight: str = "inherit") -> str:
 def _starred(cell: str) -> str:
     """The star goes inside any frame that the cell has. It is a sign and not a colour, since GitHub drops styles."""
     return re.sub(r"^(<div[^>]*>)?([^<]*)", r"\1<b>★&nbsp;\2</b>", cell, count=1)
+
+
+def key_to(frame: pd.DataFrame) -> str:
+    """What the cells of a table need explained, each thing once."""
+    cells = [cell for cell in frame.to_numpy(object).ravel() if isinstance(cell, Cell)]
+    return " ".join(dict.fromkeys(sentence for cell in cells for sentence in cell.key()))
 
 
 def least_in_row(frame: pd.DataFrame) -> pd.DataFrame:

@@ -94,8 +94,11 @@ def execute(
     error = future.exception()
     if error is None:
         return future.result()
-    if isinstance(error, OSError) and error.errno == errno.ENOSPC:  # the saved copy is then cut short too
-        raise UsageError(f"The disk is full, so {source.name} could not be saved. Any earlier report is unchanged.")
+    if any(f"[Errno {number}]" in str(error) for number in (errno.ENOSPC, errno.EDQUOT)):  # here, or in the kernel
+        raise UsageError(
+            f"The disk is full, so {source.name} could not be saved. Any earlier report is unchanged. Free some space, "
+            "or choose another --out."
+        )
     if getattr(error, "ename", "") in ("UsageError", "DataError"):
         raise UsageError(f"{source.name}: {error.evalue}")  # type: ignore[attr-defined]
     if late:

@@ -3,9 +3,11 @@
 import re
 import subprocess
 import sys
+from datetime import datetime
 from pathlib import Path
 
 from ..catalog import notebooks
+from ..errors import UsageError
 from ..files import write_whole
 from .kernel import own_kernel
 
@@ -24,11 +26,37 @@ def copy_notebooks(folder: Path) -> None:
                 write_whole(copy, path.read_text(encoding="utf-8"))
 
 
+def bring_into_step(source: notebooks.Notebook) -> str:
+    """Rewrite the older file of a pair from the newer, once a copy of it is safe. Returns what to tell the user."""
+    import jupytext
+
+    older, newer = sorted([source.twin, source], key=lambda side: side.path.stat().st_mtime)
+    notebook = newer.read()
+    saved = datetime.fromtimestamp(older.path.stat().st_mtime)
+    copy = older.path.parent / "replaced" / f"{saved:%Y-%m-%d-%H%M%S}" / older.path.name
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(copy, older.path.read_bytes())
+    write_whole(older.path, jupytext.writes(notebook, "py:percent" if older is source else "ipynb"))
+    source.path.touch()
+    return f"{newer.path.name} was edited apart from {older.path.name}, which now matches it. Its old self is {copy}"
+
+
+def _is_paired(source: notebooks.Notebook) -> bool:
+    """A script may merely share a notebook's name."""
+    return b"ipynb,py:percent" in source.path.read_bytes()[:1000]
+
+
 def open_lab(folder: Path | None, options: list[str]) -> int:
     """Run JupyterLab until the user ends it, and return its exit status."""
     folder = folder or (Path("weibnb-notebooks") if notebooks.INSTALLED else notebooks.FOLDER)
     copy_notebooks(folder)
-    print(f"The notebooks are in {folder}", flush=True)
+    for source in map(notebooks.Notebook, sorted(folder.glob("*.py"))):
+        if _is_paired(source) and source.is_out_of_step():
+            try:
+                print(bring_into_step(source))
+            except UsageError as error:  # the other notebooks can still be opened
+                print(f"weibnb: warning: {error}", file=sys.stderr)
+    print(f"The notebooks, and all that you save in them, are kept in {folder.resolve()}", flush=True)
     # The user's Jupyter configuration may name another folder, in any of these settings. Their own options come first.
     root = folder.resolve()
     settings = {

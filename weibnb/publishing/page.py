@@ -12,13 +12,18 @@ from markupsafe import Markup
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
+from ..catalog.notebooks import INJECTED, is_as_tested
 from .execute import WIDGET
 from .markdown import CODE_STYLE, OfflineMarkdown, highlighted
 from .record import natural_order
 
 TEMPLATES = Path(__file__).with_name("templates")
-PRESENTS = re.compile(r"\breport[.,)]|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(|(?m:^(figures|tables|checks)\.)")
-PAPERS_DESIGN = "papers-design"  # the tag of a remark that is only about results at the paper's own settings
+PRESENTS = re.compile(
+    r"\breport[.,)]|\bsay\(|\bpanels\(|\beach_panel\(|\bReport\(|(?m:^(figures|tables|checks|voices)\.)"
+)
+PAPERS_DESIGN = "papers-design"  # the tag of a remark that is true of any run at the paper's own settings
+RESULT = "result"  # the tag of a remark that is known to be true only of the lesson as it was tested
+AT_THE_DEFAULTS = "*With the default parameters:* "  # how such a remark begins, since Jupyter cannot hide it
 ASIDE = "aside"  # the tag of cells that are folded together, under the heading that the first of them starts with
 PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
 
@@ -46,9 +51,20 @@ def _picture(output: NotebookNode) -> dict[str, str] | None:
 def _is_folded(cell: NotebookNode) -> bool:
     """Whether a cell's code starts hidden: it is tagged so, or it only presents results. Parameters stand apart."""
     tags = cell.metadata.get("tags", [])
-    if cell.cell_type != "code" or "parameters" in tags or "injected-parameters" in tags:
+    if cell.cell_type != "code" or "parameters" in tags or INJECTED in tags:
         return False
     return "folded" in tags or bool(PRESENTS.search(cell.source))
+
+
+def _true_of_the_run(notebook: NotebookNode, own_design: bool) -> list[NotebookNode]:
+    """The cells, less the remarks that may be false of this run, and those that only make sense live."""
+    left_out = {WIDGET}
+    if own_design:
+        left_out.add(PAPERS_DESIGN)
+    if not is_as_tested(notebook):
+        left_out.add(RESULT)
+    cells = [cell for cell in notebook.cells if left_out.isdisjoint(cell.metadata.get("tags", []))]
+    return [NotebookNode(cell, source=cell.source.replace(AT_THE_DEFAULTS, "")) for cell in cells]
 
 
 def _joined(cells: list[NotebookNode]) -> list[NotebookNode]:
@@ -106,13 +122,11 @@ def as_page(
     markdown = MarkdownWithMath(renderer=renderer)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     leads = [output for output in outputs if output.get("metadata", {}).get("weibnb_lead")][-1:]
-    left_out = {WIDGET, PAPERS_DESIGN} if leads and leads[0].metadata.weibnb_own_design else {WIDGET}
-    cells = [cell for cell in notebook.cells if left_out.isdisjoint(cell.metadata.get("tags", []))]
+    cells = _true_of_the_run(notebook, any(lead.metadata.weibnb_own_design for lead in leads))
     links = {"folder": f"{name}/" if site else "", "alone": alone}
     body = render(
         "cells.html.j2",
         parts=_parts(_joined(cells)),
-        lead=leads[0].data["text/html"] if leads else "",
         numbered=_numbered(cells),
         markdown=lambda text: Markup(markdown(text)),
         highlight=lambda source: Markup(highlighted(source)),
@@ -127,12 +141,13 @@ def as_page(
             file=sys.stderr,
         )
     title = next((text for level, _, text in renderer.headings if level == 1), "weibnb")
-    head, heading_end, rest = body.partition("</h1>")
+    head, heading_end, rest = body.partition("</h1>") if "</h1>" in body else ("", "", body)
     page = render(
         "page.html.j2",
         name=name,
         title=title,
         head=Markup(head + heading_end),
+        lead=Markup(leads[0].data["text/html"] if leads else ""),
         body=Markup(rest),
         contents=[heading for heading in renderer.headings if heading[0] in (2, 3)],
         code_style=Markup(CODE_STYLE),

@@ -37,7 +37,7 @@ def files_in(folder: Path, pattern: str = "*") -> list[str]:
 def write_run(folder: Path, source: Notebook, parameters: dict[str, Any], summary: dict[str, Any]) -> None:
     """Record a run. `files` lists what it wrote, which is all that a later run may replace or remove."""
     record = {"notebook": source.name, "seed": parameters.get("seed"), "parameters": parameters, "versions": versions()}
-    if source.path.parent != FOLDER:  # so that a repeat runs the user's copy, and not the one that came with weibnb
+    if source.path != FOLDER / f"{source.name}.py":  # so that a repeat runs the user's copy, and not ours
         record["notebook_path"] = str(source.path)
     write_record(folder / RUN, RUN_VERSION, record | {"summary": summary, "files": files_in(folder)})
 

@@ -152,8 +152,8 @@ class Study:
             drawn = stream(self._seed, 0, 0, **point).multinomial(groups, [1 / groups] * groups, copies)
             parts.append(sums[:, :3, :groups] @ np.vstack([np.ones(groups), drawn]).T)
         count, total, squares = np.concatenate(parts).transpose(1, 0, 2)
-        index = self.summary.index
-        return Resamples(pd.DataFrame(total / count, index), pd.DataFrame(np.sqrt(squares / count), index))
+        labels = self.summary.index, pd.RangeIndex(copies + 1, name="copy")  # by which `Evidence` knows them
+        return Resamples(pd.DataFrame(total / count, *labels), pd.DataFrame(np.sqrt(squares / count), *labels))
 
 
 def _progress_bar(total: int) -> Any:

@@ -11,26 +11,57 @@ from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
 from ...presentation.style import each_panel, legend, log_axis, panels
 from ...simulation.study import Study
+from ...wording import percent
 from .scores import coverages, situation, typical_misses
 
 KIND_LOOKS = [("x", "#666666"), ("s", "#E69F00"), ("^", "#CC79A7"), ("o", "#0072B2")]
 BEST = {"facecolor": "none", "edgecolor": "#0072B2", "linewidth": 1.5, "pad": 2}
 
 
+def likelihood(report: Report, b10s: Array, falls: Array, parabola: Array, cut: float) -> None:
+    """How far the log-likelihood falls from its peak at each B10, and Fisher's parabola for it."""
+    figure, axes = panels(height=3.4)
+    curves = [(falls, "the likelihood", "-", KIND_LOOKS[1]), (parabola, "Fisher's parabola", "--", KIND_LOOKS[0])]
+    for fall, name, dashes, (marker, colour) in curves:
+        axes.plot(b10s, -fall, linestyle=dashes, color=colour, label=name)
+        axes.plot(b10s[fall <= cut][[0, -1]], [-cut, -cut], marker, color=colour, markersize=9, markeredgewidth=2)
+    axes.axhline(-cut, color="black", linestyle=":", linewidth=1, label="the cut")
+    log_axis(axes)
+    axes.set(xlabel="B10 (hours)", ylabel="Log-likelihood, below its peak", xlim=b10s[[0, -1]], ylim=(-3, 0.2))
+    legend(figure)
+    caption = "Each curve's bounds are where it crosses the cut."
+    report.figure("likelihood", figure, caption, "A lopsided hill of likelihood, and a narrower parabola at its peak.")
+
+
 def forty_bounds(fits: Fit, true_b10: float, confidence: float) -> Picture:
-    """Fisher's lower bound on B10 in each of a batch of tests, beside the truth."""
-    lows = fits.b_life_bounds(10, confidence, "fisher")[0] / true_b10
+    """Fisher's lower bound on B10 beside the truth, in forty tests that are evenly spread through a batch."""
+    every = np.sort(fits.b_life_bounds(10, confidence, "fisher")[0] / true_b10)
+    lows = every[((np.arange(40) + 0.5) * len(every) / 40).astype(int)]
     tests, too_high = np.arange(1, len(lows) + 1), lows > 1
     figure, axes = panels(height=2.8)
     axes.plot(tests[~too_high], lows[~too_high], "o", color="#0072B2", label="the bound held")
     axes.plot(tests[too_high], lows[too_high], "X", color="#D55E00", markersize=8, label="it promised too much")
     axes.axhline(1, color="black", linestyle="-", linewidth=1, label="true B10")
     log_axis(axes, "y")
-    axes.set(xlabel="Test", ylabel="Lower bound ÷ true B10", ylim=(min(1e-3, lows.min() / 2), max(30, 2 * lows.max())))
+    axes.set(xlabel="Test, in order of its bound", ylabel="Lower bound ÷ true B10")
+    axes.set_ylim(min(1e-3, lows.min() / 2), max(30, 2 * lows.max()))
     legend(figure)
-    caption = f"""Fisher's lower bound in {len(lows)} tests of {fits.data.units[0]} units. It is too high in
-        {too_high.sum()}, and promises to be so in about {len(lows) * (1 - confidence) / 2:.0f}."""
+    caption = f"""Fisher's lower bound in forty tests of {fits.data.units[0]} units, picked evenly from {len(every):,}.
+        It is too high in {percent(float(np.mean(every > 1)))} of them all, and promises to be so in
+        {50 * (1 - confidence):.3g}%."""
     return Picture(figure, caption, "The lower bound from each test, above or below the true B10.")
+
+
+def pumps(report: Report, fit: Fit) -> None:
+    """The pumps on probability paper."""
+    figure, axes = panels(height=4)
+    fit.plot(axes)
+    axes.legend().remove()
+    legend(figure)
+    caption = (
+        f"The {fit.data.failures} failures among {fit.data.units} pumps, with the fit and its two-sided 90% bounds."
+    )
+    report.figure("pumps", figure, caption, "The pumps' failures on probability paper, near the fitted line.")
 
 
 def coverage(report: Report, study: Study, tests: Sequence[str], confidence: float) -> None:
@@ -73,7 +104,7 @@ def which_method(report: Report, study: Study, data_only: Sequence[str]) -> None
     report.figure(
         "which_method",
         figure,
-        "The typical miss in B10, in percent. The methods under the line were given knowledge.",
+        "The typical miss in B10, in percent. A box marks the least. Methods under the line were given knowledge.",
         "A grid of the typical miss for each method and sample size, in each situation of censoring and location.",
     )
 

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ...findings.winners import clear_winners
 from ...simulation.study import Study
 
 CELL = ["share", "location", "n"]  # a situation and a size; scores are averaged over the shapes
+TWIN = "3-parameter, else 2"  # which is maximum likelihood itself wherever it has no estimate
 
 
 def coverages(study: Study, tests: Sequence[str]) -> pd.DataFrame:
@@ -24,6 +26,14 @@ def typical_misses(study: Study) -> pd.DataFrame:
     scores = np.expm1(study.resample("miss").mean.groupby(levels, sort=False).mean())
     scores.loc[study.of("miss")["usable"].groupby(levels, sort=False).min() == 0] = np.nan
     return scores
+
+
+def distinct_misses(study: Study, methods: Sequence[str]) -> pd.DataFrame:
+    """`typical_misses` of these methods. Maximum likelihood's twin is among them only where it clearly wins."""
+    misses = typical_misses(study)
+    misses = misses[misses.index.isin(methods, level="method")]
+    twin_wins = (clear_winners(misses) == TWIN).reindex(misses.index.droplevel("method")).to_numpy()
+    return misses[twin_wins | (misses.index.get_level_values("method") != TWIN)]
 
 
 def situation(share: float, location: float) -> str:

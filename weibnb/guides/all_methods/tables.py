@@ -9,24 +9,33 @@ from ...findings.rules import refuted
 from ...lesson.report import Report
 from ...presentation.text import say
 from ...simulation.study import Study
-from ...wording import listing
-from .scores import CELL, coverages, situation, typical_misses
+from ...wording import listing, percent
+from . import voices
+from .scores import CELL, coverages, distinct_misses, situation, typical_misses
 
 
-def _coverage_table(report: Report, name: str, table: pd.DataFrame, subject: str) -> None:
+def _coverage_table(report: Report, name: str, table: pd.DataFrame, subject: str, folded: str) -> None:
     percents = table["coverage"].map(lambda share: "–" if np.isnan(share) else f"{100 * share:.1f}")
     both = percents.xs("lower", level="side") + "\u00a0/\u00a0" + percents.xs("upper", level="side")
     caption = f"""How often {subject} held, in percent, as lower / upper. Samples count if they have two failures or
     more. No standard error is above {100 * table["coverage_se"].max():.1f}."""
-    report.table(name, table, caption, show=both.unstack(sort=False).rename_axis(columns=None))
+    report.table(name, table, caption, show=both.unstack(sort=False).rename_axis(columns=None), folded=folded)
 
 
 def coverage(report: Report, study: Study, tests: Sequence[str], confidence: float) -> dict[str, float]:
     """Show the coverage of both bounds on B10, and return each kind's worst for the lower bound."""
     table = coverages(study, tests).xs("B10", level="quantity")
-    _coverage_table(report, "coverage", table, f"a one-sided {50 * (1 + confidence):g}% bound on B10")
+    _coverage_table(
+        report,
+        "coverage",
+        table,
+        f"a one-sided {50 * (1 + confidence):g}% bound on B10",
+        "The values in the figure, and the upper bounds",
+    )
     worst = table["coverage"].xs("lower", level="side").groupby("kind", sort=False).min().to_dict()
-    shares = listing(f"{share:.0%} for {'the ' if kind == 'default' else ''}{kind}" for kind, share in worst.items())
+    shares = listing(
+        f"{percent(share)} for {'the ' if kind == 'default' else ''}{kind}" for kind, share in worst.items()
+    )
     say(f"In its worst test, the share of lower bounds that held is {shares}.")
     return worst
 
@@ -34,7 +43,7 @@ def coverage(report: Report, study: Study, tests: Sequence[str], confidence: flo
 def default_coverage(report: Report, study: Study, tests: Sequence[str], confidence: float) -> None:
     """The coverage of the default bounds, for every quantity."""
     table, promised = coverages(study, tests).xs("default", level="kind"), 50 * (1 + confidence)
-    _coverage_table(report, "default_coverage", table, f"each one-sided {promised:g}% default bound")
+    _coverage_table(report, "default_coverage", table, f"each one-sided {promised:g}% default bound", "")
     low, middle, high = 100 * table["coverage"].quantile([0, 0.5, 1])
     say(f"Against a promise of {promised:g}%, these run from {low:.1f}% to {high:.1f}%, with median {middle:.1f}%.")
 
@@ -49,7 +58,9 @@ def mle_3p_refusals(report: Report, study: Study, method: str) -> None:
     """How often the three-parameter fit, which the study calls `method`, has no estimate."""
     refused = study.of("refused")["mean"].xs(method, level="method").groupby(CELL, sort=False).mean()
     table = 100 * _by_situation(refused)
-    caption = "Percent of samples in which the three-parameter likelihood has no peak, averaged over the shapes."
+    caption = (
+        "Percent of samples of n units in which the three-parameter likelihood has no peak, averaged over the shapes."
+    )
     report.table("mle_3p_refusals", table, caption, show=table.map("{:.0f}".format))
 
 
@@ -62,30 +73,20 @@ def which_method(
     points["refused"] = study.of("refused")["mean"]
     report.save("design_points", points, "The typical miss in B10, as a share, at every design point.")
 
-    advice = _winners(study, data_only)
-    caption = """The best method that sees only the data, and how much larger the next one's miss is. * The margin is
-    within Monte Carlo error (four standard errors). † At some shape another method is best."""
-    report.table("which_method", advice, caption, show=_by_situation(advice.apply(_verdict, axis=1)))
-
-    plain = advice[advice.index.get_level_values("location") == 0]
-    start = "Where units can fail at any age, the" if 0 < len(plain) < len(advice) else "The"
-    plain = plain if len(plain) else advice
-    wins = listing(f"{name} in {count}" for name, count in plain["best"].value_counts().items())
-    narrow = (~plain["beyond_error"]).sum()
-    finding = (
-        f"{start} best way to estimate the age by which a tenth of units fail is {wins} of our {len(plain)} cases"
-        f"{f', {narrow} of them by a hair' if narrow else ''}. "
-        f"The usual {50 * (1 + confidence):g}% lower bound on that age holds as rarely as {worst['Fisher']:.0%} of the "
-        f"time, and the one that weibnb gives holds at least {worst['default']:.0%} of the time."
-    )
-    say(f"> **In short.** {finding}")
-    return finding
+    every, distinct = typical_misses(study), distinct_misses(study, data_only)
+    advice, shown = _winners(study, every[every.index.isin(data_only, level="method")]), _winners(study, distinct)
+    advice = advice.join(shown[["best", "next", "margin", "beyond_error"]].add_suffix("_without_twin"))
+    caption = """The best method that sees only the data, with n units, and how much larger the next one's miss is. The
+    three-parameter fit is left out unless it clearly wins, since it is often maximum likelihood under another name.
+    * The margin is within Monte Carlo error. † At some shape another method is best."""
+    report.table("which_method", advice, caption, show=_by_situation(shown.apply(_verdict, axis=1)))
+    return voices.this_run(distinct, worst["Fisher"], worst["default"], confidence)
 
 
-def _winners(study: Study, data_only: Sequence[str]) -> pd.DataFrame:
+def _winners(study: Study, misses: pd.DataFrame) -> pd.DataFrame:
     by_point, rows = study.of("miss")["mean"], {}
-    for cell, scores in typical_misses(study).groupby(CELL, sort=False):
-        ranked = scores.droplevel(CELL).loc[list(data_only)].dropna(subset=[0]).sort_values(0)
+    for cell, scores in misses.groupby(CELL, sort=False):
+        ranked = scores.droplevel(CELL).dropna(subset=[0]).sort_values(0)
         margin = ranked.iloc[1] / ranked.iloc[0] - 1
         best_by_shape = by_point.xs(cell, level=CELL).unstack()[ranked.index].idxmin(axis=1)
         rows[cell] = {

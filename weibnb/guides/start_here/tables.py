@@ -27,8 +27,7 @@ def monte_carlo(report: Report, studies: Mapping[int, Study], units: int) -> Non
 
 
 def finish(report: Report, study: Study, shape: float, units: int) -> None:
-    """Give the index this lesson's result."""
+    """Give the index the result of a reader's copy of an earlier release of this lesson."""
     miss = study.summary["rms"].iloc[0] / shape
-    finding = f"""Two numbers fix the curve: a scale, which is a typical life, and a shape, which says whether units
-        fail young or wear out. Even from {units} failures, the estimated shape is typically off by {miss:.0%}."""
+    finding = f"In simulated tests of {units} units, the RMSE of the estimated shape was {miss:.0%} of the true one."
     report.finish(finding, picture="three_tests")

@@ -9,10 +9,10 @@ import pandas as pd
 from ...findings.readings import Choice, Reading
 from ...findings.rules import Evidence
 from ...lesson.report import Report
-from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_run, judge
-from .design import METHODS, Scores, lives, papers_lives, printed_4, under
+from . import voices
+from .design import METHODS, Scores, papers_lives, papers_rows, printed_4, under
 
 CHOICES = [
     Choice(
@@ -29,7 +29,6 @@ CHOICES = [
         "It compares total deviations row by row, and has no repeated samples to sum up.",
     ),
 ]
-NAMES = {"MLE": "maximum likelihood", "LSM": "least squares", "TOM": "term omission"}
 
 
 @dataclass(frozen=True)
@@ -93,10 +92,7 @@ def claims(report: Report, readings: Sequence[Reading], scores: Scores, study: S
     judge(report, CLAIMS, results)
     report.scorecard()
 
-    best = under(losses["mean"], pairs)[0].unstack("method").idxmin(axis=1).value_counts()
-    winners = listing(f"{NAMES[name]} in {count}" for name, count in best.items())
-    closest = "comes" if fits["mse"].idxmin() == "TOM" else "does not come"
-    finding = f"""The paper's curve through two well-chosen failures {closest} closest to the {len(lives(report))} lives
-        of its example. In our simulations, where the truth is known, the most accurate method is {winners} of
-        {best.sum()} cases."""
-    report.finish(finding, picture="total_deviation")
+    deviation = under(losses["mean"], pairs)
+    at_design = papers_lives(report) and papers_rows(report, deviation.index)
+    answer = voices.answer(fits["mse"], deviation) if at_design else ""
+    report.finish(voices.this_run(fits["mse"], deviation, pairs), picture="total_deviation", answer=answer)

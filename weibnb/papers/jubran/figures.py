@@ -13,7 +13,7 @@ from ...presentation.pictures import Picture
 from ...presentation.probability_paper import plotting_points, probability_paper
 from ...presentation.style import DASHES, each_panel, legend, panels
 from ...simulation.study import Study
-from .design import METHODS, STYLES, lives, printed_4, under
+from .design import METHODS, STYLES, lives, papers_method, printed_4, under
 
 
 def _two_scales(t: Array) -> tuple[Figure, list[tuple[Axes, Array]]]:
@@ -48,7 +48,9 @@ def candidates(report: Report, lines: Mapping[tuple[int, int], Sequence[float]],
         ring: dict[str, Any] = {"color": "black", "fillstyle": "none", "markersize": 11, "label": "its two points"}
         axes.plot(t[list(best)], 100 * plotting_points(t)[1][list(best)], "o", **ring)
     legend(figure)
-    caption = f"The {len(lines)} candidate lines. The one kept passes through points {best[0] + 1} and {best[1] + 1}."
+    caption = (
+        f"The candidate lines, {len(lines)} in all. The one kept passes through points {best[0] + 1} and {best[1] + 1}."
+    )
     if len(lines) < len(t) - 1:
         caption += " A pair of equal lives gives no line."
     report.figure(
@@ -78,7 +80,7 @@ def total_deviation(report: Report, study: Study) -> None:
             line = deviation.xs((shape, name), level=["true_shape", "method"]).droplevel("true_scale").sort_index()
             axes.errorbar(line.index, line["mean"], 2 * line["mean_se"], label=name, **STYLES[name])
         theirs = printed.xs((shape, "TOM"), level=["true_shape", "method"]).droplevel("true_scale").dropna()
-        if len(theirs):
+        if len(theirs) and papers_method(report):
             axes.plot(theirs, label="TOM as printed", **STYLES["TOM"] | {"linestyle": "none", "fillstyle": "none"})
         axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
     places[0][0].set(ylabel="Total deviation", ylim=(0, None))

@@ -6,15 +6,17 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from ...estimators.adequacy import adequacy
 from ...estimators.ranks import POSITIONS
 from ...findings.readings import Reading
 from ...findings.rows import rounding
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.tables import Beside, least_in_row
-from ...presentation.text import listing, say
+from ...presentation.text import listing, number, say
 from ...simulation.study import Study
-from ..common import PRINTED_UNDER_OURS, as_run, label
+from ...wording import p_value
+from ..common import as_run, label
 from .design import METHODS, ORACLE, ROW, Scores, lives, papers_lives, papers_method, papers_rows, printed_4, under
 
 QUANTITIES = ["shape", "scale", "total_deviation"]
@@ -42,8 +44,6 @@ def table_2(report: Report, ranks: Array) -> None:
     cells, half = checked.assign(time=[f"{life:g}" for life in t]).reset_index(), len(t) // 2
     halves = [part.reset_index(drop=True).astype(object) for part in (cells[:-half], cells[-half:])]
     caption = "The lives in hours, and their median ranks."
-    if papers_lives(report):
-        caption += f" {PRINTED_UNDER_OURS}"
     report.table("table_2", table, caption, show=pd.concat(halves, axis=1), label=label(papers_lives(report)))
 
 
@@ -79,16 +79,23 @@ def table_3(report: Report, scores: Scores, rounded: Scores) -> None:
     if not comparable:
         report.table("table_3", ours, caption, digits=7, label="", best=best)
         return
-    caption += f" {PRINTED_UNDER_OURS} ≠ marks a gap that rounding does not explain."
+    widest = gaps[["shape", "scale"]].max().max()
+    caption += f" No printed estimate is further from ours than {1e6 * widest:,.0f} parts in a million."
     report.table("table_3", ours, caption, show=checked, digits=7, best=best)
-    widest = gaps.drop("TOM")[["shape", "scale"]].max().max()
-    say(f"""
-        With the ranks rounded to six decimals, as Table 2 prints them, term omission gives a shape of
-        {rounded["TOM"]["shape"]:.8f} and a scale of {rounded["TOM"]["scale"]:.7f}. In the other two rows, no printed
-        estimate is further from ours than {1e6 * widest:.0f} parts in a million. We cannot explain the last digits that
-        are marked there, and they are far too small to affect the comparison. A mark on an MSE or MAE follows from
-        the row's estimates, so it is not counted again.
-        """)
+
+
+def bend(report: Report) -> None:
+    """Say whether the lives bend on probability paper."""
+    test = adequacy(lives(report))
+    if np.isnan(test.bend_p):
+        say("These lives are too few, or too often tied, to test for a bend.")
+    elif test.bend_p < 0.05:
+        say(f"""
+            These lives bend by more than chance would explain ({p_value(test.bend_p)}). The slope is about
+            {number(test.early_shape, 2)} up to {number(test.bend_time, 2)} hours, and {number(test.late_shape, 2)}
+            after. """)
+    else:
+        say(f"These lives bend no more than chance would explain ({p_value(test.bend_p)}).")
 
 
 def _wide(long: pd.DataFrame) -> pd.DataFrame:
@@ -110,10 +117,13 @@ def table_4(report: Report, once: Mapping[tuple[float, ...], Mapping[tuple[str, 
     table = pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=[*ROW, "method"]), QUANTITIES)
     table = under(table, report.parameters["pairs"])
     printed = printed_4(report).reindex(table.index).replace("", np.nan)
+    if not papers_method(report):
+        printed[:] = np.nan
     wins = (table["total_deviation"].unstack().idxmin(axis=1) == "TOM").sum()
-    caption = f"One sample of ours in each row. Term omission has the least TD (★) in {wins} of the {len(once)} rows."
+    caption = f"""One sample of n lives in each row, with true shape β and scale η. ★ marks the least total deviation
+        (TD), which is that of term omission in {wins} of the {len(once)}."""
     if printed.notna().any().any():
-        caption += " The small numbers are the paper's, from other samples, so they are not meant to match."
+        caption += " The paper's numbers are from other samples, so they are not meant to match."
     if printed.isna().any(axis=1).ne(printed.isna().all(axis=1)).any():
         caption += " Our copy lacks the TD of TOM at shape 3.5 with 50 lives."
     shown = table.map(lambda value: f"{value:.4g}").astype(object)
@@ -136,11 +146,12 @@ def table_4_repeated(report: Report, study: Study) -> None:
     """Each row's mean total deviation over many samples, and who wins how often."""
     repeated = _repeated(report, study)
     shown = pd.DataFrame({"mean TD": repeated["mean"], "± SE": repeated["mean_se"], "wins, %": 100 * repeated["wins"]})
-    caption = f"""The same rows with {report.parameters["replications"]:,} samples in each. ★ marks the least mean, and
-        SE is its Monte Carlo standard error. Fits with no estimate: {repeated["missing"].sum()}."""
-    report.table(
-        "table_4_repeated", repeated, caption, show=_wide(shown), digits=3, best=_least(_wide(shown), "mean TD")
-    )
+    caption = f"""The mean total deviation (TD) over {report.parameters["replications"]:,} samples of n lives, with true
+        shape β
+        and scale η; its Monte Carlo standard error (SE); and the share of samples in which each method is the best.
+        ★ marks the least mean. Fits with no estimate: {repeated["missing"].sum()}."""
+    best, folded = _least(_wide(shown), "mean TD"), "The values in the figure, and who wins how often"
+    report.table("table_4_repeated", repeated, caption, show=_wide(shown), digits=3, best=best, folded=folded)
 
 
 def table_4_chances(report: Report, readings: list[Reading], study: Study) -> None:
@@ -163,22 +174,28 @@ def table_4_chances(report: Report, readings: list[Reading], study: Study) -> No
     )
     repeated = _repeated(report, study)
     chance = repeated["as good as printed"].dropna()
-    if chance.empty:
-        say("No row of this run is in the paper's Table 4, so there is nothing to compare.")
+    if chance.empty or not papers_method(report):
         return
     deviations = printed["total_deviation"].replace("", "nan").astype(float)
     luck = pd.DataFrame({"printed TD": deviations, "chance, %": 100 * chance}).reindex(repeated.index)
     averages = listing(f"{share:.1%} for {name}" for name, share in chance.groupby("method").mean().items())
-    caption = f"""Each printed total deviation, and the percent of our samples that do as well. For ordinary samples
-        these would average 50%. They average {averages}."""
+    caption = """Each total deviation (TD) that the paper prints, and the percent of our samples that do as well, for n
+        lives with true shape β and scale η."""
     shown = _wide(luck).dropna(how="all").map(lambda value: "–" if np.isnan(value) else f"{value:.3g}")
-    report.table("table_4_chances", luck, caption, show=shown)
+    samples = report.parameters["replications"]
+    say(f"""
+        Could the paper's samples have been lucky? An ordinary sample is matched or beaten by half of all others. Of our
+        {samples:,} in each row, the share that do as well as the printed one averages {averages}.
+        """)
+    report.table("table_4_chances", luck, caption, show=shown, folded="Those chances, row by row")
+    if not papers_rows(report, repeated.index) or samples < 1000:  # too few to speak of one in a thousand
+        return
 
     apart = study.of("as far apart as printed")["mean"].dropna()
     rows = printed.xs("LSM", level="method")
     low = sum((rows[q].astype(float) < rows.index.get_level_values(f"true_{q}")).sum() for q in ("shape", "scale"))
     say(f"""
-        Two more things are unlike our samples. Given the same sample, MLE and LSM find nearly the same scale. Yet in
+        Given the same sample, MLE and LSM find nearly the same scale. Yet in
         {(apart < 0.001).sum()} of {len(apart)} rows their printed scales differ by more than we see once in 1,000
         samples. And {low} of the {2 * len(rows)} printed estimates by LSM are below the truth. So the table may not be
         what we take it for, which is one shared sample in each row. The paper does not say how its samples were drawn.
@@ -190,7 +207,8 @@ def told_the_truth(report: Report, study: Study) -> None:
     means = study.of("total_deviation")["mean"].unstack("method", sort=False)
     table = means[["MLE", f"TOM, {report.parameters['pairs']}", ORACLE]].set_axis(["MLE", "TOM", ORACLE], axis=1)
     ahead = (table[ORACLE] < table["MLE"]).sum()
-    caption = f"Mean total deviation. Told the truth, term omission beats MLE in {ahead} of {len(table)} rows."
+    caption = f"""Mean total deviation, in samples of n lives with true shape β and scale η. Told the truth, term
+        omission has less than MLE in {ahead} of {len(table)} rows."""
     shown = table.rename_axis(["β", "η", "n"])
     report.table("told_the_truth", table, f"{caption} ★ marks the least.", shown, digits=3, best=least_in_row(shown))
 

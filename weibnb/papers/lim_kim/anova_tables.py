@@ -9,7 +9,7 @@ from scipy.special import fdtrc
 from ...findings.rules import STANDARD_ERRORS
 from ...lesson.report import Report
 from ...presentation.text import listing, say
-from ..common import MARKS, PRINTED_UNDER_OURS, error_of, label
+from ..common import error_of, label
 from .design import FACTORS, PLAIN, Score, Scores, both_runs
 
 Anova = Callable[[pd.Series], pd.DataFrame]  # statsmodels' table for a score
@@ -84,18 +84,14 @@ def tables_1_2(report: Report, scores: Scores, anova: Anova) -> None:
             implied=_implied,
             others=_other_readings(report, scores, response) if scores.papers_design else None,
         )
-        caption = f"ANOVA of {response}."
-        if scores.papers_design:
-            caption += f" {PRINTED_UNDER_OURS} {MARKS if number == 1 else ''}"
-        else:
+        caption = f"""ANOVA of {response}. SS is a row's sum of squares, Df its degrees of freedom, and MS their ratio.
+            F is MS over that of the error, and P the chance of so large an F if the row had no effect."""
+        if not scores.papers_design:
             checked["df"] = table["df"]
             checked["p"] = table["p"].map("{:.3f}".format).replace("nan", "–")
         shown = checked.rename(columns=HEADS)
         folded = f"The same for {response}" if number > 1 else ""
         report.table(f"table_{number}", table, caption, show=shown, label=label(scores.papers_design), folded=folded)
-        shares = (table["ss"].drop(["Error", "Total"]) / table.loc["Total", "ss"]).nlargest(3)
-        leaders = listing(f"{term} ({share:.0%})" for term, share in shares.items())
-        say(f"The rows with the largest shares of the variation in {response} are {leaders}.")
 
 
 def anova_within_sizes(report: Report, scores: Scores, anova: Anova) -> None:

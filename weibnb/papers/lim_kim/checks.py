@@ -8,19 +8,19 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import fdtri
 
-from ...findings.rules import Evidence
+from ...findings.rules import Evidence, cases_of
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.text import listing
 from ..common import Claim, judge
+from . import voices
 from .choices import choices
-from .design import FACTORS, PAPERS_LEVELS, PAPERS_METHODS, PLAIN, Score, Scores
+from .design import FACTORS, PAPERS_LEVELS, PAPERS_METHODS, PLAIN, Score, Scores, WrongPriors
 
-__all__ = ["Scores", "choices", "claims"]
+__all__ = ["Scores", "WrongPriors", "choices", "claims"]
 MAIN = list(FACTORS.values())
 PRIORS = PAPERS_METHODS[len(PLAIN) :]
 BAND = 0.2  # the dashed lines of the paper's figures, as a share of the study's mean; we borrow them for "alike"
-IN_WORDS = {"LSE": "least squares", "MLE": "maximum likelihood", "NB": "Bayes with no prior knowledge"}
 
 
 @dataclass(frozen=True)
@@ -81,8 +81,9 @@ def _alike(sizes: list[int], methods: list[str]) -> Test:
         loss = np.array([results.loss_at(n)[_rows(methods)] for n in sizes])
         gaps, band = np.ptp(loss, axis=1), 2 * BAND * results.scores["MSE"].mean_by()
         worst = methods[loss[..., 0].sum(axis=0).argmax()]
-        text = f"""the worst, {worst}, is up to {gaps[:, 0].max():.2f} behind the best in {results.loss_name}, and we
-            allow {band[0]:.2f}, the width of the band in the paper's figures"""
+        times = (loss[..., 0].max(axis=1) / loss[..., 0].min(axis=1)).max()
+        text = f"""the {results.loss_name} of the worst, {worst}, is up to {times:.1f} times the best, a gap of
+            {gaps[:, 0].max():.2f} where we allow {band[0]:.2f}, the width of the band in the paper's figures"""
         return Evidence(band - gaps, text, "sample sizes", names=[f"at {n} units" for n in sizes])
 
     return test
@@ -94,10 +95,9 @@ def _informed_is_best(n: int) -> Test:
         plain = loss[_rows(PLAIN)].min(axis=0)
         gains = dict(zip(PRIORS, 1 - loss[_rows(PRIORS)] / plain, strict=True))
         accurate = gains.pop("IB(0%)")  # what the paper calls appropriate information, and Table 3 always ranks first
-        helping = listing((name for name, gain in gains.items() if gain[0] > 0), "none")
-        text = f"""with a prior centred on the truth, the {results.loss_name} is {abs(accurate[0]):.0%}
-            {"lower" if accurate[0] > 0 else "higher"} than that of any method with no prior; of the four wrong priors,
-            {helping} beat those methods too"""
+        helping = cases_of(np.array(list(gains.values()))).holding.sum() or "none"
+        text = f"""a prior centred on the truth has {abs(accurate[0]):.0%} {"less" if accurate[0] > 0 else "more"}
+            {results.loss_name} than the best method with none, and {helping} of the 4 wrong priors beat that too"""
         return Evidence(accurate[None], text)
 
     return test
@@ -109,20 +109,21 @@ def _by_prior(results: Results, response: str) -> Array:
 
 def _accuracy_helps(results: Results) -> Evidence:
     steps = [(0, 1), (1, 2), (4, 3), (3, 2)]  # among the priors, from either end towards the true shape
-    gains, names = [], []
+    gains, names, moves = [], [], []
     for response in results.scores:
         score = _by_prior(results, response)
         gains += [score[start] - score[end] for start, end in steps]
         names += [f"for {response} from {PRIORS[start]} to {PRIORS[end]}" for start, end in steps]
-    mse = _by_prior(results, "MSE")[::2, 0]
-    text = f"the MSE is {_named(PRIORS[::2], mse)}"
+        moves += [f"{response} goes from {score[start, 0]:.3g} to {score[end, 0]:.3g}" for start, end in steps]
+    weakest = int(np.argmin([gain[0] for gain in gains]))
+    text = f"at the weakest step, {moves[weakest]}"
     return Evidence(np.array(gains), text, "steps towards the true shape", names=names)
 
 
 def _bayes_has_less_mse(results: Results) -> Evidence:
     mse = results.scores["MSE"].mean_by("method")
     classical, bayes = mse[_rows(PLAIN[:2])].mean(axis=0), mse[_rows(["NB", *PRIORS])]
-    text = f"the MSE averages {bayes[:, 0].mean():.2f} for these, and {classical[0]:.2f} for LSE and MLE"
+    text = f"the MSE averages {bayes[:, 0].mean():.2f} over all six, and {classical[0]:.2f} over LSE and MLE"
     names = [f"for {name}" for name in ["NB", *PRIORS]]
     return Evidence(classical - bayes, text, "Bayesian methods", most=True, names=names)
 
@@ -157,7 +158,7 @@ def _twice_the_others(results: Results) -> Evidence:
 def _significant(results: Results) -> Evidence:
     f = np.array([score.f_ratios()[factor] for score in results.scores.values() for factor in MAIN])
     df = results.scores["D"].sums_of_squares[0]
-    needed = np.tile([fdtri(df[factor], df["Error"], 0.95) for factor in MAIN], 2)
+    needed: Array = np.tile([fdtri(df[factor], df["Error"], 0.95) for factor in MAIN], 2)
     text = f"the least F is {f[:, 0].min():.0f}, and {needed.max():.1f} would be significant at 5%"
     return Evidence(f - needed[:, None], text, "tests")
 
@@ -185,8 +186,8 @@ def _strongest(response: str, leaders: list[str]) -> Test:
 
 CONCLUSION, RESULTS = "Conclusion", "Results"
 WEIGHT = (
-    "Counting MSE and D equally is our choice. The methods differ more in D, and the paper's advice suggests that it "
-    "gave D the smaller weight."
+    "The paper gives no weights for MSE and D. Equal ones are only our trial, and its own results suggest that it gave "
+    "D less."
 )
 CLAIMS = [
     *(
@@ -250,7 +251,7 @@ def _errata(report: Report, scores: Scores) -> None:
     )
 
 
-def claims(report: Report, scores: Scores) -> None:
+def claims(report: Report, scores: Scores, wrong: WrongPriors | None = None) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report."""
     readings = [reading for reading in scores.readings if scores.papers_design or len(reading.changed) <= 1]
     results = {r: Results(scores[r], r.best_by, scores.papers_design) for r in readings}
@@ -258,13 +259,7 @@ def claims(report: Report, scores: Scores) -> None:
     _errata(report, scores)
     report.scorecard()
 
-    n = scores.advised[0]
-    losses = [each.loss_at(n)[:, 0] for each in results.values()]
-    helps = "beats" if losses[0][len(PLAIN) :].min() < losses[0][: len(PLAIN)].min() else "does not beat"
-    own, *rivals = dict.fromkeys(IN_WORDS[PLAIN[loss[: len(PLAIN)].argmin()]] for loss in losses)
-    finding = f"With {n} parts on test, a method that is given good prior knowledge {helps} those that have none. "
-    if rivals:
-        finding += "Without such knowledge, the best method turns on details that the paper leaves open."
-    else:
-        finding += f"Without such knowledge, the best method is {own}."
-    report.finish(finding, picture="readings" if scores.papers_design else "fig_2")
+    mse = scores.own["MSE"]
+    answer = voices.answer(mse, wrong) if wrong and scores.papers_design else ""
+    picture = "wrong_priors" if wrong else "fig_2"
+    report.finish(voices.this_run(mse, scores.advised[0]), picture, answer=answer)

@@ -70,16 +70,9 @@ def choices(sampler: str, *, medians: bool = False) -> list[Choice]:
         Choice(
             "best_by",
             "How do MSE and D make one ranking?",
-            {"both": "MSE and D count equally", "mse": "MSE outweighs D"},
-            "It ranks by MSE and D, and gives no weights. We scale each by its mean, and count them equally. At the "
-            "other extreme MSE decides, since it already includes the bias that D measures.",
-        ),
-        Choice(
-            "symbol_rule",
-            "What earns a symbol in Table 3?",
-            {"worse": "symbols follow the worse score", "average": "symbols follow both", "mse": "symbols follow MSE"},
-            "It says only that they rest on the mean MSE and D.",
+            {"mse": "MSE outweighs D", "both": "MSE and D count equally"},
+            "It ranks by MSE and D, and gives no weights. Its advice and its Table 3 come out best if MSE decides, "
+            "which already includes the bias that D measures. We also try counting them equally, each over its mean.",
             guided=True,
-            crossed=False,
         ),
     ]

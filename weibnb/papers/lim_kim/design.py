@@ -1,9 +1,10 @@
 """The study's factors, and its two scores under each reading."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,15 @@ PAPERS_LEVELS: dict[str, list[float]] = {
     "share": [0.2, 0.4, 0.6, 0.8, 1],
 }
 THEIR_REPLICATIONS = 1000
+
+
+class WrongPriors(NamedTuple):
+    """Squared errors in B10 on one batch of tests: by the error of the prior's mean, and by method with no prior."""
+
+    loose_shape: Mapping[float, Array]
+    firm_shape: Mapping[float, Array]
+    scale: Mapping[float, Array]
+    no_prior: Mapping[str, Array]
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,12 @@ from ...presentation.pictures import Picture
 from ...presentation.style import each_panel, legend, look, panels
 from ...presentation.text import listing
 from ..common import label
+from .anova_tables import printed_anovas
 from .design import FACTORS, PAPERS_LEVELS, PLAIN, Score, Scores
-from .lesson_figures import censoring, explore, longer_test, posteriors, traces, wandering
+from .lesson_figures import censoring, explore, longer_test, posteriors, traces, wandering, wrong_priors
 
 __all__ = ["advice", "censoring", "explore", "fig_1", "fig_2", "fig_3", "interactions", "main_effects", "posteriors"]
-__all__ += ["longer_test", "traces", "wandering"]
+__all__ += ["longer_test", "traces", "variation", "wandering", "wrong_priors"]
 # The informative priors, from the lowest shape to the highest. The middle one has the method's usual look.
 PRIORS = [("#117733", "<"), ("#44AA99", "3"), ("#882255", "P"), ("#999933", "4"), ("#000000", ">")]
 
@@ -75,12 +76,28 @@ def main_effects(report: Report, scores: Scores) -> None:
         axes.set_xlabel(FACTORS[factor])
     places[0].set(ylabel="Mean score", ylim=(0, None))
     legend(figure)
-    caption = (
-        "Main effects. D is in units of time, and MSE in their square. The method's own effect has a figure below."
-    )
+    caption = "Main effects. D is in units of time, and MSE in their square."
     report.figure(
         "main_effects", figure, caption, "Mean MSE and mean D against sample size, shape and share of failures."
     )
+
+
+def variation(report: Report, scores: Scores) -> None:
+    """Each term's share of the ANOVA's total sum of squares, beside the paper's."""
+    figure, places = panels(2, height=3.7, sharey=True, sharex=True)
+    for number, (axes, (response, score)) in enumerate(zip(places, scores.own.items(), strict=True), 1):
+        ours = {term: ss[0] for term, ss in score.sums_of_squares[1].items()}
+        total = ours.pop("Total")
+        names = [term.replace(" parameter", "") for term in ours]
+        axes.barh(names, [100 * ss / total for ss in ours.values()], 0.7, color="#56B4E9", label="ours")
+        if scores.papers_design:
+            theirs = printed_anovas(report).loc[number, "ss"].astype(float)
+            axes.plot(100 * theirs[list(ours)] / theirs["Total"], names, "D", color="black", label="the paper's")
+        axes.set(xlabel=f"Share of the variation in {response} (%)", ylim=(len(names) - 0.4, -0.6))
+        axes.grid(False, axis="y")
+    legend(figure)
+    alt = "Bars of the share of the variation in MSE and in D that is due to each factor and each pair of them."
+    report.figure("variation", figure, "Where the variation lies. Error is what no factor or pair explains.", alt)
 
 
 def interactions(report: Report, scores: Scores) -> None:
@@ -148,7 +165,7 @@ def advice(scores: Scores, reading: Reading) -> Picture:
         values = scores.plain_mse(reading, n)
         _bars(axes, scores, values)
         winners.append(f"{PLAIN[values.argmin()]} with {n} units")
-        axes.set(title=f"{n} units: {PLAIN[values.argmin()]} is least", xlabel="Mean MSE")
+        axes.set(title=f"{n} units", xlabel="Mean MSE")
         axes.set_xlim(0, max(1.05 * values.max(), 1.7 * values[:2].max()))
-    caption = f"The three methods that need no prior. The least MSE is that of {listing(winners)}."
+    caption = "The three methods that need no prior. Bars that are nearly equal may differ only by chance."
     return Picture(figure, caption, f"Bars of MSE for LSE, MLE and NB. The shortest are {listing(winners)}.")

@@ -7,8 +7,9 @@ import numpy as np
 from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.pictures import Picture
-from ...presentation.style import legend, look, panels
+from ...presentation.style import legend, log_axis, look, panels
 from ...presentation.text import listing
+from .design import WrongPriors
 
 NB, IB = look("bayes"), look("informative_bayes")
 
@@ -101,6 +102,28 @@ def wandering(report: Report, failures: Array, chains: Mapping[float, Array], cu
     report.figure(
         "wandering", figure, caption, "NB's MSE against the number of failures: lines for cut-offs, marks for chains."
     )
+
+
+def wrong_priors(report: Report, wrong: WrongPriors) -> None:
+    """IB's MSE as its prior goes wrong, against the methods that have none."""
+    figure, (left, right) = panels(2, height=3.3, sharey=True)
+    curves = [
+        (left, wrong.loose_shape, "the paper's prior", IB),
+        (left, wrong.firm_shape, "a firm prior", look("informative_bayes", 1) | {"color": "#D55E00", "marker": "^"}),
+        (right, wrong.scale, "the paper's prior", IB),
+    ]
+    for axes, squares, name, style in curves:
+        axes.plot([100 * error for error in squares], [each.mean() for each in squares.values()], label=name, **style)
+    for axes, parameter in [(left, "shape"), (right, "scale")]:
+        for (name, squares_without), method in zip(wrong.no_prior.items(), ["least_squares", "mle"], strict=False):
+            axes.axhline(squares_without.mean(), color=look(method)["color"], linestyle=":", label=name)
+        axes.set_xlabel(f"Error in the guess of the {parameter} (%)")
+    log_axis(left, "y")
+    left.set_ylabel("MSE of B10")
+    legend(figure)
+    caption = "One guess is wrong, and the other right. Under the dotted lines, the prior beats having none."
+    alt = "The MSE against the error of the prior's shape and of its scale, with level lines for LSE and MLE."
+    report.figure("wrong_priors", figure, caption, alt)
 
 
 def explore(estimates: Mapping[str, Array], true_b10: float, shape_error: float, scale_error: float) -> Picture:

@@ -12,7 +12,7 @@ from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...presentation.tables import least_in_row
 from ...presentation.text import say
-from ..common import PRINTED_UNDER_OURS, error_of, label
+from ..common import error_of, label
 from .anova_tables import anova_within_sizes, closeness, tables_1_2
 from .design import Scores, both_runs
 
@@ -26,6 +26,7 @@ __all__ = [
     "table_3",
     "tables_1_2",
     "two_failures",
+    "wider_grids",
 ]
 SYMBOLS = ["⊙", "○", "Δ", "–"]  # the last stands for an empty cell
 
@@ -76,7 +77,7 @@ def methods(report: Report, scores: Scores) -> None:
         means = score.mean_by("method")
         columns |= {response: means[:, 0], f"{response}, SE": error_of(means)}
     table = pd.DataFrame(columns, pd.Index(scores.levels["method"], name="method"))
-    caption = "The values in the figure, with their Monte Carlo standard errors. ★ marks the least."
+    caption = "Each method's mean MSE and D, with their Monte Carlo standard errors (SE). ★ marks the least."
     best = least_in_row(table[list(scores.own)].T).T
     report.table("methods", table, caption, digits=3, best=best, folded="The values in the figure")
 
@@ -84,7 +85,8 @@ def methods(report: Report, scores: Scores) -> None:
 def _grades(report: Report, scores: Scores, reading: Reading) -> Array:
     """By sample size and method, as places in SYMBOLS: the grade, and the best and worst within Monte Carlo error."""
     mse, d = (score.mean_by("n", "method") / score.mean_by() for score in scores[reading].values())
-    ratio = {"worse": np.maximum(mse, d), "average": (mse + d) / 2, "mse": mse}[reading.symbol_rule]
+    rule = reading.best_by if report.parameters["symbol_rule"] == "as_ranked" else report.parameters["symbol_rule"]
+    ratio = {"worse": np.maximum(mse, d), "average": (mse + d) / 2, "both": (mse + d) / 2, "mse": mse}[rule]
     reach, band = STANDARD_ERRORS * both_runs(report) * error_of(ratio), report.parameters["band"]
     return np.searchsorted([1 - band, 1, 1 + band], ratio[..., :1] + reach[..., None] * [0, -1, 1])
 
@@ -113,10 +115,9 @@ def table_3(report: Report, scores: Scores) -> None:
         )
         if n in scores.advised:
             shown.loc[n, method] = check
-    caption = "The advice by our rule."
-    if comparable:
-        caption += f""" {PRINTED_UNDER_OURS} Where a score is so near a line that chance could give either symbol, we do
-            not mark a difference."""
+    band = report.parameters["band"]
+    caption = f"""Grades with n units, against the whole study's mean score: ⊙ is over {band:.0%} better, ○ is better, Δ
+        is up to {band:.0%} worse, and – is worse still."""
     report.table("table_3", table, caption, show=shown, label=label(comparable and scores.advised == [10, 20, 30]))
     report.save("table_3_printed", printed, "The advice as printed.")
 
@@ -127,10 +128,17 @@ def erring_low(report: Report, mse: Mapping[str, Mapping[str, float]]) -> None:
     report.table(
         "erring_low",
         table,
-        "The MSE of B10, in tests of ten units at shape 2 that stop at the fourth failure. ★ marks a row's least.",
+        "The MSE of B10, for ten units of shape 2 that are stopped at the fourth failure. ★ marks a row's least.",
         digits=3,
         best=least_in_row(table),
     )
+
+
+def wider_grids(report: Report, found: Mapping[int, tuple[float, float]]) -> None:
+    """NB's mean scale, and the B10 that follows, for each end of the grid."""
+    table = pd.DataFrame(found.values(), pd.Index(found, name="grid ends at scale"), ["mean scale", "B10"])
+    shown = table.rename(index="{:,}".format).T.rename_axis(index="grid ends at scale", columns=None)
+    report.table("wider_grids", table, "NB's estimates from our first test, on wider and wider grids.", shown, digits=3)
 
 
 def two_failures(report: Report, estimates: Mapping[str, Array], true_b10: float) -> None:

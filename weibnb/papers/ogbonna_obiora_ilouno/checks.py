@@ -13,9 +13,10 @@ from ...lifedata.sample import Array
 from ...presentation.text import listing
 from ...simulation.study import Study
 from ..common import Claim, as_cases, judge
+from . import voices
 from .design import RIVAL, SHAPES, SIZES, WRITTEN, lead, norms, papers_model, printed, under
 from .errata import errata
-from .study import CLASSES, both_methods, over_the_classes
+from .study import CLASSES, Algorithm, both_methods, by_the_package, over_the_classes
 
 CHOICES = [
     Choice(
@@ -108,12 +109,14 @@ def _span(shares: Array) -> str:
     return f"{100 * shares.min():.0f} to {shares.max():.0%}"
 
 
-def _in_its_interval(results: Results) -> Evidence:
-    lower, upper = results.in_interval
-    text = f"""with shapes drawn evenly, by Eq. 8 the share is {_span(lower)} from 0.2 to 1.4, and {_span(upper)} from
-        1.5 to 2.8; for the sample's own CV, which step 1 uses, it is {_span(results.sample_in_interval[0])} and
-        {_span(results.sample_in_interval[1])}"""
-    return Evidence(results.in_interval.ravel() - 0.95, text, "pairs of class and size", errors=_error(0.95, results))
+def _in_its_interval(by_equation: bool) -> Callable[[Results], Evidence]:
+    def test(results: Results) -> Evidence:
+        shares = results.in_interval if by_equation else results.sample_in_interval
+        text = f"""with shapes drawn evenly, {"by Eq. 8 " if by_equation else ""}the share is {_span(shares[0])} from
+            0.2 to 1.4, and {_span(shares[1])} from 1.5 to 2.8"""
+        return Evidence(shares.ravel() - 0.95, text, "pairs of class and size", errors=_error(0.95, results))
+
+    return test
 
 
 def _near_the_scale(results: Results) -> Evidence:
@@ -151,10 +154,16 @@ CLAIMS = [
     Claim("the same method wins at every sample size", "Section 5", _same_choice),
     Claim(
         "the CV falls in the interval of the right class in 95% of samples",
-        "Abstract, and Section 2.3, step 1",
-        _in_its_interval,
-        note="This is what would let the CV tell the shape's range in advance. The paper does not say which shapes it "
-        "tried, so drawing them evenly is our choice. Near shape 1.5 the CV is typically above 0.51, at any size.",
+        "Section 2.3, by Eq. 8, which needs the true parameters",
+        _in_its_interval(by_equation=True),
+        note="The paper does not say which shapes it tried, so drawing them evenly is our choice.",
+    ),
+    Claim(
+        "the sample's own CV falls in the interval of the right class in 95% of samples",
+        "Abstract, and step 1, which has only the sample to go by",
+        _in_its_interval(by_equation=False),
+        note="This is what would let the CV tell the shape's range in advance. Here too we draw the shapes evenly. "
+        "Near shape 1.5 the CV is typically above 0.51, at any size.",
     ),
     Claim(
         "for shapes between 1.5 and 2.8, the sample mean is very near the scale in 99% of samples",
@@ -164,7 +173,7 @@ CLAIMS = [
     ),
     Claim(
         "the comparison does not depend on the location chosen",
-        "Section 2.4, which says that the location need not be varied",
+        "our test of Section 2.4, which says that the location need not be varied",
         _any_location,
         note="The paper claims nothing for other locations in so many words. Steps 2 and 3 fix the location as a share "
         "of the mean, whatever the data says.",
@@ -173,13 +182,14 @@ CLAIMS = [
 ]
 
 
-def _results(report: Report, readings: Sequence[Reading], moved: Study) -> dict[Reading, Results]:
+def _results(report: Report, readings: Sequence[Reading], moved: Study, algorithm: Algorithm) -> dict[Reading, Results]:
     given = report.parameters
     long = max(given["long_replications"], given["replications"])
-    contest = norms(both_methods(report, readings, {"shape": TRIED, "n": SIZES}, max(long // 4, given["replications"])))
+    samples = max(long // 4, given["replications"])
+    contest = norms(both_methods(report, readings, {"shape": TRIED, "n": SIZES}, samples, algorithm))
     shares = over_the_classes(report, readings, long).summary["mean"].droplevel("method")
     probe = {name: moved.summary.index.unique(name).tolist() for name in ("shape", "n", "location")}
-    by_location = norms(both_methods(report, readings, probe, given["replications"]))
+    by_location = norms(both_methods(report, readings, probe, given["replications"], algorithm))
 
     def share(quantity: str) -> Array:
         return shares.xs(quantity, level="quantity").to_numpy().reshape(len(CLASSES), len(SIZES))
@@ -203,11 +213,14 @@ def _results(report: Report, readings: Sequence[Reading], moved: Study) -> dict[
     }
 
 
-def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: Study) -> None:
-    """Judge the claims under every reading, show the scorecard, and finish the report."""
+def claims(
+    report: Report, readings: Sequence[Reading], longer: Study, moved: Study, algorithm: Algorithm = by_the_package
+) -> None:
+    """Judge the claims on the notebook's `algorithm` under every reading, show the scorecard, and finish the report."""
     given = report.parameters
-    if papers_model(report) and set(SHAPES) <= set(given["shapes"]) and set(SIZES) <= set(given["sample_sizes"]):
-        judge(report, CLAIMS, _results(report, readings, moved))
+    shapes, sizes = set(given["shapes"]), set(given["sample_sizes"])
+    if papers_model(report) and shapes >= set(SHAPES) and sizes >= set(SIZES):
+        judge(report, CLAIMS, _results(report, readings, moved, algorithm))
     else:
         for claim in CLAIMS:
             report.check.margin(claim.text, {}, comparable=False, section=claim.section, main=claim.main)
@@ -215,13 +228,8 @@ def claims(report: Report, readings: Sequence[Reading], longer: Study, moved: St
         report.check.erratum(erratum.where, erratum.text)
     report.scorecard()
 
-    ahead = lead(under(norms(longer), readings[0]))[0] > 0
-    wearing = ahead.index.get_level_values("shape") > 1
-    parts = [(ahead[wearing], "where parts wear out"), (ahead[~wearing], "where they do not")]
-    counts = listing(f"{part.sum()} of {len(part)} cases {where}" for part, where in parts if len(part))
-    leads = lead(under(norms(moved), readings[0]))[0].droplevel(["shape", "n"])
-    finding = f"The paper's simple formulas beat an earlier set in {counts}."
-    if (leads <= 0).any() and (leads > 0).any():
-        finding += """ But they take the failure-free period to be a fixed share of the mean life, and lose their lead
-            where it is far from that."""
-    report.finish(finding, picture="norms")
+    bias = under(moved.resample("location").mean, readings[0]).droplevel(["shape", "n"])
+    at_design = papers_model(report) and (shapes, sizes) == (set(SHAPES), set(SIZES))
+    goes_far = max(given["location_shares"]) >= 1  # scales, which is what shows whether a method follows the location
+    finding = voices.this_run(under(norms(longer), readings[0]), given["scale"], given["location"])
+    report.finish(finding, picture="norms", answer=voices.answer(bias) if at_design and goes_far else "")

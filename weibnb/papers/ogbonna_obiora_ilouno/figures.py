@@ -65,8 +65,8 @@ def norms(report: Report, readings: Sequence[Reading], longer: Study) -> None:
     axes.set_title("Teimouri and Gupta's is better →", loc="right", color="#6B6B1F", fontweight="bold")
     if shows_printed:
         axes.legend(loc="lower right")
-    ahead = f"The CV algorithm, as written, is ahead at {(ratio < 1).sum()} of {len(ratio)} design points."
-    report.figure("norms", figure, ahead, f"A bar for the ratio of the two norms at each point. {ahead}")
+    caption = "The ratio of the two norms, with the CV algorithm as written. A short bar may be only Monte Carlo error."
+    report.figure("norms", figure, caption, "A bar for the ratio of the two norms at each shape and sample size.")
 
 
 def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None:

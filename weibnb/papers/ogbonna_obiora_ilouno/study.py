@@ -1,10 +1,9 @@
 """The studies that the claims need beyond the notebook's: every reading, and whole ranges of shapes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
-from scipy.special import gamma
 
 from ...findings.readings import Reading
 from ...fitting import fit
@@ -16,14 +15,27 @@ from .design import PARAMETERS, RIVAL, SIZES, version
 # Step 1's two classes: the range of shapes, and the interval that their CV is said to fall in.
 CLASSES = {"lower": ((0.2, 1.4), (0.52, 3.0)), "upper": ((1.5, 2.8), (0.2, 0.51))}
 Found = dict[tuple[str, str], Array]
+# From sorted lives, with a sample in each row, and the CV at which the classes meet, to shapes, scales and locations.
+Algorithm = Callable[[Array, float], Sequence[Array]]
+
+
+def by_the_package(lives: Array, split: float) -> Sequence[Array]:
+    """The CV algorithm for a notebook that does not pass in its own."""
+    high, low = (fit(lives, method="cv_algorithm", initial_shape=guess) for guess in (2.15, 0.9))
+    is_low_cv = lives.std(axis=-1, ddof=1) / lives.mean(axis=-1) < split
+    return [np.where(is_low_cv, getattr(high, name), getattr(low, name)) for name in PARAMETERS]
 
 
 def both_methods(
-    report: Report, readings: Sequence[Reading], design: Mapping[str, Sequence[float]], replications: int
+    report: Report,
+    readings: Sequence[Reading],
+    design: Mapping[str, Sequence[float]],
+    replications: int,
+    algorithm: Algorithm,
 ) -> Study:
     """Both methods' errors under each split of the CV, on the samples that the notebook draws at the same points."""
     given, splits = report.parameters, {version(reading): reading.cv_split for reading in readings}
-    trial = partial(_errors, splits=splits, scale=given["scale"], location=given["location"])
+    trial = partial(_errors, algorithm=algorithm, splits=splits, scale=given["scale"], location=given["location"])
     return simulate(trial, design, replications=replications, seed=given["seed"])
 
 
@@ -32,30 +44,20 @@ def _errors(
     size: int,
     shape: float,
     n: int,
+    algorithm: Algorithm,
     splits: Mapping[str, float],
     scale: float,
     location: float,
 ) -> Found:
     lives = np.sort(location + scale * rng.weibull(shape, (size, n)))
-    mean, s, rho = _summaries(lives)
     rival = fit(lives, method="teimouri_gupta")
-    estimates = {RIVAL: (rival.shape, rival.scale, rival.location)}
-    for name, split in splits.items():
-        past_location = mean * np.where(s / mean < split, gamma(1 + 1 / 2.15), gamma(1 + 1 / 0.9))
-        final_shape = -np.log(2) / np.log(1 - rho * s / past_location * np.sqrt((n + 1) / (3 * (n - 1))))  # Eq. 16
-        estimates[name] = final_shape, mean, mean - past_location
+    estimates = {name: algorithm(lives, split) for name, split in splits.items()}
+    estimates[RIVAL] = [getattr(rival, name) for name in PARAMETERS]
     found = {}
     for name, values in estimates.items():
         for parameter, value, true in zip(PARAMETERS, values, (shape, scale, location), strict=True):
             found[name, parameter] = np.where(np.isnan(values[0]), np.nan, value - true)
     return found
-
-
-def _summaries(lives: Array) -> tuple[Array, Array, Array]:
-    """The mean and standard deviation of each row of sorted lives, and their correlation with their ranks."""
-    n = lives.shape[-1]
-    ranks, s = np.arange(n) - (n - 1) / 2, lives.std(axis=-1, ddof=1)
-    return lives.mean(axis=-1), s, lives @ ranks / ((n - 1) * s * ranks.std(ddof=1))
 
 
 def over_the_classes(report: Report, readings: Sequence[Reading], replications: int) -> Study:
@@ -71,7 +73,8 @@ def _first_steps(
     shape_range, (lowest, highest) = CLASSES[shapes]
     shape = rng.uniform(*shape_range, size)
     lives = np.sort(location + scale * rng.weibull(shape[:, None], (size, n)))
-    mean, s, rho = _summaries(lives)
+    mean, s, ranks = lives.mean(axis=-1), lives.std(axis=-1, ddof=1), np.arange(n) - (n - 1) / 2
+    rho = lives @ ranks / ((n - 1) * s * ranks.std(ddof=1))
     factor = (0.5 - 2 ** (-1 - 1 / shape)) * np.sqrt(12 * (n - 1) / (n + 1))
     cvs = {"sample": s / mean, "Eq. 8": s * factor / (s * rho + location * factor)}
     found = {("the CV", name): (lowest < cv) & (cv < highest) for name, cv in cvs.items()}

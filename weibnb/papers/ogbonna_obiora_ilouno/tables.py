@@ -13,10 +13,10 @@ from ...lesson.report import Report
 from ...presentation.tables import least_in_row
 from ...presentation.text import listing, say
 from ...simulation.study import Study
-from ..common import MARKS, PRINTED_UNDER_OURS, label, spread
+from ..common import label, spread
 from .design import IMPLIED, PARAMETERS, RIVAL, SHAPES, SIZES, WRITTEN, norms, papers_model, printed, under
 from .errata import EQUATION_10, Key, errata
-from .study import both_methods
+from .study import Algorithm, both_methods, by_the_package
 
 NAMES = {"mean": "bias", "rms": "rmse", "mean_se": "bias_se", "rms_se": "rmse_se", "missing": "missing"}
 THEIR_REPLICATIONS = 1000
@@ -71,19 +71,20 @@ def _implied(slips: Mapping[tuple[Key, str], str], key: Key, column: str) -> str
 
 
 def _under_other_splits(
-    report: Report, readings: Sequence[Reading], error: pd.DataFrame
+    report: Report, readings: Sequence[Reading], error: pd.DataFrame, algorithm: Algorithm
 ) -> dict[Reading, tuple[pd.DataFrame, pd.DataFrame]]:
     """The biases and RMSEs on the same samples, for each other place at which the two classes of CV could meet."""
     if not papers_model(report):
         return {}
     others = [reading for reading in readings if [choice.parameter for choice in reading.changed] == ["cv_split"]]
     design = {"shape": report.parameters["shapes"], "n": report.parameters["sample_sizes"]}
-    found = both_methods(report, others, design, report.parameters["replications"]).summary.rename(columns=NAMES)
+    study = both_methods(report, others, design, report.parameters["replications"], algorithm)
+    found = study.summary.rename(columns=NAMES)
     return {reading: (under(found[["bias", "rmse"]], reading), error) for reading in others}
 
 
 def _checked(
-    report: Report, readings: Sequence[Reading], study: Study, longer: Study
+    report: Report, readings: Sequence[Reading], study: Study, longer: Study, algorithm: Algorithm
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The biases and RMSEs, and the norms, with their checks in place."""
     theirs = printed(report)
@@ -91,7 +92,7 @@ def _checked(
     summary = study.summary[study.summary.index.isin(PARAMETERS, level="quantity")].rename(columns=NAMES)
     errors = study.error_against(THEIR_REPLICATIONS, longer).rename(columns=NAMES)[["bias", "rmse"]]
     ours, error = under(summary[["bias", "rmse"]], readings[0]), under(errors, readings[0])
-    others = _under_other_splits(report, readings, error)
+    others = _under_other_splits(report, readings, error, algorithm)
     long_run = longer.summary, longer.error_against(THEIR_REPLICATIONS)
     long_values, long_error = (under(part.rename(columns=NAMES)[["bias", "rmse"]], readings[0]) for part in long_run)
 
@@ -126,9 +127,11 @@ def _checked(
     return cells, norm_cells
 
 
-def tables_3_2_to_3_13(report: Report, readings: Sequence[Reading], study: Study, longer: Study) -> None:
+def tables_3_2_to_3_13(
+    report: Report, readings: Sequence[Reading], study: Study, longer: Study, algorithm: Algorithm = by_the_package
+) -> None:
     """A table for each design point, checked against the printed one, and then a count of the cells that agree."""
-    cells, norm_cells = _checked(report, readings, study, longer)
+    cells, norm_cells = _checked(report, readings, study, longer, algorithm)
     norm = under(norms(study), readings[0])
     ours = under(study.summary[study.summary.index.isin(PARAMETERS, level="quantity")], readings[0])
     ours = ours[list(NAMES)].rename(columns=NAMES).rename_axis(index={"quantity": "parameter"})
@@ -141,9 +144,9 @@ def tables_3_2_to_3_13(report: Report, readings: Sequence[Reading], study: Study
     for k, point in enumerate(_points(report), 2):
         table = ours.xs(point, level=["shape", "n"], drop_level=False)
         missing = table["missing"].xs("shape", level="parameter").droplevel(["shape", "n"])
-        caption = f"Shape {point[0]:g} with {point[1]} lives."
-        if k == 2 and numbers.keys() & set(_points(report)):
-            caption += f" {PRINTED_UNDER_OURS} {MARKS}"
+        caption = f"""Shape {point[0]:g} with {point[1]} lives. The CV algorithm as written guesses from each sample,
+            and as
+            implied makes one guess for the whole table. ★ marks the lower norm of the two methods that can be used."""
         if missing.any():
             counted = listing(f"{count} by {name}" for name, count in missing.items() if count)
             caption += f" Samples with no estimate, out of {report.parameters['replications']:,}: {counted}."
@@ -189,7 +192,7 @@ def _causes(report: Report, verdicts: pd.DataFrame) -> None:
         else:
             causes.append("Not explained")
     table = pd.Series(causes, name="cause", dtype=object).value_counts().to_frame("cells")
-    caption = f"A few causes account for most of the {len(causes)} cells that differ. The errata follow the claims."
+    caption = f"What accounts for the {len(causes)} cells that differ. The errata follow the claims."
     report.table("causes", table, caption, folded="Why the others differ")
 
 
@@ -197,5 +200,6 @@ def locations(report: Report, readings: Sequence[Reading], moved: Study) -> None
     """Both methods' norms as the true location moves."""
     norm = under(norms(moved), readings[0]).droplevel(["shape", "n"])
     values, errors = (part.unstack("method")[[WRITTEN, RIVAL]] for part in (norm[0], spread(norm)))
-    caption = "The same norms, with their Monte Carlo standard errors. ★ marks the lower."
-    report.table("locations", values.join(errors.add_suffix(", SE")), caption, digits=3, best=least_in_row(values))
+    caption = "Each method's norm at each true location, and its Monte Carlo standard error (SE). ★ marks the lower."
+    table = values.join(errors.add_suffix(", SE"))
+    report.table("locations", table, caption, digits=3, best=least_in_row(values), folded="The values in the figure")

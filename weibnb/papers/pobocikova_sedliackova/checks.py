@@ -13,8 +13,9 @@ from ...lesson.report import Report
 from ...lifedata.sample import Array
 from ...simulation.study import Study
 from ..common import Claim, as_cases, judge
-from .contests import contests
-from .design import METHODS, SHAPES, SIZES, papers_method
+from . import voices
+from .contests import contests, sharpest_rmse
+from .design import METHODS, SHAPES, SIZES, Methods, papers_method, papers_methods
 
 CHOICES = [
     Choice(
@@ -70,7 +71,8 @@ def _falls(results: Results) -> Evidence:
 
 def _first(results: Results) -> Evidence:
     leads = _lead(results.rmse[1:], "WLSM_1")
-    text = f"its lead over the next best runs from {leads[:, 0].min():.2%} to {leads[:, 0].max():.1%}"
+    text = f"""at the paper's scale of 1, its lead over the next best runs from {leads[:, 0].min():.2%} to
+        {leads[:, 0].max():.1%}"""
     return Evidence(leads, text, POINTS, most=True, names=_points(SHAPES[1:], SIZES))
 
 
@@ -114,6 +116,13 @@ def _close_to_the_first(name: str, sizes: slice) -> Callable[[Results], Evidence
     return test
 
 
+def _slightly_larger(results: Results) -> Evidence:
+    rmse = results.rmse[1:, 1:]
+    gaps = as_cases(rmse[:, :, METHODS.index("LSM_3")] / rmse[:, :, METHODS.index("LSM_2")] - 1)
+    text = f"the gap runs from {gaps[:, 0].min():+.1%} to {gaps[:, 0].max():+.1%}"
+    return Evidence(np.minimum(gaps, results.good_within - gaps), text, POINTS, names=_points(SHAPES[1:], SIZES[1:]))
+
+
 CLAIMS = [
     Claim("Bergman's weights improve accuracy in most cases", "Sections 4 and 5", _weights_help, main=True),
     Claim("at shapes 1.5 and 2.5, WLSM_1 is best in most cases", "Section 5", _first, main=True),
@@ -122,7 +131,8 @@ CLAIMS = [
         "Section 5",
         _best_at_every_size,
         main=True,
-        note="The gap is too small to matter in practice, and the paper's own Table 1 has the two all but tied there.",
+        note="The paper's own Table 1 has LSM_2 just ahead at 5, 10 and 100 lives. It is our longer run that puts "
+        "WLSM_2 first at the last two.",
     ),
     Claim("at shapes 1.5 and 2.5, WLSM_3 is among the best two in most cases", "Section 5", _second),
     Claim("at shape 0.5, WLSM_3 is a good choice for middling and large samples", "Section 5", _good_when_larger),
@@ -139,24 +149,31 @@ CLAIMS = [
         note="Both thresholds are ours. With 5 lives the RMSE is very noisy, and the paper's own run has smaller gaps.",
     ),
     Claim(
+        "at shapes 1.5 and 2.5, from 10 lives on, LSM_3's RMSE is slightly larger than LSM_2's",
+        "Section 4",
+        _slightly_larger,
+        note="With 10 lives it is the smaller, by 6% and 8%, in the paper's own Tables 2 and 3.",
+    ),
+    Claim(
         "from 10 lives on, LSM_1 is much less accurate than the others in many cases", "Section 4", _often_much_worse
     ),
 ]
 
 
-def claims(report: Report, readings: Sequence[Reading], studies: Sequence[Study]) -> None:
+def claims(
+    report: Report, readings: Sequence[Reading], studies: Sequence[Study], methods: Methods | None = None
+) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report.
 
-    The claims rest on `contests`, which is sharper than the `studies` behind the tables.
-    """
-    grid, rmse = pd.MultiIndex.from_product([SHAPES, SIZES, METHODS]), contests(report)
-    has_them = papers_method(report) and bool(grid.isin(rmse.index).all())
-    cube = rmse.reindex(grid).to_numpy().reshape(len(SHAPES), len(SIZES), len(METHODS), -1)
+    The claims rest on `contests` between the notebook's `methods`, which are sharper than the `studies` behind the
+    tables. """
+    given, errors = report.parameters, contests(report, methods)
+    grid, scores = pd.MultiIndex.from_product([SHAPES, SIZES, METHODS]), errors.rmse(given["scale"])
+    has_them = papers_method(report) and bool(grid.isin(scores.index).all())
+    cube = scores.reindex(grid).to_numpy().reshape(len(SHAPES), len(SIZES), len(METHODS), -1)
     judge(report, CLAIMS, {reading: Results(cube, reading.good_within, has_them) for reading in readings})
     report.scorecard()
 
-    by_method = rmse[0].unstack("method")
-    helped = by_method[METHODS[3:]].to_numpy() < by_method[METHODS[:3]].to_numpy()
-    finding = f"""When a straight line is fitted to plotted lives, giving the erratic early failures less weight makes
-        the estimates more accurate in {helped.sum()} of {helped.size} comparisons."""
-    report.finish(finding, picture="fig_3")
+    at_design = has_them and len(scores) == len(grid) and methods in (None, papers_methods())
+    finding = voices.this_run(sharpest_rmse(report, studies[0], methods), given["scale"])
+    report.finish(finding, picture="fig_3", answer=voices.answer(errors) if at_design else "")

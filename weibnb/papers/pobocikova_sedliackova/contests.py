@@ -1,73 +1,102 @@
-"""The contests between the six methods, with samples spent where they are close."""
+"""The contests between the notebook's methods, with samples spent where they are close."""
 
+import json
+from collections.abc import Mapping
 from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ...estimators.batch_regression import regression_lines
-from ...findings.rules import cases_of
+from ...estimators import batch_regression
+from ...estimators.common import Line
+from ...findings.winners import clear_winners
+from ...fitting import fit
 from ...lesson.report import Report
 from ...lifedata.sample import Array
-from ...simulation.study import simulate
-from .design import METHODS
+from ...simulation.study import Study, simulate
+from .design import Methods, papers_methods, rmse
 
 BATCHES = 20
 HEAVY_TAILED = 5  # lives. With so few, a short run misses the rare huge estimates, so we never stop early.
-KINDS = {"LSM": "least_squares", "WLSM": "weighted_least_squares"}
-POSITIONS = {"1": "mean", "2": "hazen", "3": "benard"}
 
 
-def contests(report: Report) -> pd.DataFrame:
-    """The RMSE about the truth and its bootstrap copies, by shape, sample size and method.
+def fit_all(samples: Array, methods: Methods) -> dict[str, Line]:
+    """Each method's shapes and scales, as `weibnb.fit` gives them. The regressions share their work."""
+    lines = {name: each for name, each in methods.items() if each.get("method") in batch_regression.METHODS}
+    found = batch_regression.regression_lines(samples, lines) if lines else {}
+    for name in methods.keys() - lines.keys():
+        result = fit(samples, **methods[name])
+        found[name] = Line(np.asarray(result.shape), np.asarray(result.scale))
+    return {name: found[name] for name in methods}
+
+
+class Errors(NamedTuple):
+    """The RMSE of each parameter as a share of its true value, by shape, size and method, with bootstrap copies."""
+
+    shape: pd.DataFrame
+    scale: pd.DataFrame
+
+    def rmse(self, scale: float) -> pd.DataFrame:
+        """The paper's score, at a true scale."""
+        true_shapes = self.shape.index.get_level_values("shape").to_numpy()
+        return np.hypot(self.shape.mul(true_shapes, axis=0), scale * self.scale)
+
+
+def contests(report: Report, methods: Methods | None = None) -> Errors:
+    """The errors of these methods, or else of the paper's six.
 
     Each sample size gets batches of samples until every shape has a clear winner there, or `BATCHES` are spent. A
     batch is a quarter of the longer run.
     """
     given = report.parameters
     batch, sizes = max(given["long_replications"] // 4, 10), tuple(sorted(given["sample_sizes"]))
-    return _contests(tuple(given["shapes"]), sizes, given["scale"], given["regress"], batch, given["seed"])
+    options = json.dumps(methods or papers_methods(given["regress"]))
+    return _contests(tuple(given["shapes"]), sizes, given["scale"], options, batch, given["seed"])
 
 
-@lru_cache(maxsize=1)  # a table and the claims both ask for it
+def sharpest_rmse(report: Report, study: Study, methods: Methods | None) -> pd.DataFrame:
+    """The run's own score at the sizes of its tables: from the contests, or under the what-if from `study`."""
+    given = report.parameters
+    if given["rmse_about"] == "truth":
+        return contests(report, methods).rmse(given["scale"])
+    scores = rmse(study, "means")
+    return scores[scores.index.isin(given["sample_sizes"], level="n")]
+
+
+@lru_cache(maxsize=1)  # two tables and the claims all ask for it
 def _contests(
-    shapes: tuple[float, ...], sizes: tuple[int, ...], scale: float, regress: str, batch: int, seed: int
-) -> pd.DataFrame:
-    trial, by_size = partial(_trial, shapes, scale, regress), {}
+    shapes: tuple[float, ...], sizes: tuple[int, ...], scale: float, options: str, batch: int, seed: int
+) -> Errors:
+    methods, by_size = json.loads(options), []
     for n in sizes:
+        index = pd.MultiIndex.from_product([shapes, [n], methods], names=["shape", "n", "method"])
         squares = []
         for number in range(BATCHES):
-            study = simulate(trial, [{"n": n, "batch": number}], replications=batch, seed=seed)
+            study = simulate(
+                partial(_trial, shapes, methods), [{"n": n, "batch": number}], replications=batch, seed=seed
+            )
             squares.append(study.resample().mean.to_numpy())
-            by_size[n] = np.sqrt(np.mean(squares, axis=0)).reshape(len(shapes), len(METHODS), -1)
-            if n > HEAVY_TAILED and all(_has_a_winner(rmse) for rmse in by_size[n]):
+            of_shape, *of_scale = np.split(np.sqrt(np.mean(squares, axis=0)), len(shapes) + 1)
+            errors = Errors(*(pd.DataFrame(np.vstack(part), index) for part in ([of_shape] * len(shapes), of_scale)))
+            if n > HEAVY_TAILED and clear_winners(errors.rmse(scale)).ne("").all():
                 break
-    index = pd.MultiIndex.from_product([shapes, sizes, METHODS], names=["shape", "n", "method"])
-    return pd.DataFrame(np.stack(list(by_size.values()), axis=1).reshape(len(index), -1), index)
-
-
-def _has_a_winner(rmse: Array) -> bool:
-    best = rmse[:, 0].argmin()
-    return bool(cases_of(np.delete(rmse, best, axis=0) - rmse[best]).holding.all())
+        by_size.append(errors)
+    return Errors(*(pd.concat(parts).loc[list(shapes)] for parts in zip(*by_size, strict=True)))
 
 
 def _trial(
-    shapes: tuple[float, ...], scale: float, regress: str, rng: np.random.Generator, size: int, n: int, batch: int
+    shapes: tuple[float, ...], methods: Mapping[str, Any], rng: np.random.Generator, size: int, n: int, batch: int
 ) -> dict[tuple[str, str], Array]:
-    """Each method's squared distance from the truth, at every shape. `batch` only sets the random stream.
+    """Each method's squared relative error in the shape, and in the scale at every shape. `batch` sets the stream.
 
     Changing the shape only stretches the logarithms of the lives, and the fitted line with them. So one fit at shape 1
     and scale 1 gives the fit at all the shapes.
     """
-    options = {}
-    for name in METHODS:
-        kind, number = name.split("_")
-        options[name] = {"method": KINDS[kind], "positions": POSITIONS[number], "regress": regress}
-    lines = regression_lines(rng.standard_exponential((size, n)), options)
-    squares = {}
-    errors = {name: ((line.shape - 1) ** 2, np.log(line.scale)) for name, line in lines.items()}
+    lines = fit_all(rng.standard_exponential((size, n)), methods)
+    squares = {(name, "shape"): (line.shape - 1) ** 2 for name, line in lines.items()}
+    log_scales = {name: np.log(line.scale) for name, line in lines.items()}
     for shape in shapes:
-        for name, (shape_square, log_scale) in errors.items():
-            scale_miss = scale * (np.exp(log_scale / shape) - 1)
-            squares[name, f"shape {shape}"] = shape**2 * shape_square + scale_miss**2
+        for name, log_scale in log_scales.items():
+            squares[name, f"scale at shape {shape}"] = (np.exp(log_scale / shape) - 1) ** 2
     return squares

@@ -1,5 +1,8 @@
 """The paper's own settings, and its score."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +11,23 @@ from ...simulation.study import Study
 
 METHODS = [f"{kind}_{k}" for kind in ("LSM", "WLSM") for k in (1, 2, 3)]
 SHAPES, SIZES = [0.5, 1.5, 2.5], [5, 10, 30, 50, 100]
+Methods = Mapping[str, Mapping[str, Any]]  # each method's options for `weibnb.fit`
+
+
+def papers_methods(regress: str = "y_on_x") -> Methods:
+    """The paper's six."""
+    return {
+        f"{kind}_{k}": {"method": method, "positions": positions, "regress": regress}
+        for kind, method in [("LSM", "least_squares"), ("WLSM", "weighted_least_squares")]
+        for k, positions in enumerate(["mean", "hazen", "benard"], 1)
+    }
+
+
+def gains(errors: pd.DataFrame) -> pd.DataFrame:
+    """The share by which each weighted method's error is under that of its plain twin, where the run has both."""
+    plain = errors.rename(lambda name: f"W{name}", level="method")
+    both = errors.index.intersection(plain.index, sort=False)
+    return 1 - errors.loc[both] / plain.loc[both]
 
 
 def printed(report: Report) -> pd.DataFrame:

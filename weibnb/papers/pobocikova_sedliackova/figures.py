@@ -24,6 +24,11 @@ STYLES = {
 }
 
 
+def _style(name: str) -> dict[str, Any]:
+    """A method that the reader has added or renamed is drawn like maximum likelihood."""
+    return STYLES.get(name) or look("mle", sum(name.encode()))
+
+
 def fig_1(report: Report) -> None:
     """Densities of several shapes."""
     x, shapes = np.linspace(0.002, 3, 500), report.parameters["density_shapes"]
@@ -117,10 +122,10 @@ def figs_3_5(report: Report, study: Study) -> None:
         figure, unused = panels(height=5.6)
         unused.remove()
         places = figure.subplot_mosaic([list(range(len(parts))), ["ratio"] * len(parts)])
-        for name in METHODS:
+        for name in study.summary.index.unique("method"):
             for k, part in enumerate(parts):
-                places[k].plot(part[name], markersize=4, **STYLES[name])
-            places["ratio"].plot(values[name] / values.min(axis=1), label=name, **STYLES[name])
+                places[k].plot(part[name], markersize=4, **_style(name))
+            places["ratio"].plot(values[name] / values.min(axis=1), label=name, **_style(name))
         for k in range(len(parts)):
             places[k].set(xlabel="Sample size", ylabel="RMSE")
         log_axis(places["ratio"])
@@ -128,24 +133,28 @@ def figs_3_5(report: Report, study: Study) -> None:
         legend(figure, 6)
         caption = f"""RMSE at shape {shape:g} and scale {report.parameters["scale"]:g}. The lower panel is our addition:
             it divides each RMSE by the least one at that sample size, so the best method is at 1."""
-        alt = f"RMSE against sample size for the six methods at shape {shape:g}, and each as a multiple of the best."
-        report.figure(f"fig_{number}", figure, caption, alt, label=papers_label(report, "Fig.", shape, 3))
+        alt = f"RMSE against sample size for each method at shape {shape:g}, and each as a multiple of the best."
+        folded = f"The same for shape {shape:g}" if number > 3 else ""
+        report.figure(
+            f"fig_{number}", figure, caption, alt, label=papers_label(report, "Fig.", shape, 3), folded=folded
+        )
 
 
 def rivals(report: Report, study: Study, rivals: Study) -> None:
     """Methods that the paper leaves out, against the best of its six."""
     ratios = rival_ratios(study, rivals)
-    styles = [STYLES["WLSM_1"], look("least_squares", 3), look("weighted_least_squares", 3), look("mle")]
+    turned = {"LSM_3": look("least_squares", 3), "WLSM_1": look("weighted_least_squares", 3), "MLE": look("mle")}
     figure, places = each_panel(report.parameters["shapes"], sharey=True)
     for axes, shape in places:
-        for name, style in zip(ratios, styles, strict=True):
-            axes.plot(ratios.loc[shape][name], label=name, **style)
+        for name in ratios:
+            style = STYLES.get(name) or turned.get(name.partition(",")[0]) or _style(name)
+            axes.plot(ratios.loc[shape][name], label=name.replace("_on_", " on "), **style)
         axes.axhline(1, color="black", linewidth=0.8)
         log_axis(axes)
         axes.set(title=f"Shape {shape:g}", xlabel="Sample size")
-    places[0][0].set_ylabel("RMSE ÷ best of the six")
+    places[0][0].set_ylabel("RMSE ÷ best of the main study")
     legend(figure)
-    caption = "The rivals' RMSE. A curve under the black line beats every method in the paper."
+    caption = "The rivals' RMSE. A curve under the black line beats every method of the main study."
     alt = "RMSE of maximum likelihood and of other regressions, relative to the paper's best, against sample size."
     report.figure("rivals", figure, caption, alt)
 
@@ -154,15 +163,16 @@ def explore(fits: Mapping[str, Any], shape: float, n: int) -> Picture:
     """Each method's error in the shape and in a scale of 1, kept apart."""
     misses = {name: [fit.shape / shape - 1, fit.scale - 1] for name, fit in fits.items()}
     percents = 100 * np.sqrt(np.mean(np.square(list(misses.values())), axis=-1))
-    colours = [STYLES.get(name, look("mle"))["color"] for name in fits]
+    colours = [_style(name)["color"] for name in fits]
     figure, pair = panels(2, height=2.8, sharey=True)
     for axes, values, what in zip(pair, percents.T, ["shape", "scale"], strict=True):
         axes.barh(list(fits), values, color=colours)
         axes.set(xlabel=f"RMSE of the {what} (% of its true value)")
     pair[0].invert_yaxis()
     best = [list(fits)[k] for k in percents.argmin(axis=0)]
-    caption = f"With {n} lives at shape {shape:g}, {best[0]} is best for the shape, and {best[1]} for the scale."
-    return Picture(figure, caption, "Bars of the relative RMSE of the shape and of the scale, for seven methods.")
+    caption = f"""With {n} lives at shape {shape:g}, the shortest bars are {best[0]} for the shape, and {best[1]} for
+        the scale."""
+    return Picture(figure, caption, "Bars of the relative RMSE of the shape and of the scale, for each method.")
 
 
 def move_the_first(lives: Array) -> Picture:

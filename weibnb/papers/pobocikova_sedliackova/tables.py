@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ...findings.readings import Reading
-from ...findings.rules import refuted
+from ...findings.rules import cases_of, refuted
 from ...lesson.report import Report
 from ...presentation.tables import least_in_row
 from ...presentation.text import listing, say
 from ...simulation.study import Study
-from ..common import MARKS, PRINTED_UNDER_OURS, spread
-from .contests import contests
-from .design import METHODS, papers_label, papers_method, printed, rmse
+from ..common import spread
+from .contests import contests, sharpest_rmse
+from .design import Methods, gains, papers_label, papers_method, printed, rmse
 
 # Each column of the paper's tables: the study's quantity, its measure, and the heading.
 COLUMNS = {
@@ -59,18 +59,20 @@ def tables_1_3(report: Report, readings: Sequence[Reading], studies: Sequence[St
 
     for number, shape in enumerate(report.parameters["shapes"], 1):
         table, label = ours.xs(shape, level="shape", drop_level=False), papers_label(report, "Table", shape, 1)
-        caption = f"Shape {shape:g} and scale {report.parameters['scale']:g}. ★ marks each size's least RMSE."
+        caption = f"""The estimates of shape c = {shape:g} and scale δ = {report.parameters["scale"]:g}, from n lives.
+            ★ marks each size's least RMSE."""
         if missing := table["missing"].sum():
             caption += f" Fits with no estimate: {missing}."
-        if papers_method(report) and table.index.isin(theirs.index).any():
-            caption += f" {PRINTED_UNDER_OURS} {MARKS if number == 1 else ''}"
-            if lost := (theirs.reindex(table.index) == "").sum().sum():
-                caption += f" Our copy of the paper has a gap, so {lost} cells have no printed number."
+        if papers_method(report) and (lost := (theirs.reindex(table.index) == "").sum().sum()):
+            caption += f" Our copy of the paper has a gap, so {lost} cells have no printed number."
         shown = cells.xs(shape, level="shape").rename(columns={name: head for name, (*_, head) in COLUMNS.items()})
         scores = table[["rmse"]].droplevel("shape").set_axis(["RMSE"], axis=1)
         best = scores == scores.groupby("n").transform("min")
         folded = f"The same for shape {shape:g}" if number > 1 else ""
-        report.table(f"table_{number}", table, caption, show=shown, label=label, best=best, folded=folded)
+        first_size = None if folded else len(shown.index.unique("method"))
+        report.table(
+            f"table_{number}", table, caption, shown, label=label, best=best, folded=folded, in_sight=first_size
+        )
 
 
 def _by_both_formulas(report: Report) -> tuple[pd.DataFrame, pd.Series]:
@@ -99,23 +101,41 @@ def rmse_formulas(report: Report) -> None:
         report.check.erratum("Section 3, the formula for the RMSE", f"{slip} {evidence}")
 
 
-def best_methods(report: Report, studies: Sequence[Study]) -> None:
+def what_weights_help(report: Report, methods: Methods) -> None:
+    """What the weights do to each parameter's error; and the place of the paper's favourite when lives are in hours."""
+    errors = contests(report, methods)
+    rows = {}
+    for parameter, part in errors._asdict().items():
+        if len(gained := gains(part)):
+            cases = cases_of(gained.to_numpy())
+            counts = {"weights help": cases.holding.sum(), "weights harm": cases.failing.sum()}
+            counts["too close to call"] = len(gained) - sum(counts.values())
+            rows[parameter] = counts | {"median gain, %": 100 * np.median(cases.margins)}
+    if rows:
+        caption = """Each weighted method against the plain one of the same number, at every design point: how often the
+            weights lower the RMSE of one parameter, and by how much."""
+        table = pd.DataFrame.from_dict(rows, "index").rename_axis("parameter")
+        report.table("what_weights_help", table, caption, digits=2)
+    if "WLSM_1" in methods:
+        places = errors.rmse(1000)[0].unstack("method").rank(axis=1, method="min")["WLSM_1"].astype(int)
+        span = listing(sorted({places.min(), places.max()})).replace(" and ", " to ")
+        say(f"With a scale of 1,000 hours, WLSM_1 would take place {span} among the {len(methods)} methods.")
+
+
+def best_methods(report: Report, studies: Sequence[Study], methods: Methods | None = None) -> None:
     """The best method at each design point, and those that are too close to it to call."""
-    if report.parameters["rmse_about"] == "truth":
-        copies = contests(report)
-    else:
-        copies = rmse(studies[0], "means")
-        copies = copies[copies.index.isin(report.parameters["sample_sizes"], level="n")]
-    by_method = {name: copies.xs(name, level="method") for name in METHODS}
+    copies = sharpest_rmse(report, studies[0], methods)
+    by_method = {name: copies.xs(name, level="method") for name in copies.index.unique("method")}
     best = pd.DataFrame({name: each[0] for name, each in by_method.items()}).idxmin(axis=1)
     leader = copies.loc[[(*point, name) for point, name in best.items()]].droplevel("method")
     behind = {name: refuted(leader - each).to_dict() for name, each in by_method.items()}
-    close = [listing((m for m in METHODS if m != name and not behind[m][point]), "") for point, name in best.items()]
+    close = [listing((m for m in by_method if m != name and not behind[m][point]), "") for point, name in best.items()]
     runner_up = copies[0].drop([(*point, name) for point, name in best.items()]).groupby(["shape", "n"]).min()
     table = pd.DataFrame({"lowest RMSE": best, "not told apart from it": close})
     table["the next is behind by, %"] = 100 * (runner_up / leader[0] - 1)
     shown = table.replace({"not told apart from it": {"": "none"}})
-    caption = "The best method at each design point. These gaps can rest on more samples than the tables above."
+    caption = """The method with the least RMSE at each shape and sample size n, and any that are within Monte Carlo
+        error of it. These gaps can rest on more samples than the paper's tables."""
     report.table("best_methods", table, caption, show=shown, digits=2)
 
 
@@ -129,12 +149,13 @@ def rival_ratios(study: Study, rivals: Study) -> pd.DataFrame:
 def rivals(report: Report, study: Study, rivals: Study) -> None:
     """Methods that the paper leaves out, on the same samples."""
     ratios = rival_ratios(study, rivals)
-    caption = f"""RMSE about the truth, as a multiple of the best of the paper's six. Maximum likelihood beats all six
-        at {np.sum(ratios["MLE"] < 1)} of {len(ratios)} design points. ★ marks the best of these four."""
+    caption = """RMSE about the truth at each shape and sample size n, as a multiple of the least among the methods of
+        the main study. ★ marks the least in a row."""
     report.table(
         "rivals",
         rivals.of("both")[["rms", "rms_se", "missing"]],
         caption,
         show=ratios.map("{:.2f}".format),
         best=least_in_row(ratios),
+        folded="The values in the figure",
     )

@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from ...findings.readings import Choice, Reading
-from ...findings.rules import Evidence, cases_of
+from ...findings.rules import Cases, Evidence, cases_of
 from ...lesson.report import Report
 from ...presentation.text import listing
 from ...simulation.study import Study
+from ...wording import percent
 from ..common import Claim, as_run, judge
-from .design import BySize, Model, papers_envelope, papers_example, papers_model, truth
+from . import voices
+from .design import SIZES, BySize, Model, papers_example, papers_model, shares_by, truth
 
 CHOICES = [
     Choice(
@@ -35,6 +37,7 @@ CHOICES = [
         "It names no measure. B10 is the usual rating of a bearing.",
     ),
 ]
+SMALL = 30  # lives; up to here the method is safe at the paper's own location
 VERY_SMALL = 10  # lives; the paper's own examples of very small samples have 3 and 5
 
 
@@ -51,8 +54,8 @@ class Results:
     three: Model  # the example's two fits
     two: Model
     papers_design: bool
-    papers_envelope: bool
     papers_example: bool
+    by_shape: pd.DataFrame | None = None  # `shares`, at the true location, by shape and very small sample size
 
 
 def _sizes(holds: pd.Series, about: str = "") -> str:
@@ -86,24 +89,59 @@ def _very_small(results: Results) -> Evidence:
     covered = results.covered.loc[:VERY_SMALL]
     negative = results.shares.loc[(results.true.location, 3), "location negative"]
     text = f"""with the true scale it covers at least {covered.min():.1%} of minima, though with three lives the
-        estimated location is below zero in {negative:.0%} of samples"""
+        estimated location is below zero in {percent(negative)} of samples"""
     return Evidence(covered.to_numpy() - results.wanted, text, f"sizes from 3 to {VERY_SMALL}")
+
+
+def _enough(shares: pd.Series, needed: float, results: Results) -> Cases:
+    """By how much each share exceeds what is needed, with the standard error of one that is just enough."""
+    return cases_of(shares.to_numpy() - needed, np.sqrt(needed * (1 - needed) / results.replications))
 
 
 def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Results], Evidence]:
     def test(results: Results) -> Evidence:
-        shares, needed = results.shares[outcome.format(results.better_at)], wanted or results.wanted
-        error = np.sqrt(needed * (1 - needed) / results.replications)  # that of a share that is just enough
-        holds = pd.Series(cases_of(shares.to_numpy() - needed, error).holding, shares.index)
-        text = f"""{_where(shares[results.true.location] > needed, "about ")} for the paper's bearings, in
-            more than {100 * needed:g}% of samples"""
-        if len(others := holds.drop(results.true.location, level="location")):
-            locations = listing(f"{location:g}" for location in others.index.unique("location"))
-            text += f"""; at true locations of {locations}, which the paper does not try, it holds for
-                {others.sum()} of {len(others)} pairs of location and size"""
-        return Evidence(shares.to_numpy() - needed, text, cases="", errors=error)
+        shares = results.shares.loc[results.true.location, outcome.format(results.better_at)]
+        needed = wanted or results.wanted
+        cases = _enough(shares, needed, results)
+        if not cases.holding.any() and not cases.failing.all():  # too few samples to say where it holds
+            return Evidence(cases.margins, "", "sample sizes", errors=cases.errors)
+        text = f"{_where(shares > needed, 'about ')}, in more than {100 * needed:g}% of samples"
+        return Evidence(cases.margins, text, cases="", errors=cases.errors)
 
     return test
+
+
+def _at_other_locations(results: Results) -> Evidence:
+    shares = results.shares["location below the truth"].drop(results.true.location, level="location")
+    shares = shares[shares.index.get_level_values("n") <= SMALL]
+    cases, fewest = _enough(shares, results.wanted, results), shares.xs(3, level="n")
+    found = listing(f"{percent(share)} of samples at a location of {at:g}" for at, share in fewest.items())
+    text = f"with three lives, the estimate is below the truth in {found}"
+    return Evidence(cases.margins, text, "pairs of location and size", errors=cases.errors)
+
+
+def _has_other_shapes(results: Results) -> bool:
+    return results.papers_design and results.by_shape is not None
+
+
+def _at_other_shapes(results: Results, outcome: str) -> tuple[pd.Series, list[str]]:
+    assert results.by_shape is not None
+    shares = results.by_shape[outcome].drop(results.true.shape, level="shape")
+    return shares, [f"at shape {shape:g} with {n} lives" for shape, n in shares.index]
+
+
+def _covers_other_shapes(results: Results) -> Evidence:
+    shares, names = _at_other_shapes(results, "covered, simulated")
+    cases = _enough(shares, results.wanted, results)
+    text = f"we ask for {100 * results.wanted:g}%, and at worst it covers {shares.min():.1%}"
+    return Evidence(cases.margins, text, "pairs of shape and size", errors=cases.errors, names=names)
+
+
+def _positive_at_other_shapes(results: Results) -> Evidence:
+    negative, names = _at_other_shapes(results, "location negative")
+    cases = _enough(1 - negative, 0.5, results)
+    text = f"at worst the location is negative in {percent(negative.max())} of samples"
+    return Evidence(cases.margins, text, "pairs of shape and size", errors=cases.errors, names=names)
 
 
 def _nearer_in_the_example(results: Results) -> Evidence:
@@ -124,7 +162,6 @@ CLAIMS = [
         "Abstract and Section 3",
         _very_small,
         main=True,
-        applies=lambda results: results.papers_envelope,
     ),
     Claim(
         "the estimated location is cautious, lying below the true one",
@@ -138,7 +175,6 @@ CLAIMS = [
         "Section 2.2",
         _often_enough("B{} nearer than with no location", 0.5),
         main=True,
-        note="The paper is about products that have a failure-free period. Without one, two parameters are right.",
     ),
     Claim(
         "almost all minima lie under the envelope, for three lives or more",
@@ -146,19 +182,38 @@ CLAIMS = [
         _almost_all,
         note="Eq. 6 falls to zero at 70 lives, where the smallest life is still above the location in every sample. "
         "The paper's aim is small samples, and there it holds.",
-        applies=lambda results: results.papers_envelope,
     ),
     Claim(
         "half the smallest life, as a temporary location, gives a scale above the true one",
         "Section 2.2, Eq. 8",
         _often_enough("temporary scale above the truth"),
-        note="That is certain where the location is twice the scale, as in the paper, and less likely as it falls.",
+        note="That is certain where the location is twice the scale, as in the paper.",
     ),
     Claim(
         "in the example, the three-parameter fit is nearer the truth than the two-parameter fit of the same shape",
         "Section 2.2, Fig. 4",
         _nearer_in_the_example,
         applies=lambda results: results.papers_design and results.papers_example,
+    ),
+    Claim(
+        f"up to {SMALL} lives, the method is as cautious at other true locations",
+        "our test, at locations that the paper does not try",
+        _at_other_locations,
+        note="Half the smallest life is a low guess only for a long failure-free period.",
+        applies=lambda results: results.papers_design and len(results.shares.index.unique("location")) > 1,
+    ),
+    Claim(
+        "the envelope covers almost all minima of a few lives, at other shapes of bearings too",
+        "our test, at the ends of the range that Section 2.1 gives",
+        _covers_other_shapes,
+        applies=_has_other_shapes,
+    ),
+    Claim(
+        "a few lives mostly give a location above zero, at other shapes of bearings too",
+        "our test, at the ends of the range that Section 2.1 gives",
+        _positive_at_other_shapes,
+        note="The envelope is higher at a smaller shape, so more is subtracted.",
+        applies=_has_other_shapes,
     ),
 ]
 
@@ -170,16 +225,16 @@ def claims(
     covered: BySize,
     worked: Mapping[str, float],
     by_size: Study | None = None,
+    by_shape: Study | None = None,
 ) -> None:
     """Judge the claims under every reading, show the scorecard, and finish the report.
 
-    `study` has the whole procedure at several true locations, and `by_size` has it at more sample sizes.
+    `study` has the whole procedure at several true locations, `by_size` at more sample sizes, and `by_shape` at
+    other shapes.
     """
     true, example, sizes = truth(report), as_run(worked), np.arange(3, 71)
     exact = pd.Series(covered(sizes), sizes)
-    means = pd.concat([each.summary["mean"] for each in (study, by_size) if each])
-    means = means.xs(report.parameters["exponent"], level="method")
-    shares = means.groupby(["location", "n", "quantity"]).first().unstack("quantity")
+    shares = shares_by("location", study, by_size or study)
     results = {
         reading: Results(
             wanted=reading.coverage,
@@ -191,17 +246,19 @@ def claims(
             three=Model(true.shape, example["final scale"], example["location"]),
             two=Model(true.shape, example["two-parameter scale"], 0),
             papers_design=papers_model(report),
-            papers_envelope=papers_envelope(report),
             papers_example=papers_example(report),
+            by_shape=shares_by("shape", by_shape) if by_shape else None,
         )
         for reading in readings
     }
     judge(report, CLAIMS, results)
     report.scorecard()
 
-    wanted = report.parameters["coverage"]
-    safe = shares.loc[true.location, "location below the truth"] >= wanted
-    finding = f"""The paper finds an age before which nothing fails by taking a margin off the shortest life in a test.
-        For the product simulated, that errs on the safe side in {100 * wanted:g}% of tests or more,
-        {_sizes(safe, "about ")}."""
-    report.finish(finding, picture="coverage")
+    own = results[readings[0]]
+    at_design = own.papers_design and own.papers_example and sorted(report.parameters["sample_sizes"]) == SIZES
+    answer = ""
+    if at_design:
+        with_five = shares.loc[[(true.location, 5)], "location below the truth"]
+        answer = voices.answer(true, own.three, is_cautious=bool(_enough(with_five, 0.95, own).holding.all()))
+    finding = voices.this_run(true, shares_by("location", by_size or study).loc[true.location])
+    report.finish(finding, picture="coverage", answer=answer)

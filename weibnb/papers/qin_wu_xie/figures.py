@@ -15,11 +15,13 @@ from ...presentation.pictures import Picture
 from ...presentation.style import legend, look, panels
 from ...presentation.text import listing, number
 from ...simulation.study import Study
+from ...wording import percent
 from ..common import density, label
-from .design import BySize, Model, papers_example, papers_model, truth
+from .design import SIZES, BySize, Model, papers_example, papers_model, truth
 from .tables import shares_by_size
 
 LINE: dict[str, Any] = look("minimum_envelope") | {"marker": ""}
+PAPERS_SCALES = [1000, 1500, 2000]  # of the envelopes in Fig. 5
 LIFE, DENSITY = "Life (units of time)", "Density (per unit of time)"
 
 
@@ -69,13 +71,18 @@ def _cloud(report: Report, minima: Array, height: float = 2.9) -> tuple[Figure, 
     axes.plot(sizes.ravel(), minima.ravel(), ".", color="#555555", markersize=3, label="simulated minima")
     axes.axhline(truth(report).location, color="black", linestyle=":", linewidth=1, label="true location")
     axes.set(xlabel="Sample size", ylabel="Smallest life (units of time)")
+    axes.ticklabel_format(axis="y", useOffset=False)
     axes.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
     return figure, axes, sizes
 
 
 def _papers_cloud(report: Report, group: str) -> str | None:
     sizes = sorted(report.parameters["sample_sizes"])
-    return label(papers_model(report) and sizes == list(range(1, 71)) and group in "abc")
+    return label(papers_model(report) and sizes == SIZES and group in "abc")
+
+
+def _again(group: str) -> str:
+    return "" if group == "a" else f"The same for group {group}"
 
 
 def _smooth(report: Report) -> Array:
@@ -90,7 +97,7 @@ def fig_2(report: Report, minima: Mapping[str, Array]) -> None:
         caption = f"""Group {group}: at each sample size, the smallest life in each of {cloud.shape[1]} samples with
             {truth(report)}."""
         alt = "Simulated smallest lives against sample size, above a dotted line at the true location."
-        report.figure(f"fig_2{group}", figure, caption, alt, label=_papers_cloud(report, group))
+        report.figure(f"fig_2{group}", figure, caption, alt, label=_papers_cloud(report, group), folded=_again(group))
 
 
 def fig_3(report: Report, minima: Mapping[str, Array], envelope: BySize) -> None:
@@ -104,7 +111,7 @@ def fig_3(report: Report, minima: Mapping[str, Array], envelope: BySize) -> None
         legend(figure)
         caption = f"Group {group} with the envelope. Points above it: {above.sum()} of {above.size}."
         alt = f"The minima of group {group}, and an envelope that falls to the location at a sample size of 70."
-        report.figure(f"fig_3{group}", figure, caption, alt, label=_papers_cloud(report, group))
+        report.figure(f"fig_3{group}", figure, caption, alt, label=_papers_cloud(report, group), folded=_again(group))
 
 
 def fig_4(report: Report, example: Mapping[str, float]) -> None:
@@ -121,8 +128,9 @@ def fig_4(report: Report, example: Mapping[str, float]) -> None:
         with warnings.catch_warnings(action="ignore"):  # that there are few lives
             free = fit(lives)
         curves["fit that estimates the shape"] = Model(float(free.shape), float(free.scale), 0), look("mle", 2)
-    curves["simulated model" if own_lives else "truth"] = true, {"color": "black", "linestyle": "-"}
-    end = max(lives.max(), *(_life_at(curve, 0.995 if true.shape >= 1 else 0.8) for curve, _ in curves.values()))
+    if not own_lives:  # other lives need not have come from the model that the run simulates
+        curves["truth"] = true, {"color": "black", "linestyle": "-"}
+    end = max(lives.max(), *(_life_at(curve, 0.995 if curve.shape >= 1 else 0.6) for curve, _ in curves.values()))
     grid = np.linspace(min(0, three.location), end, 1500)
     figure, axes = panels(height=3.2)
     for name, (curve, style) in curves.items():
@@ -131,11 +139,8 @@ def fig_4(report: Report, example: Mapping[str, float]) -> None:
     axes.set(xlabel=LIFE, ylabel=DENSITY)
     legend(figure, 3)
     b10 = listing(f"{number(_life_at(curve, 0.1))} by the {name}" for name, (curve, _) in curves.items())
-    caption = f"""The example's two fits, both with the shape fixed at {true.shape:g}, and one of ours with no location
-        that estimates the shape. B10 is {b10}."""
-    if own_lives:
-        caption += " The example's lives need not have come from the model that this run simulates."
-    alt = "Densities fitted with a location and without, and the one that the run simulates."
+    caption = f"The three-parameter and two-parameter fits have the shape fixed at {true.shape:g}. B10 is {b10}."
+    alt = "The example's lives, under the densities that are fitted to them with a location and without."
     report.figure("fig_4", figure, caption, alt, label=label(not own_lives))
 
 
@@ -143,26 +148,26 @@ def fig_5(report: Report, minima: Mapping[str, Array], envelope: BySize) -> None
     """Envelopes for several scales, over the first group's minima."""
     figure, axes, _ = _cloud(report, minima["a"], height=3.2)
     scales, smooth = report.parameters["envelope_scales"], _smooth(report)
+    if scales == PAPERS_SCALES:  # the reader has not chosen any, so they keep their proportion to the true one
+        scales = [truth(report).scale * (scale / PAPERS_SCALES[0]) for scale in scales]
     for variant, scale in enumerate(scales):
         style: dict[str, Any] = look("minimum_envelope", variant) | {"marker": ""}
-        axes.plot(smooth, truth(report).location + envelope(smooth, scale), label=f"scale {scale:g}", **style)
+        axes.plot(smooth, truth(report).location + envelope(smooth, scale), label=f"scale {scale:,g}", **style)
     legend(figure, 5)
     caption = f"Eq. 6 with the scale taken as {listing(scales)}, where the true one is {truth(report).scale:g}."
     alt = "The minima of group a, and an envelope for each scale. All meet the location at a sample size of 70."
-    report.figure(
-        "fig_5", figure, caption, alt, label=_papers_cloud(report, "a") if scales == [1000, 1500, 2000] else ""
-    )
+    report.figure("fig_5", figure, caption, alt, label=_papers_cloud(report, "a") if scales == PAPERS_SCALES else "")
 
 
 def coverage(report: Report, study: Study, covered: BySize) -> None:
     """What the envelope covers, and how the whole procedure behaves, by sample size."""
-    percent = 100 * shares_by_size(report, study, covered)
+    percents = 100 * shares_by_size(report, study, covered)
     figure, axes = panels()
-    axes.plot(percent["covered, exact"], color="black", label="minima under the envelope, exact")
-    axes.plot(percent["covered, simulated"], ".", color="#777777", label="the same, simulated")
+    axes.plot(percents["covered, exact"], color="black", label="minima under the envelope, exact")
+    axes.plot(percents["covered, simulated"], ".", color="#777777", label="the same, simulated")
     for variant, name in enumerate(["location below the truth", "location negative"], 1):
-        every = max(len(percent) // 14, 1)
-        axes.plot(percent[name], label=f"estimated {name}", markevery=every, **look("minimum_envelope", variant))
+        every = max(len(percents) // 14, 1)
+        axes.plot(percents[name], label=f"estimated {name}", markevery=every, **look("minimum_envelope", variant))
     axes.set(xlabel="Sample size", ylabel="Samples (%)", ylim=(-3, 103))
     legend(figure, 2)
     caption = f"The envelope with the true scale (black and grey), and the whole procedure (blue), for {truth(report)}."
@@ -182,7 +187,8 @@ def explore(shape: float, gaps: Mapping[int, Array], papers: Array, exact: Array
     axes.set(xlabel="Sample size", ylabel="Gap ÷ scale", ylim=(-0.03, 1.6))
     legend(figure)
     under = [(cloud <= envelope[:, None]).mean() for envelope in (papers, exact)]
-    caption = f"At shape {shape:g}, Eq. 6 covers {under[0]:.1%} of these gaps, and the exact envelope {under[1]:.1%}."
+    caption = f"""At shape {shape:g}, Eq. 6 covers {percent(under[0])} of these gaps, and the exact envelope
+        {percent(under[1])}."""
     return Picture(figure, caption, f"Simulated gaps against sample size at shape {shape:g}, with both envelopes.")
 
 

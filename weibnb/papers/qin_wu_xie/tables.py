@@ -9,8 +9,8 @@ from scipy.special import fdtri
 
 from ...lesson.report import Report
 from ...simulation.study import Study
-from ..common import PRINTED_UNDER_OURS, as_run
-from .design import BySize, papers_example, truth
+from ..common import as_run
+from .design import BySize, papers_example, shares_by, truth
 
 PROCEDURE = ["location below the truth", "location negative", "B10 nearer than with no location"]
 
@@ -42,7 +42,7 @@ def example(report: Report, worked: Mapping[str, float]) -> None:
         comparable=papers_example(report),
     )
     if papers_example(report):
-        caption = f"""The worked example. {PRINTED_UNDER_OURS} From the temporary scale rounded as the paper prints it,
+        caption = f"""The worked example. From the temporary scale rounded as the paper prints it,
             the location is {from_rounded:.2f}."""
         report.table("example", ours, caption, show=checked.assign(unrounded=ours["value"]), digits=7)
     else:
@@ -67,10 +67,20 @@ def coverage(report: Report, study: Study, covered: BySize) -> None:
     shares, errors = shares_by_size(report, study, covered), _by_size(report, study, "mean_se")
     sizes = shares.index.tolist()
     rows = [n for n in sizes if len(sizes) <= 12 or n in (3, 5, sizes[0], sizes[-1]) or n % 10 == 0]
-    caption = f"""Percent of {report.parameters["replications"]:,} samples of each size; no standard error is above
+    caption = f"""Percent of {report.parameters["replications"]:,} samples of each size n; no standard error is above
         {100 * errors.max().max():.2f}. The first two columns use the true scale, and the others the whole procedure."""
     shown = (100 * shares.loc[rows]).map("{:.1f}".format)
-    report.table("coverage", shares.join(errors.add_suffix(", SE")), caption, show=shown)
+    report.table("coverage", shares.join(errors.add_suffix(", SE")), caption, shown, folded="The values in the figure")
+
+
+def other_shapes(report: Report, study: Study) -> None:
+    """How often a few lives give a negative location, and how often the envelope covers them, by shape."""
+    percents = 100 * shares_by("shape", study)[["covered, simulated", "location negative"]]
+    table = percents.set_axis(["envelope covers, %", "location is negative, %"], axis=1)
+    shown = table.unstack("n").rename(columns="{} lives".format, level="n").rename_axis(columns=[None, None])
+    caption = f"""Very small samples at three shapes, with scale {truth(report).scale:,g} and location
+        {truth(report).location:,g}."""
+    report.table("other_shapes", table, caption, show=shown.map("{:.1f}".format))
 
 
 def temporary_scale(report: Report, study: Study) -> None:
@@ -78,7 +88,9 @@ def temporary_scale(report: Report, study: Study) -> None:
     found = study.of("temporary scale above the truth").xs(report.parameters["exponent"], level="method")
     found = found.droplevel(["shape", "scale"])[["mean", "mean_se"]]
     shown = (100 * found["mean"]).unstack("n").map("{:.0f}".format).rename(columns="n = {}".format)
-    caption = f"Percent of samples whose temporary scale is above the true scale of {truth(report).scale:g}."
+    caption = (
+        f"Percent of samples of n lives whose temporary scale is above the true scale of {truth(report).scale:,g}."
+    )
     report.table("temporary_scale", found, caption, show=shown.rename_axis(index="true location", columns=None))
 
 
@@ -86,5 +98,6 @@ def exact_envelope(report: Report, papers: BySize, exact: BySize) -> None:
     """The gap to subtract, by both envelopes."""
     n = np.array([3, 5, 10, 20, 30, 50, 70])
     gaps = pd.DataFrame({"Eq. 6": papers(n), "exact": exact(n)}, pd.Index(n, name="n"))
-    caption = f"The gap to subtract: the paper's, and the one that covers {100 * report.parameters['coverage']:g}%."
+    caption = f"""The gap to subtract from the smallest of n lives: the paper's, and the one that covers
+        {100 * report.parameters['coverage']:g}%."""
     report.table("exact_envelope", gaps, caption)

@@ -1,0 +1,27 @@
+"""What leads the page: the answer to its question, or else a sentence on this run alone."""
+
+import pandas as pd
+
+from ...findings.rules import cases_of
+from ...findings.winners import clear_winners, who_won
+from .design import RIVAL, WRITTEN
+
+NAMES = {WRITTEN: "the CV algorithm", RIVAL: "Teimouri and Gupta's"}
+
+
+def answer(bias: pd.DataFrame) -> str:
+    """The answer, if the bias of each method's location bears it out. Rows go by true location and method."""
+    farthest = bias.index.get_level_values("location").max()
+    ignores_it = cases_of([-bias.loc[farthest, WRITTEN] - farthest / 2]).holding.all()  # it finds under half
+    too_high = cases_of(bias.xs(RIVAL, level="method").to_numpy()).holding.all()
+    if not (ignores_it and too_high):
+        return ""
+    return """Not reliably, because simple formulas do not really measure the failure-free period. The paper's set it at
+        a fixed share of the mean life, which is right only by luck, and the earlier ones put it just under the shortest
+        life, which is too high for parts that wear out."""
+
+
+def this_run(norms: pd.DataFrame, scale: float, location: float) -> str:
+    """Which of the two methods has the lower norm."""
+    winners = clear_winners(norms[norms.index.isin(NAMES, level="method")])
+    return f"With a true scale of {scale:,g} and a true location of {location:,g}, {who_won(winners, NAMES)}."
