@@ -18,9 +18,10 @@ site:
 teach:
 	$(NEEDS) teach
 
+# `make test LESSON=jubran` runs only the tests of that lesson.
 test:
 	$(NEEDS) test
-	$(PYTEST) -m "not soak"
+	$(PYTEST) -m "not soak" $(if $(LESSON),--lesson $(LESSON))
 
 soak:
 	$(NEEDS) test

@@ -13,7 +13,7 @@
 #       order: 7
 #       question: Which method should I use, and whose confidence bounds can I sign?
 #     slow: true
-#     tested: sha256-4394180f7ed8
+#     tested: sha256-09944ab362bb
 # ---
 
 # %% [markdown]
@@ -500,9 +500,10 @@ print(f"With 95% confidence, no more than {np.ceil(100 * (1 - at_least)):.0f}% d
 #
 # - Abernethy, R. B., *The New Weibull Handbook*. The engineer's manual: plots, bends and Weibayes, with case studies.
 # - Nelson, W., *Applied Life Data Analysis*. Plotting and fitting censored data, by hand and step by step.
-# - Meeker, W. Q., Escobar, L. A. and Pascual, F. G., *Statistical Methods for Reliability Data*. Likelihood, bounds, Bayes
-#   and the planning of tests.
+# - Meeker, W. Q. and Escobar, L. A., *Statistical Methods for Reliability Data*. Likelihood, bounds, Bayes and the planning
+#   of tests.
 # - Lawless, J. F., *Statistical Models and Methods for Lifetime Data*. The theory, with the conditional bounds.
 
 # %%
 voices.finish(report, finding, study, bounds, list(TESTS), list(DATA_ONLY))
+report  # what this run found

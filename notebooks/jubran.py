@@ -13,7 +13,7 @@
 #       order: 2
 #       question: Can a line through two points beat the standard methods?
 #     paper: true
-#     tested: sha256-ccd84ee209fd
+#     tested: sha256-315eafb7b953
 # ---
 
 # %% [markdown]
@@ -557,3 +557,6 @@ checks.claims(report, readings, scores, study)
 # have been strong evidence. The trouble is not only that the samples are few, but that we cannot get samples like them.
 #
 # </details>
+
+# %% tags=["folded"]
+report  # what this run found

@@ -14,7 +14,7 @@
 #       question: My test stops early. Does prior knowledge help, and how wrong may it be?
 #     paper: true
 #     slow: true
-#     tested: sha256-b1e8613dec2e
+#     tested: sha256-06bb6c36c68f
 # ---
 
 # %% [markdown]
@@ -238,8 +238,8 @@ figures.wrong_priors(report, wrong)
 
 # %% [markdown] tags=["result"]
 # *With the default parameters:* A prior that is right more than halves the MSE, and one that is 40% off still helps. At
-# about 80% too high, the paper's prior for the shape has lost its lead. A wrong scale does less harm, because the fit
-# makes up for it with the shape. That rescue needs a loose prior for the shape.
+# about 80% too high, the paper's prior for the shape has lost its lead. A wrong scale never loses it here, because the
+# fit makes up for it with the shape. But the MSE is kind to an estimate that is too low, which can miss by only so much.
 
 # %% [markdown]
 # Both guesses can be wrong at once. Move the two errors, and find where they add up.
@@ -304,9 +304,10 @@ tables.wider_grids(report, wider)
 # It never settles. NB's tail falls so slowly that **the posterior mean of its scale is infinite**, for any number of
 # failures. The posterior itself is sound, and so is its median.
 #
-# The paper has no grid. It averages along a *chain*, a random walk that spends time in each place in proportion to the
-# posterior there. A chain always returns a number, because it never gets very far out. But that number depends on how
-# far it wanders, which the paper does not say. We imitate it by ending the grid at a few times the true scale.
+# The paper has no grid. It uses a *chain*, a random walk that spends time in each place in proportion to the posterior
+# there. An average along a chain is always finite, because the walk never gets very far out. But it depends on how far
+# the walk wanders, which the paper does not say. We imitate that by ending the grid at a few times the true scale, and
+# we also try the median.
 
 # %% [markdown] tags=["aside"]
 # #### A chain, in code and in pictures
@@ -375,16 +376,15 @@ figures.traces(report, paths)
 # failures. Each chain starts at the true values, shape 2 and scale 10.
 
 # %% tags=["aside"]
-rng = stream(seed, check="wandering")
-few_lives = np.sort(10 * rng.weibull(2, (360, 10)))
+walking = stream(seed, check="wandering")
+few_lives = np.sort(10 * walking.weibull(2, (360, 10)))
 failures = np.repeat([2, 4, 6], 120)
 ends = few_lives[np.arange(360), failures - 1, None]
 few = np.minimum(few_lives, ends), few_lives <= ends
 
-# %% tags=["aside"]
 by_chains = {}
 for step in [0.1, 0.3, 1]:
-    path = walk(*few, non_informative, (2, 10), step, rng)
+    path = walk(*few, non_informative, (2, 10), step, walking)
     by_chains[step] = b10(*path.mean(axis=0)) - b10(2, 10)
 
 cutoffs = np.array([1.25, 2, 3, 5])
@@ -620,13 +620,13 @@ cases = [
 runs, sd = {}, prior_variance**0.5
 for n, shape, share, method in cases:
     rng = stream(seed, n=n, shape=shape, share=share, method=method)
-    tests = stop_tests(np.sort(scale * rng.weibull(shape, (20, n))), shape, share, "at_failure")
+    twenty = stop_tests(np.sort(scale * rng.weibull(shape, (20, n))), shape, share, "at_failure")
     prior = {}
     if method != "NB":
         prior = {"shape_prior": (shape * (1 + DEVIATIONS[method]), sd), "scale_prior": (scale, sd)}
-    chains = metropolis(*tests, rng=rng, draws=draws, chains=8, **prior)
-    exact = weibnb.fit(*tests, method="bayes", **prior).b_life(10)
-    runs[n, tests[1][0].sum(), shape, method] = chains, exact
+    chains = metropolis(*twenty, rng=rng, draws=draws, chains=8, **prior)
+    exact = weibnb.fit(*twenty, method="bayes", **prior).b_life(10)
+    runs[n, twenty[1][0].sum(), shape, method] = chains, exact
 
 # %% tags=["aside"]
 tables.samplers(report, runs)
@@ -769,3 +769,6 @@ tables.two_failures(report, estimates, b10(2, 10))
 # median would have brought them into agreement.
 #
 # </details>
+
+# %% tags=["folded"]
+report  # what this run found

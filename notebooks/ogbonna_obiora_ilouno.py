@@ -13,7 +13,7 @@
 #       order: 5
 #       question: Can a pocket calculator find all three parameters?
 #     paper: true
-#     tested: sha256-5494a8b6ad13
+#     tested: sha256-a2ae6d3c4e1d
 # ---
 
 # %% [markdown]
@@ -203,13 +203,16 @@ show(pd.DataFrame({"shape": shapes_found}), digits=3)
 # \hat{\theta} = \left[\frac{1}{n} \sum (x_i - \hat{\gamma})^{\hat{\beta}}\right]^{1/\hat{\beta}}$$
 
 # %%
-gamma = x.min() - 1 / n
-beta = shape_for(n, s / (mean - gamma), rho)
-theta = np.mean((x - gamma) ** beta) ** (1 / beta)
+their_location = x.min() - 1 / n
+their_shape = shape_for(n, s / (mean - their_location), rho)
+their_scale = np.mean((x - their_location) ** their_shape) ** (1 / their_shape)
 
 # %% tags=["folded"]
 fit = weibnb.fit(x, method="teimouri_gupta")
-both = {"by hand": [beta, theta, gamma], "weibnb": [fit.shape, fit.scale, fit.location]}
+both = {
+    "by hand": [their_shape, their_scale, their_location],
+    "weibnb": [fit.shape, fit.scale, fit.location],
+}
 show(pd.DataFrame(both, ["shape", "scale", "location"]).T, digits=6)
 
 # %% [markdown]
@@ -540,3 +543,6 @@ checks.claims(report, readings, longer, moved, cv_algorithm)
 # In hours the norm all but ignores the shape, and in years it might measure little else.
 #
 # </details>
+
+# %% tags=["folded"]
+report  # what this run found

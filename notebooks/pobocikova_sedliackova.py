@@ -14,7 +14,7 @@
 #       question: When I fit a line to the lives, should every point count equally?
 #     paper: true
 #     slow: true
-#     tested: sha256-e91edc4179cb
+#     tested: sha256-4776f4831868
 # ---
 
 # %% [markdown]
@@ -532,3 +532,6 @@ tables.rivals(report, study, rivals)
 # and at each shape the winner is whichever method is best for the scale. Set `scale = 1000` above to see it.
 #
 # </details>
+
+# %% tags=["folded"]
+report  # what this run found

@@ -13,7 +13,7 @@
 #       order: 4
 #       question: Is there an age before which nothing fails, and can five lives find it?
 #     paper: true
-#     tested: sha256-80563f1f3b8f
+#     tested: sha256-dcf1ef09ca63
 # ---
 
 # %% [markdown]
@@ -550,3 +550,6 @@ report.slider("explore", explore, shape=[0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5
 # not the same as showing that it does not.
 #
 # </details>
+
+# %% tags=["folded"]
+report  # what this run found

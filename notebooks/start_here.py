@@ -12,7 +12,7 @@
 #       minutes: 20
 #       order: 1
 #       question: What can a small test tell about how long a part will last?
-#     tested: sha256-364153a44293
+#     tested: sha256-6e204a9a9e9c
 # ---
 
 # %% [markdown]
@@ -367,3 +367,4 @@ tables.monte_carlo(report, studies, units)
 
 # %%
 voices.finish(report, misses)
+report  # what this run found

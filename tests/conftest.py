@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from support import weibnb_command
 
+from weibnb.catalog.notebooks import bundled
+
 
 @pytest.fixture(scope="session")
 def data():
@@ -14,15 +16,25 @@ def data():
     return Path(os.environ["WEIBNB_DATA"])
 
 
+def pytest_addoption(parser):
+    parser.addoption("--lesson", help="run only the tests that have this lesson's name in theirs")
+
+
+def pytest_collection_modifyitems(config, items):
+    if lesson := config.getoption("--lesson"):
+        items[:] = [item for item in items if lesson in item.nodeid]
+
+
 @pytest.fixture(scope="session")
-def reports(tmp_path_factory):
+def reports(tmp_path_factory, pytestconfig):
     """Every lesson at its defaults, but a short all_methods. The tests that use it share the xdist group "reports"."""
-    out = tmp_path_factory.mktemp("reports")
-    assert "index.html" in weibnb_command("reproduce", "--out", out).stdout
-    weibnb_command("reproduce", "start_here", "test_plan", "life_data_report", "--out", out)
-    weibnb_command(
-        "reproduce", "all_methods", "-p", "replications", 20, "-p", "coverage_replications", 50, "--out", out
-    )
+    out, only = tmp_path_factory.mktemp("reports"), pytestconfig.getoption("--lesson")
+    names = [only] if only else list(bundled())
+    if others := [name for name in names if name != "all_methods"]:
+        assert "index.html" in weibnb_command("reproduce", *others, "--out", out).stdout
+    if "all_methods" in names:
+        short = ["-p", "replications", 20, "-p", "coverage_replications", 50]
+        weibnb_command("reproduce", "all_methods", *short, "--out", out)
     return out
 
 

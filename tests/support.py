@@ -12,13 +12,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from weibnb.catalog.notebooks import course
+
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests" / "stored"
+# The papers that are held to the whole standard. Any further notebook gets the tests that every notebook must pass.
 PAPERS = ["jubran", "lim_kim", "ogbonna_obiora_ilouno", "pobocikova_sedliackova", "qin_wu_xie"]
-LESSONS = [
-    *("start_here", "jubran", "pobocikova_sedliackova", "qin_wu_xie", "ogbonna_obiora_ilouno", "lim_kim"),
-    "all_methods",
-]
+LESSONS = [lesson.name for lesson in course()]
 DISKS = [7, 12, 49, 140, 235, 260, 320, 320, 380, 388, 437, 472, 493, 524, 529, 592]
 COMMAND = [sys.executable, "-m", "weibnb"]
 

@@ -5,6 +5,7 @@ It is rebuilt if it is half made, has been moved, or belongs to another Python t
 
 import hashlib
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -20,6 +21,14 @@ def is_sound(python: Path) -> bool:
     except OSError:
         return False
     return found.strip() == f"{sys.version} {sys.base_prefix}"
+
+
+def install(python: Path, project: str) -> int:
+    """Install by uv, which is quicker, if it is there. It reads none of pip's settings, so pip tries where it fails."""
+    wanted = ["install", "--quiet", "--editable", project]
+    if (uv := shutil.which("uv")) and subprocess.run([uv, "pip", *wanted, "--python", python]).returncode == 0:
+        return 0
+    return subprocess.run([python, "-m", "pip", *wanted]).returncode
 
 
 def main(folder: Path, extras: set[str]) -> None:
@@ -43,7 +52,7 @@ def main(folder: Path, extras: set[str]) -> None:
     extras |= had
     unfinished.touch()
     project = f"{ROOT}[{','.join(sorted(extras))}]" if extras else str(ROOT)
-    failed = subprocess.run([python, "-m", "pip", "install", "--quiet", "--editable", project]).returncode
+    failed = install(python, project)
     if failed > 0:  # pip gave up by itself, and has undone what it began
         unfinished.unlink()
     if failed:

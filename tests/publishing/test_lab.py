@@ -1,12 +1,14 @@
 import os
-import subprocess
-import urllib.request
 
 import jupytext
+import nbformat
 import pytest
-from support import COMMAND, ROOT, free_port, snapshot, wait_until
+from in_jupyterlab import jupyterlab
+from playwright.sync_api import expect
+from support import ROOT, snapshot
 
-from weibnb.publishing.lab import copy_notebooks
+from weibnb.catalog.notebooks import Notebook
+from weibnb.publishing.lab import bring_into_step, copy_notebooks
 
 
 def test_copying_never_overwrites_an_edit(tmp_path):
@@ -21,57 +23,84 @@ def test_copying_never_overwrites_an_edit(tmp_path):
     assert "printed/jubran_table_3.csv" in before
 
 
+@pytest.mark.parametrize("newer", [".py", ".ipynb"])
+def test_a_pair_that_was_edited_apart_loses_neither_side(tmp_path, newer):
+    copy_notebooks(tmp_path)
+    source = Notebook(tmp_path / "jubran.py")
+    assert not source.is_out_of_step()
+    for side, seed in [(source, 2), (source.twin, 3)]:
+        side.path.write_text(side.path.read_text(encoding="utf-8").replace("seed = 1", f"seed = {seed}"), "utf-8")
+        os.utime(side.path, (2e9 if side.path.suffix == newer else 1e9,) * 2)
+    older = source.twin if newer == ".py" else source
+    before = older.path.read_bytes()
+
+    message = bring_into_step(source)
+    (copy,) = tmp_path.glob("replaced/*/*")
+    assert (copy.read_bytes(), str(copy) in message) == (before, True)
+    assert not source.is_out_of_step()
+    assert Notebook(older.path).parameters["seed"].default == (2 if newer == ".py" else 3)
+
+
+def says(lab, text):
+    """How many outputs have this text."""
+    return sum(text in str(output) for output in lab.outputs())
+
+
 @pytest.mark.soak
-def test_open_run_drag_and_save(browser, tmp_path):
-    port, folder = free_port(), tmp_path / "my notebooks"
-    private = {name: str(tmp_path / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")}
-    options = [
-        *("--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", "--IdentityProvider.token=test"),
-        *("--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"),
-        *("--LabApp.extension_manager=readonly", "--LabApp.expose_app_in_browser=True"),
-    ]
+def test_run_edit_save_shut_down_reopen_edit_and_run_again(browser, tmp_path):
+    folder = tmp_path / "my notebooks"
     # The user's own configuration starts JupyterLab somewhere else.
     (elsewhere := tmp_path / "elsewhere").mkdir()
     (tmp_path / "JUPYTER_CONFIG_DIR").mkdir()
     settings = ["ServerApp.root_dir", "FileContentsManager.root_dir", "FileContentsManager.preferred_dir"]
     configuration = "".join(f"c.{name} = {str(elsewhere)!r}\n" for name in settings)
     (tmp_path / "JUPYTER_CONFIG_DIR" / "jupyter_lab_config.py").write_text(configuration)
-    server = subprocess.Popen([*COMMAND, "lab", folder, *options], env=os.environ | private)
 
-    def answers():
-        try:
-            return urllib.request.urlopen(f"http://127.0.0.1:{port}/api", timeout=2).status == 200
-        except OSError:
-            return False
-
-    try:
-        wait_until(answers)
-        page = browser.new_page(viewport={"width": 1300, "height": 1000})
-        page.set_default_timeout(90_000)
-        page.goto(f"http://127.0.0.1:{port}/?token=test")
-        page.get_by_role("heading", name="Start here").wait_for()
-        page.get_by_text("| Idle").wait_for()
-        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        cells = "jupyterapp.shell.currentWidget.content"
-        page.evaluate(
-            f"{cells}.scrollToItem({cells}.widgets.findIndex(c => c.model.sharedModel.source.includes('slider(')))"
-        )
-
-        picture = page.locator(".widget-interact img").first
+    with jupyterlab(browser, folder, tmp_path) as lab:
+        lab.run_all()
+        lab.scroll_to("def one_shape")
+        picture = lab.page.locator(".widget-interact img").first
         before = picture.get_attribute("src")
-        page.locator(".noUi-handle").first.press("ArrowRight")
-        page.wait_for_function("old => (document.querySelector('.widget-interact img')?.src ?? old) != old", arg=before)
-        assert page.locator(".widget-readout").first.inner_text() == "3.5"
-        assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
-        page.screenshot(path=tmp_path / "lab.png")
+        lab.page.locator(".noUi-handle").first.press("ArrowRight")
+        expect(picture).not_to_have_attribute("src", before, timeout=90_000)
+        assert lab.page.locator(".widget-readout").first.inner_text() == "3.5"
 
-        # Saving the .ipynb writes its .py too.
-        page.evaluate(f"{cells}.widgets[0].model.sharedModel.setSource('# Mine')")
-        page.evaluate("jupyterapp.commands.execute('docmanager:save')")
-        wait_until(lambda: "# # Mine" in (folder / "start_here.py").read_text(encoding="utf-8"))
-        saved, shipped = (jupytext.read(place / "start_here.py").cells for place in (folder, ROOT / "notebooks"))
-        assert [cell.source for cell in saved[1:]] == [cell.source for cell in shipped[1:]]
-    finally:
-        server.terminate()
-        server.wait(60)
-    assert not answers()
+        lab.edit("shape = 2.0", "print('Mine')\nshape = 3")
+        lab.edit("replications = 2000", "replications = 1e3")
+        lab.run_all()
+        assert (lab.complaints(), says(lab, "with shape 3,")) == ([], 1)
+        lab.save()
+    saved, shipped = (jupytext.read(place / "start_here.py").cells for place in (folder, ROOT / "notebooks"))
+    assert "shape = 3  #" in saved[1].source
+    assert [cell.source for cell in saved[2:]] == [cell.source for cell in shipped[2:]]
+
+    with jupyterlab(browser, folder, tmp_path) as lab:
+        lab.scroll_to("def one_shape")
+        sliders_cell = lab.page.locator(".jp-Cell", has_text="def one_shape")
+        expect(sliders_cell.locator("img")).to_be_visible(timeout=30_000)
+        expect(sliders_cell).to_contain_text("With shape 3,")
+        assert says(lab, "widget-view") == 0
+
+        lab.edit("shape = 3", "shape = 1.5")
+        lab.edit("units = 20", "units = 100")
+        lab.run_all()
+        assert lab.complaints() == []
+        expect(lab.page.get_by_text("units must be from 4 to 60, not 100").last).to_be_in_viewport()
+        assert says(lab, "units must be") == 2  # under the parameters, and at the end, where Run All takes the reader
+
+        lab.edit("units = 100", "units = 10")
+        lab.run_all()
+        assert (lab.complaints(), says(lab, "units must be"), says(lab, "10 units with shape 1.5,")) == ([], 0, 1)
+
+
+@pytest.mark.soak
+def test_a_notebook_that_was_edited_elsewhere_opens_and_a_refusal_is_in_view(browser, tmp_path):
+    copy_notebooks(folder := tmp_path / "notebooks")
+    notebook = nbformat.read(folder / "jubran.ipynb", 4)
+    notebook.cells[1].source += "\nlives = [5, 5, 5]"
+    nbformat.write(notebook, folder / "jubran.ipynb")
+    os.utime(folder / "jubran.py", (1e9, 1e9))
+    with jupyterlab(browser, folder, tmp_path, "jubran") as lab:
+        lab.run_all()
+        assert lab.complaints() == []
+        expect(lab.page.get_by_text("lives must have at least two different values").last).to_be_in_viewport()

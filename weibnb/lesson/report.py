@@ -22,7 +22,7 @@ from ..findings.rows import CLAIM
 from ..findings.scorecard import claims_in_full, numbers_in_full
 from ..findings.summary import Findings, claims_in_brief, grouped
 from ..presentation import sliders
-from ..presentation.exhibits import anchor, show_figure, show_table, show_widget
+from ..presentation.exhibits import PLAIN, anchor, show_figure, show_table, show_widget
 from ..presentation.pictures import Picture, as_image, as_png, laid_out
 from ..presentation.tables import as_csv, as_html, key_to
 from ..presentation.text import say
@@ -66,7 +66,12 @@ class Report:
         self._readings: list[Reading] = []
         has_lead = get_ipython() and (self._source.is_paper or self._source.lesson)
         self._lead = display(HTML(""), display_id=True) if has_lead else None  # `finish` fills it
+        self._in_short: str | None = None
         self.check = Checks()
+
+    def _repr_html_(self) -> str | None:
+        """Its result, once it is finished. A lesson ends with that, since Run All takes the reader to the last cell."""
+        return self._in_short
 
     def printed(self, name: str, index: Sequence[str]) -> pd.DataFrame:
         """A table of a paper's printed values.
@@ -343,10 +348,12 @@ class Report:
         summary |= {"tally": self.check.tally(), "claims": self.check.tally(CLAIM)}
         if self.check.rows:
             summary["findings"] = self.check.findings()
+        heading = self._source.lesson.get("question", "What we find.") if answer else "What this run finds."
+        result = f"<p><b>{html.escape(heading)}</b> {html.escape(summary['finding'])}</p>"
+        self._in_short = f'<blockquote class="{PLAIN}">{result}</blockquote>'
         if self._lead:
             moved = summary["tally"]["not_comparable"] > 0
-            heading = self._source.lesson.get("question", "What we find.") if answer else "What this run finds."
-            lead = HTML(_lead(heading, summary["finding"], moved, summary.get("findings")))
+            lead = HTML(_lead(result, moved, summary.get("findings")))
             self._lead.update(lead, metadata={"weibnb_lead": True, "weibnb_own_design": moved})
         if path := self._path(notebooks.SUMMARY):
             write_whole(path, json.dumps(summary))
@@ -354,14 +361,13 @@ class Report:
                 self._write_csv(path.with_name("checks.csv"), self.check.frame())
 
 
-def _lead(heading: str, finding: str, moved: bool, findings: Findings | None) -> str:
-    lead = f"<p><b>{html.escape(heading)}</b> {html.escape(finding)}</p>"
+def _lead(lead: str, moved: bool, findings: Findings | None) -> str:
     if moved:
         lead += f"<p>{OWN_DESIGN}</p>"
     if findings and grouped(findings):
         claims = f"<p>{CLAIMS_FOLLOW}</p>{claims_in_brief(findings)}"
         lead += f"<details><summary>The paper's claims, one by one</summary>{claims}</details>"
-    return f'<div class="lead mathjax_ignore tex2jax_ignore">{lead}</div>'
+    return f'<div class="lead {PLAIN}">{lead}</div>'
 
 
 def show(frame: pd.DataFrame, digits: int = 4) -> None:

@@ -166,7 +166,7 @@ def claims(
     """Judge the claims under every reading, show the scorecard, and finish the report.
 
     The claims rest on `contests` between the notebook's `methods`, which are sharper than the `studies` behind the
-    tables. """
+    tables."""
     given, errors = report.parameters, contests(report, methods)
     grid, scores = pd.MultiIndex.from_product([SHAPES, SIZES, METHODS]), errors.rmse(given["scale"])
     has_them = papers_method(report) and bool(grid.isin(scores.index).all())

@@ -99,5 +99,5 @@ def exact_envelope(report: Report, papers: BySize, exact: BySize) -> None:
     n = np.array([3, 5, 10, 20, 30, 50, 70])
     gaps = pd.DataFrame({"Eq. 6": papers(n), "exact": exact(n)}, pd.Index(n, name="n"))
     caption = f"""The gap to subtract from the smallest of n lives: the paper's, and the one that covers
-        {100 * report.parameters['coverage']:g}%."""
+        {100 * report.parameters["coverage"]:g}%."""
     report.table("exact_envelope", gaps, caption)
