@@ -13,7 +13,7 @@
 #       order: 2
 #       question: Can a line through two points beat the standard methods?
 #     paper: true
-#     tested: sha256-315eafb7b953
+#     tested: sha256-67a60a0804ff
 # ---
 
 # %% [markdown]
@@ -161,7 +161,8 @@ def least_squares(ranks):
 def line_through(j, k, ranks=ranks):
     y = height(ranks)
     shape = (y[k] - y[j]) / np.log(t[k] / t[j])
-    return shape, t[j] * np.exp(-y[j] / shape)
+    with np.errstate(over="ignore"):  # a level line has no scale
+        return shape, t[j] * np.exp(-y[j] / shape)
 
 
 # %% [markdown]

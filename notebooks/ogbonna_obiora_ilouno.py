@@ -161,8 +161,7 @@ shape_from_pairs = -np.log(2) / np.log(shorter / x.mean())
 # %% [markdown]
 # The paper's Eq. 4 gets at that ratio by another road. The $i$-th smallest life is the shorter one in $n - i$ of the
 # pairs, so the sum over pairs is a sum of lives weighted by their ranks. It can be written with $\rho$, the correlation
-# between the lives and their ranks, and the standard deviation $s$. The square roots come from the standard deviation
-# of the ranks themselves, and you need not follow that algebra:
+# between the lives and their ranks, and the standard deviation $s$. You need not follow the algebra:
 #
 # $$\hat{\beta} = \frac{-\ln 2}{\ln\left(1 - \frac{\rho}{\sqrt{3}} \cdot \frac{s}{\bar{x} - \gamma}
 # \sqrt{\frac{n + 1}{n - 1}}\right)}$$
@@ -247,14 +246,10 @@ print(f"The scale is {theta:.1f} and the location {gamma:.1f}, or {gamma / mean:
 # choosing one of two classes and giving their mean, the lives have no say in the location.
 #
 # **Steps 4 and 5. Subtract the location from every life, and get the final shape** from Eq. 4 (there called Eq. 16).
-# Our copy says to subtract the estimate of step 1, which we take to mean that of step 3.
 
 # %%
 beta = shape_for(n, cv_of(x - gamma), rho)
 print(f"The final shape is {beta:.3f}.")
-
-# %% [markdown]
-# The paper does not say what to do with a CV outside both classes, so we give it the nearer one.
 
 # %% [markdown] tags=["aside"]
 # #### How we read the paper
@@ -262,6 +257,10 @@ print(f"The final shape is {beta:.3f}.")
 # Where the paper leaves a choice open, we call one way of making it a **reading**. Every claim is tested under each
 # reading, so that we do not fault the paper for a choice of ours. A choice that the paper's own text or tables rule out
 # is only a *what-if*, and moves no finding.
+
+# %% [markdown] tags=["aside"]
+# The paper does not say what to do with a CV outside both classes, so we give it the nearer one. For step 4, our copy
+# says to subtract the estimate of step 1, which we take to mean that of step 3.
 
 # %% tags=["aside"]
 readings = report.readings(checks.CHOICES)
@@ -373,7 +372,7 @@ study = simulate(trial, design, replications=replications, seed=seed)
 longer = simulate(trial, design, replications=max(long_replications, replications), seed=seed)
 
 # %% [markdown]
-# ### The result in one picture
+# ### The result
 
 # %%
 figures.norms(report, readings, longer)
@@ -386,14 +385,12 @@ figures.norms(report, readings, longer)
 tables.table_3_1(report, readings, longer)
 
 # %% [markdown]
-# Look down the column for step 1. Wherever it is low, most samples get the guess of the wrong class, and the location
-# that goes with it.
+# Wherever step 1 is seldom right, most samples get the location of the wrong class.
 
 # %% [markdown]
 # ### Tables 3.2–3.13
 #
-# To learn the methods, you need only the first and last rows of a table. The middle row is for those who check the
-# paper: many of its numbers come out only if step 1 makes the same guess for every sample.
+# The middle row of each is only for those who check the paper, many of whose numbers need it.
 
 # %%
 tables.tables_3_2_to_3_13(report, readings, study, longer, cv_algorithm)

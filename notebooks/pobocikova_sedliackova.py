@@ -382,8 +382,8 @@ tables.best_methods(report, studies, METHODS)
 # %% [markdown]
 # ### Which parameter do the weights help?
 #
-# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. The paper's scale is
-# 1. Count the same lives in hours, so that the scale is 1,000, and the RMSE measures almost nothing but the scale. So
+# The RMSE adds an error in the shape, which has no unit, to an error in the scale, which has one. The paper's scale
+# is 1. Count the same lives in hours, so that the scale is 1,000, and the RMSE measures almost nothing but the scale. So
 # before we take advice from it, we must keep the two apart. Move the true shape, and watch which panel changes.
 
 
@@ -401,8 +401,8 @@ report.slider("explore", explore, shape=[0.5, 1, 1.5, 2.5, 5], n=[5, 10, 20, 30,
 tables.what_weights_help(report, METHODS)
 
 # %% [markdown] tags=["result"]
-# *With the default parameters:* That is the lesson. The shape is the slope of the line, and an erratic point at one end
-# tilts it, so the weights always help. The scale is read off near the middle of the points, where a tilt matters little.
+# *With the default parameters:* So the weights are for the shape. It is the slope of the line, which an erratic point at one
+# end can tilt. The scale is read off near the middle of the points, where a tilt matters little.
 
 # %% [markdown]
 # ## What holds

@@ -38,6 +38,13 @@ def reports(tmp_path_factory, pytestconfig):
     return out
 
 
+@pytest.fixture(scope="session")
+def all_methods(tmp_path_factory):
+    """A folder of reports with the whole of all_methods, which only the long tests can wait for."""
+    weibnb_command("reproduce", "all_methods", "--out", out := tmp_path_factory.mktemp("all_methods"))
+    return out
+
+
 @pytest.fixture(scope="module")
 def browser():
     from playwright.sync_api import sync_playwright

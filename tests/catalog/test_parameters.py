@@ -2,14 +2,17 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 
 import pytest
-from support import ROOT, checks, refusal, table, weibnb_command
+from support import LESSONS, ROOT, STORED, checks, refusal, table, weibnb_command
+from sweep import limits
 
-from weibnb.catalog.notebooks import bundled
-from weibnb.catalog.parameters import declared
+from weibnb.catalog.notebooks import Notebook, bundled
+from weibnb.catalog.parameters import declared, resolved
+from weibnb.errors import UsageError
 
 
 def test_a_parameter_goes_to_the_notebooks_that_have_it(tmp_path):
@@ -62,6 +65,8 @@ def test_plain_papermill(tmp_path):
         (["qin_wu_xie", "-p", "sample_sizes", "71"], "from 1 to 70"),
         (["lim_kim", "-p", "sampler", "gibbs"], "quadrature or metropolis"),
         (["lim_kim", "-p", "replications", "10000000"], "the limits are"),
+        (["jubran", "-p", "lives", "[5,5,5]"], "at least two different values"),
+        (["qin_wu_xie", "-p", "scale", "1e-9", "-p", "location", "1e9"], "round to the same number"),
         (["-f", "absent.yaml"], "does not exist"),
         (["--workers", "0"], "--workers"),
     ],
@@ -86,13 +91,87 @@ def test_a_bad_parameter_file_is_refused(tmp_path, text, message):
     assert message in refusal("reproduce", "-f", "p.yaml", cwd=tmp_path)
 
 
-def test_values_take_their_defaults_type():
+def test_text_is_converted():
     found = declared(
         'code = "a"  # text\nn = 3  # count [1 to 1,000]\n# sizes [levels, above 0]\nx = [1.0, 2]\ny = None'
     )
     assert [found["code"].convert("007"), found["n"].convert("007"), found["n"].convert("1e3")] == ["007", 7, 1000]
     assert [found["x"].convert(v) for v in ("[1e-3, 4]", "2", 2, (3, 1))] == [[0.001, 4], [2], [2], [3, 1]]
     assert [found["y"].convert("none"), found["y"].convert("2")] == [None, 2]
+
+
+def saved(notebook, name, source):
+    """A parameter, once the notebook has been saved with this in place of its value."""
+    cell = notebook.outline["parameters"]
+    edited, count = re.subn(rf"(?m)^{name} = (\([^)]*\)|[^#\n]*)", f"{name} = {source}  ", cell)
+    assert count == 1
+    original = notebook.outline["original"]
+    return declared(edited, edited if original == cell else original)[name]  # a checkout saves over the original
+
+
+@pytest.mark.parametrize("release", ["", "42011bb", "9fc78e1", "dc02552"])
+@pytest.mark.parametrize("name", LESSONS)
+def test_what_was_saved_does_not_change_what_a_number_may_be(name, release):
+    notebook = Notebook(STORED / f"notebooks_{release}" / f"{name}.py") if release else bundled()[name]
+    if not notebook.path.exists():
+        pytest.skip("this lesson is not in that release")
+    numeric = [each for each in notebook.parameters.values() if limits(each)]
+    assert len(numeric) >= 3
+    for parameter in numeric:
+        low, high = limits(parameter)
+        values = parameter.default if isinstance(parameter.default, list) else [parameter.default]
+
+        def form(number, parameter=parameter):
+            if parameter.name == "lives":
+                return [number, 2 * number, 3 * number]
+            return [number] if isinstance(parameter.default, list) else number
+
+        whole = min(max(int(low) + 1, 1), int(high))
+        if all(isinstance(value, int) for value in values):  # a count
+            after = saved(notebook, parameter.name, form(float(whole)))
+            assert repr(after.convert(after.default)) == repr(after.convert(form(whole))) == repr(form(whole))
+            with pytest.raises(UsageError, match="whole number"):
+                after.convert(form(whole + 0.5))
+            continue
+        fraction = (max(low, 0.25) + min(high, max(low, 0) + 0.75)) / 2
+        assert saved(notebook, parameter.name, form(whole)).convert(form(fraction)) == form(fraction)
+        if low <= whole <= high:
+            assert saved(notebook, parameter.name, form(fraction)).convert(form(whole)) == form(whole)
+
+
+@pytest.mark.parametrize("folder", [ROOT / "notebooks", STORED / "notebooks_dc02552"])
+def test_nor_whether_it_is_optional_or_a_list(folder):
+    jubran = Notebook(folder / "jubran.py")
+    assert saved(jubran, "scale", 10).convert(None) is None
+    assert saved(jubran, "shapes", 2).convert([0.8, 4]) == [0.8, 4]
+    for source in ["None", "'many'", "[1, 2]", "True"]:
+        seed = saved(jubran, "seed", source)
+        assert seed.convert(3) == 3
+        with pytest.raises(UsageError, match="seed must be a whole number"):
+            seed.convert(seed.default)
+
+
+def test_a_notebook_of_ones_own():
+    found = declared(
+        "ratio = 1  # [0 to 1]\nunits = 1e4  # [2 to 100,000]\nlength = 2.0  # [1 to 9]\nn = 3.0  # [whole, 1 to 9]\n"
+        "limit = 5  # None has no limit [above 0]\nsizes = [1, 2]  # [levels, 0 to 9]\nprint(n)\ntwice = 2 * limit"
+    )
+    values = resolved(found, {"ratio": "0.5", "limit": None, "sizes": [0.8, 4]})
+    assert repr(list(values.values())) == "[0.5, 10000, 2.0, 3, None, [0.8, 4], 10]"
+
+
+def test_a_value_that_only_the_notebook_can_work_out():
+    found = declared("shapes = np.linspace(1, 2, 3)  # [levels, 0.1 to 9]\nx = open('file')")
+    assert resolved(found, {"shapes": (1, 1.5), "x": 1}) == {"shapes": [1, 1.5], "x": 1}
+    with pytest.raises(UsageError, match="Write it out"):
+        resolved(found, {})
+
+
+def test_a_rule_that_the_reader_wrote_stands_and_one_that_they_deleted_comes_back():
+    original = bundled()["start_here"].outline["parameters"]
+    assert declared("units = 20  # more [4 to 500]", original)["units"].convert(100) == 100
+    with pytest.raises(UsageError, match="from 4 to 60"):
+        declared("units = 20", original)["units"].convert(100)
 
 
 def test_every_parameter_is_listed_with_its_meaning():

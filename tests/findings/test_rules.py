@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from weibnb.errors import UsageError
 from weibnb.findings.checks import Checks
 from weibnb.findings.readings import readings_of
-from weibnb.kit import Choice, Evidence, refuted
+from weibnb.kit import Choice, Evidence, refuted, simulate
 
 CHOICES = [
     Choice("a", "A?", {1: "one", 2: "two"}, "From the text."),
@@ -113,6 +114,38 @@ def test_several_cases_under_two_readings(own, other, finding):
     assert checks.margin("x", {OWN: Evidence(copies(*own), ""), OTHER: Evidence(copies(*other), "")}).finding == finding
     if finding == "depends_on_reading":
         assert checks.findings()["sentences"]["x"].endswith("if two (a).")
+
+
+@pytest.mark.parametrize("errors", [0.0, 0.01])
+@pytest.mark.parametrize("margins", [[0.5, -0.5], [0.5, 0.4, 0.6, -0.5], [0.5] * 49 + [-0.5]], ids=len)
+def test_cases_are_cases_in_any_container(margins, errors):
+    two_rows = np.reshape(margins, (2, -1))
+    forms = [np.array(margins), pd.Series(margins), pd.Series(margins, np.add(range(len(margins)), 5))]
+    forms += [pd.DataFrame({"gain": margins}), pd.DataFrame(two_rows)] + [two_rows] * (errors > 0)
+    expected = Checks().margin("x", Evidence(margins, "", errors=errors))
+    assert expected.finding == "holds_in_part"
+    assert {Checks().margin("x", Evidence(form, "", errors=errors)).computed for form in forms} == {expected.computed}
+
+
+def test_errors_go_with_their_labels():
+    margins, errors = pd.Series({"a": 1.0, "b": 50.0}), pd.Series({"b": 10.0, "a": 0.1})
+    assert Checks().margin("x", Evidence(margins, "", errors=errors)).finding == "confirmed"
+
+
+def test_a_row_of_resamples_is_one_case_and_no_argument_is_ignored():
+    study = simulate(lambda rng, size, n: {("a", "b"): rng.normal(1, 1, size)}, {"n": [2]}, replications=500, seed=1)
+    row = study.resample("b", copies=20).mean.iloc[0]
+    assert Checks().margin("x", Evidence(row - 0.5, "")).computed == "Holds."
+    for evidence in [Evidence(row, "", errors=1), Evidence([1, 2], "", errors=[1, 2, 3]), Evidence(1, "", names="ab")]:
+        with pytest.raises(UsageError):
+            Checks().margin("x", evidence)
+
+
+def test_a_claim_that_is_refuted_in_one_case_is_never_too_close_to_call():
+    checks = Checks()
+    checks.margin("x", {OWN: Evidence(copies(9, 9), ""), OTHER: Evidence(copies(-10, 0), "")})
+    assert checks.claims["x"].weights[OTHER].state == "fails at least in part"
+    assert checks.findings()["sentences"]["x"].endswith("but it fails at least in part if two (a).")
 
 
 def test_a_margin_with_no_value_refutes_nothing():

@@ -2,14 +2,14 @@
 
 import numpy as np
 import pytest
-from support import table, weibnb_command
+from support import table
 
 pytestmark = pytest.mark.xdist_group("reports")
 
 
 @pytest.mark.soak
-def test_all_methods(tmp_path):
-    weibnb_command("reproduce", "all_methods", "--out", reports := tmp_path)
+def test_all_methods(all_methods):
+    reports = all_methods
     lower = table(reports / "all_methods", "coverage").query("side == 'lower' and kind != 'default'").head(21)
     expected = [
         *(0.773, 0.873, 0.950, 0.700, 0.832, 0.949, 0.787, 0.883, 0.953, 0.867, 0.922, 0.950),
@@ -20,3 +20,5 @@ def test_all_methods(tmp_path):
     advice = table(reports / "all_methods", "which_method")
     assert len(advice) == 20
     assert not advice["best"].str.contains("Weibayes|priors|envelope").any()
+    small = advice.query("location == 0 and n <= 10")
+    assert small["margin"].max() < 0.03 < 0.08 < small["margin_without_twin"].min()

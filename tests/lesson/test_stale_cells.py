@@ -1,8 +1,12 @@
 """A reader who changes a parameter is told what to do, at the cell that they run."""
 
+import shutil
+
 import pytest
 from jupyter_client.manager import start_new_kernel
+from support import LESSONS, ROOT, STORED
 
+from weibnb.catalog.notebooks import Notebook
 from weibnb.publishing.kernel import own_kernel
 
 PARAMETERS = "sizes = {}  # sample sizes [levels, 1 to 100]\nseed = 1  # the seed"
@@ -53,6 +57,54 @@ def test_a_bad_value_is_named_at_every_cell_that_needs_it(run):
     for cell in [PARAMETERS.format([0]), SET_UP, "fresh = len(sizes)", "print(fresh)", TABLE]:
         assert "Each value of sizes must be from 1 to 100" in run(cell)
     assert run(PARAMETERS.format([5]), SET_UP, STUDY, TABLE) == "[10]\n"
+
+
+def test_the_rest_of_the_cell_that_begins_a_report_is_not_run(run):
+    shown = run(PARAMETERS.format([0]), f"{SET_UP}\nprint(report.parameters['seed'])")
+    assert (shown.count("must be from"), "seed" in shown) == (1, False)
+    assert run("print(1 + 1)") == "2\n"
+
+
+def test_a_parameters_cell_may_do_more_than_set_them(run):
+    shown = run(PARAMETERS.format([3]) + "\nprint(sizes)")
+    assert "You changed sizes" in shown
+    assert "after the report began" not in shown
+
+
+def test_a_default_argument_is_a_result_like_any_other(run):
+    assert "This cell was not run" in run(PARAMETERS.format([3]), "def f(rows=study): pass")
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize(
+    "path",
+    [*(ROOT / "notebooks" / f"{name}.py" for name in LESSONS), STORED / "notebooks_dc02552" / "start_here.py"],
+    ids=lambda path: f"{path.parent.name}/{path.stem}",
+)
+def test_run_all_with_a_refused_value_leaves_a_sentence_at_each_end_and_no_error(path, tmp_path):
+    shutil.copy(path, tmp_path)
+    with own_kernel():
+        manager, client = start_new_kernel(cwd=tmp_path, startup_timeout=120)
+    messages, notices = [], {}
+    try:
+        cells = [cell.source for cell in Notebook(path).read().cells if cell.cell_type == "code"]
+        for place, cell in enumerate(cells):
+            code = cell.replace("seed = 1 ", "seed = -1 ")
+            reply = client.execute_interactive(
+                code, allow_stdin=True, output_hook=lambda message, place=place: messages.append((place, message))
+            )
+            assert reply["content"]["status"] == "ok", code
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+    for place, message in messages:
+        assert message["msg_type"] != "error" and message["content"].get("name") != "stderr"
+        if text := message["content"].get("data", {}).get("text/markdown"):
+            assert "seed must be from 0" in text
+            notices[message["content"]["transient"]["display_id"]] = place
+        elif message["msg_type"] == "update_display_data":
+            del notices[message["content"]["transient"]["display_id"]]
+    assert list(notices.values()) == [1, len(cells) - 1]
 
 
 def test_a_program_that_runs_the_cells_gets_an_error(run, kernel):

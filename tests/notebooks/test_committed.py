@@ -8,7 +8,7 @@ import nbformat
 import numpy as np
 import pytest
 from PIL import Image
-from support import LESSONS, ROOT, weibnb_command
+from support import LESSONS, ROOT
 
 pytestmark = pytest.mark.xdist_group("reports")
 NUMBER = re.compile(r"-?\d[\d,]*(?:\.\d+)?(?:e[-+]\d+)?")
@@ -31,11 +31,11 @@ def outline(output):
     return np.asarray(image.convert("RGB").resize((12, 8), Image.Resampling.BOX), float)
 
 
-@pytest.mark.parametrize("name", [*LESSONS[:-1], pytest.param("all_methods", marks=pytest.mark.soak)])
-def test_the_outputs_are_current(request, tmp_path, name):
-    if name == "all_methods":  # the shared run of it is a short one
-        weibnb_command("reproduce", name, "--out", tmp_path)
-    reports = tmp_path if name == "all_methods" else request.getfixturevalue("reports")
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.soak] * (name == "all_methods")) for name in LESSONS]
+)
+def test_the_outputs_are_current(request, name):
+    reports = request.getfixturevalue("all_methods" if name == "all_methods" else "reports")
     committed, fresh = outputs(ROOT / "notebooks" / f"{name}.ipynb"), outputs(reports / name / f"{name}.ipynb")
     assert len(committed) == len(fresh), STALE
     for old, new in zip(committed, fresh, strict=True):

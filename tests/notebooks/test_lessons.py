@@ -5,14 +5,17 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import integrate
 from support import LESSONS, ROOT
 
 from weibnb.catalog.notebooks import bundled, course
 from weibnb.kit import stream
+from weibnb.publishing.page import PRESENTS
 
 SAMPLES = 40
 SHORT = {"replications": SAMPLES, "long_replications": SAMPLES, "coverage_replications": 10, "draws": 100}
 SHORTER = {"lim_kim": {"sample_sizes": [10], "shapes": [2.0]}, "all_methods": {"sample_sizes": [5], "shapes": [2.0]}}
+OTHERS = {"seed": 7, "shape": 3.5, "scale": 40.0, "lives": [3.0, 50.0, 60.0, 90.0], "units": 9, "regress": "x_on_y"}
 
 
 def same_samples(**point):
@@ -54,28 +57,30 @@ TAUGHT_AND_RUN = {f.__name__: f for f in (jubran, pobocikova_sedliackova, qin_wu
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_the_plain_case_is_the_studys_and_the_solutions_run(name):
+@pytest.mark.parametrize("changed", [{}, OTHERS], ids=["defaults", "others"])
+def test_the_plain_case_is_the_studys_and_each_solution_prints_what_it_shows(name, changed, capsys):
     lesson, names = bundled()[name], {"__name__": "__main__"}
     cells = lesson.read().cells
     for cell in cells:
         if cell.cell_type == "code":
             exec(cell.source, names)
         if "parameters" in cell.metadata.get("tags", []):
-            names |= {key: value for key, value in (SHORT | SHORTER.get(name, {})).items() if key in names}
+            names |= {key: value for key, value in (SHORT | SHORTER.get(name, {}) | changed).items() if key in names}
     parameters = names["report"].parameters
     assert {key: names[key] for key in parameters} == parameters, "a cell overwrites a parameter"
 
-    if lesson.is_paper:
+    if name in TAUGHT_AND_RUN and not changed:
         taught, run = TAUGHT_AND_RUN[name](**names)
         np.testing.assert_allclose(taught, run, rtol=2e-3 if name == "lim_kim" else 1e-9)  # its grids are shared
 
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    solutions = re.findall(r"<summary>Solution</summary>\s*```python\n(.*?)```", prose, re.DOTALL)
+    solutions = re.findall(r"Solution</summary>\s*```python\n(.*?)```\s*```text\n(.+?)```", prose, re.DOTALL)
     assert 2 <= len(solutions) == prose.count("**Exercise ") <= 3
-    for solution in solutions:
-        assert "assert " in solution
+    for solution, output in solutions:
+        capsys.readouterr()
         after = dict(names)
         exec(solution, after)
+        assert capsys.readouterr().out == output
         assert {key: after[key] for key in parameters} == parameters, "a solution overwrites a parameter"
 
 
@@ -86,3 +91,22 @@ def test_the_course_is_in_the_order_that_the_readme_and_the_introduction_give():
     introduction = bundled()["start_here"].path.read_text(encoding="utf-8")
     assert re.findall(r"\((\w+)\.ipynb\)", introduction)[:6] == LESSONS[1:]
     assert [lesson.name for lesson in course() if lesson.lesson["question"] not in readme] == []
+
+
+def test_the_chance_of_wear_in_lim_kim_is_that_of_the_whole_posterior():
+    """With the scale integrated out, the posterior of the shape has a closed form."""
+    times = np.array([3.1, 5.2, 6.0, *[7.9] * 7]) / 7.9
+
+    def density(shape):
+        return shape**2 * np.prod(times[:4] ** shape) / np.sum(times**shape) ** 4
+
+    chance = integrate.quad(density, 1, np.inf)[0] / integrate.quad(density, 0, np.inf)[0]
+    assert f"NB, scales up to 1e+30: {chance:.3f}" in bundled()["lim_kim"].path.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_code_in_sight_has_no_switch(name):
+    cells = [cell for cell in bundled()[name].read().cells if cell.cell_type == "code"]
+    in_sight = [cell for cell in cells if not cell.metadata.get("tags") and not PRESENTS.search(cell.source)]
+    assert len(in_sight) > 3
+    assert [cell.source for cell in in_sight if re.search(r'== "|"\[', cell.source)] == []

@@ -1,11 +1,14 @@
 """The notebooks under other parameters than their defaults."""
 
+import html
 import json
 import re
+from pathlib import Path
 
 import nbformat
 import pytest
-from support import PAPERS, checks, table, weibnb_command
+from support import LESSONS, PAPERS, checks, finding, table, weibnb_command
+from sweep import drawn
 
 from weibnb.catalog.notebooks import SLIDERS, bundled
 
@@ -37,6 +40,90 @@ SAME_IN_ANY_DESIGN["qin_wu_xie"] = {"Fig. 1"}
 NOTEBOOKS = [*PAPERS, "all_methods", "start_here"]
 
 
+def reproduced(name, given, out, env=None):
+    """Run a lesson, or a copy of one. Returns its summary, and all the words on its page that are not code."""
+    (out / "p.json").write_text(json.dumps(given))
+    weibnb_command("reproduce", name, "-f", out / "p.json", "--out", out, env=env)
+    folder = out / Path(name).stem
+    run = json.loads((folder / "run.json").read_text())
+    assert given.items() <= run["parameters"].items()
+    outputs = [o for cell in nbformat.read(folder / f"{folder.name}.ipynb", 4).cells for o in cell.get("outputs", [])]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    page = (folder / f"{folder.name}.html").read_text(encoding="utf-8").partition("<main>")[2]
+    page = re.sub(r'(?s)<script.*?</script>|<div class="highlight">.*?</div>|<[^>]+>', " ", page)
+    words = " ".join(html.unescape(page).split())
+    assert not re.findall(r"\b(?:nan|inf)\b", words)
+    return run["summary"], words
+
+
+def remarks(name):
+    """The first words of each of a lesson's remarks on its default results."""
+    cells = [cell for cell in bundled()[name].read().cells if "result" in cell.metadata.get("tags", [])]
+    return [" ".join(cell.source.partition(":* ")[2].split()[:6]) for cell in cells]
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_sweep_of_allowed_parameters(tmp_path, name, seed):
+    given = drawn(bundled()[name], seed)
+    summary, words = reproduced(name, given, tmp_path)
+    assert not summary["is_answer"]
+    assert f"What this run finds. {summary['finding']}" in words
+    assert "paper" not in summary["finding"]
+    assert [remark for remark in remarks(name) if remark in words] == []
+
+
+SMALL = {"sample_sizes": [15], "shapes": [1.5], "failure_shares": [0.5], "replications": 100}
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "true", "false"),
+    [
+        ("jubran", {"replications": 10}, "lives", "once in 1,000|in every setting tried"),
+        ("jubran", {"pairs": "first", "replications": 50}, "judges none", "paper's is below.*Table 4|been lucky"),
+        ("jubran", {"lives": [40, 90, 95, 300], "replications": 50}, "this run's lives", "its example|four early"),
+        ("lim_kim", SMALL | {"prior_deviations": [2.0]}, "With 15 units on test", "good prior|beats? those"),
+        ("qin_wu_xie", {"location": 0, "replications": 200}, "judges none", "Confirmed|at no sample size"),
+        ("ogbonna_obiora_ilouno", {"shapes": [0.3], "scale": 1, "location": 0.1}, "true scale of 1 ", "nearly all"),
+        ("pobocikova_sedliackova", {"regress": "x_on_y", "long_replications": 400}, "By the RMSE", "too low"),
+    ],
+)
+def test_a_page_speaks_of_its_own_run(tmp_path, name, given, true, false):
+    summary, words = reproduced(name, given, tmp_path)
+    assert not summary["is_answer"]
+    assert true in words
+    assert not re.findall(false, words)
+
+
+def edited(name, old, new, folder):
+    source = bundled()[name].path.read_text(encoding="utf-8")
+    assert source.count(old) == 1
+    (folder / f"{name}.py").write_text(source.replace(old, new), encoding="utf-8")
+    return folder / f"{name}.py"
+
+
+@pytest.mark.parametrize(
+    ("new", "found"),
+    [(', ("WLSM", "least_squares")]', "undecided"), ("]", "not_comparable")],
+    ids=["no weights", "no weighted methods"],
+)
+def test_the_findings_of_pobocikova_sedliackova_follow_its_methods(tmp_path, new, found):
+    copy = edited("pobocikova_sedliackova", ', ("WLSM", "weighted_least_squares")]', new, tmp_path)
+    summary, words = reproduced(copy, {"replications": 100, "long_replications": 400}, tmp_path)
+    assert (finding(checks(tmp_path / copy.stem), "weights improve"), summary["is_answer"]) == (found, False)
+    assert "of 45 pairs" not in words
+
+
+def test_the_findings_of_ogbonna_obiora_ilouno_follow_its_algorithm(tmp_path):
+    step_3 = "location = mean - mean * np.where(s / mean < split, high, low)"
+    copy = edited("ogbonna_obiora_ilouno", step_3, "location = samples[..., 0] - 3 * mean", tmp_path)
+    summary, words = reproduced(copy, {}, tmp_path)
+    assert finding(checks(tmp_path / copy.stem), "above shape 1") == "contradicted"
+    assert not summary["is_answer"]
+    assert [remark for remark in remarks(copy.stem) if remark in words] == []
+
+
 @pytest.mark.parametrize("name", NOTEBOOKS)
 @pytest.mark.parametrize(
     ("case", "every_slider_stop"),
@@ -47,15 +134,11 @@ NOTEBOOKS = [*PAPERS, "all_methods", "start_here"]
 )
 def test_other_parameters(tmp_path, name, case, every_slider_stop):
     given = {key: value for key, value in case.items() if key in bundled()[name].parameters}
-    (tmp_path / "p.yaml").write_text("".join(f"{key}: {json.dumps(value)}\n" for key, value in given.items()))
-    weibnb_command("reproduce", name, "-f", tmp_path / "p.yaml", "--out", tmp_path, env={SLIDERS: every_slider_stop})
-    assert given.items() <= json.loads((tmp_path / name / "run.json").read_text())["parameters"].items()
+    assert not reproduced(name, given, tmp_path, env={SLIDERS: every_slider_stop})[0]["is_answer"]
     outputs = [o for cell in nbformat.read(tmp_path / name / f"{name}.ipynb", 4).cells for o in cell.get("outputs", [])]
-    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     shown = [output.get("data", {}) for output in outputs]
     captions = [data["text/html"] for data in shown if data.get("text/html", "").startswith('<p class="caption')]
     prose = " ".join([*captions, *(data.get("text/markdown", "") for data in shown)])
-    assert not re.findall(r"\b(?:nan|inf)\b", prose)
     if name in PAPERS:
         rows = checks(tmp_path / name)
         assert (rows["verdict"] == "not_comparable").sum() >= 0.4 * (rows["printed"] != "holds").sum()

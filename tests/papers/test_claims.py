@@ -36,14 +36,16 @@ def jubran_results(disks=0.5, simulated=0.5):
     return jubran.Results(fits, pd.DataFrame(noisy([2, 1, simulated] * 12), rows), "mean", True, True)
 
 
-def qin_results(covered=1.0, three=(2, 1100, 1900), **shares):
+def qin_results(covered=1.0, three=(2, 1100, 1900), negative=0.0, **shares):
     outcomes = ["temporary scale above the truth", "location below the truth", "B10 nearer than with no location"]
     points = pd.MultiIndex.from_product([[0.0, 2000.0], [3, 70]], names=["location", "n"])
     frame = pd.DataFrame(1.0, points, [*outcomes, "location negative"])
     for start, share in shares.items():
         frame[next(name for name in outcomes if name.startswith(start))] = share
     exact, truth = pd.Series(covered, range(3, 71)), Model(2, 1000, 2000)
-    return qin.Results(0.99, exact, frame, 10, 5000, truth, Model(*three), Model(2, 2600, 0), True, True, True)
+    points = pd.MultiIndex.from_product([[1.5, 2, 2.5], [3, 5]], names=["shape", "n"])
+    by_shape = pd.DataFrame({"covered, simulated": covered, "location negative": negative}, points)
+    return qin.Results(0.99, exact, frame, 10, 5000, truth, Model(*three), Model(2, 2600, 0), True, True, by_shape)
 
 
 def ogbonna_results(low=3, high=1, trend=(3, 2, 1), rivals=(3, 2, 1), right=1.0, near=1.0, leads=(1, 1)):
@@ -52,7 +54,7 @@ def ogbonna_results(low=3, high=1, trend=(3, 2, 1), rivals=(3, 2, 1), right=1.0,
     return ogbonna.Results(*norms, shares, shares, np.full(3, near), 0.1, pd.DataFrame(noisy(leads)), 20_000, True)
 
 
-def pobocikova_results(small=(6, 5, 4, 3, 1, 1.01), large=(1.025, 1.024, 1.023, 1, 1.02, 1.01), trend=(5, 4, 3, 2, 1)):
+def pobocikova_results(small=(6, 5, 4, 3, 1, 1.01), large=(1.025, 1.023, 1.024, 1, 1.02, 1.01), trend=(5, 4, 3, 2, 1)):
     rmse = np.array([small, large, large])[:, None] * np.array(trend)[:, None]
     return pobocikova.Results(noisy(rmse), 0.03, True)
 
@@ -99,6 +101,8 @@ FALSE = {
     "hard disks best": jubran_results(disks=1.5),
     "on simulated samples": jubran_results(simulated=1.5),
     "almost all minima": qin_results(covered=0.9),
+    "at other true locations": qin_results(location=0.9),
+    "above zero": qin_results(negative=0.9),
     "very small samples": qin_results(covered=0.98),
     "temporary location": qin_results(temporary=0.9),
     "is cautious": qin_results(location=0.9),
@@ -118,6 +122,7 @@ FALSE = {
     "comparable to WLSM_1": pobocikova_results(large=(6, 5, 4, 1, 3, 1.1)),
     "only just behind": pobocikova_results(large=(1.1, 1.03, 1.03, 1, 1.02, 1.01)),
     "much less accurate": pobocikova_results(small=(1.02, 1, 1, 1, 1, 1)),
+    "slightly larger": pobocikova_results(large=(1.025, 1.024, 1.023, 1, 1.02, 1.01)),
     "WLSM_2 is best": pobocikova_results(small=(6, 0.99, 4, 3, 1, 1.01)),
     "a good choice": pobocikova_results(small=(6, 5, 4, 3, 1, 1.1)),
     "LSE is best": worse([0], 0.2, n=10),

@@ -1,8 +1,10 @@
 """What lim_kim finds. The expected values come from an independent recomputation."""
 
+import re
+
 import numpy as np
 import pytest
-from support import checks, finding, table, weibnb_command
+from support import checks, finding, table, verdict, weibnb_command
 
 pytestmark = pytest.mark.xdist_group("reports")
 
@@ -23,13 +25,23 @@ def test_lim_kim(reports):
     assert closeness.loc["bayes_estimate = median", "best at n = 30"] == "NB"
     assert closeness.loc["scale_cutoff = 2.0"].iloc[:3].tolist() == pytest.approx([209, 44.6, 1.34], rel=0.08)
     assert finding(rows, "LSE is best") == finding(rows, "MLE is best") == "depends_on_reading"
-    by_mse = table(folder, "readings", ["reading", "claim"]).loc["best_by = mse", "outcome"]
+    by_mse = table(folder, "readings", ["reading", "claim"]).loc["as run", "outcome"]
     assert set(by_mse[by_mse.index.str.contains("LSE is best|MLE is best|alike")]) == {"holds"}
     assert set(rows.loc[rows.index.str.contains("informative Bayes is best"), "finding"]) == {"confirmed"}
     assert table(folder, "table_2", "factor")["ss"].nlargest(3).index[1:].tolist() == [
         "Method",
         "Shape parameter × Method",
     ]
+    grades, printed = table(folder, "table_3", "n"), table(folder, "table_3_printed", "n").fillna("–")
+    assert (grades == printed).sum().sum() >= 17  # the recomputation has 18, and one is near a line
+    assert grades.loc[30, ["LSE", "MLE", "NB"]].tolist() == [
+        "○",
+        "⊙",
+        "○",
+    ]  # as the conclusion has it, by the same rule
+    assert re.search(r"up to (1\.[89]|2\.0) times", verdict(rows, "above 30", "computed"))
+    assert "D goes from" in verdict(rows, "gets more accurate", "computed")
+    assert table(folder, "wider_grids")["mean scale"].diff().dropna().is_monotonic_increasing
     assert table(folder, "two_failures")["mean B10"][:4].is_monotonic_decreasing
     samplers = table(folder, "samplers")
     assert ((samplers.iloc[:, -2] - 1).abs() < 4 * samplers.iloc[:, -1]).all()

@@ -27,8 +27,13 @@ def test_ogbonna_obiora_ilouno(reports):
     assert table(folder, "causes")["cells"].sum() == agreeing["differs"].drop("CV as implied").sum()
     assert finding(rows, "above shape 1") == finding(rows, "up to shape 1") == "holds_in_part"
     assert "shape 1.3 with 50 lives" in verdict(rows, "above shape 1", "computed")
-    spans = re.findall(r"(\d+) to (\d+)%", verdict(rows, "95%", "computed"))
-    assert [int(share) for share in (*spans[1], *spans[3])] == pytest.approx([78, 89, 73, 76], abs=1.5)
+    for words, found, span in [
+        ("Claim: the CV falls", "holds_in_part", [78, 89]),
+        ("own CV", "contradicted", [73, 76]),
+    ]:
+        assert finding(rows, words) == found
+        upper_class = re.findall(r"(\d+) to (\d+)%", verdict(rows, words, "computed"))[1]
+        assert list(map(int, upper_class)) == pytest.approx(span, abs=1.5)
 
 
 def test_the_claims_study_matches_the_notebooks_trial(reports):

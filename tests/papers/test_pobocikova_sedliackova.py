@@ -4,8 +4,9 @@ import json
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
-from support import checks, finding, table
+from support import ROOT, checks, finding, table
 
 import weibnb
 from weibnb.kit import stream
@@ -25,13 +26,26 @@ def test_pobocikova_sedliackova(reports):
     errata = json.loads((folder / "run.json").read_text())["summary"]["findings"]["errata"]
     assert [place for place in errata if "RMSE" in place] == list(errata) != []
     assert not rows.index.str.contains("formula").any()
+    assert finding(rows, "slightly larger") == "holds_in_part"
+    helped = table(folder, "what_weights_help", "parameter")
+    assert helped.loc["shape", "weights help"] == 45
+    assert 0 <= 28 - helped.loc["scale", "weights help"] <= helped.loc["scale", "too close to call"]
+    assert "among the 6 methods is from 4 to 5" in (folder / f"{folder.name}.html").read_text(encoding="utf-8")
+
+
+def test_pobocikova_sedliackova_what_we_say_of_the_printed_tables():
+    printed = pd.read_csv(ROOT / "notebooks" / "printed" / "pobocikova_tables_1_3.csv", index_col=[1, 2, 3])[
+        "rmse"
+    ].unstack()
+    assert printed.loc[0.5].query("LSM_2 < WLSM_2").index.tolist() == [5, 10, 100]
+    assert (100 * printed.xs(10, level="n").eval("1 - LSM_3 / LSM_2")[[1.5, 2.5]]).round().tolist() == [6, 8]
 
 
 def test_one_fit_serves_every_shape_in_the_contests(monkeypatch):
     """Against fits to lives that are drawn at the shape and scale themselves."""
     monkeypatch.setattr(contests, "BATCHES", 1)
     given = {"shapes": [0.7, 3.0], "sample_sizes": [12], "scale": 5.0, "regress": "y_on_x", "seed": 4}
-    rmse = contests.contests(SimpleNamespace(parameters=given | {"long_replications": 4 * 500}))[0]
+    rmse = contests.contests(SimpleNamespace(parameters=given | {"long_replications": 4 * 500})).rmse(5)[0]
     for shape in given["shapes"]:
         lives = 5 * stream(4, 0, n=12, batch=0).weibull(shape, (500, 12))
         fit = weibnb.fit(lives, method="weighted_least_squares", positions="hazen")

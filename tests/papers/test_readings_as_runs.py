@@ -33,7 +33,7 @@ def run(name, out, **parameters):
         ("qin_wu_xie", "better_at = 50"),
         ("ogbonna_obiora_ilouno", "cv_split = 0.51 and very_near = 0.25"),
         pytest.param("pobocikova_sedliackova", "good_within = 0.05", marks=pytest.mark.soak),
-        pytest.param("lim_kim", "bayes_estimate = median and best_by = mse", marks=pytest.mark.soak),
+        pytest.param("lim_kim", "bayes_estimate = median and best_by = both", marks=pytest.mark.soak),
         pytest.param("lim_kim", "scale_cutoff = 5.0 and positions = hazen", marks=pytest.mark.soak),
         pytest.param("lim_kim", "censoring = at_time", marks=pytest.mark.soak),
     ],

@@ -7,6 +7,8 @@ import pytest
 import yaml
 from support import LESSONS, ROOT
 
+from weibnb.catalog.notebooks import is_as_tested
+
 
 @pytest.mark.parametrize(
     "stem",
@@ -15,7 +17,7 @@ from support import LESSONS, ROOT
             p.with_suffix("")
             for end in ("py", "ipynb")
             for p in ROOT.glob(f"notebooks/**/[!.]*.{end}")
-            if ".ipynb_checkpoints" not in p.parts
+            if {".ipynb_checkpoints", "replaced"}.isdisjoint(p.parts)
         }
     ),
     ids=lambda p: f"{p.parent.name}/{p.name}",
@@ -30,6 +32,7 @@ def test_each_pair_is_in_step(stem):
     has_outputs = any(cell.get("outputs") for cell in paired.cells)
     assert has_outputs == (stem.parent.name == "notebooks" and stem.name in LESSONS), "run `make notebooks`"
     assert paired.metadata.jupytext.formats == "ipynb,py:percent"
+    assert is_as_tested(source), "run `make notebooks`"
 
 
 def test_the_conda_environment_matches_pyproject():

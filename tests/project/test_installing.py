@@ -30,12 +30,16 @@ def test_only_listed_files_are_shipped_and_none_is_missing(tmp_path):
 
     needed = {name for name in listed.stdout.splitlines() if name.startswith(("weibnb/", "notebooks/"))}
     needed.remove("notebooks/ruff.toml")
+    setting = "weibnb/publishing/jupyter_server.json"
     with zipfile.ZipFile(wheel) as archive:
         assert {
             name.replace("weibnb/_", "", name.startswith("weibnb/_notebooks"))
             for name in archive.namelist()
-            if "dist-info" not in name
-        } == needed
+            if "dist-info" not in name and ".data/" not in name
+        } | {setting} == needed
+        assert [name.partition(".data/")[2] for name in archive.namelist() if ".data/" in name] == [
+            "data/etc/jupyter/jupyter_server_config.d/weibnb.json"
+        ]
     with tarfile.open(sdist) as archive:
         about = {"PKG-INFO", "LICENSE", "README.md", "pyproject.toml", ".gitignore"}
         assert {name.split("/", 1)[1] for name in archive.getnames()} - about == needed
@@ -68,6 +72,7 @@ def test_the_environment_is_rebuilt_only_when_it_must_be(tmp_path, monkeypatch):
         return done
 
     monkeypatch.setattr(subprocess, "run", run)
+    monkeypatch.setattr(shutil, "which", lambda name: None)
     assert steps() == ["rebuild", "weibnb"]
     assert steps() == []
     assert steps("test") == ["[test]"]
@@ -87,3 +92,18 @@ def test_the_environment_is_rebuilt_only_when_it_must_be(tmp_path, monkeypatch):
     ]:
         damage()
         assert steps() == ["rebuild", "weibnb"]
+
+
+@pytest.mark.parametrize(
+    ("uv", "uvs_status", "used"), [(None, 0, ["python"]), ("uv", 0, ["uv"]), ("uv", 1, ["uv", "python"])]
+)
+def test_uv_installs_if_it_is_there_and_pip_if_that_fails(monkeypatch, uv, uvs_status, used):
+    install, programs = runpy.run_path(ROOT / "tools" / "environment.py")["install"], []
+
+    def run(command):
+        programs.append(command[0])
+        return subprocess.CompletedProcess(command, uvs_status if command[0] == "uv" else 0)
+
+    monkeypatch.setattr(subprocess, "run", run)
+    monkeypatch.setattr(shutil, "which", lambda name: uv)
+    assert (install("python", "."), programs) == (0, used)

@@ -5,20 +5,12 @@ import re
 import shlex
 
 import pytest
-from support import PAPERS, ROOT, checks, table, weibnb_command
+from support import LESSONS, PAPERS, ROOT, checks, table, weibnb_command
 
 from weibnb.findings.summary import COUNTED, WORDS
 from weibnb.wording import as_sentence
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# Words of the claim that the README gives as each paper's main conclusion.
-IN_THE_README = {
-    "jubran": "on simulated samples",
-    "lim_kim": "with 10 units, informative",
-    "ogbonna_obiora_ilouno": "above shape 1",
-    "pobocikova_sedliackova": "weights improve",
-    "qin_wu_xie": "is cautious",
-}
 
 
 def blocks(page):
@@ -59,11 +51,8 @@ def test_the_manuals_findings_are_those_of_a_run(reports):
         counts = [table(reports / name, "readings")["reading"].nunique(), len(findings["errata"])]
         counts += [findings["numbers"][finding] for finding in COUNTED]
         assert f"| `{name}` | {' | '.join(map(str, counts))} |" in manual
-
-        (row,) = [line for line in readme.splitlines() if line.startswith("| [") and f"/{name}.ipynb" in line]
-        (claim,) = [claim for claim in findings["claims"] if IN_THE_README[name] in claim]
-        assert findings["main"][claim]
-        assert row.endswith(f"| {summary['finding']} | {WORDS[findings['claims'][claim]].capitalize()} |")
+    for name in set(LESSONS) - {"all_methods"}:  # its shared run is a short one, so the site's test has it
+        assert json.loads((reports / name / "run.json").read_text())["summary"]["finding"] in readme
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -5,6 +5,7 @@ import base64
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from weibnb.catalog.notebooks import code_digest
 from weibnb.publishing.page import as_page
 
 
@@ -50,3 +51,17 @@ def test_folded_code_with_no_output_in_between_is_one_fold():
     assert "gamma" in second and "delta" in third
     assert [part.startswith(" open") for part in (first, second, third)] == [False, False, True]
     assert cells[1].source == "beta"
+
+
+def test_a_remark_on_results_is_shown_only_for_the_lesson_as_it_was_tested():
+    remark = new_markdown_cell("*With the default parameters:* Blue wins.", metadata={"tags": ["result"]})
+    lesson = new_notebook(cells=[new_markdown_cell("# Title"), new_code_cell("shape = 2"), remark])
+    lesson.metadata.weibnb = {"tested": code_digest(lesson)}
+
+    def page(*cells):
+        return as_page(new_notebook(cells=list(cells), metadata=lesson.metadata), "mine", alone=False, files=[])[0]
+
+    title, code, _ = lesson.cells
+    assert "<p>Blue wins.</p>" in page(title, code, remark, new_markdown_cell("A note of the reader's."))
+    assert "Blue wins" not in page(title, new_code_cell("shape = 3"), remark)
+    assert "Blue wins" not in page(title, code, new_code_cell("", metadata={"tags": ["injected-parameters"]}), remark)

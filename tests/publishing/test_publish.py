@@ -13,11 +13,13 @@ from importlib.metadata import version
 from pathlib import Path
 from types import SimpleNamespace
 
+import jupytext
 import psutil
 import pytest
 from support import COMMAND, ROOT, refusal, snapshot, wait_until, weibnb_command
 
 from weibnb.catalog.notebooks import find
+from weibnb.cli import main
 from weibnb.errors import NotebookError
 from weibnb.publishing import execute
 from weibnb.publishing.folder import replace_report
@@ -192,6 +194,70 @@ def test_an_interruption_leaves_no_kernel_or_worker(out, tmp_path, sent):
     after = snapshot(out)
     assert after.pop("tiny.failed.ipynb")
     assert after == good
+
+
+def test_the_file_that_is_named_is_run_and_its_twin_is_not_passed_over_in_silence(tiny, tmp_path):
+    jupytext.write(jupytext.reads(TINY, "py:percent"), tmp_path / "tiny.ipynb")
+    assert tiny().stderr == ""
+    jupytext.write(jupytext.reads(TINY.replace("extra = 1", "extra = 3"), "py:percent"), tmp_path / "tiny.ipynb")
+    before = snapshot(tmp_path)["tiny.py"], snapshot(tmp_path)["tiny.ipynb"]
+    for named, twin, tables in [("tiny.ipynb", "tiny.py", 4), ("tiny.py", "tiny.ipynb", 2)]:
+        assert f"its twin {twin} has other cells" in weibnb_command("reproduce", named, cwd=tmp_path).stderr
+        assert len(list(tmp_path.glob("reports/tiny/tables/*.csv"))) == tables
+    assert (snapshot(tmp_path)["tiny.py"], snapshot(tmp_path)["tiny.ipynb"]) == before
+
+
+def test_a_reports_own_notebook_runs_again_with_the_parameters_that_it_had(tiny, tmp_path):
+    tiny("-p", "extra", 3)
+    weibnb_command("reproduce", "reports/tiny/tiny.ipynb", "-p", "trouble", "none", "--out", "again", cwd=tmp_path)
+    assert len(list(tmp_path.glob("again/tiny/tables/*.csv"))) == 4
+    assert json.loads((tmp_path / "again/tiny/run.json").read_text())["parameters"] == {"extra": 3, "trouble": "none"}
+
+
+def test_a_warning_on_a_page_names_no_file(tmp_path):
+    (tmp_path / "mine.py").write_text("# %%\nimport matplotlib.pyplot as plt\nplt.xlim(1, 1)\nplt.close()")
+    weibnb_command("reproduce", "mine.py", cwd=tmp_path)
+    page = (tmp_path / "reports" / "mine" / "mine.html").read_text(encoding="utf-8")
+    assert re.search(r'class="output">UserWarning: Attempting', page)
+    assert not re.search(r"\.py:\d", page)
+
+
+def test_the_draft_of_a_killed_run_is_cleared_and_that_of_a_live_one_is_not(tiny, out, tmp_path):
+    run = psutil.Popen([*COMMAND, "reproduce", "tiny.py", "-p", "trouble", "hang", "--workers", "1"], cwd=tmp_path)
+    wait_until((tmp_path / "started").exists)
+    (draft,) = out.glob(".draft-*")
+    (only_copy := out / ".draft-0badcafe" / "old").mkdir(parents=True)
+    tiny()
+    assert draft.exists()
+    for process in [run, *run.children(recursive=True)]:
+        process.kill()
+    run.wait()
+    tiny()
+    assert list(out.glob(".draft-*")) == [only_copy.parent]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize("library", ["click", "yaml", "papermill"])
+def test_an_interruption_while_a_library_loads(tiny, tmp_path, library):
+    """The stand-in is interrupted as it is imported, and turns that into another error, as compiled modules can."""
+    (tmp_path / "slow").mkdir()
+    stand_in = (
+        "import signal\ntry: signal.raise_signal(signal.SIGTERM)\nexcept BaseException: raise ImportError from None"
+    )
+    (tmp_path / "slow" / f"{library}.py").write_text(stand_in)
+    assert tiny(status=130, env={"PYTHONPATH": str(tmp_path / "slow")}).stderr == "weibnb: interrupted.\n"
+
+
+def test_a_disk_that_is_full_from_the_start_is_named(tiny, tmp_path, monkeypatch, capsys):
+    def full(path, *arguments, **options):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("nbformat.write", full)
+    monkeypatch.setattr(sys, "argv", ["weibnb", "reproduce", "tiny.py"])
+    with pytest.raises(SystemExit, match="2"):
+        main()
+    assert "The disk is full" in capsys.readouterr().err
 
 
 def test_a_swap_that_fails_halfway_is_undone(tiny, out, tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """The pages, in a browser with no network."""
 
+import json
 import re
 import subprocess
 import sys
@@ -12,7 +13,13 @@ import pytest
 from playwright.sync_api import expect
 from support import LESSONS, PAPERS, ROOT, checks
 
+from weibnb.catalog.notebooks import bundled
+
 pytestmark = pytest.mark.xdist_group("reports")
+
+
+# What each page showed at dc02552 before anything was unfolded, less a quarter for Lim and Kim.
+MOST_WORDS = dict(zip(PAPERS, [3546, 2979, 3370, 3235, 3661], strict=True))
 
 
 def opened(browser, path, width):
@@ -89,6 +96,64 @@ def test_a_page_is_one_offline_file(reports, browser, name):
     assert not re.findall(r"\$|\\[a-z]+|\bnan\b|\*\*|interactive\(|[{}]", page.inner_text("main"))
 
 
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_page_is_no_longer_than_it_was(reports, browser, name):
+    page, _ = opened(browser, reports / name / f"{name}.html", 900)
+    assert len(page.inner_text("main").split()) <= MOST_WORDS[name]
+
+
+BROKEN_WORDS = """() => {
+  const broken = [], walker = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
+  while (walker.nextNode()) for (const word of walker.currentNode.data.matchAll(/[\\w.,]*\\w/g)) {
+    const range = new Range();
+    range.setStart(walker.currentNode, word.index);
+    range.setEnd(walker.currentNode, word.index + word[0].length);
+    if (new Set([...range.getClientRects()].map(box => Math.round(box.top))).size > 1) broken.push(word[0]);
+  }
+  return broken;
+}"""
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_contents_stay_in_view_and_a_phone_shows_what_scrolls(reports, browser, name):
+    page, _ = opened(browser, reports / name / f"{name}.html", 1024)
+    page.evaluate("scrollTo(0, 5000)")
+    expect(page.locator("nav a").first).to_be_in_viewport()
+    assert page.locator("nav").bounding_box()["x"] + 210 <= page.locator("main").bounding_box()["x"]
+
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    too_wide = "[...document.querySelectorAll('main *')].filter(e => e.scrollWidth > e.clientWidth + 1)"
+    too_wide += ".filter(e => getComputedStyle(e).overflowX == 'auto')"
+    page.wait_for_function(f"{too_wide}.every(e => getComputedStyle(e, '::before').content.includes('Scroll'))")
+    assert page.evaluate(f"{too_wide}.length") > 0
+    assert page.evaluate(BROKEN_WORDS) == []
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_every_table_explains_its_own_marks(reports, browser, name):
+    page, _ = opened(browser, reports / name / f"{name}.html", 900)
+    pairs = "[...document.querySelectorAll('.caption + .table')].map(t => [t.previousSibling.textContent, t.innerHTML])"
+    tables = page.evaluate(pairs)
+    assert len(tables) > 3
+    keys = {
+        "<small": "paper's is below",
+        "≠": "≠",
+        "★": "★",
+        "#fde3d3": "Orange",
+        "#ebe0f4": "Purple",
+        "#eeeeee": "Grey",
+    }
+    assert [
+        (key, caption)
+        for caption, table in tables
+        for mark, key in keys.items()
+        if mark in table and key not in caption
+    ] == []
+    if name == "jubran":  # its only differences are in a sixth digit
+        assert not [table for _, table in tables if "≠" in table]
+
+
 @pytest.mark.parametrize("name", ["lim_kim", "ogbonna_obiora_ilouno", "life_data_report"])
 def test_tables_fit_on_paper(reports, browser, name):
     page, _ = opened(browser, reports / name / f"{name}.html", 700)  # A4, less its margins
@@ -104,9 +169,13 @@ def test_each_numbered_figure_and_table_is_listed_and_unfolds(reports, browser, 
     links = page.locator(".numbered a").all()
     assert {link.get_attribute("href")[1:] for link in links} == saved
     for link in links:
-        link.click()
         after = f"{link.get_attribute('href')} ~"
-        expect(page.locator(f"{after} img, {after} .table, {after} details .table").first).to_be_visible()
+        exhibit = page.locator(f"{after} img, {after} .table, {after} details :is(img, .table)").first
+        assert exhibit.is_visible() or link.inner_text() not in ("Fig. 1", "Fig. 2a", "Table 1", "Table 3.2")
+        for _ in range(2):  # the second time, the address does not change
+            page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = false)")
+            link.click()
+            expect(exhibit).to_be_visible()
 
 
 def test_a_dark_page_can_be_read(reports, browser):
@@ -120,7 +189,10 @@ def test_a_dark_page_can_be_read(reports, browser):
 def assert_the_sliders_move(page):
     sliders = page.locator(".slider").all()
     assert sliders[0].bounding_box()["y"] + page.evaluate("scrollY") < page.evaluate("document.body.scrollHeight") / 3
+    page.evaluate("document.querySelectorAll('details.aside').forEach(fold => fold.open = true)")
     for slider in sliders:
+        pictures = [picture for picture, *_ in json.loads(slider.locator("script").text_content()).values()]
+        assert len(set(pictures)) == len(pictures)
         for control in slider.locator("input[type=range]").all():
             control.press("Home")
             seen = set()
@@ -140,6 +212,9 @@ def test_the_site_leads_through_the_course_from_disk(browser, tmp_path):
     page, _ = opened(browser, site / "index.html", 375)
     assert_sound(page)
     assert not re.findall(r"\b[A-Z][A-Z0-9_]+\b", page.inner_text(".stops")), "an abbreviation on the front page"
+    answers = page.locator(".stops h3 + p").all_inner_texts()
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [answer for answer in answers if answer not in readme] == []
     (wheel,) = site.glob("*.whl")
     assert page.inner_text("#in-colab") == f"%pip install --quiet {wheel.name}"  # as tests/as_on_colab.py runs it
     page.locator(".stops h3 a").first.click()
@@ -149,7 +224,9 @@ def test_the_site_leads_through_the_course_from_disk(browser, tmp_path):
         before = [link.get_attribute("href") for link in page.locator("a[rel=prev]").all()]
         assert before == [f"{earlier}.html" for earlier in LESSONS[:place][-1:]]
         assert page.locator(f"a[href='notebooks/{name}.ipynb']").count() == 1
+        assert " ".join(page.locator(".lead p").first.inner_text().split()).endswith(answers[place])
         assert_the_sliders_move(page)
+        assert page.evaluate(BROKEN_WORDS) == []
         assert_sound(page)
         page.locator(".path a").last.click()
     page.wait_for_url("**/index.html")
@@ -163,4 +240,5 @@ def test_the_site_leads_through_the_course_from_disk(browser, tmp_path):
 def test_the_index(reports, browser, width):
     page, _ = opened(browser, reports / "index.html", width)
     assert_sound(page)
-    assert (page.locator(".card").count(), page.locator(".tally").count()) == (9, 5)
+    papers = [notebook for notebook in bundled().values() if notebook.is_paper]
+    assert (page.locator(".card").count(), page.locator(".tally").count()) == (len(bundled()), len(papers))

@@ -28,6 +28,7 @@ from ..errors import UsageError
 from .study_size import check_study_size
 
 MOST_LEVELS = 200
+MOST_SCALES = 1e13  # in a location. A float has 16 digits, so this leaves three to tell lives apart.
 ALWAYS_WHOLE = ("seed", "replications", "sample_sizes")  # `simulate` takes them so, in any notebook
 COMPUTED = object()  # the default of a parameter whose value only the running notebook knows
 _NUMBER = r"(-?[\d.,]+(?:e[-+]?\d+)?)"
@@ -179,4 +180,9 @@ def resolved(parameters: Mapping[str, Parameter], given: Mapping[str, Any]) -> d
     values = {name: parameter.convert(given.get(name, parameter.default)) for name, parameter in parameters.items()}
     factors = {"n" if name == "sample_sizes" else name: values[name] for name, p in parameters.items() if p.is_factor}
     check_study_size(values.get("replications", 2), factors)
+    location, scale = values.get("location"), values.get("scale")
+    if isinstance(location, float) and isinstance(scale, float) and location > MOST_SCALES * scale > 0:
+        raise UsageError(
+            f"location must be at most {MOST_SCALES:g} times scale, or all lives round to the same number."
+        )
     return values

@@ -64,7 +64,8 @@ def _cell(value: object, digits: int) -> str:
 
 
 def _left(content: str, weight: str = "inherit") -> str:
-    return f'<div style="text-align:left;font-weight:{weight}">{content}</div>'
+    unbroken = ";white-space:nowrap" if "-" in content and " " not in content else ""  # a name with a hyphen
+    return f'<div style="text-align:left;font-weight:{weight}{unbroken}">{content}</div>'
 
 
 def _starred(cell: str) -> str:

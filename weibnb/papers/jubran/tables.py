@@ -80,7 +80,7 @@ def table_3(report: Report, scores: Scores, rounded: Scores) -> None:
         report.table("table_3", ours, caption, digits=7, label="", best=best)
         return
     widest = gaps[["shape", "scale"]].max().max()
-    caption += f" No printed estimate is further from ours than {1e6 * widest:,.0f} parts in a million."
+    caption += f" No printed estimate is further from ours than {np.ceil(1e6 * widest):,.0f} parts in a million."
     report.table("table_3", ours, caption, show=checked, digits=7, best=best)
 
 
@@ -92,8 +92,8 @@ def bend(report: Report) -> None:
     elif test.bend_p < 0.05:
         say(f"""
             These lives bend by more than chance would explain ({p_value(test.bend_p)}). The slope is about
-            {number(test.early_shape, 2)} up to {number(test.bend_time, 2)} hours, and {number(test.late_shape, 2)}
-            after. """)
+            {number(test.early_shape, 2)} early on, and {number(test.late_shape, 2)} later.
+            """)
     else:
         say(f"These lives bend no more than chance would explain ({p_value(test.bend_p)}).")
 

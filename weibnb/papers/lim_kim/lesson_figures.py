@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from ...lesson.report import Report
 from ...lifedata.sample import Array
@@ -60,7 +61,8 @@ def traces(report: Report, paths: Mapping[str, Array]) -> None:
         axes.plot(path[:, 1], linestyle="-", linewidth=0.6)
         axes.set(title=name, xlabel="Draw")
     places[0].set(ylabel="Scale", ylim=(0, 1.05 * max(path[:, 1].max() for path in paths.values())))
-    caption = "Three chains under each prior, all for the same test."
+    ranges = listing(f"{np.ptp(path[:, 1].mean(axis=0)):.2g} under {name}" for name, path in paths.items())
+    caption = f"Three chains under each prior, all for the same test. Their averages differ by up to {ranges}."
     report.figure("traces", figure, caption, "Trace plots of the scale against the draw, under each prior.")
 
 
@@ -124,6 +126,10 @@ def wrong_priors(report: Report, wrong: WrongPriors) -> None:
     caption = "One guess is wrong, and the other right. Under the dotted lines, the prior beats having none."
     alt = "The MSE against the error of the prior's shape and of its scale, with level lines for LSE and MLE."
     report.figure("wrong_priors", figure, caption, alt)
+    spoilt = {"loose shape": wrong.loose_shape, "firm shape": wrong.firm_shape, "scale": wrong.scale}
+    values = pd.DataFrame({name: {e: each.mean() for e, each in curve.items()} for name, curve in spoilt.items()})
+    values = values.assign(**{name: each.mean() for name, each in wrong.no_prior.items()}).rename_axis("error")
+    report.save("wrong_priors", values, "The MSE of B10, by the error in one guess of the prior.")
 
 
 def explore(estimates: Mapping[str, Array], true_b10: float, shape_error: float, scale_error: float) -> Picture:

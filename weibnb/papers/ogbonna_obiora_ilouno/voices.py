@@ -12,7 +12,8 @@ NAMES = {WRITTEN: "the CV algorithm", RIVAL: "Teimouri and Gupta's"}
 def answer(bias: pd.DataFrame) -> str:
     """The answer, if the bias of each method's location bears it out. Rows go by true location and method."""
     farthest = bias.index.get_level_values("location").max()
-    ignores_it = cases_of([-bias.loc[farthest, WRITTEN] - farthest / 2]).holding.all()  # it finds under half
+    found = 1 + bias.loc[farthest, WRITTEN].to_numpy() / farthest  # the mean estimate, as a share of the truth
+    ignores_it = cases_of([found, 0.5 - found]).holding.all()
     too_high = cases_of(bias.xs(RIVAL, level="method").to_numpy()).holding.all()
     if not (ignores_it and too_high):
         return ""

@@ -118,8 +118,8 @@ def what_weights_help(report: Report, methods: Methods) -> None:
         report.table("what_weights_help", table, caption, digits=2)
     if "WLSM_1" in methods:
         places = errors.rmse(1000)[0].unstack("method").rank(axis=1, method="min")["WLSM_1"].astype(int)
-        span = listing(sorted({places.min(), places.max()})).replace(" and ", " to ")
-        say(f"With a scale of 1,000 hours, WLSM_1 would take place {span} among the {len(methods)} methods.")
+        span = f"from {places.min()} to {places.max()}" if places.nunique() > 1 else places.min()
+        say(f"Rescored with a scale of 1,000 hours, the rank of WLSM_1 among the {len(methods)} methods is {span}.")
 
 
 def best_methods(report: Report, studies: Sequence[Study], methods: Methods | None = None) -> None:

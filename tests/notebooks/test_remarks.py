@@ -1,0 +1,190 @@
+"""A remark that is tagged `result` describes the default run. Each has a check here, under its first words."""
+
+import re
+
+import numpy as np
+import pytest
+from support import LESSONS, checks, table
+
+from weibnb.catalog.notebooks import bundled
+from weibnb.publishing.page import AT_THE_DEFAULTS
+
+pytestmark = pytest.mark.xdist_group("reports")
+CHECKS = {}
+
+
+def holds(words):
+    return lambda check: CHECKS.setdefault(words, check)
+
+
+@holds("The order is the same in each panel")
+def _(folder):
+    rows = table(folder, "table_4_repeated", [0, 1, 2, 3]).unstack()
+    assert rows["mean"].eval("MLE < LSM < TOM").all()
+    assert 0.2 < rows["wins"]["TOM"].mean() < 0.3
+    printed = table(folder, "table_4_chances", [0, 1, 2, 3])["printed TD"].unstack()["TOM"].dropna()
+    assert (printed < rows["mean"]["MLE"][printed.index] / 3).all()
+
+
+@holds("The numbers of Table 4 are undecided")
+def _(folder):
+    found = checks(folder).query("printed != 'holds'")
+    assert set(found["finding"][found.index.str.startswith("Table 4")]) == {"undecided", "implied"}
+    contradicted = found.query("finding == 'contradicted'")
+    assert contradicted.index.str.startswith("Table 3").all()
+    assert np.allclose(contradicted["computed"].astype(float), contradicted["printed"].astype(float), rtol=1e-4)
+
+
+def six_methods(folder, number):
+    return table(folder, f"table_{number}", ["n", "method"]).unstack()
+
+
+@holds("The green is nearly always the lower")
+def _(folder):
+    rmse = np.array([six_methods(folder, number)["rmse"] for number in (1, 2, 3)])
+    assert np.mean(rmse[..., 3:] < rmse[..., :3]) > 0.9
+    assert (rmse[:, 0].min(axis=1) > 3 * rmse[:, -1].max(axis=1)).all()
+
+
+@holds("The first plotting position makes a trade")
+def _(folder):
+    for number, shape, winner in [(1, 0.5, "_2"), (2, 1.5, "_1"), (3, 2.5, "_1")]:
+        rows = six_methods(folder, number)
+        assert (rows["mean_shape"][["LSM_1", "WLSM_1"]] < shape).all(axis=None)
+        assert rows["var_shape"].idxmin(axis=1).str.endswith("_1").all()
+        assert ((rows["var_shape"] > rows["var_scale"]) == (shape > 1)).all(axis=None)
+        assert table(folder, "best_methods", [0, 1]).loc[shape, "lowest RMSE"].str.endswith(winner).all()
+
+
+@holds("So the weights are for the shape")
+def _(folder):
+    shape, scale = table(folder, "what_weights_help", "parameter")["median gain, %"]
+    assert shape > 5 * scale
+
+
+@holds("That curve stays at the top")
+def _(folder):
+    rows = table(folder, "coverage", "n")
+    assert rows.loc[:25, "covered, exact"].min() > 0.99
+    assert rows.loc[50, "covered, exact"] < 0.7 < 0.9 < rows.loc[50, "location below the truth"]
+    assert (rows.loc[70, "location below the truth"], rows.loc[3, "location negative"] > 0.1) == (0, True)
+
+
+@holds("At shape 1.5, a very small test")
+def _(folder):
+    rows = table(folder, "other_shapes", [0, 1])
+    assert (rows.loc[1.5, "location is negative, %"][[3, 5]] > 50).all()
+    assert rows.loc[2.5, "envelope covers, %"].between(96, 99).all()
+
+
+@holds("Much of the band just right")
+def _(folder):
+    right = table(folder, "table_3_1").query("shape == 1.5")["step 1 right, %"]
+    assert right.max() < 50 and right.is_monotonic_decreasing
+
+
+@holds("The outline is as the paper says")
+def _(folder):
+    norms = [table(folder, f"table_3_{k}").groupby("method")["euclidean_norm"].first() for k in range(2, 14)]
+    ahead = [each["CV as written"] < each["Teimouri-Gupta"] for each in norms]
+    assert (sum(ahead[:6]) <= 1, all(ahead[9:]), ahead[8]) == (True, True, False)
+
+
+@holds("Teimouri and Gupta's error hardly changes")
+def _(folder):
+    rows = table(folder, "locations", "location")
+    assert rows["Teimouri-Gupta"].max() < 1.1 * rows["Teimouri-Gupta"].min()
+    assert rows["CV as written"].idxmin() == 10 and rows.loc[10:, "CV as written"].is_monotonic_increasing
+
+
+@holds("A prior that is right more than halves")
+def _(folder):
+    curves = table(folder, "wrong_priors", "error")
+    without = curves[["LSE", "MLE"]].min(axis=None)
+    assert curves.loc[0, "loose shape"] < without / 2
+    assert (curves.loc[[-0.4, 0.4], ["loose shape", "firm shape", "scale"]] < without).all(axis=None)
+    assert curves.loc[0.8, "loose shape"] == pytest.approx(without, rel=0.1)
+    assert (curves["scale"] < without).all()
+
+
+@holds("Compare the two ends of each row")
+def _(folder):
+    loose, firm = table(folder, "erring_low", 0).to_numpy()
+    assert loose[0] < loose[-1] and firm[0] == max(*loose, *firm)
+
+
+def caption(folder, start):
+    return re.search(f"{start}[^<]*", (folder / f"{folder.name}.html").read_text(encoding="utf-8"))[0]
+
+
+@holds("On the right is a healthy trace")
+def _(folder):
+    nb, ib = map(float, re.findall(r"(\d+\.?\d*) under", caption(folder, "Three chains under each prior")))
+    assert nb > 10 * ib
+
+
+@holds("Longer steps act like a later cut-off")
+def _(folder):
+    found = re.findall(r"within (\d+)% of the cut-off at (\d\.?\d*)", caption(folder, "The same 360 tests"))
+    gaps, cut_offs = np.array(found, float).T
+    assert cut_offs.tolist() == sorted(cut_offs) and cut_offs[0] < cut_offs[-1]
+    assert gaps[1:].max() < 25
+
+
+@holds("We find the variation where the paper does")
+def _(folder):
+    mse, d = (table(folder, f"table_{k}", "factor")["ss"].drop("Total").sort_values() for k in (1, 2))
+    assert [*mse.index[-2:], d.index[-1]] == ["Shape parameter", "Sample size", "Method"]
+
+
+@holds("The top panel fans out")
+def _(folder):
+    points = table(folder, "design_points")
+    mse = points.pivot_table("MSE", "n", "shape")
+    gained = mse.loc[10] - mse.loc[50]
+    assert gained[3] > 5 * gained[0.5]
+    assert points.pivot_table("D", "method", "shape")[3].idxmax() == "IB(+80%)"
+    nb = points.pivot_table("D", "share", "method")["NB"]
+    assert nb[0.2] > 3 * nb[1]
+
+
+@holds("IB(0%) wins")
+def _(folder):
+    mse = table(folder, "design_points").pivot_table("MSE", "n", "method")
+    assert set(mse.idxmin(axis=1)) == {"IB(0%)"}
+    assert (mse.filter(like="IB").lt(mse[["LSE", "MLE", "NB"]].min(axis=1), axis=0).sum(axis=1) >= 4).all()
+    assert (mse.max(axis=1) - mse.min(axis=1)).is_monotonic_decreasing
+
+
+@holds("Fisher and likelihood-ratio bounds fall short")
+def _(folder):
+    lower = table(folder, "coverage").query("side == 'lower'").pivot_table("coverage", "test", "kind", sort=False)
+    assert (lower[["Fisher", "likelihood ratio"]][:4] < 0.935).all(axis=None)
+    assert lower["conditional"][:4].tolist() == pytest.approx([0.95] * 4, abs=0.014)
+    assert (lower["conditional"].filter(regex="00 units") < 0.9).all()
+
+
+@holds("A few entries stay near 100%")
+def _(folder):
+    assert 1 <= (table(folder, "default_coverage")["coverage"] > 0.99).sum() <= 4
+
+
+@holds("Weighted least squares may disappoint")
+def _(folder):
+    miss = table(folder, "design_points").pivot_table("miss", ["location", "share", "n"], "method")
+    assert (miss.loc[0].eval("`weighted least squares` > `maximum likelihood`")).all()
+    assert miss.loc[(0.5, 0.4, 100), "maximum likelihood"] < miss.loc[(0.5, 1, 100), "maximum likelihood"]
+    assert miss.loc[0.5].eval("`Weibayes, wrong shape` < `Weibayes, true shape`").any()
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.soak] * (name == "all_methods")) for name in LESSONS]
+)
+def test_every_remark_is_true_of_the_default_run(request, name):
+    folder = request.getfixturevalue("all_methods" if name == "all_methods" else "reports") / name
+    for cell in bundled()[name].read().cells:
+        assert (AT_THE_DEFAULTS in cell.source) == ("result" in cell.metadata.get("tags", []))
+        if remark := " ".join(cell.source.partition(AT_THE_DEFAULTS)[2].split()):
+            (words,) = [words for words in CHECKS if remark.startswith(words)]
+            assert caption(folder, re.escape(words.partition("'")[0]))
+            CHECKS[words](folder)
