@@ -424,8 +424,8 @@ print(f"With 95% confidence, no more than {np.ceil(100 * (1 - at_least)):.0f}% d
 # - If you know the shape from earlier parts that failed in the same way, and there is no failure-free period, use it: in a
 #   small test that gains more than any choice of method. A wrong shape, or a location that you ignore, is an error that no
 #   number of units removes.
-# - If you expect a long failure-free period, and every unit has failed, try Teimouri and Gupta's method for B10. Their
-#   location is too high, but their shape is then too low, and the two errors largely cancel. It has no bounds.
+# - If you expect a long failure-free period and a shape under 3, and every unit has failed, try Teimouri and Gupta's method
+#   for B10. Their location is too high, but their shape is then too low, and the two errors largely cancel. It has no bounds.
 #
 # ## Exercises
 #

@@ -126,7 +126,11 @@ likelihood = np.exp(log_likelihood(beta, alpha, times, failed))
 # ## Adding what you knew before (Eqs. 11–18)
 #
 # Bayes's rule multiplies the likelihood by a *prior*, which says how plausible each pair of parameters was before the
-# test. The product is the *posterior*, which says how plausible they are after it. The paper tries two kinds of prior.
+# test. The product is the *posterior*, which says how plausible they are after it:
+#
+# $$p(\alpha, \beta \mid \text{data}) \propto L(\text{data} \mid \alpha, \beta) \times p(\alpha, \beta)$$
+#
+# The paper tries two kinds of prior.
 #
 # - **NB**, for non-informative Bayes, uses $1/(\alpha\beta)$, which is meant to express no opinion.
 # - **IB**, for informative Bayes, gives each parameter a *gamma* distribution, whose mean is your guess. The paper gives

@@ -50,6 +50,7 @@ def main() -> None:
         for source in [*bundled().values(), *bundled("assignments").values()]:
             notebook = source.read()
             notebook.metadata.jupytext.pop("text_representation", None)
+            notebook.metadata.jupytext.formats = "ipynb,py:percent"  # a new notebook may have no header yet
             for number, cell in enumerate(notebook.cells):
                 cell.id = f"cell-{number}"
             if source in lessons:

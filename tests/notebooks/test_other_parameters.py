@@ -81,7 +81,7 @@ SMALL = {"sample_sizes": [15], "shapes": [1.5], "failure_shares": [0.5], "replic
     ("name", "given", "true", "false"),
     [
         ("jubran", {"replications": 10}, "lives", "once in 1,000|in every setting tried"),
-        ("jubran", {"pairs": "first", "replications": 50}, "judges none", "paper's is below.*Table 4|been lucky"),
+        ("jubran", {"pairs": "first", "replications": 50}, "judges none", "paper's numbers are from|been lucky"),
         ("jubran", {"lives": [40, 90, 95, 300], "replications": 50}, "this run's lives", "its example|four early"),
         ("lim_kim", SMALL | {"prior_deviations": [2.0]}, "With 15 units on test", "good prior|beats? those"),
         ("qin_wu_xie", {"location": 0, "replications": 200}, "judges none", "Confirmed|at no sample size"),
@@ -112,7 +112,7 @@ def test_the_findings_of_pobocikova_sedliackova_follow_its_methods(tmp_path, new
     copy = edited("pobocikova_sedliackova", ', ("WLSM", "weighted_least_squares")]', new, tmp_path)
     summary, words = reproduced(copy, {"replications": 100, "long_replications": 400}, tmp_path)
     assert (finding(checks(tmp_path / copy.stem), "weights improve"), summary["is_answer"]) == (found, False)
-    assert "of 45 pairs" not in words
+    assert not re.findall(r"\d+ of 45 pairs", words)
 
 
 def test_the_findings_of_ogbonna_obiora_ilouno_follow_its_algorithm(tmp_path):

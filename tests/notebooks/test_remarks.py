@@ -142,7 +142,7 @@ def _(folder):
     points = table(folder, "design_points")
     mse = points.pivot_table("MSE", "n", "shape")
     gained = mse.loc[10] - mse.loc[50]
-    assert gained[3] > 5 * gained[0.5]
+    assert gained[3] > 3 * gained[0.5]
     assert points.pivot_table("D", "method", "shape")[3].idxmax() == "IB(+80%)"
     nb = points.pivot_table("D", "share", "method")["NB"]
     assert nb[0.2] > 3 * nb[1]

@@ -123,7 +123,7 @@ def test_the_contents_stay_in_view_and_a_phone_shows_what_scrolls(reports, brows
 
     page.set_viewport_size({"width": 360, "height": 800})
     page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
-    too_wide = "[...document.querySelectorAll('main *')].filter(e => e.scrollWidth > e.clientWidth + 1)"
+    too_wide = "[...document.querySelectorAll('main :not(pre)')].filter(e => e.scrollWidth > e.clientWidth + 1)"
     too_wide += ".filter(e => getComputedStyle(e).overflowX == 'auto')"
     page.wait_for_function(f"{too_wide}.every(e => getComputedStyle(e, '::before').content.includes('Scroll'))")
     assert page.evaluate(f"{too_wide}.length") > 0

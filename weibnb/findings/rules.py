@@ -15,6 +15,7 @@ STANDARD_ERRORS = 4
 WIDEST_TOLERANCE = 0.25  # of a number's size; agreement within more than this confirms nothing
 HOLDS, IN_PART, FAILS, UNCLEAR = "holds", "holds in part", "fails", "too close to call"
 REFUTED = "fails at least in part"  # some cases fail, and the rest are too close to call
+ROUNDING = 1e-14  # the least error of a simulated margin, so that two methods which are the same never differ
 COPIES = 200  # the bootstrap copies that `Study.resample` draws, unless it is told otherwise
 FINDINGS = {HOLDS: "confirmed", IN_PART: "holds_in_part", FAILS: "contradicted"}
 
@@ -85,7 +86,7 @@ def cases_of(margins: ArrayLike, errors: ArrayLike = 0.0) -> Cases:
     unlabelled_rows = not isinstance(margins, pd.DataFrame) and values.ndim == 2 and values.shape[1] > 2
     if _is_resampled(margins) or (unlabelled_rows and not has_errors):
         rows = np.atleast_2d(values)
-        return Cases(rows[:, 0], rows[:, 1:].std(axis=1, ddof=1))
+        return Cases(rows[:, 0], np.maximum(rows[:, 1:].std(axis=1, ddof=1), ROUNDING))
     if isinstance(margins, pd.Series | pd.DataFrame) and isinstance(errors, type(margins)):
         errors = errors.reindex_like(margins)
     if np.size(errors) not in (1, values.size) or np.isnan(np.asarray(errors, float)).all():

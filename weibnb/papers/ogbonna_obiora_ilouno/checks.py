@@ -16,7 +16,7 @@ from ..common import Claim, as_cases, judge
 from . import voices
 from .design import RIVAL, SHAPES, SIZES, WRITTEN, lead, norms, papers_model, printed, under
 from .errata import errata
-from .study import CLASSES, Algorithm, both_methods, by_the_package, over_the_classes
+from .study import CLASSES, Algorithm, both_methods, over_the_classes
 
 CHOICES = [
     Choice(
@@ -182,7 +182,9 @@ CLAIMS = [
 ]
 
 
-def _results(report: Report, readings: Sequence[Reading], moved: Study, algorithm: Algorithm) -> dict[Reading, Results]:
+def _results(
+    report: Report, readings: Sequence[Reading], moved: Study, algorithm: Algorithm | None
+) -> dict[Reading, Results]:
     given = report.parameters
     long = max(given["long_replications"], given["replications"])
     samples = max(long // 4, given["replications"])
@@ -214,7 +216,7 @@ def _results(report: Report, readings: Sequence[Reading], moved: Study, algorith
 
 
 def claims(
-    report: Report, readings: Sequence[Reading], longer: Study, moved: Study, algorithm: Algorithm = by_the_package
+    report: Report, readings: Sequence[Reading], longer: Study, moved: Study, algorithm: Algorithm | None = None
 ) -> None:
     """Judge the claims on the notebook's `algorithm` under every reading, show the scorecard, and finish the report."""
     given = report.parameters

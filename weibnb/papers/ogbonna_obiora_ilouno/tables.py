@@ -16,7 +16,7 @@ from ...simulation.study import Study
 from ..common import label, spread
 from .design import IMPLIED, PARAMETERS, RIVAL, SHAPES, SIZES, WRITTEN, norms, papers_model, printed, under
 from .errata import EQUATION_10, Key, errata
-from .study import Algorithm, both_methods, by_the_package
+from .study import Algorithm, both_methods
 
 NAMES = {"mean": "bias", "rms": "rmse", "mean_se": "bias_se", "rms_se": "rmse_se", "missing": "missing"}
 THEIR_REPLICATIONS = 1000
@@ -71,7 +71,7 @@ def _implied(slips: Mapping[tuple[Key, str], str], key: Key, column: str) -> str
 
 
 def _under_other_splits(
-    report: Report, readings: Sequence[Reading], error: pd.DataFrame, algorithm: Algorithm
+    report: Report, readings: Sequence[Reading], error: pd.DataFrame, algorithm: Algorithm | None
 ) -> dict[Reading, tuple[pd.DataFrame, pd.DataFrame]]:
     """The biases and RMSEs on the same samples, for each other place at which the two classes of CV could meet."""
     if not papers_model(report):
@@ -84,7 +84,7 @@ def _under_other_splits(
 
 
 def _checked(
-    report: Report, readings: Sequence[Reading], study: Study, longer: Study, algorithm: Algorithm
+    report: Report, readings: Sequence[Reading], study: Study, longer: Study, algorithm: Algorithm | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The biases and RMSEs, and the norms, with their checks in place."""
     theirs = printed(report)
@@ -128,7 +128,7 @@ def _checked(
 
 
 def tables_3_2_to_3_13(
-    report: Report, readings: Sequence[Reading], study: Study, longer: Study, algorithm: Algorithm = by_the_package
+    report: Report, readings: Sequence[Reading], study: Study, longer: Study, algorithm: Algorithm | None = None
 ) -> None:
     """A table for each design point, checked against the printed one, and then a count of the cells that agree."""
     cells, norm_cells = _checked(report, readings, study, longer, algorithm)
