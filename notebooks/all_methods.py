@@ -125,7 +125,7 @@ show(
 # 90% bounds may miss by 5% on each side, so the lower one alone is a one-sided 95% bound.) Both of our bounds rest on
 # large samples, so with a few failures the promise has to be checked. Two more kinds are made for small ones.
 #
-# - **Conditional** bounds, due to Lawless, cut 5% off each tail of Lim and Kim's non-informative posterior. Only that
+# - **Conditional** bounds, due to Lawless, cut the tails off Lim and Kim's non-informative posterior. Only that
 #   posterior's *mean* was at fault, and its percentiles always exist. Lawless showed that they hold exactly as often as they
 #   promise when every unit fails, or when the test stops at a chosen failure.
 # - The **default** in weibnb is conditional wherever that is exact. Elsewhere it is *adjusted*: a likelihood-ratio bound with

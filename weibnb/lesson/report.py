@@ -25,7 +25,7 @@ from ..presentation import sliders
 from ..presentation.exhibits import PLAIN, anchor, show_figure, show_table, show_widget
 from ..presentation.pictures import Picture, as_image, as_png, laid_out
 from ..presentation.tables import as_csv, as_html, key_to
-from ..presentation.text import say
+from ..presentation.text import listing, say
 from .stale_cells import as_things_stand, checked_parameters, is_live
 
 DPI = 150
@@ -330,7 +330,7 @@ class Report:
             The name of a figure that has been shown, or "readings" for the scorecard's grid if the run has one.
         answer
             The answer to the lesson's question, which takes the finding's place. Give it only for a run that has the
-            lesson's own design and bears it out.
+            lesson's own design and bears it out. It is dropped if any check was not comparable.
 
         Examples
         --------
@@ -343,6 +343,10 @@ class Report:
         """
         if picture not in {*self._alts, "readings"}:
             raise unknown("figure", picture, self._alts)
+        what_ifs = [choice.parameter for reading in self._readings[:1] for choice in reading.what_ifs]
+        moved = bool(what_ifs) or self.check.tally()["not_comparable"] > 0
+        if moved:
+            answer = ""
         summary: dict[str, Any] = {"finding": " ".join((answer or finding).split()), "is_answer": bool(answer)}
         summary |= {"picture": picture if picture in self._alts else "", "alt": self._alts.get(picture, "")}
         summary |= {"tally": self.check.tally(), "claims": self.check.tally(CLAIM)}
@@ -352,8 +356,7 @@ class Report:
         result = f"<p><b>{html.escape(heading)}</b> {html.escape(summary['finding'])}</p>"
         self._in_short = f'<blockquote class="{PLAIN}">{result}</blockquote>'
         if self._lead:
-            moved = summary["tally"]["not_comparable"] > 0
-            lead = HTML(_lead(result, moved, summary.get("findings")))
+            lead = HTML(_lead(result, moved, what_ifs, summary.get("findings")))
             self._lead.update(lead, metadata={"weibnb_lead": True, "weibnb_own_design": moved})
         if path := self._path(notebooks.SUMMARY):
             write_whole(path, json.dumps(summary))
@@ -361,7 +364,9 @@ class Report:
                 self._write_csv(path.with_name("checks.csv"), self.check.frame())
 
 
-def _lead(lead: str, moved: bool, findings: Findings | None) -> str:
+def _lead(lead: str, moved: bool, what_ifs: list[str], findings: Findings | None) -> str:
+    if what_ifs:
+        lead += f"<p>This is a what-if: the paper rules out this run's setting of {html.escape(listing(what_ifs))}.</p>"
     if moved:
         lead += f"<p>{OWN_DESIGN}</p>"
     if findings and grouped(findings):

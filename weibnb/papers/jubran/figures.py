@@ -13,6 +13,7 @@ from ...presentation.pictures import Picture
 from ...presentation.probability_paper import plotting_points, probability_paper
 from ...presentation.style import DASHES, each_panel, legend, panels
 from ...simulation.study import Study
+from ...wording import number
 from .design import METHODS, STYLES, lives, papers_method, printed_4, under
 
 
@@ -114,5 +115,6 @@ def one_pair(t: Array, ranks: Array, pair: int, line_through: Callable[[int, int
         axes.plot(t[pair - 1 : pair + 1], 100 * ranks[pair - 1 : pair + 1], "o", color=STYLES["TOM"]["color"], ms=10)
         axes.set(**limits)
     if np.isfinite(shape):
-        caption = f"The line through lives {pair} and {pair + 1} has shape {shape:.3g} and scale {scale:.3g}."
+        caption = f"""The line through lives {pair} and {pair + 1} has shape {number(shape, 3)} and scale
+            {number(scale, 3)}."""
     return Picture(figure, caption, "The lives, with the line through one neighbouring pair of them.")

@@ -129,9 +129,8 @@ def closeness(report: Report, scores: Scores) -> None:
         for n in scores.advised:
             row[f"best at n = {n}"] = PLAIN[scores.plain_mse(reading, n).argmin()]
         rows[reading.name] = row
-    caption = (
-        "Each reading that changes one choice: its total sums of squares, and the best method with no prior, by MSE."
-    )
+    caption = """Each reading that changes one choice: its total sums of squares, and which method with no prior has the
+        least MSE, if only by chance."""
     if scores.papers_design:
         totals = listing(printed["ss"].xs("Total", level="factor"))
         caption += f""" The printed totals are {totals}. The factor is the typical ratio (the geometric mean, larger

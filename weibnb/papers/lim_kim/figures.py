@@ -97,7 +97,7 @@ def variation(report: Report, scores: Scores) -> None:
         axes.grid(False, axis="y")
     legend(figure)
     alt = "Bars of the share of the variation in MSE and in D that is due to each factor and each pair of them."
-    report.figure("variation", figure, "Where the variation lies. Error is what no factor or pair explains.", alt)
+    report.figure("variation", figure, "Where the variation lies. Error is what the other rows leave over.", alt)
 
 
 def interactions(report: Report, scores: Scores) -> None:

@@ -68,7 +68,8 @@ def coverage(report: Report, study: Study, covered: BySize) -> None:
     sizes = shares.index.tolist()
     rows = [n for n in sizes if len(sizes) <= 12 or n in (3, 5, sizes[0], sizes[-1]) or n % 10 == 0]
     caption = f"""Percent of {report.parameters["replications"]:,} samples of each size n; no standard error is above
-        {100 * errors.max().max():.2f}. The first two columns use the true scale, and the others the whole procedure."""
+        {50 / math.sqrt(report.parameters["replications"]):.2f}. The first two columns use the true scale, and the
+        others the whole procedure."""
     shown = (100 * shares.loc[rows]).map("{:.1f}".format)
     report.table("coverage", shares.join(errors.add_suffix(", SE")), caption, shown, folded="The values in the figure")
 
