@@ -158,7 +158,7 @@ def _twice_the_others(results: Results) -> Evidence:
 def _significant(results: Results) -> Evidence:
     f = np.array([score.f_ratios()[factor] for score in results.scores.values() for factor in MAIN])
     df = results.scores["D"].sums_of_squares[0]
-    needed: Array = np.tile([fdtri(df[factor], df["Error"], 0.95) for factor in MAIN], 2)
+    needed = np.tile([fdtri(df[factor], df["Error"], 0.95) for factor in MAIN], 2)
     text = f"the least F is {f[:, 0].min():.0f}, and {needed.max():.1f} would be significant at 5%"
     return Evidence(f - needed[:, None], text, "tests")
 
@@ -177,7 +177,8 @@ def _strongest(response: str, leaders: list[str]) -> Test:
     def test(results: Results) -> Evidence:
         every = results.scores[response].f_ratios()
         f = {term: ratio for term, ratio in every.items() if (term in MAIN) == (leaders[0] in MAIN)}
-        margin = np.min([f[term] for term in leaders], 0) - np.max([f[term] for term in f if term not in leaders], 0)
+        weakest_leader = np.array([f[term] for term in leaders]).min(axis=0)
+        margin = weakest_leader - np.array([f[term] for term in f if term not in leaders]).max(axis=0)
         top = sorted(f, key=lambda term: -f[term][0])[: len(leaders) + 1]
         return Evidence(margin[None], f"F is {_named(top, (f[term][0] for term in top))}")
 
