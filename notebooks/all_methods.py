@@ -80,8 +80,8 @@ b10s = np.geomspace(40, 1200, 700)
 falls = profile(best) - np.array([profile(b10) for b10 in b10s])
 
 # %% [markdown]
-# In a large sample, twice the fall at the *true* B10 is the square of a standard normal variable. That lies within
-# ±1.645 in 90% of samples. So the **likelihood-ratio** bounds keep every B10 whose fall is under $1.645^2/2$.
+# The true B10 is seldom far down the hill. In 90% of large samples, its fall is under $1.645^2/2$, where 1.645 is the
+# familiar number from a normal 90% interval. So the **likelihood-ratio** bounds keep every B10 above that cut.
 
 # %%
 cut = 1.645**2 / 2
@@ -236,7 +236,8 @@ figures.coverage(report, bounds, list(TESTS), confidence)
 # failures tend to suggest too large a shape,
 # and so too few early failures. Conditional bounds mend that, and are exact in the first four rows. In the other rows the
 # number of failures is itself a matter of luck. They do not allow for that, and where a few of many units have failed, it makes
-# them too bold.
+# them too bold. There Fisher's lower bound errs the other way, and always holds, while its upper bound fails. Only the
+# default is near the line or to its right in every row.
 
 # %%
 worst = tables.coverage(report, bounds, list(TESTS), confidence)
@@ -259,7 +260,8 @@ tables.default_coverage(report, bounds, list(TESTS), confidence)
 # ## The estimators
 #
 # We now turn from the bounds to the estimates. Nine estimators see only the data. One of them, the three-parameter
-# likelihood fit, is from none of the papers, but is the standard against which to judge their methods with a location.
+# likelihood fit, is from none of the papers, but is the standard against which to judge their methods with a location. Its
+# name says that it falls back on two parameters where it finds no estimate.
 
 # %%
 DATA_ONLY = {
@@ -302,7 +304,7 @@ print(f"The true shapes are {shapes}, and the wrong shape is off by {shape_error
 # estimate can be too low by 100% at most but too high without limit, so it rewards methods that guess low. We score the
 # *factor* by which B10 is missed, in either direction, and average its logarithm:
 #
-# $$\text{typical miss} = \exp\left(E\left|\ln(\hat{B}_{10}/B_{10})\right|\right) - 1$$
+# $$\text{typical miss} = \exp\left(\text{mean of }\left|\ln(\hat{B}_{10}/B_{10})\right|\right) - 1$$
 #
 # Take three estimates of a B10 of 100, which are half of it, exactly right, and twice it.
 
@@ -370,8 +372,10 @@ figures.which_method(report, study, list(DATA_ONLY))
 # line, to see how much a true shape is worth, and how much of that a wrong one gives back.
 
 # %% [markdown] tags=["result"]
-# *With the default parameters:* Weighted least squares may disappoint you here. Its own lesson showed that the weights
-# help the shape. But B10 lies among the early failures, which are the very points that they mark down.
+# *With the default parameters:* With no location, knowing the shape is worth about twice the units to a small test.
+#
+# Weighted least squares may disappoint you here. Its own lesson showed that the weights help
+# the shape. But B10 lies among the early failures, which are the very points that they mark down.
 #
 # With a location, a two-parameter curve is the wrong model, and odd things follow. Stopping early can help, since no late
 # failures then pull on the curve. And a shape that is too high can beat the true one: it raises B10, as the location
@@ -387,7 +391,8 @@ finding = tables.which_method(report, study, list(DATA_ONLY), worst, confidence)
 # ## Back to the pumps
 #
 # The maker of the first lesson wanted to promise that few pumps fail in their first year, in which a pump runs for about
-# 1,000 hours. Here is a simulated trial of 38, which went into service on different days. Most were still running when
+# 1,000 hours. Here is a simulated trial of 38 pumps of a better design, which went into service on different days. Most
+# were still running when
 # the file was written. First we fit them, and look.
 
 # %%

@@ -112,7 +112,8 @@ tables.table_2(report, ranks)
 # $$\eta = \left(\frac{1}{n}\sum t_i^{\beta}\right)^{1/\beta}, \qquad
 # \frac{1}{\beta} + \frac{1}{n}\sum \ln t_i - \frac{\sum t_i^{\beta} \ln t_i}{\sum t_i^{\beta}} = 0$$
 #
-# No formula solves Eq. 5, but its left side falls steadily as the shape grows, so a root finder cannot miss.
+# No formula solves Eq. 5, but its left side falls steadily as the shape grows, so a numerical search (`brentq`)
+# cannot miss the answer.
 
 # %%
 u = t / t.max()  # a change of unit, which keeps the powers small
@@ -317,7 +318,7 @@ tables.wider_searches(report, wider)
 # ## The simulation (Section 6)
 #
 # So the paper draws samples from known distributions. It scores a fit by its *total deviation* (Eq. 11), which adds the
-# relative errors of the two parameters:
+# relative errors of the two parameters (a hat marks an estimate):
 #
 # $$TD = \frac{|\hat{\beta} - \beta|}{\beta} + \frac{|\hat{\eta} - \eta|}{\eta}$$
 #
@@ -398,7 +399,12 @@ tables.table_4(report, once)
 # %% [markdown]
 # Follow the stars down the three TD columns. In the paper's table, term omission has the least every time. In ours,
 # luck has a large say, and another seed would give another table.
-#
+
+# %% [markdown] tags=["result"]
+# *With the default parameters:* Here maximum likelihood happens to win only once. Keep that in mind as you look at the
+# next figure, which shows how little twelve single samples can tell.
+
+# %% [markdown]
 # ### Table 4, repeated
 #
 # The cure for luck is repetition. For each row we draw many samples, and average each method's deviations.
@@ -425,7 +431,13 @@ tables.table_4_repeated(report, study)
 # last. Term omission does win about a quarter of single samples, so one sample could easily favour it. But the hollow
 # triangles, which are its deviations as the paper prints them, lie far under all three curves.
 
-# %%
+# %% [markdown] tags=["aside"]
+# #### Could the paper's samples have been lucky?
+#
+# Where a row of this run is in the paper's Table 4, we can count how often our samples do as well as the printed one. For
+# an ordinary sample, that would be half of the time.
+
+# %% tags=["aside"]
 tables.table_4_chances(report, readings, study)
 
 # %% [markdown] tags=["aside"]
@@ -451,7 +463,7 @@ tables.told_the_truth(report, study)
 checks.claims(report, readings, scores, study)
 
 # %% [markdown] tags=["aside", "result"]
-# #### Why so many of its numbers are undecided
+# #### Why Table 4's numbers cannot be checked
 #
 # *With the default parameters:* The numbers of Table 4 are undecided. Each is from one sample, which can stray so far
 # that a near miss confirms nothing, and no single cell is extreme enough to contradict. The contradicted numbers are last
@@ -473,8 +485,8 @@ checks.claims(report, readings, scores, study)
 # Try each in a new cell before you unfold its solution.
 #
 # **Exercise 1.** Suppose that the four earliest of the paper's disks turn out to share a flaw, which has since been
-# designed out. What B10 can you expect now, and what did the first fit give? `example("hard_disks")`, from `weibnb.kit`,
-# is the file of their lives.
+# designed out. What B10 can you expect now, and what did the first fit give? You can get their lives from
+# `weibnb.read(example("hard_disks")).times`, once you import `example` from `weibnb.kit`.
 #
 # <details><summary>Solution</summary>
 #
@@ -521,7 +533,7 @@ checks.claims(report, readings, scores, study)
 # term_omission: from 2.18 to 2.18
 # ```
 #
-# Least squares moves most, since the logarithm magnifies an early life. Term omission does not move at all: its line
+# In proportion, least squares moves most, since the logarithm magnifies an early life. Term omission does not move at all: its line
 # passes through two later points, and its score hardly notices the first. Resting on two points makes it erratic,
 # but does protect it against one wild value.
 #

@@ -133,7 +133,7 @@ likelihood = np.exp(log_likelihood(beta, alpha, times, failed))
 # The paper tries two kinds of prior.
 #
 # - **NB**, for non-informative Bayes, uses $1/(\alpha\beta)$, which is meant to express no opinion.
-# - **IB**, for informative Bayes, gives each parameter a *gamma* distribution, whose mean is your guess. The paper gives
+# - **IB**, for informative Bayes, gives each parameter a *gamma distribution*, a hump whose mean is your guess. The paper gives
 #   both a variance of 1. We guess 2 for the shape and 10 for the scale.
 
 
@@ -205,7 +205,8 @@ show(pd.DataFrame(both, dtype=float), digits=3)
 # ## How wrong may the prior be?
 #
 # One test cannot say which of the four is best. So draw a thousand like it, with a true shape of 2 and a true scale of
-# 10, and score each estimate of B10 by its squared error. The mean of those is the **MSE**.
+# 10, and score each estimate of B10 by its squared error. The mean of those is the **MSE**. `informed_means` is the
+# package's quick version of our grid.
 
 # %%
 simulated = np.sort(10 * stream(seed, n=10).weibull(2, (1000, 10)))
@@ -224,8 +225,8 @@ def with_prior(shape_guess, scale_guess, shape_sd=1):
 
 
 # %% [markdown]
-# Now spoil the guesses. The paper spoils only the shape's, and always knows the scale. We try each. We also try a *firm*
-# prior for the shape, whose standard deviation is a third of the guess.
+# Now spoil the guesses. The paper spoils only the shape's, and always knows the scale. We try each. We also try a shape
+# prior whose standard deviation is a third of the guess, so that a low guess is held *firmly*.
 
 # %% tags=["folded"]
 errors = [-0.8, -0.6, -0.4, -0.2, 0, 0.2, 0.4, 0.8, 1.2]
@@ -243,7 +244,7 @@ figures.wrong_priors(report, wrong)
 # %% [markdown] tags=["result"]
 # *With the default parameters:* A prior that is right more than halves the MSE, and one that is 40% off still helps. At
 # about 80% too high, the paper's prior for the shape has lost its lead. A wrong scale never loses it here, because the
-# fit makes up for it with the shape. But the MSE is kind to an estimate that is too low, which can miss by only so much.
+# fit makes up for it with the shape. A scale that is a little low even gains, since the MSE is kind to low estimates.
 
 # %% [markdown]
 # Both guesses can be wrong at once. Move the two errors, and find where they add up.
@@ -270,7 +271,7 @@ report.slider("explore", explore, **stops)
 #
 # The paper finds that a shape which is guessed too low does less harm than one which is too high. But its priors all
 # have the same variance, so the low ones are vague for their size, and the data soon overrules them. An engineer is more
-# likely to be unsure by some *share* of the guess, as our firm prior is.
+# likely to be unsure by some *share* of the guess.
 
 # %% tags=["folded"]
 guesses = {f"shape off by {error:+.0%}": 2 * (1 + error) for error in [-0.8, -0.4, 0, 0.4, 0.8]}
@@ -503,7 +504,7 @@ figures.variation(report, scores)
 # and then on the shape, since a small shape has a tiny B10 and so tiny errors. The bias depends most on the method.
 
 # %% [markdown]
-# In the formula, `C` marks a factor as a set of categories, and squaring their sum asks for every pair.
+# In this code, `C` marks a factor as a set of categories, and squaring their sum asks for every pair.
 
 
 # %%
@@ -685,12 +686,13 @@ tables.two_failures(report, estimates, b10(2, 10))
 #
 # Try each in a new cell before you unfold its solution.
 #
-# **Exercise 1.** Do our ten units wear out? Find the posterior probability that the shape is above 1, under each prior.
-# Mind where your grid ends.
+# **Exercise 1.** Do our ten units wear out? Find the posterior probability that the shape is above 1, under each prior,
+# by adding up the grids in `posteriors`. Will NB's answer be too high or too low, given that they end at 30?
 #
 # <details><summary>Solution</summary>
 #
 # ```python
+# # We go on to a far wider grid, whose scales rise in equal ratios.
 # shapes_tried = np.arange(0.005, 10, 0.01)
 # for end in [30, 1e30]:
 #     grid = np.meshgrid(shapes_tried, np.geomspace(3, end, 4000))
@@ -713,12 +715,13 @@ tables.two_failures(report, estimates, b10(2, 10))
 # </details>
 #
 # **Exercise 2.** Of eight gearboxes, two failed at 3,100 and 4,400 hours, and the test stopped there. Earlier models
-# suggest a shape of 2 ± 0.7 and a scale of 8,000 ± 2,000 hours. Find B10 with that knowledge and without it.
+# suggest a shape of 2 ± 0.7 and a scale of 8,000 ± 2,000 hours. Find B10 without that knowledge, and
+# then with it: `weibnb.fit` takes `method="bayes"`, `shape_prior=(2, 0.7)` and a `scale_prior`.
 #
 # <details><summary>Solution</summary>
 #
 # ```python
-# gearboxes = [3100, 4400, 4400], [1, 1, 0], [1, 1, 6]  # times, failures and counts
+# gearboxes = [3100] + 7 * [4400], [1, 1, 0, 0, 0, 0, 0, 0]  # times and failures
 # alone = weibnb.fit(*gearboxes)
 # informed = weibnb.fit(*gearboxes, method="bayes", shape_prior=(2, 0.7), scale_prior=(8000, 2000))
 # for each in [alone, informed]:

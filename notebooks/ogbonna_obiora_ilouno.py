@@ -13,7 +13,7 @@
 #       order: 5
 #       question: Can a pocket calculator find all three parameters?
 #     paper: true
-#     tested: sha256-a2ae6d3c4e1d
+#     tested: sha256-4cb02ead8d2e
 # ---
 
 # %% [markdown]
@@ -195,7 +195,7 @@ show(pd.DataFrame({"shape": shapes_found}), digits=3)
 #
 # ### Teimouri and Gupta's method
 #
-# Eq. 4 needs a location. Teimouri and Gupta put it just under the smallest life, and take the scale from a kind of
+# Eq. 4 needs a location. Teimouri and Gupta put it just under the smallest life, $x_{(1)}$, and take the scale from a kind of
 # average of the ages past it (Eq. 6):
 #
 # $$\hat{\gamma} = x_{(1)} - \frac{1}{n}, \qquad
@@ -321,7 +321,7 @@ def one_case(rng, size, shape, n):
     return table
 
 
-show(one_case(np.random.default_rng(seed), 1000, shape=2.5, n=20), digits=3)
+show(one_case(np.random.default_rng(seed), 1000, shape=2.5, n=20).add_prefix("RMSE, "), digits=3)
 
 # %% [markdown]
 # The errors of the scale and the location are in units of time, and that of the shape has no unit. So the larger the
@@ -379,21 +379,14 @@ figures.norms(report, readings, longer)
 
 # %% [markdown] tags=["result"]
 # *With the default parameters:* The outline is as the paper says: Teimouri and Gupta win at the small shapes, and the CV
-# algorithm at the largest. The bars and the printed diamonds part company at shape 1.5, and Table 3.1 shows why.
+# algorithm at the largest. The bars and the printed diamonds part company at shape 1.5, where step 1 as written mostly
+# picks the wrong class.
 
 # %%
 tables.table_3_1(report, readings, longer)
 
 # %% [markdown]
 # Wherever step 1 is seldom right, most samples get the location of the wrong class.
-
-# %% [markdown]
-# ### Tables 3.2–3.13
-#
-# The middle row of each is only for those who check the paper, many of whose numbers need it.
-
-# %%
-tables.tables_3_2_to_3_13(report, readings, study, longer, cv_algorithm)
 
 # %% [markdown]
 # ## Does the location matter?
@@ -438,6 +431,15 @@ def explore(shape=2.5, n=20):
 
 # %%
 report.slider("explore", explore, shape=[0.5, 1, 1.5, 2, 2.5, 4], n=[5, 10, 20, 50, 100])
+
+# %% [markdown]
+# ## Tables 3.2–3.13
+#
+# These are for checking the paper. Many of its numbers come out only if step 1 makes one guess for a whole table, which
+# no user could do. The middle row shows that.
+
+# %%
+tables.tables_3_2_to_3_13(report, readings, study, longer, cv_algorithm)
 
 # %% [markdown]
 # ## What holds

@@ -171,7 +171,7 @@ report.slider("first_life", move_the_first, first_life=[0.003, 0.01, 0.03, 0.09,
 # ## Why the points deserve different weights
 #
 # We need to know how far each point strays by chance alone. We plot the first of eight lives at the same height in
-# every sample, but the true line passes that life at a height of $c \ln(x/\delta)$, which changes with the life. So
+# every sample, but it may come early or late, and the true line's height there, $c \ln(x/\delta)$, changes with it. So
 # draw many samples of eight from a known Weibull, sort each, and work out those *true* heights. Any shape and scale give
 # the same picture, so we use 1 for both.
 
@@ -244,7 +244,7 @@ show(pd.DataFrame(ways, ["shape", "scale"]).T, digits=8)
 # ## The simulation (Section 3)
 #
 # So we draw many samples from a known distribution, and let all six methods fit each one. Two ways of weighting and
-# three plotting positions make the six, and `regress` says that $Y$ is regressed on $X$, or the reverse. Every table and
+# three plotting positions make the six, and `regress` says which way to fit: the paper regresses $Y$ on $X$. Every table and
 # finding below follows what you put in `METHODS`. They use the package's lines, so an edit to `fit_line` stops here.
 
 # %%
@@ -364,9 +364,9 @@ tables.tables_1_3(report, readings, studies)
 
 # %% [markdown] tags=["result"]
 # *With the default parameters:* The first plotting position makes a trade. It flattens the line, so its mean shape is
-# too low, but the variance of its shape is the least. That pays at shapes 1.5 and 2.5, where the shape's error is the
-# larger part of the RMSE. At shape 0.5 the scale's error rules, and the second position does better. (With five lives, a
-# few huge estimates make the variances very noisy, so unmarked cells can look far apart.)
+# too low, but the variance of its shape is the least. Here at shape 0.5 that is no help, since the scale's error
+# rules the RMSE. In Tables 2 and 3 the shape's error rules, and the first position wins. (With five lives, a
+# few huge estimates make the variances very noisy, so ours and the paper's can look far apart.)
 
 # %% [markdown] tags=["aside"]
 # #### Who wins each contest, and by how much
@@ -402,7 +402,8 @@ tables.what_weights_help(report, METHODS)
 
 # %% [markdown] tags=["result"]
 # *With the default parameters:* So the weights are for the shape. It is the slope of the line, which an erratic point at one
-# end can tilt. The scale is read off near the middle of the points, where a tilt matters little.
+# end can tilt. The scale is read off near the middle of the points, where a tilt matters little. And the paper's
+# winner, WLSM_1, owes its place to the scale of 1.
 
 # %% [markdown]
 # ## What holds
@@ -451,7 +452,7 @@ tables.rivals(report, study, rivals)
 #
 # - If you want the shape from a line, weight the points: `weibnb.fit(lives, method="weighted_least_squares")`.
 # - Do not count on the weights for the scale, or for an early life such as B10, the age by which 10% fail. Maximum
-#   likelihood is as good or better for both.
+#   likelihood is as good or better for both, as the last lesson shows for B10.
 # - Say which plotting position and which direction you used. Programs differ in both, and in a small sample they
 #   matter.
 

@@ -277,12 +277,13 @@ figures.fig_4(report, worked)
 # %% [markdown] tags=["papers-design"]
 # The paper drew its five lives from a distribution whose location is 2,000. So the method has not *found* the location:
 # it has given a limit that is safe by a long way. Both of the paper's fits are much wider than the truth. It grants
-# this, and claims only that the fit with a location is the nearer of the two.
+# this, and claims only that the fit with a location is the nearer of the two. The third fit is ours: it has no
+# location, and estimates the shape, as most software would. Here it comes nearest of all, but it gives no assurance.
 
 # %% [markdown]
-# Is a location of zero at least safe? That depends on the shape being fixed. Most software would estimate the shape too,
-# and a large shape can stand in for a location. Here is how often each fit with no location promises too long a B10, in
-# tests of five.
+# Is a location of zero at least safe? That depends on the shape being fixed, since a large shape can stand in for a
+# location. Here is how often each fit with no location promises too long a B10, in tests of five. A safe limit should
+# almost never do so, while a best guess does so about half of the time.
 
 # %% tags=["folded"]
 fives = location + scale * stream(seed, tests=2000).weibull(shape, (2000, 5))

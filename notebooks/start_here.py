@@ -12,7 +12,7 @@
 #       minutes: 20
 #       order: 1
 #       question: What can a small test tell about how long a part will last?
-#     tested: sha256-6e204a9a9e9c
+#     tested: sha256-9c0fb09b03fb
 # ---
 
 # %% [markdown]
@@ -114,6 +114,7 @@ report.slider("one_shape", one_shape, shape=[0.5, 0.8, 1, 1.5, 2, 3.5, 6])
 # %%
 mean_life = scale * math.gamma(1 + 1 / shape)
 true_b10 = scale * (-np.log(0.9)) ** (1 / shape)
+print(f"Our pumps have a shape of {shape:g}, and a scale of {scale:,g} hours.")
 for name, age in [("the mean life", mean_life), ("B10", true_b10)]:
     print(f"By {name}, {number(age, 3)} hours, {share_failed(age, shape, scale):.0%} have failed.")
 
@@ -147,13 +148,13 @@ tables.fits((shape, scale, true_b10), fit, careless)
 
 # %% [markdown]
 # Compare the two scales. The failures alone are the short lives, so a fit to them always gives a smaller scale. The
-# suspensions are the only evidence that longer lives exist.
+# suspensions are the only evidence that longer lives exist. (With so few failures, either shape may be nearer by luck.)
 #
 # ## Maximum likelihood
 #
 # How does a fit use a life that nobody saw? It asks how probable the whole outcome of the test would be under a trial shape
 # and scale. A suspension contributes the chance of surviving to its time. A failure contributes that chance too, multiplied
-# by the hazard at the moment when it failed, which gives the density there. The product over all units is the *likelihood*,
+# by the hazard at the moment when it failed, which gives the *density*, or slope of $F$. The product over all units is the *likelihood*,
 # and we work with its logarithm.
 
 
@@ -182,10 +183,11 @@ for factor in (0.8, 1, 1.25):
 # way, and is labelled in percent and in time. Each failure is plotted at an estimate of $F$ from its rank, which is called
 # its *plotting position*.
 #
-# A suspended unit gets no point, but it counts. If it left the test before a failure, it might have failed before that
-# one or after it, so the failure's rank is raised by a fraction. These are Johnson's *adjusted ranks*. Medical statistics
-# does the same job with the *Kaplan–Meier* estimate, which multiplies together the shares that survive each failure.
-# `fit.plot()` draws all this, and we add the true line.
+# A suspended unit gets no point, but it counts. Suppose that one of five units leaves a test before any has failed. The
+# first failure seen might really have been the second, so its rank is raised from 1 to 1.2. That is Johnson's *adjusted
+# rank*. The *Kaplan–Meier* estimate, which medical statistics uses, says instead that one of the four units at risk has
+# failed, and multiplies together the shares that survive each failure. `fit.plot()` uses adjusted ranks, and we add the
+# true line.
 
 # %%
 figure, axes = panels(height=4)
@@ -263,7 +265,8 @@ tables.monte_carlo(report, studies, units)
 
 # %% [markdown]
 # The bias and the RMSE belong to the estimator, so a longer study only measures them better. The standard errors belong
-# to the study, and a hundred times more tests make them roughly ten times smaller. The RMSE is more than the miss of a
+# to the study, and a hundred times more tests make them roughly ten times smaller, though a very short study misjudges even
+# its own error. The RMSE is more than the miss of a
 # typical test, since squaring lets a few wild tests count heavily.
 #
 # This is why nobody can match a simulated table digit for digit. Each lesson allows for Monte Carlo error before it

@@ -81,7 +81,12 @@ SMALL = {"sample_sizes": [15], "shapes": [1.5], "failure_shares": [0.5], "replic
     ("name", "given", "true", "false"),
     [
         ("jubran", {"replications": 10}, "lives", "once in 1,000|in every setting tried"),
-        ("jubran", {"pairs": "first", "replications": 50}, "judges none", "paper's numbers are from|been lucky"),
+        (
+            "jubran",
+            {"pairs": "first", "replications": 50},
+            "judges none",
+            "paper's numbers are from|do as well averages",
+        ),
         ("jubran", {"lives": [40, 90, 95, 300], "replications": 50}, "this run's lives", "its example|four early"),
         ("lim_kim", SMALL | {"prior_deviations": [2.0]}, "With 15 units on test", "good prior|beats? those"),
         ("qin_wu_xie", {"location": 0, "replications": 200}, "judges none", "Confirmed|at no sample size"),

@@ -26,6 +26,12 @@ def _(folder):
     assert (printed < rows["mean"]["MLE"][printed.index] / 3).all()
 
 
+@holds("Here maximum likelihood happens to win only once")
+def _(folder):
+    deviations = table(folder, "table_4", [0, 1, 2, 3])["total_deviation"].unstack()
+    assert (deviations.idxmin(axis=1) == "MLE").sum() == 1
+
+
 @holds("The numbers of Table 4 are undecided")
 def _(folder):
     found = checks(folder).query("printed != 'holds'")
@@ -60,6 +66,7 @@ def _(folder):
 def _(folder):
     shape, scale = table(folder, "what_weights_help", "parameter")["median gain, %"]
     assert shape > 5 * scale
+    assert "is from 4 to 5" in caption(folder, "Rescored with a scale")
 
 
 @holds("That curve stays at the top")
@@ -104,7 +111,7 @@ def _(folder):
     assert curves.loc[0, "loose shape"] < without / 2
     assert (curves.loc[[-0.4, 0.4], ["loose shape", "firm shape", "scale"]] < without).all(axis=None)
     assert curves.loc[0.8, "loose shape"] == pytest.approx(without, rel=0.1)
-    assert (curves["scale"] < without).all()
+    assert (curves["scale"] < without).all() and curves["scale"].idxmin() == -0.2
 
 
 @holds("Compare the two ends of each row")
@@ -162,6 +169,9 @@ def _(folder):
     assert (lower[["Fisher", "likelihood ratio"]][:4] < 0.935).all(axis=None)
     assert lower["conditional"][:4].tolist() == pytest.approx([0.95] * 4, abs=0.014)
     assert (lower["conditional"].filter(regex="00 units") < 0.9).all()
+    assert lower.columns[lower.min() > 0.935].tolist() == ["default"]
+    fisher = table(folder, "coverage").query("kind == 'Fisher'").pivot_table("coverage", "test", "side")
+    assert fisher.filter(regex="00 units", axis=0).eval("lower > 0.99 and upper < 0.9").all()
 
 
 @holds("A few entries stay near 100%")
@@ -169,9 +179,12 @@ def _(folder):
     assert 1 <= (table(folder, "default_coverage")["coverage"] > 0.99).sum() <= 4
 
 
-@holds("Weighted least squares may disappoint")
+@holds("With no location, knowing the shape")
 def _(folder):
     miss = table(folder, "design_points").pivot_table("miss", ["location", "share", "n"], "method")
+    for share in (1, 0.4):
+        known, likeliest = miss.loc[0].loc[share][["Weibayes, true shape", "maximum likelihood"]].T.to_numpy()
+        assert (known[:2] / likeliest[1:3]).tolist() == pytest.approx([0.9, 0.9], abs=0.2)
     assert (miss.loc[0].eval("`weighted least squares` > `maximum likelihood`")).all()
     assert miss.loc[(0.5, 0.4, 100), "maximum likelihood"] < miss.loc[(0.5, 1, 100), "maximum likelihood"]
     assert miss.loc[0.5].eval("`Weibayes, wrong shape` < `Weibayes, true shape`").any()

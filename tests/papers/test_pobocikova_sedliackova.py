@@ -30,7 +30,6 @@ def test_pobocikova_sedliackova(reports):
     helped = table(folder, "what_weights_help", "parameter")
     assert helped.loc["shape", "weights help"] == 45
     assert 0 <= 28 - helped.loc["scale", "weights help"] <= helped.loc["scale", "too close to call"]
-    assert "among the 6 methods is from 4 to 5" in (folder / f"{folder.name}.html").read_text(encoding="utf-8")
 
 
 def test_pobocikova_sedliackova_what_we_say_of_the_printed_tables():

@@ -18,7 +18,7 @@ FOLLOWS = "It follows from"  # how the note begins on a number that only repeats
 SIXTH_DIGIT = 1e-4  # a gap under this share of a number is in checks.csv, and gets no mark in its table
 # By finding: the shade of a marked cell, and what the key says of it.
 MARKS = {
-    "contradicted": ("#fde3d3", "Orange: it differs however we read the paper."),
+    "contradicted": ("#fde3d3", "Orange: no reading of the paper's text gives it."),
     "depends_on_reading": ("#ebe0f4", "Purple: another reading of the paper could give it."),
 }
 NOT_COUNTED = "#eeeeee", "Grey: we do not count it against the paper."

@@ -104,7 +104,8 @@ def which_method(report: Report, study: Study, data_only: Sequence[str]) -> None
     report.figure(
         "which_method",
         figure,
-        "The typical miss in B10, in percent. A box marks the least. Methods under the line were given knowledge.",
+        "The typical miss in B10, in percent. The methods under the line were given knowledge. A box marks a column's "
+        "least among the others, and darker cells are further behind that.",
         "A grid of the typical miss for each method and sample size, in each situation of censoring and location.",
     )
 

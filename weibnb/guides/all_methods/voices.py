@@ -24,9 +24,9 @@ def answer(misses: pd.DataFrame, lower: pd.DataFrame) -> str:
     fisher_fails = cases_of(fisher["coverage"] - ALLOWED, fisher["coverage_se"]).failing.any()
     if not (mle_is_best and fisher_fails and default["coverage"].min() > ALLOWED):
         return ""
-    return f"""Use maximum likelihood, unless you know the shape or expect a failure-free period. Sign bounds that allow
-        for a small sample, as those of weibnb do, and not the usual Fisher ones, whose promise of a least life came
-        true in as few as {fisher["coverage"].min():.0%} of tests."""
+    return f"""Use maximum likelihood, unless you know the shape or expect a failure-free period. Sign bounds that are
+        made for small samples, as ours are: the kind that most programs give assumes many failures, and with few it
+        kept its promise in as little as {fisher["coverage"].min():.0%} of tests."""
 
 
 def this_run(misses: pd.DataFrame, fisher: float, default: float, confidence: float) -> str:

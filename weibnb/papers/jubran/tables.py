@@ -183,11 +183,8 @@ def table_4_chances(report: Report, readings: list[Reading], study: Study) -> No
         lives with true shape β and scale η."""
     shown = _wide(luck).dropna(how="all").map(lambda value: "–" if np.isnan(value) else f"{value:.3g}")
     samples = report.parameters["replications"]
-    say(f"""
-        Could the paper's samples have been lucky? An ordinary sample is matched or beaten by half of all others. Of our
-        {samples:,} in each row, the share that do as well as the printed one averages {averages}.
-        """)
-    report.table("table_4_chances", luck, caption, show=shown, folded="Those chances, row by row")
+    say(f"Of our {samples:,} samples in each row, the share that do as well averages {averages}.")
+    report.table("table_4_chances", luck, caption, show=shown)
     if not papers_rows(report, repeated.index) or samples < 1000:  # too few to speak of one in a thousand
         return
 

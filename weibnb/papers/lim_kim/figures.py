@@ -37,7 +37,7 @@ def fig_1(report: Report) -> None:
         len(given[name]) for name in ("sample_sizes", "shapes", "failure_shares", "prior_deviations")
     )
     steps = [
-        f"1. Set the factors\nlevels of size, shape\nand POFD: {sizes}, {shapes} and {shares}",
+        f"1. Set the factors\nsizes: {sizes}, shapes: {shapes},\nPOFDs: {shares}",
         f"2. Set the priors\nprior means for\neach shape: {priors}",
         f"3. Simulate\n{given['replications']:,} samples a point,\nB10 by {priors + 3} methods",
         f"4. Score\nD and MSE\nat {sizes * shapes * shares * (priors + 3)} points",

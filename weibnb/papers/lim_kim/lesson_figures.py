@@ -111,7 +111,12 @@ def wrong_priors(report: Report, wrong: WrongPriors) -> None:
     figure, (left, right) = panels(2, height=3.3, sharey=True)
     curves = [
         (left, wrong.loose_shape, "the paper's prior", IB),
-        (left, wrong.firm_shape, "a firm prior", look("informative_bayes", 1) | {"color": "#D55E00", "marker": "^"}),
+        (
+            left,
+            wrong.firm_shape,
+            "spread a third of the guess",
+            look("informative_bayes", 1) | {"color": "#D55E00", "marker": "^"},
+        ),
         (right, wrong.scale, "the paper's prior", IB),
     ]
     for axes, squares, name, style in curves:

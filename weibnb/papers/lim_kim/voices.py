@@ -24,8 +24,9 @@ def answer(mse: Score, wrong: WrongPriors) -> str:
     harms = cases_of(excess.mean(axis=1), excess.std(axis=1) / np.sqrt(excess.shape[1])).holding.all()
     if not (helps and harms):
         return ""
-    return """Yes, because a few failures say little, and the prior fills the gap. A loosely held guess at the shape can
-        be 40% off either way and still beat having none, but a firm guess that is far off does more harm than good."""
+    return """Yes, because a few failures say little, and the prior fills the gap. With the scale known, a loosely held
+        guess at the shape can be 40% off either way and still beat having none, but one that is both firm and far too
+        low does more harm than good."""
 
 
 def this_run(mse: Score, n: int) -> str:

@@ -30,7 +30,7 @@ def cv_and_shape(report: Report, cv_of: Callable[[Array], Array]) -> None:
         low, middle, high = np.quantile(cvs, [0.025, 0.5, 0.975], axis=1)
         axes.fill_between(shapes, low, high, color=OURS, alpha=0.25, linewidth=0, label="95% of samples")
         axes.plot(shapes, middle, color=OURS, label="median")
-        axes.axhline(given["cv_split"], color="black", linestyle="--", linewidth=1, label="step 1 splits the CV")
+        axes.axhline(given["cv_split"], color="black", linestyle="--", linewidth=1, label="the two classes of CV")
         axes.axvline(1.45, color="black", linestyle=":", linewidth=1, label="the two classes of shape")
         axes.set(title=f"{n} lives", xlabel="True shape")
         log_axis(axes, "y")

@@ -146,7 +146,7 @@ def tables_3_2_to_3_13(
         missing = table["missing"].xs("shape", level="parameter").droplevel(["shape", "n"])
         caption = f"""Shape {point[0]:g} with {point[1]} lives. The CV algorithm as written guesses from each sample,
             and as
-            implied makes one guess for the whole table. ★ marks the lower norm of the two methods that can be used."""
+            implied makes one guess for the whole table. ★ marks the better usable method."""
         if missing.any():
             counted = listing(f"{count} by {name}" for name, count in missing.items() if count)
             caption += f" Samples with no estimate, out of {report.parameters['replications']:,}: {counted}."

@@ -17,9 +17,9 @@ def answer(bias: pd.DataFrame) -> str:
     too_high = cases_of(bias.xs(RIVAL, level="method").to_numpy()).holding.all()
     if not (ignores_it and too_high):
         return ""
-    return """Not reliably, because simple formulas do not really measure the failure-free period. The paper's set it at
-        a fixed share of the mean life, which is right only by luck, and the earlier ones put it just under the shortest
-        life, which is too high for parts that wear out."""
+    return """Not reliably, because simple formulas do not really measure the failure-free period. The paper's method
+        sets it at a fixed share of the mean life, which is right only by luck, and its rival puts it just under the
+        shortest life, which is too high for parts that wear out."""
 
 
 def this_run(norms: pd.DataFrame, scale: float, location: float) -> str:

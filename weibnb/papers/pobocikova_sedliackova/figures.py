@@ -96,7 +96,7 @@ def scatter(report: Report, heights: Array, weights: Array) -> None:
     ranks = np.arange(1, heights.shape[1] + 1)
     figure, (left, right) = panels(2, height=3.2)
     low, middle, high = np.percentile(heights, [5, 50, 95], axis=0)
-    left.errorbar(ranks, middle, [middle - low, high - middle], color="black", marker="o", linestyle="", capsize=3)
+    left.errorbar(ranks, middle, [middle - low, high - middle], color="#777777", marker="_", linestyle="", capsize=3)
     left.set(xlabel="Rank of the life", ylabel="True height Y", title="The middle 90% of samples")
     ideal = 1 / heights.var(axis=0)
     right.plot(ranks, ideal / ideal.mean(), color="black", marker="o", label="1 ÷ variance")

@@ -106,6 +106,9 @@ def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Result
         if not cases.holding.any() and not cases.failing.all():  # too few samples to say where it holds
             return Evidence(cases.margins, "", "sample sizes", errors=cases.errors)
         text = f"{_where(shares > needed, 'about ')}, in more than {100 * needed:g}% of samples"
+        if wanted:  # "better" is in most samples, which alone would say little
+            text = f"{_where(shares > needed, 'about ')}: its B{results.better_at} is the nearer to the truth in "
+            text += f"{percent(shares.min())} of samples or more"
         return Evidence(cases.margins, text, cases="", errors=cases.errors)
 
     return test

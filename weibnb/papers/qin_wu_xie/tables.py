@@ -79,7 +79,7 @@ def other_shapes(report: Report, study: Study) -> None:
     percents = 100 * shares_by("shape", study)[["covered, simulated", "location negative"]]
     table = percents.set_axis(["envelope covers, %", "location is negative, %"], axis=1)
     shown = table.unstack("n").rename(columns="{} lives".format, level="n").rename_axis(columns=[None, None])
-    caption = f"""Very small samples at three shapes, with scale {truth(report).scale:,g} and location
+    caption = f"""Simulated samples at three shapes, with scale {truth(report).scale:,g} and location
         {truth(report).location:,g}."""
     report.table("other_shapes", table, caption, show=shown.map("{:.1f}".format))
 
