@@ -372,7 +372,7 @@ figures.which_method(report, study, list(DATA_ONLY))
 # line, to see how much a true shape is worth, and how much of that a wrong one gives back.
 
 # %% [markdown] tags=["result"]
-# *With the default parameters:* With no location, knowing the shape is worth about twice the units to a small test.
+# *With the default parameters:* With no location, knowing the shape is worth at least as much as twice the units.
 #
 # Weighted least squares may disappoint you here. Its own lesson showed that the weights help
 # the shape. But B10 lies among the early failures, which are the very points that they mark down.

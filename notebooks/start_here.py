@@ -148,7 +148,7 @@ tables.fits((shape, scale, true_b10), fit, careless)
 
 # %% [markdown]
 # Compare the two scales. The failures alone are the short lives, so a fit to them always gives a smaller scale. The
-# suspensions are the only evidence that longer lives exist. (With so few failures, either shape may be nearer by luck.)
+# suspensions are the only evidence that longer lives exist. (Either shape may be the nearer, by luck.)
 #
 # ## Maximum likelihood
 #

@@ -9,6 +9,7 @@ import pytest
 from weibnb.errors import UsageError
 from weibnb.findings.checks import Checks
 from weibnb.findings.readings import readings_of
+from weibnb.findings.summary import claims_in_brief, label_of
 from weibnb.kit import Choice, Evidence, refuted, simulate
 
 CHOICES = [
@@ -146,6 +147,9 @@ def test_a_claim_that_is_refuted_in_one_case_is_never_too_close_to_call():
     checks.margin("x", {OWN: Evidence(copies(9, 9), ""), OTHER: Evidence(copies(-10, 0), "")})
     assert checks.claims["x"].weights[OTHER].state == "fails at least in part"
     assert checks.findings()["sentences"]["x"].endswith("but it fails at least in part if two (a).")
+    checks.margin("y", {OWN: Evidence(copies(-9, -9), ""), OTHER: Evidence(copies(-10, 0), "")})
+    assert [label_of(checks.findings(), claim) for claim in "xy"] == ["depends_on_reading", "refuted"]
+    assert "Undecided" not in claims_in_brief(checks.findings())
 
 
 def test_a_margin_with_no_value_refutes_nothing():

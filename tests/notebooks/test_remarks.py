@@ -184,7 +184,7 @@ def _(folder):
     miss = table(folder, "design_points").pivot_table("miss", ["location", "share", "n"], "method")
     for share in (1, 0.4):
         known, likeliest = miss.loc[0].loc[share][["Weibayes, true shape", "maximum likelihood"]].T.to_numpy()
-        assert (known[:2] / likeliest[1:3]).tolist() == pytest.approx([0.9, 0.9], abs=0.2)
+        assert (known[[0, 1, 3]] < 1.03 * likeliest[[1, 2, 4]]).all()  # 5, 10 and 50 units, against twice as many
     assert (miss.loc[0].eval("`weighted least squares` > `maximum likelihood`")).all()
     assert miss.loc[(0.5, 0.4, 100), "maximum likelihood"] < miss.loc[(0.5, 1, 100), "maximum likelihood"]
     assert miss.loc[0.5].eval("`Weibayes, wrong shape` < `Weibayes, true shape`").any()

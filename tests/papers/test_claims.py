@@ -180,7 +180,7 @@ def test_one_exception_makes_a_claim_hold_in_part():
     results.rmse[0, 0, 1] = 0.996 * results.rmse[0, 0, 4]
     assert judged(claim_with(pobocikova, "WLSM_2 is best"), results) == (
         "holds_in_part",
-        "Holds for 4 of 5 sample sizes, and fails at 5 lives: at worst it is behind by only 0.4%.",
+        "Holds for 4 of 5 sample sizes, and fails at 5 lives: at worst it is behind by 0.4%.",
     )
 
 

@@ -320,7 +320,7 @@ class Checks:
         --------
         >>> from weibnb.findings.checks import Checks
         >>> list(Checks().findings())
-        ['claims', 'as_run', 'numbers', 'sentences', 'sections', 'main', 'errata']
+        ['claims', 'as_run', 'numbers', 'sentences', 'sections', 'main', 'errata', 'refuted']
         """
         return findings_of(self.rows, self.claims, self.errata)
 

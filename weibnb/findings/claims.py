@@ -36,6 +36,7 @@ def findings_of(rows: Mapping[str, Check], claims: Mapping[str, Judged], errata:
         "sections": {claim: each.section for claim, each in claims.items()},
         "main": {claim: each.main for claim, each in claims.items()},
         "errata": dict(errata),
+        "refuted": [claim for claim, each in claims.items() if {w.outcome for w in each.weights.values()} == {"fails"}],
     }
 
 

@@ -19,7 +19,7 @@ from .claims import Judged
 from .readings import Reading
 from .rows import CLAIM
 from .rules import FAILS, HOLDS, IN_PART, REFUTED, UNCLEAR, cases_of
-from .summary import COLOURS, GREY, WORDS, badge
+from .summary import COLOURS, GREY, WORDS, badge, label_of
 
 COLUMNS = ["claim", "reading", "outcome", "margin", "margin_se", "cases_holding", "cases_failing", "cases", "finding"]
 NO_PART = "does not apply"
@@ -77,7 +77,7 @@ def _moves(judged: Judged, own: Reading, other: Reading) -> bool:
 
 def grid_html(checks: Checks, readings: Sequence[Reading]) -> str:
     """`grid_cells` as a table. Each cell has a sign and words, so it loses nothing where its colour is dropped."""
-    cells = grid_cells(checks, readings)
+    cells, findings = grid_cells(checks, readings), checks.findings()
     headings = ["This run", *(reading.labels[0] for reading in list(cells.columns)[1:]), "Finding"]
     head = "".join(f'<th scope="col">{html.escape(heading)}</th>' for heading in ["Claim", *headings])
     rows = []
@@ -85,14 +85,14 @@ def grid_html(checks: Checks, readings: Sequence[Reading]) -> str:
         row = f'<th scope="row">{html.escape(as_sentence(claim))}</th>'
         for state in states:
             row += f'<td style="background:{STATES[state][0]}33">{SIGNS[state]}&nbsp;{state}</td>'
-        rows.append(f"<tr>{row}<td>{badge(checks.rows[CLAIM + claim].finding)}</td></tr>")
+        rows.append(f"<tr>{row}<td>{badge(label_of(findings, claim))}</td></tr>")
     table = f'<table class="grid"><thead><tr>{head}</tr></thead><tbody>{"".join(rows)}</tbody></table>'
     return f'<div class="table" style="overflow-x:auto" tabindex="0">{table}</div>'
 
 
 def readings_picture(checks: Checks, readings: Sequence[Reading]) -> Picture:
     """For each claim: its row of `grid_cells`, a bar for all readings, and the finding."""
-    cells = grid_cells(checks, readings)
+    cells, findings = grid_cells(checks, readings), checks.findings()
     claims, single = list(cells.index), list(cells.columns)
     states = np.array([[weight.state for weight in checks.claims[claim].weights.values()] for claim in claims])
     headings = ["this run"] + [reading.labels[0] for reading in single[1:]]
@@ -114,12 +114,12 @@ def readings_picture(checks: Checks, readings: Sequence[Reading]) -> Picture:
     _cells(axes, x, y, cell, cells.to_numpy())
     axes.hlines(y + heights / 2, left, left + PAGE, color="#E0E0E0", linewidth=0.5)
     for claim, label, at, row in zip(claims, labels, y, states, strict=True):
-        finding = checks.rows[CLAIM + claim].finding
+        finding = label_of(findings, claim)
         weight = "bold" if checks.claims[claim].main else "normal"
         axes.text(left + 0.04, at, label, va="center", fontsize=8.5, linespacing=1.1, fontweight=weight)
         _bar(axes, bar, at, row)
         style = {"color": COLOURS.get(finding, GREY), "fontsize": 8, "fontweight": "bold", "linespacing": 1.1}
-        axes.text(bar + BAR + 0.07, at, WORDS[finding].replace(" the", "\nthe"), style, va="center")
+        axes.text(bar + BAR + 0.07, at, textwrap.fill(WORDS[finding], 14), style, va="center")
     for heading, at in zip(headings, x, strict=True):
         axes.text(at, -0.06, heading, SLANTED, fontweight="bold" if at == x[0] else "normal")
     axes.text(bar + BAR / 2, -0.06, f"all readings ({len(readings)})", SLANTED, fontweight="bold")

@@ -48,9 +48,9 @@ def _claim(checks: Checks, entry: Entry) -> str:
             own_sentence(own, "under this run's, it "),
         ]
         more = f"<details><summary>The evidence</summary>{html.escape(' '.join(evidence))} {more}</details>"
-    edge = f"border-left:4px solid {COLOURS.get(row.finding, GREY)};padding-left:.7em;margin:.9em 0"
+    edge = f"border-left:4px solid {COLOURS.get(entry.finding, GREY)};padding-left:.7em;margin:.9em 0"
     return (
-        f'<div style="{edge}"><b>{html.escape(entry.heading)}</b><br>{html.escape(sentence)} {badge(row.finding)}.'
+        f'<div style="{edge}"><b>{html.escape(entry.heading)}</b><br>{html.escape(sentence)} {badge(entry.finding)}.'
         f'<div style="font-size:.92em">{more}</div></div>'
     )
 

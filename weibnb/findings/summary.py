@@ -15,11 +15,12 @@ WORDS = {
     "contradicted": "contradicted",
     "depends_on_reading": "depends on the reading",
     "undecided": "undecided",
+    "refuted": "fails at least in part",  # what is shown for an undecided claim that no reading leaves whole
     "implied": "implied",
     "not_comparable": "not comparable",
 }
 COUNTED = ("confirmed", "contradicted", "depends_on_reading", "undecided")  # among numbers
-COLOURS = {"confirmed": "#0066A1", "holds_in_part": "#00735A", "contradicted": "#B84A00"}
+COLOURS = {"confirmed": "#0066A1", "holds_in_part": "#00735A", "contradicted": "#B84A00", "refuted": "#B84A00"}
 COLOURS["depends_on_reading"] = "#6F3C96"
 GREY = "#59636C"
 MEANINGS = """A <i>reading</i> is one way to settle what a paper's text leaves open, and each claim is tried under every
@@ -31,7 +32,7 @@ have been caught."""
 
 
 class Findings(TypedDict):
-    """The findings in run.json. A record from an earlier release lacks the last four."""
+    """The findings in run.json. A record from an earlier release lacks some of the last five."""
 
     claims: dict[str, str]  # each claim's finding
     as_run: dict[str, str]  # its outcome under the run's own reading
@@ -40,6 +41,7 @@ class Findings(TypedDict):
     sections: NotRequired[dict[str, str]]  # where the paper makes it
     main: NotRequired[dict[str, bool]]  # whether it is a main conclusion
     errata: NotRequired[dict[str, str]]  # the slips in print, by their places
+    refuted: NotRequired[list[str]]  # the claims that fail, wholly or in part, under every reading
 
 
 class Entry(NamedTuple):
@@ -56,6 +58,12 @@ class Entry(NamedTuple):
         return as_sentence(f"{self.claim} ({self.section})" if self.section else self.claim)
 
 
+def label_of(findings: Findings, claim: str) -> str:
+    """The key in `WORDS` for a claim. One that is refuted is not called undecided, though it is not known how far."""
+    finding = findings["claims"][claim]
+    return "refuted" if finding == "undecided" and claim in findings.get("refuted", []) else finding
+
+
 def grouped(findings: Findings) -> dict[str, list[Entry]]:
     """The claims that this run could judge, under their headings, the main conclusions first."""
     main = findings.get("main", {})
@@ -64,7 +72,7 @@ def grouped(findings: Findings) -> dict[str, list[Entry]]:
     for claim, finding in findings["claims"].items():
         if finding != "not_comparable":
             section, sentence = findings.get("sections", {}).get(claim), findings.get("sentences", {}).get(claim)
-            entry = Entry(claim, section or "", sentence or "", finding)
+            entry = Entry(claim, section or "", sentence or "", label_of(findings, claim))
             groups["Main conclusions" if main.get(claim) else rest].append(entry)
     return {heading: entries for heading, entries in groups.items() if entries}
 

@@ -25,4 +25,4 @@ def answer(bias: pd.DataFrame) -> str:
 def this_run(norms: pd.DataFrame, scale: float, location: float) -> str:
     """Which of the two methods has the lower norm."""
     winners = clear_winners(norms[norms.index.isin(NAMES, level="method")])
-    return f"With a true scale of {scale:,g} and a true location of {location:,g}, {who_won(winners, NAMES)}."
+    return f"With a true scale of {scale:,.10g} and a true location of {location:,.10g}, {who_won(winners, NAMES)}."

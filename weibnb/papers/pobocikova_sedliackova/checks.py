@@ -95,7 +95,7 @@ def _often_much_worse(results: Results) -> Evidence:
 def _best_at_every_size(results: Results) -> Evidence:
     leads = _lead(results.rmse[0], "WLSM_2")
     least = leads[:, 0].min()
-    text = f"it leads by at least {least:.2%}" if least > 0 else f"at worst it is behind by only {-least:.1%}"
+    text = f"it leads by at least {least:.2%}" if least > 0 else f"at worst it is behind by {-least:.1%}"
     return Evidence(leads, text, "sample sizes", names=[f"at {n} lives" for n in SIZES])
 
 

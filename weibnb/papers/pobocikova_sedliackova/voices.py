@@ -21,5 +21,5 @@ def answer(errors: Errors) -> str:
 
 def this_run(rmse: pd.DataFrame, scale: float) -> str:
     """Which of the run's methods has the least RMSE."""
-    return f"""By the RMSE of the shape and the scale together, at a true scale of {scale:,g},
+    return f"""By the RMSE of the shape and the scale together, at a true scale of {scale:,.10g},
         {who_won(clear_winners(rmse))}."""

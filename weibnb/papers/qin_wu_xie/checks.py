@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...findings.readings import Choice, Reading
-from ...findings.rules import Cases, Evidence, cases_of
+from ...findings.rules import Cases, Evidence, cases_of, weigh
 from ...lesson.report import Report
 from ...presentation.text import listing
 from ...simulation.study import Study
@@ -103,13 +103,13 @@ def _often_enough(outcome: str, wanted: float | None = None) -> Callable[[Result
         shares = results.shares.loc[results.true.location, outcome.format(results.better_at)]
         needed = wanted or results.wanted
         cases = _enough(shares, needed, results)
-        if not cases.holding.any() and not cases.failing.all():  # too few samples to say where it holds
-            return Evidence(cases.margins, "", "sample sizes", errors=cases.errors)
-        text = f"{_where(shares > needed, 'about ')}, in more than {100 * needed:g}% of samples"
+        evidence = Evidence(cases.margins, "", "sample sizes", errors=cases.errors)
+        if len(weigh(evidence).possible) > 1:  # too few samples to say where it holds
+            return evidence
+        how_often = f", in more than {100 * needed:g}% of samples"
         if wanted:  # "better" is in most samples, which alone would say little
-            text = f"{_where(shares > needed, 'about ')}: its B{results.better_at} is the nearer to the truth in "
-            text += f"{percent(shares.min())} of samples or more"
-        return Evidence(cases.margins, text, cases="", errors=cases.errors)
+            how_often = f": its B{results.better_at} is the nearer in {percent(shares.min())} of samples or more"
+        return evidence._replace(text=_where(shares > needed, "about ") + how_often, cases="")
 
     return test
 

@@ -59,7 +59,8 @@ def fig_1(report: Report) -> None:
         axes.plot(true.location + ages, density(ages, shape, true.scale), label=f"shape {shape:g}", **marker)
     axes.set(xlabel=LIFE, ylabel=DENSITY, ylim=(0, max(1.6, 0.42 * max(shapes)) / true.scale))
     legend(figure, 6)
-    caption = f"Densities with scale {true.scale:,g} and location {true.location:,g}. The shapes drawn are our choice."
+    caption = f"""Densities with scale {true.scale:,.10g} and location {true.location:,.10g}. The shapes drawn are our
+        choice."""
     alt = f"Weibull densities of shape {listing(shapes)}."
     report.figure("fig_1", figure, caption, alt, label=label(papers_model(report)))
 
@@ -152,9 +153,9 @@ def fig_5(report: Report, minima: Mapping[str, Array], envelope: BySize) -> None
         scales = [truth(report).scale * (scale / PAPERS_SCALES[0]) for scale in scales]
     for variant, scale in enumerate(scales):
         style: dict[str, Any] = look("minimum_envelope", variant) | {"marker": ""}
-        axes.plot(smooth, truth(report).location + envelope(smooth, scale), label=f"scale {scale:,g}", **style)
+        axes.plot(smooth, truth(report).location + envelope(smooth, scale), label=f"scale {scale:,.10g}", **style)
     legend(figure, 5)
-    caption = f"Eq. 6 with each scale of the legend, where the true one is {truth(report).scale:,g}."
+    caption = f"Eq. 6 with each scale of the legend, where the true one is {truth(report).scale:,.10g}."
     alt = "The minima of group a, and an envelope for each scale. All meet the location at a sample size of 70."
     report.figure("fig_5", figure, caption, alt, label=_papers_cloud(report, "a") if scales == PAPERS_SCALES else "")
 

@@ -79,8 +79,8 @@ def other_shapes(report: Report, study: Study) -> None:
     percents = 100 * shares_by("shape", study)[["covered, simulated", "location negative"]]
     table = percents.set_axis(["envelope covers, %", "location is negative, %"], axis=1)
     shown = table.unstack("n").rename(columns="{} lives".format, level="n").rename_axis(columns=[None, None])
-    caption = f"""Simulated samples at three shapes, with scale {truth(report).scale:,g} and location
-        {truth(report).location:,g}."""
+    caption = f"""Simulated samples at three shapes, with scale {truth(report).scale:,.10g} and location
+        {truth(report).location:,.10g}."""
     report.table("other_shapes", table, caption, show=shown.map("{:.1f}".format))
 
 
@@ -90,7 +90,7 @@ def temporary_scale(report: Report, study: Study) -> None:
     found = found.droplevel(["shape", "scale"])[["mean", "mean_se"]]
     shown = (100 * found["mean"]).unstack("n").map("{:.0f}".format).rename(columns="n = {}".format)
     caption = (
-        f"Percent of samples of n lives whose temporary scale is above the true scale of {truth(report).scale:,g}."
+        f"Percent of samples of n lives whose temporary scale is above the true scale of {truth(report).scale:,.10g}."
     )
     report.table("temporary_scale", found, caption, show=shown.rename_axis(index="true location", columns=None))
 
