@@ -56,8 +56,8 @@ def test_every_students_data_can_be_worked(name, students):
         results = student_copies.rehearse(
             source if number == 0 else quick, key, record
         )  # simulations use nobody's data
-        assert {task: result["score"] for task, result in results.items()} == points(source), (number, results)
-        assert not any(result["hints"] for result in results.values()), (number, results)
+        assert {task: result.score for task, result in results.items()} == points(source), (number, results)
+        assert not any(result.hints for result in results.values()), (number, results)
         typed.append(typed_in(key))
     # A neighbour's number is right by chance now and then, but rarely.
     same = [abs(a[key] / b[key] - 1) < 1e-3 for a, b in itertools.pairwise(typed) for key in a if "verdict" not in key]
@@ -81,10 +81,10 @@ def test_a_simulation_must_simulate(name):
         return student_copies.rehearse(source, key, record)[task]
 
     oracle = score("*given[:-2], 1500, np.random.default_rng(0)")
-    assert oracle["score"] == 0
-    assert "no simulation" in oracle["rows"][0][3]
-    assert oracle["hints"]
-    assert score("*given[:-1], np.random.default_rng(0)")["score"] == points(source)[task]  # a seed of their own
+    assert oracle.score == 0
+    assert "no simulation" in oracle.rows[0].reason
+    assert oracle.hints
+    assert score("*given[:-1], np.random.default_rng(0)").score == points(source)[task]  # a seed of their own
 
 
 def test_qins_simulation_is_not_the_formula_in_disguise():
@@ -94,7 +94,7 @@ def test_qins_simulation_is_not_the_formula_in_disguise():
         "\n    return rng.binomial(replications, np.exp(-n * (2 / shape * np.log10(70 / n)) ** shape)) / replications"
     )
     edited(key, answer_4=lambda code: code.splitlines()[0] + formula)
-    assert student_copies.rehearse(source, key, record)["task_4"]["score"] == 0
+    assert student_copies.rehearse(source, key, record)["task_4"].score == 0
 
 
 def test_lim_and_kims_b10_comes_from_the_estimated_parameters():
@@ -124,7 +124,7 @@ def test_visible_checks_catch_nonsense(name):
         ]
         constants = ("None", "0", "1", "0.35", "(1, 1)", "(1, 1, 1)")
         for answer.source in wrong or [f"{right.splitlines()[0]}\n    return {value}" for value in constants]:
-            assert student_copies.rehearse(alone, key, record)[f"task_{number}"]["hints"], answer.source
+            assert student_copies.rehearse(alone, key, record)[f"task_{number}"].hints, answer.source
         answer.source = right
 
 
@@ -134,9 +134,9 @@ def test_a_teachers_copy_of_a_released_assignment_still_works(name, release):
     source = read_source(STORED / release / f"{name}.py")
     assert refuse_unclear(source) == []
     record, key = student(source, "ann")
-    assert {task: result["score"] for task, result in student_copies.rehearse(source, key, record).items()} == points(
+    assert {task: result.score for task, result in student_copies.rehearse(source, key, record).items()} == points(
         source
     )
     assert not any(
-        result["score"] for result in student_copies.rehearse(source, student_copies.handout(source), record).values()
+        result.score for result in student_copies.rehearse(source, student_copies.handout(source), record).values()
     )

@@ -19,7 +19,7 @@ def marked(source, work, student):
 
 
 def lost(source, results):
-    return [int(task[5:]) for task, result in results.items() if result["score"] < points(source)[task]]
+    return [int(task[5:]) for task, result in results.items() if result.score < points(source)[task]]
 
 
 @pytest.mark.parametrize("name", PAPERS)
@@ -27,7 +27,7 @@ def test_building_on_ones_own_functions_costs_nothing(name):
     source = source_of(name)
     results = marked(source, worked_by_a_student(name), "ann")
     assert lost(source, results) == []
-    assert [result["hints"] for result in results.values()] == [[]] * 6
+    assert [result.hints for result in results.values()] == [[]] * 6
     assert all(sum(task == number for task, _, _ in SLIPS[name]) >= 2 for number in range(1, 7))
 
 
@@ -65,7 +65,7 @@ def test_a_function_that_ignores_the_data_is_not_followed():
     cell_named(source, "task_5").source = "pass"
     results = marked(source, work, "ann")
     assert lost(source, results) == [2, 4]
-    assert results["task_4"]["score"] == 0
+    assert results["task_4"].score == 0
 
 
 @pytest.mark.parametrize("name", [name for name in PAPERS if name != "qin_wu_xie"])
@@ -76,9 +76,9 @@ def test_a_difference_taken_the_other_way_round_is_caught_before_it_is_handed_in
     work = edited(source_of(name), answer_6=lambda code: code.replace("differences.mean()", "-differences.mean()"))
     for number in range(8):
         result = marked(source, work, f"s{number}")["task_6"]
-        assert result["hints"][0].startswith("Mind the sign")
-        assert "wrong sign" in result["rows"][0][3]
-        assert result["score"] == 2.5
+        assert result.hints[0].startswith("Mind the sign")
+        assert "wrong sign" in result.rows[0].reason
+        assert result.score == 2.5
 
 
 @pytest.mark.parametrize(
@@ -94,5 +94,18 @@ def test_a_number_that_python_misreads_is_explained_and_spoils_no_other(spelt, s
     record = {"student": "ann", "data": student_copies.draw(source, 1, "ann")}
     key = edited(student_copies.key(source, record), answer_1=lambda code: f"{code}\nanswer_scale = {spelt}")
     result = student_copies.rehearse(source, key, record)["task_1"]
-    assert (result["score"], len(result["hints"])) == (1.5, 1)
-    assert said in result["rows"][1][3]
+    assert (result.score, len(result.hints)) == (1.5, 1)
+    assert said in result.rows[1].reason
+
+
+@pytest.mark.parametrize("how", ["its cell", "its criteria too", "a plain assert", "half"])
+def test_a_task_that_is_worth_less_is_still_followed_through(how):
+    source, work = source_of("jubran"), worked_by_a_student("jubran", (2, "np.sort(lives)", "lives[::-1]"))
+    cell_named(source, "task_5").source = "pass"
+    check = cell_named(source, "task_2")
+    check.metadata.nbgrader["points"] = 1 if how == "half" else 0
+    if how == "its criteria too":
+        check.source = check.source.replace('(2, "', '(0, "').replace('(1, "', '(0, "')
+    elif how == "a plain assert":
+        check.source = "assert work.close(mse(np.array([1.0, 2.0]), 1, 2), 0.008086, 0.001)"
+    assert lost(source, marked(source, work, "ann")) == []

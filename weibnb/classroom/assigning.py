@@ -12,10 +12,11 @@ from nbformat import NotebookNode
 from ..catalog.notebooks import Notebook
 from ..errors import UsageError
 from ..files import write_whole
+from ..wording import listing
 from .authoring import student_copies
 from .authoring.handout import class_zip, with_opening
 from .authoring.helper import HELPER, helper_zip
-from .authoring.source import points, read_source, refuse_unclear
+from .authoring.source import cells_of, points, read_source, refuse_unclear
 from .course import RECORD, Course, digest
 from .folders import require_room, whole_folder, write_bytes
 from .grading.overrides import start_overrides
@@ -104,13 +105,18 @@ def _consequences(course: Course, source: NotebookNode) -> list[str]:
             f"What students see has changed too, in {len(changed)} cells ({starts}). Work on the earlier handout "
             "will be marked by the new checks, so tell the class if a task now asks for something else."
         )
+    if gone := cells_of(course.source, "check").keys() - cells_of(source, "check").keys():
+        notes.append(
+            f"With no check for {listing(sorted(gone))}, a slip there can cost marks in later tasks. "
+            "To make a task count for nothing, keep its check, and set its points to 0."
+        )
     student = next(iter(course.students))
     if student_copies.draw(source, course.seed, student) != student_copies.draw(course.source, course.seed, student):
         notes.append("draw_data has changed, which only students who join from now on will notice.")
     with suppress(OSError, ValueError):
         key = nbformat.read(course.folder / "keys" / student / course.notebook_name, 4)
         results = student_copies.rehearse(source, key, course.student_record(student))
-        if lost := [task for task, result in results.items() if result["score"] < points(source)[task]]:
+        if lost := [task for task, result in results.items() if result.score < points(source)[task]]:
             notes.append(f"Work like the earlier key now loses marks in {', '.join(lost)}.")
     return notes
 
@@ -178,14 +184,12 @@ def _rehearse(course: Course, student: str, key: NotebookNode, strict: bool) -> 
     """Check one key. A check that breaks on the students' data must not replace one that worked."""
     worth, notes = points(course.source), []
     for task, result in student_copies.rehearse(course.source, key, course.student_record(student)).items():
-        failed = [f"{what}. {reason}" for what, _, passed, reason in result["rows"] if not passed]
-        offered = sum(row[1] for row in result["rows"])
-        why = result["reason"] or "".join(failed[:1])
+        offered, why = sum(row.points for row in result.rows), result.failure
         if strict and "The code raised" in why:
             raise UsageError(f"The check of {task} fails on the key of {student}. {why} Nothing was changed.")
         if why:
-            notes.append(f"The key of {student} earns only {result['score']:g} of {worth[task]:g} for {task}. {why}")
-        elif result["rows"] and abs(offered - worth[task]) > 1e-6:
+            notes.append(f"The key of {student} earns only {result.score:g} of {worth[task]:g} for {task}. {why}")
+        elif result.rows and worth[task] and abs(offered - worth[task]) > 1e-6:
             notes.append(f"The criteria of {task} add up to {offered:g}, and its cell is worth {worth[task]:g}.")
     return notes
 

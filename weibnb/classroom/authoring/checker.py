@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass, field
 from itertools import takewhile
 from numbers import Real
 from pathlib import Path
@@ -16,13 +17,33 @@ from typing import Any
 import numpy as np
 
 from ...catalog.cells import bound, readable, statements
+from ...wording import listing
 from ..student.cells import execute
-from ..student.sheet import Sheet, explain, grading_sheet
+from ..student.sheet import Row, Sheet, explain, grading_sheet
 
 RESULT = "application/x-weibnb+json"
 # A mark must not depend on these, and grading must not install anything for a student.
 IGNORED_MAGICS = ("reset", "reset_selective", "xdel", "pdb", "pip", "conda", "mamba", "micromamba", "uv")
 _INSTALLS = re.compile(r"\b(pip[\d.]*|conda|mamba|micromamba|apt|apt-get)\b.*\b(un)?install\b|\buv\b")
+
+
+@dataclass
+class Marking:
+    """What a check gave: a `score`, its criteria, the `hints` that were failed, and a `reason` if it was cut short."""
+
+    score: float = 0
+    rows: list[Row] = field(default_factory=list)
+    hints: list[str] = field(default_factory=list)
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        self.rows = [Row(*row) for row in self.rows]  # JSON has them as lists
+
+    @property
+    def failure(self) -> str:
+        """The first thing that went wrong, whether or not it cost marks."""
+        failed = [f"{row.what}: {row.reason or 'not as expected.'}" for row in self.rows if not row.passed]
+        return failed[0] if failed else self.reason
 
 
 class Checker:
@@ -33,7 +54,7 @@ class Checker:
 
     def __init__(self, namespace: dict[str, Any], theirs: Iterable[str], solutions: Mapping[str, list[str]]) -> None:
         self._namespace, self._theirs, self._solutions = namespace, set(theirs), solutions
-        self._slipped: set[str] = set()  # the tasks that lose marks as the student left them
+        self._slipped: set[str] = set()  # the tasks that have a slip, as the student left them
         self._kept: dict[str, Any] = {}
         self._view: dict[str, Any] = {}
         self._verdicts: dict[str, dict[str, float]] = {}
@@ -47,17 +68,19 @@ class Checker:
         """Run a cell that failed once more, past any statement that fails, such as the import of a missing library."""
         _run_past_errors(code, self._namespace)
 
-    def check(self, task: str, code: str, points: float) -> dict[str, Any]:
-        """A task's `score`, its criteria as `rows`, the `hints` that it failed, and a `reason` if it was cut short.
+    def check(self, task: str, code: str, points: float) -> Marking:
+        """Run a task's check.
 
         A function that loses marks is tried again with the teacher's functions in place of the student's earlier,
-        wrong ones, so that a slip costs once.
+        wrong ones, so that a slip costs once. A function is wrong if it fails any test, even one that has no marks.
         """
         result = self._check(task, code, points)
-        if result["score"] >= points:
+        if result.score < points or result.failure or result.hints:
+            self._slipped.add(task)
+        else:
             self._slipped.discard(task)
+        if result.score >= points:
             return result
-        self._slipped.add(task)
         right = self._right_functions(task) if self._functions(task) else {}
         if not right:
             return result
@@ -69,11 +92,11 @@ class Checker:
             for name in right:
                 self._namespace.pop(name, None)
             self._namespace.update(theirs)
-        if second["score"] <= result["score"]:
+        if second.score <= result.score:
             return result
-        lost = {what for what, _, passed, _ in result["rows"] if not passed}
-        reason = f"Marked with a right {' and '.join(right)} in place of yours, so that slip costs nothing more."
-        second["rows"] = [(*row[:3], reason) if row[2] and row[0] in lost else row for row in second["rows"]]
+        lost = {row.what for row in result.rows if not row.passed}
+        reason = f"Marked with a right {listing(right)} in place of yours, so that slip costs nothing more."
+        second.rows = [row._replace(reason=reason) if row.passed and row.what in lost else row for row in second.rows]
         return second
 
     def _functions(self, task: str) -> list[str]:
@@ -93,7 +116,7 @@ class Checker:
                 _run_past_errors(code, teachers)
         return {name: teachers[name] for name in wrong if name in teachers and name not in self._functions(task)}
 
-    def _check(self, task: str, code: str, points: float) -> dict[str, Any]:
+    def _check(self, task: str, code: str, points: float) -> Marking:
         sheet = Sheet(verdicts=self._verdicts.setdefault(task, {}))
         grading_sheet.set(sheet)
         try:
@@ -103,7 +126,7 @@ class Checker:
             score, reason, sheet.rows = 0, explain(error), []
         finally:
             grading_sheet.set(None)
-        return {"score": score, "rows": sheet.rows, "hints": sheet.hints, "reason": reason}
+        return Marking(score, sheet.rows, sheet.hints, reason)
 
     def _run(self, nodes: list[ast.stmt]) -> Any:
         names = bound(nodes, imports=False)
@@ -134,7 +157,7 @@ def _score(value: object, sheet: Sheet, points: float) -> float:
     elif isinstance(value, Real):
         earned = float(value)
     elif sheet.rows:
-        earned = sum(worth for _, worth, passed, _ in sheet.rows if passed)
+        earned = sum(row.points for row in sheet.rows if row.passed)
     else:
         earned = 0 if sheet.hints else points
     return round(min(earned, points), 9) if earned > 0 else 0
@@ -147,7 +170,7 @@ def in_kernel(theirs: list[str], solutions: dict[str, list[str]]) -> None:
     shell: Any = get_ipython()
     publish, system = shell.display_pub.publish, shell.system
     shell.checker = Checker(shell.user_ns, theirs, solutions)
-    shell.report = lambda result: publish({RESULT: result})
+    shell.report = lambda result: publish({RESULT: vars(result)})
     for name in IGNORED_MAGICS:
         shell.register_magic_function(lambda line: None, "line", name)
     shell.system = lambda command: None if _INSTALLS.search(command) else system(command)

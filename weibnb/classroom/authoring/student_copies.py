@@ -25,7 +25,7 @@ from ...simulation.blocks import stream
 from ..student.cells import assignments, execute
 from ..student.homework import STUDENT_FILE, STUDENT_VERSION
 from . import regions
-from .checker import Checker
+from .checker import Checker, Marking
 from .source import cells_of, grading, points, role, solutions, students_names, typed_names
 
 TEXT_STUB = "YOUR ANSWER HERE"
@@ -168,7 +168,7 @@ def as_handed_out(source: NotebookNode) -> list[str]:
     return texts
 
 
-def rehearse(source: NotebookNode, notebook: NotebookNode, record: dict[str, Any]) -> dict[str, dict[str, Any]]:
+def rehearse(source: NotebookNode, notebook: NotebookNode, record: dict[str, Any]) -> dict[str, Marking]:
     """What each check makes of a key or a handout, of this version or another. For trusted code only."""
     results, checks, worth = {}, cells_of(source, "check"), points(source)
     with no_notebook() as namespace, tempfile.TemporaryDirectory(prefix="weibnb-") as desk, chdir(desk):

@@ -132,18 +132,15 @@ def _bins(scores: list[float], total: float) -> list[tuple[str, int]]:
 
 def _criteria(grades: list[Grade]) -> list[dict[str, Any]]:
     """Each criterion, the most missed first. Whoever's check was cut short has missed all of its criteria."""
-    known = dict.fromkeys(
-        (task, row[0]) for g in grades for task, result in g.result.tasks.items() for row in result.get("rows", [])
-    )
-    plain = {task for grade in grades for task in grade.result.tasks} - {task for task, _ in known}
     judged = [grade for grade in grades if grade.result.checks]
+    passes: dict[str, Counter[str]] = {}
+    for grade in judged:
+        for task, marking in grade.result.tasks.items():
+            passes.setdefault(task, Counter()).update({row.what: int(row.passed) for row in marking.rows})
     criteria = []
-    for task, what in [*known, *((task, "Its check") for task in sorted(plain))]:
-        results = [grade.result.tasks.get(task, {}) for grade in judged]
-        passed = sum(
-            any(row[0] == what and row[2] for row in result.get("rows", []))
-            or (task in plain and result.get("score", 0) >= grades[0].points.get(task, 0))
-            for result in results
-        )
-        criteria.append({"task": task, "what": what, "missed": len(judged) - passed, "of": len(judged)})
-    return sorted((row for row in criteria if row["of"]), key=lambda row: -row["missed"])
+    for task, counts in passes.items():
+        if not counts:  # a check of plain asserts
+            counts["Its check"] = sum(task in g.points and g.checked(task) >= g.points[task] for g in judged)
+        for what, passed in counts.items():
+            criteria.append({"task": task, "what": what, "missed": len(judged) - passed, "of": len(judged)})
+    return sorted(criteria, key=lambda row: -row["missed"])

@@ -1,10 +1,10 @@
 """A student's result, and results.json, which keeps the others' while one student is graded again."""
 
 import csv
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import asdict, dataclass, field
 
 from ...files import read_record, write_record
+from ..authoring.checker import Marking
 from ..authoring.source import TOTAL, cells_of, points
 from ..course import Course
 from ..platforms.gradebook import number
@@ -24,7 +24,7 @@ class Result:
     """What the checks found. `tasks` has each task that was reached, and `checks` is the digest of the source."""
 
     problems: list[Problem]
-    tasks: dict[str, dict[str, Any]] = field(default_factory=dict)
+    tasks: dict[str, Marking] = field(default_factory=dict)
     written: dict[str, str] = field(default_factory=dict)  # the answers that are marked by hand
     file: str = ""  # the notebook, from the course folder
     checks: str = ""  # empty if the result is known only from grades.csv
@@ -65,17 +65,18 @@ class Grade:
     def earned(self, task: str) -> float:
         """The marks for a task."""
         given = self.given(task)
-        return float(self.result.tasks.get(task, {}).get("score", 0)) if given is None else given
+        return self.checked(task) if given is None else given
+
+    def checked(self, task: str) -> float:
+        """What the checks gave a task, which may have been worth more when they ran."""
+        return min(self.result.tasks.get(task, Marking()).score, self.points[task])
 
     def why_lost(self, task: str) -> str:
         """The first reason for which the checks gave a task less than its points, unless the teacher has marked it."""
         found = self.result.tasks.get(task)
-        if not found or self.given(task) is not None or found["score"] >= self.points[task]:
+        if not found or self.given(task) is not None or found.score >= self.points[task]:
             return ""
-        failed = [
-            f"{what}: {why or 'not as expected.'}" for what, _, passed, why in found.get("rows", []) if not passed
-        ]
-        return failed[0] if failed else found.get("reason") or "Its check did not pass in full."
+        return found.failure or "Its check did not pass in full."
 
     @property
     def score(self) -> float:
@@ -103,24 +104,23 @@ class Grade:
 
 def save(course: Course, results: dict[str, Result]) -> None:
     """Keep the results."""
-    write_record(course.folder / RESULTS, RESULTS_VERSION, {"results": {s: vars(r) for s, r in results.items()}})
+    write_record(course.folder / RESULTS, RESULTS_VERSION, {"results": {s: asdict(r) for s, r in results.items()}})
 
 
 def load(course: Course) -> dict[str, Result]:
     """The last results. A course that was graded before there was a results.json has only its grades.csv."""
     if (course.folder / RESULTS).is_file():
         stored = read_record(course.folder / RESULTS, RESULTS_VERSION, {"results": dict})["results"]
-        return {
-            s: Result(**fields | {"problems": list(map(tuple, fields["problems"]))}) for s, fields in stored.items()
-        }
+        for fields in stored.values():
+            fields["problems"] = [tuple(problem) for problem in fields["problems"]]
+            fields["tasks"] = {task: Marking(**found) for task, found in fields["tasks"].items()}
+        return {student: Result(**fields) for student, fields in stored.items()}
     results = {}
     if (course.folder / "grades.csv").is_file():
         with (course.folder / "grades.csv").open(encoding="utf-8-sig", errors="replace", newline="") as file:
             for row in csv.DictReader(file, restval=""):
                 spellings = {row.get("student", ""), row.get("student", "").removeprefix("'")}
                 if row.get("status") in STATUSES and (found := spellings & course.students.keys()):
-                    tasks = {
-                        task: {"score": number(row.get(task, "")) or 0} for task in cells_of(course.source, "check")
-                    }
+                    tasks = {task: Marking(number(row.get(task, "")) or 0) for task in cells_of(course.source, "check")}
                     results[min(found)] = Result([(row["status"], row.get("note", ""))], tasks)
     return results

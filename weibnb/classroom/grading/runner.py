@@ -19,7 +19,7 @@ from nbgrader.preprocessors import Execute
 from ...errors import NotebookError
 from ...publishing.kernel import KERNEL, end_processes, kernel_config
 from ..authoring import checker
-from ..authoring.checker import RESULT
+from ..authoring.checker import RESULT, Marking
 from .forking import CAN_FORK, ENVIRONMENT, ForkProvisioner
 from .steps import Script, Step
 from .submission import Problem
@@ -49,7 +49,7 @@ class Runner:
 
     def __init__(self, script: Script, limit: Limit, stop: threading.Event) -> None:
         self.script, self.limit, self.stop = script, limit, stop
-        self.tasks: dict[str, dict[str, Any]] = {}
+        self.tasks: dict[str, Marking] = {}
         self.problems: list[Problem] = []
         self.seconds: list[float] = []  # for each step
         self._family: set[psutil.Process] = set()
@@ -121,7 +121,7 @@ class Runner:
                     continue
                 if problem and step.kind == "own":
                     failed.append(step)
-                if step.kind == "check" and self.tasks.get(step.name, {}).get("score", 0) < step.points:
+                if step.kind == "check" and self.tasks[step.name].score < step.points:
                     again.append((at, step))
         except _HaltError as halt:
             self.problems.append((halt.args[0], f"{halt.args[1]}, so later tasks were not checked."))
@@ -150,8 +150,8 @@ class Runner:
             problem = "timed_out", f"{where} was stopped after {stopped_after:.0f} s."
         if step.kind == "check":
             results = [output.data[RESULT] for output in outputs if output.output_type == "display_data"]
-            result = results[-1] if results else {"score": 0, "reason": problem[1] if problem else ""}
-            if step.name not in self.tasks or result["score"] > self.tasks[step.name]["score"]:
+            result = Marking(**results[-1]) if results else Marking(reason=problem[1] if problem else "")
+            if step.name not in self.tasks or result.score > self.tasks[step.name].score:
                 self.tasks[step.name] = result
         return problem
 

@@ -16,7 +16,7 @@ from ...files import read_record, write_record
 from . import functions
 from .cells import typed_numbers, why_not_typed
 from .sealed import CLASS_FILE, unseal
-from .sheet import because, grading_sheet, outcome
+from .sheet import Row, because, grading_sheet, outcome
 
 STUDENT_FILE, STUDENT_VERSION = "student.json", 1
 DIGITS = 1e-3  # what four significant digits can be off by, with room to spare
@@ -226,13 +226,13 @@ class Homework:
         2/2 The mean.
         2.0
         """
-        rows = [(str(what), float(points), *outcome(test)) for points, what, test in criteria]
+        rows = [Row(str(what), float(points), *outcome(test)) for points, what, test in criteria]
         if sheet := grading_sheet.get():
             sheet.rows += rows
         else:
             for what, points, passed, reason in rows:
                 print(f"{points if passed else 0:g}/{points:g} {what}. {reason}".rstrip())
-        return round(float(sum(points for _, points, passed, _ in rows if passed)), 9)
+        return round(float(sum(row.points for row in rows if row.passed)), 9)
 
     def comparison(self, differences: ArrayLike, *, following: Iterable[Route] = ()) -> list[Criterion]:
         """Judge `answer_mean`, `answer_se` and `answer_verdict` on paired differences.

@@ -5,15 +5,25 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from traceback import walk_tb
+from typing import NamedTuple
 
 import numpy as np
 
 
+class Row(NamedTuple):
+    """One of a check's criteria, and how it went."""
+
+    what: str
+    points: float
+    passed: bool
+    reason: str
+
+
 @dataclass
 class Sheet:
-    """One check's criteria, each as (what it asks, points, passed, reason), and the hints that it failed."""
+    """One check's criteria, and the hints that it failed."""
 
-    rows: list[tuple[str, float, bool, str]] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
     verdicts: dict[str, float] = field(default_factory=dict)
 
