@@ -134,10 +134,11 @@ class Class:
         self.folder, self.assignment = folder / "course", assignment
         self.name = getattr(assignment, "stem", assignment)
         self.roster = saved(folder / "class.csv", roster if isinstance(roster, str | bytes) else "\n".join(roster))
+        self.assigning = ["assign", assignment, "--roster", self.roster, "--out", self.folder]
         self.said = self.assign("--seed", 1, *flags)
 
     def assign(self, *flags):
-        return run("assign", self.assignment, "--roster", self.roster, "--out", self.folder, *flags)
+        return run(*self.assigning, *flags)
 
     def notebook(self, origin, *changes, **edits):
         """The text of a key or a handout, such as "keys/007", with changes."""

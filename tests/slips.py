@@ -1,9 +1,11 @@
 """Each assignment as a student might work it, building on their own functions, and the slips that they might make.
 
-A slip is (task, right text, wrong text). It is made in that task's cell alone.
+A slip is (task, right text, wrong text). It is made in that task's cells alone.
 """
 
 from classes import cell_named, source_of
+
+from weibnb.classroom.authoring.source import solutions
 
 VERDICT = """
 answer_{0} = first.mean()
@@ -23,7 +25,7 @@ WORK = {
     "jubran": {
         3: """def term_omission(lives):
     t = np.sort(lives)
-    y, lines = np.log(-np.log(1 - (np.arange(1, len(t) + 1) - 0.3) / (len(t) + 0.4))), []
+    y, lines = np.log(-np.log(1 - ranks(len(t)))), []
     for i, j in [(i, i + 1) for i in range(len(t) - 1)]:
         if t[j] > t[i]:
             shape = (y[j] - y[i]) / np.log(t[j] / t[i])
@@ -59,25 +61,19 @@ second = abs(fit.shape / work["shape"] - 1) + abs(fit.scale / work["scale"] - 1)
         return -log_likelihood(shape, scale(shape), failures, units)
 
     shape = minimize_scalar(cost, bounds=(0.2, 20), method="bounded").x
-    return scale(shape) * (-np.log(0.9)) ** (1 / shape)""",
+    return b10(shape, scale(shape))""",
         4: """times, failed = np.append(failures, [failures[-1]] * (units - 5)), np.arange(units) < 5
 known = {"method": "bayes", "scale_prior": (work["scale"], work["scale"] / 10)}
 low, high = (weibnb.fit(times, failed, shape_prior=(k * work["shape"], 1), **known) for k in (0.6, 1.4))
-answer_low = low.scale * hazard ** (1 / low.shape)
-answer_high = high.scale * hazard ** (1 / high.shape)""",
-        1: """beta, hazard = work["shape"], -np.log(0.9)
-answer_true_b10 = work["scale"] * hazard ** (1 / beta)
-answer_scale = ((np.sum(failures**beta) + (units - 5) * failures[-1] ** beta) / 5) ** (1 / beta)""",
+answer_low = b10(low.shape, low.scale)
+answer_high = b10(high.shape, high.scale)""",
         6: """times, failed = work["tests"][:, [0, 1, 2, 3, 4, 5, 5, 5, 5, 5]], np.arange(10) < 6
-first = (weibnb.fit(times, failed, method="least_squares").b_life(10) - answer_true_b10) ** 2
+fit = weibnb.fit(times, failed, method="least_squares")
+first = (b10(fit.shape, fit.scale) - answer_true_b10) ** 2
 second = (np.array([mle_b10(row, 10) for row in work["tests"]]) - answer_true_b10) ** 2"""
         + VERDICT.format("lse", "mle"),
     },
     "ogbonna_obiora_ilouno": {
-        3: """def cv_algorithm(lives):
-    guess = 2.15 if lives.std(ddof=1) / lives.mean() < 0.515 else 0.9
-    location = lives.mean() * (1 - math.gamma(1 + 1 / guess))
-    return shape_given(lives, location), lives.mean(), location""",
         4: """def rival(lives):
     location = lives.min() - 1 / len(lives)
     shape = shape_given(lives, location)
@@ -93,7 +89,7 @@ second = ((np.column_stack([fit.shape, fit.scale, fit.location]) - truth) ** 2).
     "pobocikova_sedliackova": {
         3: """def wlsm(lives):
     n = len(lives)
-    X, Y = np.log(np.sort(lives)), np.log(-np.log(1 - np.arange(1, n + 1) / (n + 1)))
+    X, Y = np.log(np.sort(lives)), np.log(-np.log(1 - mean_ranks(n)))
     slope, intercept = np.polyfit(X, Y, 1, w=np.sqrt(weights(n)))
     return slope, np.exp(-intercept / slope)""",
         4: """others = ["hazen", "benard"]
@@ -115,7 +111,9 @@ second = (plain.shape - work["shape"]) ** 2 + (plain.scale - 1) ** 2"""
 
 SLIPS = {
     "jubran": [
-        (1, "(np.array([3, 4]) - 0.3) / 9.4", "np.array([3, 4]) / 10"),
+        (1, "(n + 0.4)", "(n + 0.3)"),
+        (1, "(np.arange(1, n + 1) - 0.3) / (n + 0.4)", "np.arange(1, n + 1) / (n + 1)"),
+        (1, "ranks(9)[2:4]", "ranks(9)[3:5]"),
         (1, "np.log(lives[3] / lives[2])", "np.log10(lives[3] / lives[2])"),
         (1, "-y[0]", "y[0]"),
         (2, "1 - np.exp(", "np.exp("),
@@ -135,6 +133,7 @@ SLIPS = {
     ],
     "lim_kim": [
         (1, "-np.log(0.9)", "-np.log(0.1)"),
+        (1, "** (1 / shape)", "** shape"),
         (1, ") / 5)", ") / units)"),
         (1, " + (units - 5) * failures[-1] ** beta", ""),
         (2, " - (units - len(failures)) * z[-1]", ""),
@@ -144,11 +143,11 @@ SLIPS = {
         (3, "bounds=(0.2, 20)", "bounds=(0.2, 10)"),
         (3, 'minimize_scalar(cost, bounds=(0.2, 20), method="bounded").x', "min(np.arange(0.2, 20, 0.2), key=cost)"),
         (3, ") / r)", ") / units)"),
-        (4, "low.scale * hazard ** (1 / low.shape)", "low.b_life(10)"),
+        (4, "b10(low.shape, low.scale)", "low.b_life(10)"),
         (4, "times, failed, shape_prior", "failures, shape_prior"),
         (4, "(0.6, 1.4)", "(0.4, 1.4)"),
         (5, "np.minimum(lives, stop)", "lives"),
-        (5, "b10.mean()", "np.median(b10)"),
+        (5, "estimates.mean()", "np.median(estimates)"),
         (5, "[r - 1]", "[r]"),
         (6, "differences.std(ddof=1)", "np.hypot(first.std(), second.std())"),
         (6, "weibnb.fit(times, failed,", 'weibnb.fit(work["tests"],'),
@@ -159,16 +158,16 @@ SLIPS = {
         (1, "ddof=1", "ddof=0"),
         (1, "2.15 if answer_cv < 0.515 else 0.9", "0.9 if answer_cv < 0.515 else 2.15"),
         (1, "gamma(1 + 1 /", "gamma(1 /"),
-        (2, "ddof=1", "ddof=0"),
+        (2, "(n + 1) / (3 * (n - 1))", "(n - 1) / (3 * (n + 1))"),
         (2, "np.sort(lives), np.arange(n)", "lives, np.argsort(lives)"),
-        (2, "(lives.mean() - location)", "lives.mean()"),
-        (3, "return shape_given(lives, location)", "return guess"),
-        (3, "lives.std(ddof=1)", "lives.std()"),
+        (2, "cv(lives - location)", "cv(lives)"),
+        (3, "return shape_given(lives, location)", "return 2.15"),
+        (3, "cv(lives)", "lives.std() / lives.mean()"),
         (3, "lives.mean(), location", "lives.mean() - location, location"),
         (4, "lives.min() - 1 / len(lives)", "lives.min() * (1 - 1 / len(lives))"),
         (4, "(lives - location) ** shape", "lives**shape"),
         (4, "np.mean(", "np.sum("),
-        (5, ", ddof=1", ""),
+        (5, "cv(samples)", "samples.std(axis=1) / samples.mean(axis=1)"),
         (5, "location + 100", "100"),
         (5, "< 0.515", "> 0.515"),
         *JUDGING,
@@ -180,7 +179,7 @@ SLIPS = {
         (2, "np.arange(1, n + 1) / (n + 1)", "(np.arange(1, n + 1) - 0.3) / (n + 0.4)"),
         (2, "((1 - F) * np.log(1 - F)) ** 2", "(1 - F) * np.log(1 - F) ** 2"),
         (3, "np.sqrt(weights(n))", "weights(n)"),
-        (3, "np.arange(1, n + 1) / (n + 1)", "(np.arange(1, n + 1) - 0.3) / (n + 0.4)"),
+        (3, "mean_ranks(n)", "(np.arange(1, n + 1) - 0.3) / (n + 0.4)"),
         (3, "np.exp(-intercept / slope)", "np.exp(-intercept)"),
         (4, '"weighted_least_squares"', '"least_squares"'),
         (4, ").shape for", ").scale for"),
@@ -194,8 +193,8 @@ SLIPS = {
         (1, "np.mean(", "np.sum("),
         (1, "lives.min() / 2", "lives.min()"),
         (2, "np.log10", "np.log"),
-        (2, "lives - answer_location", "lives"),
-        (3, "np.log10", "np.log"),
+        (2, "shape, answer_location", "shape, 0"),
+        (3, "shape, temporary)", "shape, lives.mean())"),
         (3, "> 70", ">= 70"),
         (3, "lives.min()", "lives[0]"),
         (4, "> location", "< location"),
@@ -203,7 +202,7 @@ SLIPS = {
         (4, "minimum_envelope(row, shape)", "minimum_envelope(row, 2)"),
         (5, "1 - share", "share"),
         (5, " / n)", ")"),
-        (6, "np.log10", "np.log"),
+        (6, "shape, 1)", "shape, 2)"),
         (6, "= np.exp(", "= 1 - np.exp("),
         (6, "<= 0.01", "> 0.01"),
     ],
@@ -219,7 +218,7 @@ def worked_by_a_student(name, slip=None):
         cell_named(source, "setup").source += "\nimport math"
     if slip:
         task, right, wrong = slip
-        cell = cell_named(source, f"answer_{task}")
-        assert right in cell.source, slip
+        cells = [cell for cell in source.cells if cell.source in solutions(source)[f"task_{task}"]]
+        cell = next(cell for cell in cells if right in cell.source)
         cell.source = cell.source.replace(right, wrong)
     return source

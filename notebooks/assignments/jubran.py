@@ -22,8 +22,11 @@
 # **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
 # if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
 # computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
-# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
-# hand in, restart the kernel and run every cell.
+# marks. Before you hand in, restart the kernel and run every cell.
+#
+# **What a slip costs.** Where a task needs a function or a number that an earlier task asked for *by name*, use yours. We
+# follow through from those, so a slip in one costs marks only in its own task. A slip in a helper of your own, or in a
+# formula that you write out again, costs marks in every task that it spoils.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -58,16 +61,29 @@ print(f"Student {work.student}. Your nine lives, in hours: {lives.tolist()}")
 # The $i$-th smallest of $n$ lives is plotted at $F_i = (i - 0.3)/(n + 0.4)$. With $y = \ln[-\ln(1 - F)]$, a Weibull of
 # shape $\beta$ and scale $\eta$ is the line $y = \beta (\ln t - \ln \eta)$.
 #
-# Find the shape and the scale of the line through your **third and fourth** smallest lives.
+# Write `ranks(n)`, which returns all `n` of the $F_i$ as an array; Tasks 2 and 3 need it too. Then find the shape and the
+# scale of the line through your **third and fourth** smallest lives.
+
+
+# %% nbgrader={"grade": false, "grade_id": "ranks", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def ranks(n):
+    ### BEGIN SOLUTION
+    return (np.arange(1, n + 1) - 0.3) / (n + 0.4)
+    ### END SOLUTION
+
 
 # %% nbgrader={"grade": false, "grade_id": "answer_1", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
-y = np.log(-np.log(1 - (np.array([3, 4]) - 0.3) / 9.4))
+y = np.log(-np.log(1 - ranks(9)[2:4]))
 answer_shape = (y[1] - y[0]) / np.log(lives[3] / lives[2])
 answer_scale = lives[2] * np.exp(-y[0] / answer_shape)
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+work.hint(
+    lambda: work.close(ranks(2), [0.291667, 0.708333]) and work.close(ranks(9)[-1], 0.925532),
+    "Two lives have the ranks 0.2917 and 0.7083, and the last of nine has 0.9255. Count i from 1, not from 0.",
+)
 work.hint(
     lambda: 0.1 < work.answer("answer_shape") * np.log(work["lives"][3] / work["lives"][2]) < 1,
     "The shape is the slope: the rise in y over the rise in ln t. Between your two points, y rises by less than 1.",
@@ -105,8 +121,7 @@ work.marks(
 def mse(lives, shape, scale):
     ### BEGIN SOLUTION
     t = np.sort(lives)
-    ranks = (np.arange(1, len(t) + 1) - 0.3) / (len(t) + 0.4)
-    return np.mean((1 - np.exp(-((t / scale) ** shape)) - ranks) ** 2)
+    return np.mean((1 - np.exp(-((t / scale) ** shape)) - ranks(len(t))) ** 2)
     ### END SOLUTION
 
 
@@ -142,12 +157,11 @@ work.marks(
 def term_omission(lives):
     ### BEGIN SOLUTION
     t = np.sort(lives)
-    ranks = (np.arange(1, len(t) + 1) - 0.3) / (len(t) + 0.4)
-    y, lines = np.log(-np.log(1 - ranks)), []
+    y, lines = np.log(-np.log(1 - ranks(len(t)))), []
     for j in np.flatnonzero(np.diff(t) > 0):
         shape = (y[j + 1] - y[j]) / np.log(t[j + 1] / t[j])
         scale = t[j] * np.exp(-y[j] / shape)
-        lines.append((np.mean((1 - np.exp(-((t / scale) ** shape)) - ranks) ** 2), shape, scale))
+        lines.append((mse(t, shape, scale), shape, scale))
     return min(lines)[1:]
     ### END SOLUTION
 

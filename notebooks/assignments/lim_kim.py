@@ -22,8 +22,11 @@
 # **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
 # if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
 # computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
-# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
-# hand in, restart the kernel and run every cell.
+# marks. Before you hand in, restart the kernel and run every cell.
+#
+# **What a slip costs.** Where a task needs a function or a number that an earlier task asked for *by name*, use yours. We
+# follow through from those, so a slip in one costs marks only in its own task. A slip in a helper of your own, or in a
+# formula that you write out again, costs marks in every task that it spoils.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -62,19 +65,32 @@ print(
 # %% [markdown]
 # ## Task 1: two calculations by hand (3 marks)
 #
-# With shape $\beta$ and scale $\alpha$, the share failed by time $t$ is $1 - \exp[-(t/\alpha)^{\beta}]$. Find the true B10.
+# With shape $\beta$ and scale $\alpha$, the share failed by time $t$ is $1 - \exp[-(t/\alpha)^{\beta}]$. Write
+# `b10(shape, scale)`, which all the later tasks on B10 can use, and find the true B10.
 #
 # If the shape is known, the most likely scale after $r$ failures is $\left(\frac{1}{r} \sum t_i^{\beta}\right)^{1/\beta}$.
 # The sum is over *all* units, each survivor counting with the time at which the test stopped. Find it, with the true shape.
 
+
+# %% nbgrader={"grade": false, "grade_id": "b10", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def b10(shape, scale):
+    ### BEGIN SOLUTION
+    return scale * (-np.log(0.9)) ** (1 / shape)
+    ### END SOLUTION
+
+
 # %% nbgrader={"grade": false, "grade_id": "answer_1", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
 beta = work["shape"]
-answer_true_b10 = work["scale"] * (-np.log(0.9)) ** (1 / beta)
+answer_true_b10 = b10(beta, work["scale"])
 answer_scale = ((np.sum(failures**beta) + (units - 5) * failures[-1] ** beta) / 5) ** (1 / beta)
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+work.hint(
+    lambda: work.close([b10(1, 100), b10(2.5, 7)], [10.5361, 2.84557]),
+    "With shape 1 and scale 100, B10 is 10.54. With shape 2.5 and scale 7, it is 2.846.",
+)
 work.hint(
     lambda: (
         0.899 < np.exp(-((work.answer("answer_true_b10") / work["scale"]) ** work["shape"])) < 0.901
@@ -205,7 +221,7 @@ work.marks(
 # below the truth, and then 40% above.
 #
 # Lim and Kim estimate the two parameters first, and compute B10 from those estimates. Do likewise: put the posterior means,
-# `fit.shape` and `fit.scale`, into your formula from Task 1, and type the two values of B10. (`fit.b_life(10)` is the
+# `fit.shape` and `fit.scale`, into your `b10` from Task 1, and type the two values of B10. (`fit.b_life(10)` is the
 # posterior mean of B10 itself, which is another estimate.)
 
 # %% nbgrader={"grade": false, "grade_id": "answer_4", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -214,8 +230,8 @@ times, failed = np.append(failures, [failures[-1]] * (units - 5)), np.arange(uni
 known = {"method": "bayes", "scale_prior": (work["scale"], work["scale"] / 10)}
 low = weibnb.fit(times, failed, shape_prior=(0.6 * work["shape"], 1), **known)
 high = weibnb.fit(times, failed, shape_prior=(1.4 * work["shape"], 1), **known)
-answer_low = low.scale * (-np.log(0.9)) ** (1 / low.shape)
-answer_high = high.scale * (-np.log(0.9)) ** (1 / high.shape)
+answer_low = b10(low.shape, low.scale)
+answer_high = b10(high.shape, high.scale)
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "task_4", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
@@ -251,9 +267,12 @@ def _judge(name, factor):
         fit = _bayes(data, factor)
         return fit.scale * hazard ** (1 / fit.shape)
 
-    return work.typed(
-        name, _bayes(work, factor).distribution.ppf(0.1), following=[by_their_formula]
-    )
+    def by_their_function(data):
+        fit = _bayes(data, factor)
+        return b10(fit.shape, fit.scale)
+
+    right = _bayes(work, factor).distribution.ppf(0.1)
+    return work.typed(name, right, following=[by_their_formula, by_their_function])
 
 
 work.marks(
@@ -277,8 +296,8 @@ def mean_ratio(method, shape, n, r, replications, rng):
     ### BEGIN SOLUTION
     lives = np.sort(rng.weibull(shape, (replications, n)))
     stop = lives[:, [r - 1]]
-    b10 = weibnb.fit(np.minimum(lives, stop), lives <= stop, method=method).b_life(10)
-    return b10.mean() / (-np.log(0.9)) ** (1 / shape)
+    estimates = weibnb.fit(np.minimum(lives, stop), lives <= stop, method=method).b_life(10)
+    return estimates.mean() / b10(shape, 1)
     ### END SOLUTION
 
 
@@ -330,7 +349,7 @@ work.marks(
 # %% nbgrader={"grade": false, "grade_id": "answer_6", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
 times, failed = work["tests"][:, [0, 1, 2, 3, 4, 5, 5, 5, 5, 5]], np.arange(10) < 6
-truth = work["scale"] * (-np.log(0.9)) ** (1 / work["shape"])
+truth = b10(work["shape"], work["scale"])
 fits = [weibnb.fit(times, failed, method=method) for method in ["least_squares", "mle"]]
 lse, mle = ((fit.b_life(10) - truth) ** 2 for fit in fits)
 differences = lse - mle
@@ -366,6 +385,8 @@ work.hint(
 work.hint(lambda: work.answer("answer_verdict") in (-1, 0, 1), "The verdict is 1, 0 or -1.")
 ### BEGIN HIDDEN TESTS
 from functools import cache as _cache
+from functools import partial as _partial
+from itertools import product as _product
 
 
 @_cache  # their search may be slow
@@ -373,21 +394,25 @@ def _their_mle(*failures):
     return mle_b10(np.array(failures), 10)
 
 
-def _differences(data, their_b10=False, their_mle=False):
+def _differences(data, truth_by="us", lse_by="us", mle_by="us"):
     tests = data["tests"][:, [0, 1, 2, 3, 4, 5, 5]], [1] * 6 + [0], [1] * 6 + [4]
-    lse, mle = (weibnb.fit(*tests, method=method).b_life(10) for method in ["least_squares", "mle"])
+
+    def estimates(method, by):
+        if by == "mle_b10":
+            return np.ravel([_their_mle(*row) for row in data["tests"]])
+        fit = weibnb.fit(*tests, method=method)
+        return np.ravel(list(map(b10, fit.shape, fit.scale))) if by == "b10" else fit.b_life(10)
+
     truth = data["scale"] * (-np.log(0.9)) ** (1 / data["shape"])
-    if their_b10:
+    if truth_by == "typed":
         truth = work.answer("answer_true_b10")
-    if their_mle:
-        mle = np.ravel([_their_mle(*row) for row in data["tests"]])
+    elif truth_by == "b10":
+        truth = b10(data["shape"], data["scale"])
+    lse, mle = estimates("least_squares", lse_by), estimates("mle", mle_by)
     return (lse - truth) ** 2 - (mle - truth) ** 2
 
 
-_theirs = [
-    lambda data: _differences(data, their_b10=True),
-    lambda data: _differences(data, their_mle=True),
-    lambda data: _differences(data, their_b10=True, their_mle=True),
-]
+_ways = _product(["us", "typed", "b10"], ["us", "b10"], ["us", "b10", "mle_b10"])
+_theirs = [_partial(_differences, truth_by=a, lse_by=b, mle_by=c) for a, b, c in _ways]
 work.marks(*work.comparison(_differences(work), following=_theirs))
 ### END HIDDEN TESTS

@@ -22,8 +22,11 @@
 # **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
 # if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
 # computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
-# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
-# hand in, restart the kernel and run every cell.
+# marks. Before you hand in, restart the kernel and run every cell.
+#
+# **What a slip costs.** Where a task needs a function or a number that an earlier task asked for *by name*, use yours. We
+# follow through from those, so a slip in one costs marks only in its own task. A slip in a helper of your own, or in a
+# formula that you write out again, costs marks in every task that it spoils.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -63,18 +66,31 @@ print(f"Student {work.student}. Your eight lives, in hours: {lives.tolist()}")
 #
 # $$\gamma = \bar{x} \left[1 - \Gamma(1 + 1/\beta_{in})\right]$$
 #
-# Find the CV and the location for your lives. The gamma function is `math.gamma`. (The paper's two classes of CV end at 0.51
-# and begin at 0.52. Splitting them at 0.515 is our choice, as is the divisor.)
+# Write `cv(lives)`, which Tasks 2, 3 and 5 can use too. Then find the CV and the location for your lives. The gamma function
+# is `math.gamma`. (The paper's two classes of CV end at 0.51 and begin at 0.52. Splitting them at 0.515 is our choice, as is
+# the divisor.)
+
+
+# %% nbgrader={"grade": false, "grade_id": "cv", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def cv(lives):
+    ### BEGIN SOLUTION
+    return np.std(lives, ddof=1, axis=-1) / np.mean(lives, axis=-1)
+    ### END SOLUTION
+
 
 # %% nbgrader={"grade": false, "grade_id": "answer_1", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
 import math
 
-answer_cv = lives.std(ddof=1) / lives.mean()
+answer_cv = cv(lives)
 answer_location = lives.mean() * (1 - math.gamma(1 + 1 / (2.15 if answer_cv < 0.515 else 0.9)))
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+work.hint(
+    lambda: work.close(cv(np.array([2.0, 9, 4])), 0.72111),
+    "Lives of 2, 9 and 4 have a mean of 5 and s = 3.606.",
+)
 work.hint(
     lambda: 1.03 < work.answer("answer_cv") * work["lives"].mean() / work["lives"].std() < 1.1,
     "NumPy's std divides by n unless you give it ddof=1.",
@@ -127,8 +143,7 @@ def shape_given(lives, location):
     ### BEGIN SOLUTION
     n = len(lives)
     rho = np.corrcoef(np.sort(lives), np.arange(n))[0, 1]
-    cv = lives.std(ddof=1) / (lives.mean() - location)
-    return -np.log(2) / np.log(1 - rho * cv * np.sqrt((n + 1) / (3 * (n - 1))))
+    return -np.log(2) / np.log(1 - rho * cv(lives - location) * np.sqrt((n + 1) / (3 * (n - 1))))
     ### END SOLUTION
 
 
@@ -168,11 +183,8 @@ def cv_algorithm(lives):
     ### BEGIN SOLUTION
     import math
 
-    n, mean, s = len(lives), lives.mean(), lives.std(ddof=1)
-    location = mean * (1 - math.gamma(1 + 1 / (2.15 if s / mean < 0.515 else 0.9)))
-    rho = np.corrcoef(np.sort(lives), np.arange(n))[0, 1]
-    shape = -np.log(2) / np.log(1 - rho * s / (mean - location) * np.sqrt((n + 1) / (3 * (n - 1))))
-    return shape, mean, location
+    location = lives.mean() * (1 - math.gamma(1 + 1 / (2.15 if cv(lives) < 0.515 else 0.9)))
+    return shape_given(lives, location), lives.mean(), location
     ### END SOLUTION
 
 
@@ -257,7 +269,7 @@ work.marks(
 def share_guessing_high(shape, location, n, replications, rng):
     ### BEGIN SOLUTION
     samples = location + 100 * rng.weibull(shape, (replications, n))
-    return np.mean(samples.std(axis=1, ddof=1) / samples.mean(axis=1) < 0.515)
+    return np.mean(cv(samples) < 0.515)
     ### END SOLUTION
 
 
@@ -311,14 +323,14 @@ work.marks(
 # %% nbgrader={"grade": false, "grade_id": "answer_6", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
 fits = [weibnb.fit(work["samples"], method=method) for method in ["cv_algorithm", "teimouri_gupta"]]
-cv, rival = (
+algorithm, rival = (
     (fit.shape - work["shape"]) ** 2
     + (fit.scale - 100) ** 2
     + (fit.location - work["location"]) ** 2
     for fit in fits
 )
-differences = cv - rival
-answer_algorithm = cv.mean()
+differences = algorithm - rival
+answer_algorithm = algorithm.mean()
 answer_rival = rival.mean()
 answer_mean = differences.mean()
 answer_se = differences.std(ddof=1) / np.sqrt(len(differences))

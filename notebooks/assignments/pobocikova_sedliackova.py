@@ -22,8 +22,11 @@
 # **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
 # if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
 # computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
-# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
-# hand in, restart the kernel and run every cell.
+# marks. Before you hand in, restart the kernel and run every cell.
+#
+# **What a slip costs.** Where a task needs a function or a number that an earlier task asked for *by name*, use yours. We
+# follow through from those, so a slip in one costs marks only in its own task. A slip in a helper of your own, or in a
+# formula that you write out again, costs marks in every task that it spoils.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -96,19 +99,30 @@ work.marks(
 # %% [markdown]
 # ## Task 2: Bergman's weights (2 marks)
 #
-# The first points scatter most, so Bergman weights each by $[(1 - F) \ln(1 - F)]^2$. Return the `n` weights, in order, for
-# the *mean ranks* $F_i = i/(n + 1)$.
+# The first points scatter most, so Bergman weights each by $[(1 - F) \ln(1 - F)]^2$. Write `mean_ranks(n)`, which returns
+# the *mean ranks* $F_i = i/(n + 1)$ as an array, and `weights(n)`, which returns their weights in order. Task 3 needs both.
+
+
+# %% nbgrader={"grade": false, "grade_id": "mean_ranks", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def mean_ranks(n):
+    ### BEGIN SOLUTION
+    return np.arange(1, n + 1) / (n + 1)
+    ### END SOLUTION
 
 
 # %% nbgrader={"grade": false, "grade_id": "answer_2", "locked": false, "schema_version": 3, "solution": true, "task": false}
 def weights(n):
     ### BEGIN SOLUTION
-    F = np.arange(1, n + 1) / (n + 1)
+    F = mean_ranks(n)
     return ((1 - F) * np.log(1 - F)) ** 2
     ### END SOLUTION
 
 
 # %% nbgrader={"grade": true, "grade_id": "task_2", "locked": true, "points": 2, "schema_version": 3, "solution": false, "task": false}
+work.hint(
+    lambda: work.close(mean_ranks(3), [0.25, 0.5, 0.75]),
+    "Three lives cut the range from 0 to 1 into four equal parts.",
+)
 work.hint(
     lambda: work.close(weights(1), [(0.5 * np.log(2)) ** 2]),
     "One life has F = 0.5. Count i from 1, not from 0.",
@@ -129,8 +143,8 @@ work.marks((2, "The weights", lambda: work.close(weights(12), (_left * np.log(_l
 # %% nbgrader={"grade": false, "grade_id": "answer_3", "locked": false, "schema_version": 3, "solution": true, "task": false}
 def wlsm(lives):
     ### BEGIN SOLUTION
-    F = np.arange(1, len(lives) + 1) / (len(lives) + 1)
-    X, Y, w = np.log(np.sort(lives)), np.log(-np.log(1 - F)), ((1 - F) * np.log(1 - F)) ** 2
+    n = len(lives)
+    X, Y, w = np.log(np.sort(lives)), np.log(-np.log(1 - mean_ranks(n))), weights(n)
     dX, dY = X - np.average(X, weights=w), Y - np.average(Y, weights=w)
     shape = np.sum(w * dX * dY) / np.sum(w * dX**2)
     return shape, np.exp(np.average(X - Y / shape, weights=w))

@@ -23,8 +23,11 @@
 # **How this works.** Your data is your own. Where a task asks for a number, work it out in any way you like, in new cells
 # if you wish, keeping all digits. Then *type* or paste it, with a decimal point, to at least four significant digits: a
 # computed answer earns nothing. The check under each task catches nonsense and gives hints, but hidden checks decide the
-# marks. Build on your earlier functions and numbers freely, since a slip in one costs marks only in its own task. Before you
-# hand in, restart the kernel and run every cell.
+# marks. Before you hand in, restart the kernel and run every cell.
+#
+# **What a slip costs.** Where a task needs a function or a number that an earlier task asked for *by name*, use yours. We
+# follow through from those, so a slip in one costs marks only in its own task. A slip in a helper of your own, or in a
+# formula that you write out again, costs marks in every task that it spoils.
 
 # %% tags=["teacher"]
 # Students never see this cell. `weibnb assign` calls draw_data with each one's own random stream.
@@ -63,14 +66,27 @@ print(f"Your sample size for Task 6: {work['n']}.")
 #
 # $$\eta = \left[\frac{1}{n} \sum (t_i - \gamma)^{\beta}\right]^{1/\beta}$$
 #
-# The location is not known yet. Put half of your smallest life in its place, and find the scale.
+# Write that as `scale_given(lives, shape, location)`; Tasks 2 and 3 need it too. The location is not known yet. Put half of
+# your smallest life in its place, and find the scale.
+
+
+# %% nbgrader={"grade": false, "grade_id": "scale_given", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def scale_given(lives, shape, location):
+    ### BEGIN SOLUTION
+    return np.mean((lives - location) ** shape) ** (1 / shape)
+    ### END SOLUTION
+
 
 # %% nbgrader={"grade": false, "grade_id": "answer_1", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
-answer_temporary = np.mean((lives - lives.min() / 2) ** shape) ** (1 / shape)
+answer_temporary = scale_given(lives, shape, lives.min() / 2)
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "task_1", "locked": true, "points": 2, "schema_version": 3, "solution": false, "task": false}
+work.hint(
+    lambda: work.close(scale_given(np.array([5.0, 2, 3]), 3, 1), 2.89779),
+    "Lives of 5, 2 and 3 lie 4, 1 and 2 above a location of 1. With shape 3, the scale is the cube root of 73/3.",
+)
 work.hint(
     lambda: (
         work["lives"].min() / 2
@@ -95,16 +111,29 @@ work.marks((2, "The temporary scale", lambda: work.typed("answer_temporary", _sh
 #
 # (As printed, the equation has an exponent $1/\beta$. We read it as inside the logarithm, which gives the paper's example.)
 #
-# Find that location. Then use it in Eq. 8 to get the final scale. The estimate is meant to be too low, and for other lives
-# it can be negative. That would not show that there is no failure-free period.
+# Write `envelope(n, shape, scale)`, which returns the amount that is subtracted; Tasks 3 and 6 need it too. Find the
+# location, and then use it in Eq. 8 to get the final scale. The estimate is meant to be too low, and for other lives it can
+# be negative. That would not show that there is no failure-free period.
+
+
+# %% nbgrader={"grade": false, "grade_id": "envelope", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def envelope(n, shape, scale):
+    ### BEGIN SOLUTION
+    return 2 * scale / shape * np.log10(70 / n)
+    ### END SOLUTION
+
 
 # %% nbgrader={"grade": false, "grade_id": "answer_2", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
-answer_location = lives.min() - 2 * answer_temporary / shape * np.log10(70 / 6)
-answer_scale = np.mean((lives - answer_location) ** shape) ** (1 / shape)
+answer_location = lives.min() - envelope(6, shape, answer_temporary)
+answer_scale = scale_given(lives, shape, answer_location)
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "task_2", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+work.hint(
+    lambda: work.close([envelope(7, 4, 10), envelope(35, 1.5, 3)], [5, 1.20412]),
+    "For 7 lives the logarithm is 1, so with shape 4 and scale 10 the envelope is 5.",
+)
 work.hint(
     lambda: 0.05 < work.answer("answer_location") / work["lives"].min() < 1,
     "Your location is above zero and below the smallest life. The logarithm is to base 10.",
@@ -130,6 +159,7 @@ def _scale_given(data, location):
 _their_scales = [
     lambda data: _scale_given(data, work.answer("answer_location")),
     lambda data: _scale_given(data, _their_location(data)),
+    lambda data: scale_given(data["lives"], data["shape"], work.answer("answer_location")),
 ]
 _fit = weibnb.fit(work["lives"], method="minimum_envelope", shape=work["shape"])
 work.marks(
@@ -158,9 +188,9 @@ def minimum_envelope(lives, shape):
     ### BEGIN SOLUTION
     if len(lives) > 70:
         raise ValueError("Past 70 lives, the location would be above the smallest life.")
-    temporary = np.mean((lives - lives.min() / 2) ** shape) ** (1 / shape)
-    location = lives.min() - 2 * temporary / shape * np.log10(70 / len(lives))
-    return location, np.mean((lives - location) ** shape) ** (1 / shape)
+    temporary = scale_given(lives, shape, lives.min() / 2)
+    location = lives.min() - envelope(len(lives), shape, temporary)
+    return location, scale_given(lives, shape, location)
     ### END SOLUTION
 
 
@@ -285,7 +315,7 @@ work.marks(
 
 # %% nbgrader={"grade": false, "grade_id": "answer_6", "locked": false, "schema_version": 3, "solution": true, "task": false}
 ### BEGIN SOLUTION
-answer_escaping = np.exp(-work["n"] * (2 / shape * np.log10(70 / work["n"])) ** shape)
+answer_escaping = np.exp(-work["n"] * envelope(work["n"], shape, 1) ** shape)
 answer_verdict = 1 if answer_escaping <= 0.01 else -1
 ### END SOLUTION
 
@@ -298,14 +328,25 @@ work.hint(
 )
 ### BEGIN HIDDEN TESTS
 _escaping = np.exp(-((2 / work["shape"] * np.log10(70 / work["n"])) ** work["shape"])) ** work["n"]
+
+
+def _by_their_envelope():
+    try:
+        share = np.exp(-work["n"] * (envelope(work["n"], work["shape"], 1.0)) ** work["shape"])
+        return share if 0 < share < 0.99 and work.typed("answer_escaping", share) else None
+    except Exception:  # it may not have been written
+        return None
+
+
+_share = _by_their_envelope() or _escaping
 work.marks(
-    (3, "The share that escapes", lambda: work.typed("answer_escaping", _escaping)),
+    (3, "The share that escapes", lambda: work.typed("answer_escaping", _share)),
     (
         1,
         "The verdict, resting on the right share",
         lambda: (
-            work.typed("answer_escaping", _escaping)
-            and work.typed("answer_verdict", np.sign(0.01 - _escaping))
+            work.typed("answer_escaping", _share)
+            and work.typed("answer_verdict", np.sign(0.01 - _share))
         ),
     ),
 )

@@ -7,8 +7,8 @@ import re
 import nbformat
 import numpy as np
 import pytest
-from classes import STORED, cell_named, edited, retyped, simulation_of, source_of
-from support import PAPERS
+from classes import STORED, cell_named, edited, retyped, saved, simulation_of, source_of
+from support import PAPERS, ROOT
 
 import weibnb
 from weibnb.classroom.authoring import student_copies
@@ -140,3 +140,29 @@ def test_a_teachers_copy_of_a_released_assignment_still_works(name, release):
     assert not any(
         result.score for result in student_copies.rehearse(source, student_copies.handout(source), record).values()
     )
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_work_on_the_last_releases_handout_loses_nothing_by_the_functions_that_are_now_named(name):
+    record, key = student(read_source(STORED / "assignments_dc02552" / f"{name}.py"), "ann")
+    source = without_simulation(source_of(name))
+    results = student_copies.rehearse(source, key, record)
+    assert {task: result.score for task, result in results.items()} == points(source)
+
+
+@pytest.mark.parametrize("folder", [ROOT / "notebooks" / "assignments", STORED / "assignments_dc02552"])
+@pytest.mark.parametrize("name", PAPERS)
+def test_the_handout_states_the_marks_that_the_cells_have(tmp_path, folder, name):
+    def stated(text):
+        handout = student_copies.handout(read_source(saved(tmp_path / "own.py", text)))
+        return re.findall(r"[\d.]+ marks?\b", "\n".join(cell.source for cell in handout.cells))
+
+    text = (folder / f"{name}.py").read_text(encoding="utf-8")
+    first, second, third, *rest = (f"{worth:g} marks" for worth in points(source_of(name)).values())
+    assert stated(text) == re.findall(r"\d+ marks", text) == ["20 marks", first, second, third, *rest]
+
+    for task, worth in [("task_2", 0), ("task_3", 1)]:
+        text = re.sub(rf'("{task}", "locked": true, "points": )\d', rf"\g<1>{worth}", text)
+    text += '\n# %% [markdown] nbgrader={"grade": true, "grade_id": "why", "points": 2.5, "solution": true}\n# So.'
+    total = 20 - int(second[0]) - int(third[0]) + 1 + 2.5
+    assert stated(text) == [f"{total:g} marks", first, "0 marks", "1 mark", *rest]

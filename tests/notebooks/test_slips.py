@@ -33,7 +33,7 @@ def test_building_on_ones_own_functions_costs_nothing(name):
 
 def case(name, slip):
     """The first slip in each task that later ones build on is tried in every run."""
-    is_quick = slip[0] in (2, 3) and slip == next(other for other in SLIPS[name] if other[0] == slip[0])
+    is_quick = slip[0] in (1, 2, 3) and slip == next(other for other in SLIPS[name] if other[0] == slip[0])
     return pytest.param(name, slip, id=f"{name}-{slip[0]}-{slip[2][:30]}", marks=[] if is_quick else pytest.mark.soak)
 
 

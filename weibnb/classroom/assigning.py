@@ -1,5 +1,6 @@
 """Starting a course, enrolling its students, and handing out. Nothing is written until all of it has been made."""
 
+import re
 import secrets
 from collections.abc import Mapping
 from contextlib import suppress
@@ -105,6 +106,9 @@ def _consequences(course: Course, source: NotebookNode) -> list[str]:
             f"What students see has changed too, in {len(changed)} cells ({starts}). Work on the earlier handout "
             "will be marked by the new checks, so tell the class if a task now asks for something else."
         )
+    worth, stated = points(source), re.search(rf"(?<![\d.]){course.total:g}\s+(marks|points)\b", "\n".join(after))
+    if stated and course.total not in (round(sum(worth.values()), 9), *worth.values()):
+        raise UsageError(f"The total has changed, but the assignment still says {stated[0]!r}. Reword that first.")
     if gone := cells_of(course.source, "check").keys() - cells_of(source, "check").keys():
         notes.append(
             f"With no check for {listing(sorted(gone))}, a slip there can cost marks in later tasks. "
@@ -116,7 +120,7 @@ def _consequences(course: Course, source: NotebookNode) -> list[str]:
     with suppress(OSError, ValueError):
         key = nbformat.read(course.folder / "keys" / student / course.notebook_name, 4)
         results = student_copies.rehearse(source, key, course.student_record(student))
-        if lost := [task for task, result in results.items() if result.score < points(source)[task]]:
+        if lost := [task for task, result in results.items() if result.score < worth[task]]:
             notes.append(f"Work like the earlier key now loses marks in {', '.join(lost)}.")
     return notes
 

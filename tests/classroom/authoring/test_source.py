@@ -308,3 +308,12 @@ def test_the_class_page_shows_a_written_answer_wherever_it_is(tmp_path):
     assert written["bare"]["why"].splitlines()[2:] == ["With no metadata"]
     assert written["idle"] == {"plot": ""}
     assert all(text in course.page() for text in ("Under the task", "Near the top", "With no metadata"))
+
+
+def test_an_update_does_not_leave_the_old_total_in_the_teachers_own_words(tmp_path):
+    text = OWN.replace("# # Doubling", "# # Doubling\n# It is marked out of 9.3 points.")
+    course = Class(tmp_path, saved(tmp_path / "own.py", text), ["ann"])
+    saved(course.assignment, text.replace('"points": 4', '"points": 5'))
+    assert "still says '9.3 points'" in refused(*course.assigning, "--update")
+    saved(course.assignment, re.sub(r'# %% nbgrader.*"task_2".*\n.*', "", OWN))
+    assert "With no check for task_2, a slip there can cost" in course.assign("--update")

@@ -23,9 +23,9 @@ from weibnb.classroom.student.cells import typed_numbers
 MISTAKES = {
     "jubran": (2, "t = np.sort(lives)", "t = lives"),
     "lim_kim": (2, " - (units - len(failures)) * z[-1]", ""),
-    "ogbonna_obiora_ilouno": (2, "ddof=1", "ddof=0"),
+    "ogbonna_obiora_ilouno": (2, "cv(lives - location)", "cv(lives)"),
     "pobocikova_sedliackova": (3, "np.sum(w * dX * dY) / np.sum(w * dX**2)", "np.sum(dX * dY) / np.sum(dX**2)"),
-    "qin_wu_xie": (3, "np.log10", "np.log"),
+    "qin_wu_xie": (3, "> 70", ">= 70"),
 }
 OURS = {
     "jubran": "f = weibnb.fit(lives, method='term_omission'); return f.shape, f.scale",

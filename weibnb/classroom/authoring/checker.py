@@ -95,7 +95,7 @@ class Checker:
         if second.score <= result.score:
             return result
         lost = {row.what for row in result.rows if not row.passed}
-        reason = f"Marked with a right {listing(right)} in place of yours, so that slip costs nothing more."
+        reason = f"Marked with a right {listing(theirs or right)} in place of yours, so that slip costs nothing more."
         second.rows = [row._replace(reason=reason) if row.passed and row.what in lost else row for row in second.rows]
         return second
 

@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections import Counter
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,10 @@ from . import regions
 
 TEACHER = "teacher"  # the tag of the cell that draws the data; no student sees it
 TOTAL = "total"  # stands for the whole assignment where a task is named
+_POINTS = re.compile(r"\d*\.?\d+")
+_HEADING = re.compile(r"^(#+) .*", re.MULTILINE)
+_HEADINGS_MARKS = re.compile(r"(?<=[(\[])([\d.]+) (mark|point)s?(?=[)\]]\s*$)")  # "## Task 1 (3 marks)"
+_ALL_MARKS = re.compile(r"(?<=, for )([\d.]+) (mark)s?(?=,)")  # "In an hour, for 20 marks, you will"
 _KEYS = ("nbgrader", "grade", "grade_id", "solution")
 
 
@@ -85,7 +90,29 @@ def read_source(path: Path) -> NotebookNode:
         raise UsageError(f"{path} is not an assignment: it has no draw_data. Start from one that is.")
     if any(role(cell) != "teacher" for cell in drawing):
         raise UsageError(f'Students would see draw_data in {path}. Give its cell tags=["teacher"].')
+    _restate_marks(source.cells)
     return source
+
+
+def _restate_marks(cells: list[NotebookNode]) -> None:
+    """Bring the marks that the opening sentence and the headings state into step with the cells' points."""
+
+    def restated(text: str, pattern: re.Pattern[str], covered: list[NotebookNode]) -> str:
+        given = [str(grading(cell).get("points")) for cell in covered if role(cell) in ("check", "manual")]
+        sums = [f"{total:g}" for total in accumulate(map(float, filter(_POINTS.fullmatch, given)))]
+        stated = pattern.search(text)
+        # A heading may speak for its own task alone, where a question has been added below that.
+        if not stated or not sums or (pattern is _HEADINGS_MARKS and stated[1] in sums):
+            return text
+        return pattern.sub(rf"{sums[-1]} \2" if sums[-1] == "1" else rf"{sums[-1]} \2s", text, count=1)
+
+    texts = {at: cell for at, cell in enumerate(cells) if cell.cell_type == "markdown"}
+    headings = [(at, len(found[1]), found[0]) for at, cell in texts.items() for found in _HEADING.finditer(cell.source)]
+    for place, (start, level, line) in enumerate(headings):
+        end = next((at for at, later, _ in headings[place + 1 :] if later <= level), None)
+        texts[start].source = texts[start].source.replace(line, restated(line, _HEADINGS_MARKS, cells[start:end]))
+    for opening in list(texts.values())[:1]:
+        opening.source = restated(opening.source, _ALL_MARKS, cells)
 
 
 def refuse_unclear(source: NotebookNode) -> list[str]:
@@ -123,7 +150,7 @@ def _refuse_metadata(cell: NotebookNode) -> None:
         raise UsageError(f"only the tag {TEACHER!r}, spelt so, hides a cell")
     if role(cell) in ("check", "manual", "given") and not meta.get("grade_id"):
         raise UsageError("it has no grade_id")
-    if role(cell) in ("check", "manual") and not re.fullmatch(r"\d*\.?\d+", str(meta.get("points"))):
+    if role(cell) in ("check", "manual") and not _POINTS.fullmatch(str(meta.get("points"))):
         raise UsageError("its points are missing, or are not a number from 0 up")
     if role(cell) == "manual" and not (meta.get("solution") or meta.get("task")):
         raise UsageError('text with points needs "solution": true if it is an answer, or "task": true')
