@@ -49,7 +49,7 @@ def test_from_the_export_and_back(tmp_path, platform):
     }
     assert len(after) == len(before)
     marks = [cell for (_, header), cell in changed.items() if header == column]
-    assert marks == (["100", "55", "0", "0", "0"] if platform == "moodle" else ["20", "11", "0", "0", "0"])
+    assert marks == (["100", "55", "0"] if platform == "moodle" else ["20", "11", "0", "0", "0"])
     others = {place for place in changed if place[1] != column}
     assert others == ({(1, "Feedback comments"), (2, "Feedback comments")} if platform == "moodle" else set())
 
@@ -61,7 +61,7 @@ def test_from_the_export_and_back(tmp_path, platform):
         assert "Re-Upload Submissions" in course.said
     elif platform == "moodle":
         assert [name.split("_")[1:] for name in pages] == [
-            [f"550{at}", "assignsubmission", "file", "/feedback.html"] for at in range(1, 6)
+            [f"550{at}", "assignsubmission", "file", "/feedback.html"] for at in (1, 2, 5)
         ]
         assert changed[1, "Feedback comments"].startswith(COMMENT)
         lines = html.unescape(changed[2, "Feedback comments"]).split("<br>\n")

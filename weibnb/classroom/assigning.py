@@ -150,7 +150,7 @@ def _take(course: Course, roster: Roster, new: list[str], column: str | None) ->
     if not roster.layout.archive_id:
         notes.append(
             "This list lacks the numbers in Moodle's archive, so files will be matched by name. "
-            "The assignment's grading worksheet has them."
+            'The assignment\'s worksheet has them: turn on "Offline grading worksheet" in its settings.'
         )
     earlier = course.export["header"][course.export["column"]] if course.export else None
     guess = course.export.get("guess")

@@ -116,9 +116,11 @@ class Course:
         for spelling in (typed, typed.removeprefix("'"), typed.removeprefix("Participant")):
             if plain_id(spelling) in aliases:
                 return aliases[plain_id(spelling)]
-        padded = [student for student in self.students if typed.isdigit() and student.lstrip("0") == typed]
-        if len(padded) == 1:
-            return padded[0]
+        fitting = [student for student in self.students if typed.isdigit() and student.lstrip("0") == typed]
+        if self.export.get("platform") == "Moodle":  # whose word for a participant is translated
+            fitting += [student for student, at in self.export["places"].items() if self.export["rows"][at][0] == typed]
+        if len(fitting) == 1:
+            return fitting[0]
         raise UsageError(str(unknown("student", typed, self.students)).partition(" Choose from")[0])
 
     def student_record(self, student: str) -> dict[str, Any]:

@@ -11,12 +11,12 @@ from weibnb.classroom.platforms import gradebook
 from weibnb.classroom.platforms.roster import enrol, read_roster
 
 
-def gradebook_of(tmp_path, export, named=None, absent=(), assignment="jubran", lines=None):
+def gradebook_of(tmp_path, export, named=None, assignment="jubran", lines=None):
     roster = read_roster(saved(tmp_path / "class.csv", export))
     enrol(roster, {})
     kept = gradebook.keep(roster, assignment, 20, named, None)
     comments = dict.fromkeys(roster.people, lines) if lines else {}
-    return gradebook.filled(kept, dict.fromkeys(roster.people, 18.5), set(absent), 20, comments)
+    return gradebook.filled(kept, dict.fromkeys(roster.people, gradebook.mark_for(kept, 18.5, 20)), comments)
 
 
 def canvas(titles, marks):
@@ -47,7 +47,6 @@ def blackboard(titles, marks):
         ("Lab 1,Lab 2,HW 2", "7,7,7", {"assignment": "lab_2"}, "7,18.5,7"),
         ("Final,Final project review", ",", {"assignment": "final_project"}, ",,18.5"),
         ("A,B", "7,", {"named": "a"}, "18.5,"),
-        ("Jubran", "EX", {}, "EX"),
     ],
 )
 def test_which_column_takes_the_grades(tmp_path, platform, titles, there, options, expected):
@@ -63,11 +62,14 @@ def test_a_name_that_fits_two_columns_is_not_guessed_at(tmp_path):
     assert table_in(gradebook_of(tmp_path, export, "jubran (2)").text)[-1][3:] == ["7", "18.5"]
 
 
-def test_a_gradebook_keeps_its_decimal_comma_and_an_absent_students_grade(tmp_path):
-    export = "Student;ID;Section;Jubran (1)\n    Points Possible;;;20,00\nA;1;S;\nB;2;S;12,00\nC;3;S;18,50\nD;4;S;3"
-    book = gradebook_of(tmp_path, export, absent=["2"])
-    assert book.text.splitlines()[2:] == ["A;1;S;18,5", "B;2;S;12,00", "C;3;S;18,5", "D;4;S;18,5"]
-    assert book.changes == 1
+def test_only_canvas_gets_semicolons_back(tmp_path):
+    export = "Student;ID;Section;Jubran (1)\n    Points Possible;;;20,00\nA;1;S;"
+    assert gradebook_of(tmp_path, export).text.splitlines()[2] == "A;1;S;18,5"
+    for mark in ";\t":
+        book = gradebook_of(tmp_path, blackboard(["Jubran"], [""]).replace(",", mark))
+        assert book.text.splitlines()[1] == '"A","B","ab","18.5"'
+        book = gradebook_of(tmp_path, MOODLE.replace(",", mark).replace("100.00", "100,00"))
+        assert table_in(book.text)[1][4:6] == ["92,5", "100,00"]
 
 
 def test_a_half_marked_midterm_is_left_alone(tmp_path, data):
@@ -84,7 +86,7 @@ def test_a_named_column_stays_ours_and_its_changes_are_counted(tmp_path):
     assert "already has marks for 2 of the students" in course.assign()
     saved(course.folder / "overrides.csv", "student,task,score\n1,total,7\n2,total,4\n3,total,5")
     course.grade()
-    assert "marks for 2 of the students, and 1 of those will change" in course.said
+    assert [row[3] for row in table_in((course.folder / "gradebook.csv").read_text())[2:]] == ["7", "4", "5"]
 
 
 @pytest.mark.parametrize("then", ["grade", "assign"])
@@ -107,14 +109,113 @@ def test_a_column_that_an_earlier_release_guessed_is_left_alone(tmp_path, then):
     assert Course.open(course).export["column"] == 5
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+A1", "-2+3", "@SUM(A1)", '=HYPERLINK(""x"")'])
-def test_text_stays_text_in_every_column(tmp_path, text):
-    export = f'Student,ID,SIS Login ID,Section,"{text}",Quiz (1),Lab (2)\n    Points Possible,,,,,5,5\n'
-    book = gradebook_of(tmp_path, export + f'"{text}",1,"{text}","{text}","{text}","-2,5",-')
-    safe = "'" + text.replace('""', '"')
-    assert table_in(book.text)[0][4] == safe
-    assert table_in(book.text)[2] == [safe, "1", safe, safe, safe, "-2,5", "-", "18.5"]
-    assert book.escaped == 5
+@pytest.mark.parametrize("text", ["=1+1", "+1 day", "-2+3", "@SUM(A1)", '=HYPERLINK(""x"")'])
+def test_no_formula_is_written_and_no_cell_that_canvas_stores_is_changed(tmp_path, text):
+    export = f'Student,ID,SIS Login ID,Section,Notes,"{text}",Quiz (1),Lab (2)\n    Points Possible,,,,,,5,5\n'
+    book = gradebook_of(tmp_path, export + f'"{text}",1,"{text}","{text}","{text}",x,"-2,5",-')
+    plain = text.replace('""', '"')
+    assert table_in(book.text)[0] == ["Student", "ID", "SIS Login ID", "Section", "Quiz (1)", "Lab (2)", "jubran"]
+    assert table_in(book.text)[2] == [f"'{plain}", "1", f"'{plain}", f"'{plain}", "-2,5", "-", "18.5"]
+    assert (book.left_out, book.escaped) == (["the column 'Notes'", f"the column {plain!r}"], 3)
+
+
+def test_blackboard_gets_no_formula_either(tmp_path):
+    roster = read_roster(
+        saved(tmp_path / "class.csv", blackboard(["Jubran", "Notes"], ["", "@home"]) + "\nC,D,cd,-2 late,")
+    )
+    enrol(roster, {})
+    book = gradebook.filled(gradebook.keep(roster, "jubran", 20, None, None), {"ab": "7"}, {})
+    assert table_in(book.text)[1:] == [["A", "B", "ab", "7"]]
+    assert book.left_out[1] == "the row of cd"
+
+
+@pytest.mark.parametrize(
+    ("title", "there", "expected"),
+    [
+        ("Jubran", ",", ["18.5", "<p>One<br>1 &lt; 2</p>", "SMART_TEXT"]),
+        ("Jubran", "<p>Mine.</p>,HTML", ["18.5", "<p>Mine.</p><p>One<br>1 &lt; 2</p>", "HTML"]),
+        ("Midterm", "Mine.,HTML", ["", "Mine.", "HTML", "18.5"]),
+    ],
+)
+def test_feedback_to_learner_is_filled_where_it_is_this_assignments(tmp_path, title, there, expected):
+    export = blackboard([title], ["", there]).replace("|1", "|1,Feedback to Learner,Feedback Format")
+    assert table_in(gradebook_of(tmp_path, export, lines=["One", "1 < 2"]).text)[1][3:] == expected
+
+
+def test_a_new_column_in_blackboard_is_warned_of_until_the_real_one_is_named(tmp_path):
+    export = blackboard(["Lab 3"], ["Needs Grading"])
+    course = Class(tmp_path, "qin_wu_xie", export)
+    assert "text worth 0 points" in course.said
+    saved(course.roster, export.replace("|1", "|1,qin_wu_xie [Total Pts: 0 Text] |2") + ",20")
+    assert 'stays at "Needs Grading". Name that one by `weibnb assign --column`' in course.assign()
+    assert "WARNING" not in course.assign("--column", "Lab 3")
+    saved(course.roster, export.replace("Lab 3", "Lab three").replace("20", "40"))
+    assert "'Lab three [Total Pts: 40 Score] |1', scaled" in course.assign()
+
+
+JAPANESE = "ID,フルネーム,メールアドレス,ステータス,評点,最大評点,評点変更可,最終更新日時 (提出),最終更新日時 (評定)"
+CHINESE = "识别码,姓名,电子邮件地址,状态,成绩,最高成绩,允许更改成绩,最后修改（学生）,最后修改（教师）"
+GERMAN = "ID,Name,E-Mail-Adresse,Status,Bewertung,Bestwertung,Änderbar,Abgabe,Geändert"
+
+
+def worksheet(header, word, statuses, most="100.00"):
+    dates = ["2026年 12月 1日", "2026年 12月 1日", "-"] if "提" not in statuses else "---"
+    rows = zip("123", statuses.split(","), dates, strict=True)
+    lines = [f'{word}{n},田中,{n}@x.edu,{status},,"{most}",Yes,{date},-' for n, status, date in rows]
+    return "\n".join([header, *lines])
+
+
+WORKSHEETS = {
+    "english": (
+        MOODLE.partition(',"Feedback')[0],
+        "Participant ",
+        "Submitted for grading,Draft (not submitted),No submission",
+    ),
+    "japanese": (JAPANESE, "参加者", "評定のために提出済み,下書き (未提出),提出なし"),
+    "chinese": (CHINESE, "参与者", "已经提交等待评分,草稿（未提交）,未提交"),
+    "german": (GERMAN, "Teilnehmer/in", "Zur Bewertung abgegeben,Entwurf (nicht abgegeben),Keine Abgabe"),
+}
+
+
+@pytest.mark.parametrize("language", WORKSHEETS)
+def test_a_worksheet_says_who_has_work_in_moodle(tmp_path, language):
+    course = Class(tmp_path, "qin_wu_xie", worksheet(*WORKSHEETS[language]))
+    course.submit("2")
+    saved(course.folder / "overrides.csv", f"student,task,score\n{WORKSHEETS[language][1]}2,total,19")
+    grades = course.grade()
+    assert [(row["status"], row["score"]) for row in grades.values()] == [
+        ("missing", ""),
+        ("draft", "19"),
+        ("missing", "0"),
+    ]
+    assert [row[4] for row in table_in((course.folder / "gradebook.csv").read_text("utf-8"))[1:]] == ["", "95", "0"]
+    assert not (course.folder / "feedback" / "1.html").exists()
+
+
+@pytest.mark.parametrize("language", WORKSHEETS)
+def test_a_scale_is_refused_by_name(tmp_path, language):
+    header, word, statuses = WORKSHEETS[language]
+    export = worksheet(header.replace("Maximum Grade", "Scale"), word, statuses, "Fail\nPass")
+    roster = saved(tmp_path / "class.csv", export)
+    assert "graded on a Scale" in refused("assign", "qin_wu_xie", "--roster", roster, "--out", tmp_path / "course")
+    assert not (tmp_path / "course").exists()
+
+
+@pytest.mark.parametrize(
+    ("user", "cell", "expected"),
+    [
+        ("Username", "Needs Grading", ("", "submitted")),
+        ("Username", "Needs Grading(12.50)", ("12.5", "submitted")),
+        ("Username", "In Progress", ("", "draft")),
+        ("Username", "Excused", ("Excused", "")),
+        ("Benutzername", "Notenvergabe erforderlich", ("", "submitted")),
+        ("Benutzername", "B+", ("B+", "")),
+    ],
+)
+def test_blackboards_status_is_no_mark(tmp_path, user, cell, expected):
+    roster = read_roster(saved(tmp_path / "class.csv", blackboard(["Jubran"], [cell]).replace("Username", user)))
+    enrol(roster, {})
+    assert gradebook.entry(gradebook.keep(roster, "jubran", 20, None, None), "ab") == expected
 
 
 def test_what_a_platform_reads_back_is_not_spoilt_by_a_quotation_mark(tmp_path):

@@ -17,7 +17,8 @@ FEEDBACK_ZIP = "feedback.zip"
 _OTHER_DATA = "This seems to have been worked on data other than yours. It was marked on your own data."
 _UPLOAD = {
     "Canvas": "Upload {} on the assignment's page in Canvas, by Re-Upload Submissions.",
-    "Moodle": 'Upload {} to the assignment in Moodle, by "Upload multiple feedback files in a zip".',
+    "Moodle": 'After the marks, upload {} to the assignment in Moodle, by "Upload multiple feedback files in a zip". '
+    'That needs "Feedback files" in its settings.',
 }
 
 
@@ -40,7 +41,7 @@ def _label(task: str) -> str:
 def write_feedback(course: Course, grades: list[Grade]) -> list[str]:
     """Write each student's page, and the zip. Returns what the teacher should be told."""
     (course.folder / "feedback").mkdir(exist_ok=True)
-    pages = {grade.student: _page(course, grade) for grade in grades if grade.result.checks}
+    pages = {grade.student: _page(course, grade) for grade in grades if grade.result.checks and grade.has_score}
     for student, page in pages.items():
         write_whole(course.folder / "feedback" / f"{student}.html", page)
 

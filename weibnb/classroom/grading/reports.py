@@ -9,15 +9,23 @@ from typing import Any
 
 from ...files import spreadsheet_text, write_whole
 from ...publishing.page import render
+from ...wording import listing
 from ..authoring import regions
 from ..authoring.source import cells_of, points
 from ..course import Course, digest
 from ..platforms import gradebook
+from ..platforms.exports import SCALE, has_scale
 from .archive import UNMATCHED
 from .feedback import lines_for, write_feedback
 from .results import STATUSES, Grade
 
 CLASS_PAGE = "class.html"
+WORKSHEET = (
+    'Do that first, by "Upload grading worksheet", which needs "Offline grading worksheet" in the settings. '
+    'If any marks or feedback files have gone up before, tick "Allow updating records that have been modified more '
+    'recently in Moodle than in the spreadsheet", or Moodle skips those students. With that box it also overwrites '
+    "whatever you have changed there since this worksheet, so give `weibnb assign` a fresh one if you have."
+)
 
 
 def write_reports(course: Course, grades: list[Grade]) -> list[str]:
@@ -30,7 +38,7 @@ def write_reports(course: Course, grades: list[Grade]) -> list[str]:
     notes += [f"The class at a glance: {course.folder / CLASS_PAGE}", *_gradebook(course, grades), *feedback]
 
     if strays := _unmatched(course):
-        missing = sum(grade.status == "missing" for grade in grades)
+        missing = sum(grade.status == "missing" and grade.has_score for grade in grades)
         notes.append(
             f"BEFORE YOU UPLOAD: {len(strays)} of the files in the archive match nobody, and {missing} of the students "
             f"get 0 for no work. Move each from {course.folder / UNMATCHED} to submitted/ID/ and grade again, "
@@ -73,24 +81,31 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
     export, path = course.export, course.folder / "gradebook.csv"
     if not export:
         return []
-    scores = {grade.student: grade.score for grade in grades if grade.has_score}
-    absent = {grade.student for grade in grades if grade.status == "missing" and not grade.score}
+    marks = {g.student: gradebook.mark_for(export, g.score, course.total) for g in grades if g.has_score}
+    marks = {s: mark for s, mark in marks.items() if gradebook.entry(export, s).mark not in gradebook.EXEMPT}
+    marks = {s: mark for s, mark in marks.items() if mark != "0" or not gradebook.entry(export, s).mark}
     comments = {grade.student: lines_for(grade, course.total) for grade in grades if grade.result.file}
-    book = gradebook.filled(export, scores, absent, course.total, comments)
+    book, platform = gradebook.filled(export, marks, comments), export["platform"]
     write_whole(path, book.text)
-    notes = [f"Import {path} into {export['platform']}. {gradebook.describe(export, course.total)}"]
-    if marks := gradebook.marks_in(export, export["column"]):
-        notes.append(f"It already has marks for {marks} of the students, and {book.changes} of those will change.")
+    notes = [f"Import {path} into {platform}. {gradebook.describe(export, course.total)}"]
+    if platform == "Moodle" and not export["is_new"]:
+        notes.append(f"WARNING: {SCALE}" if has_scale(export["header"], export["rows"]) else WORKSHEET)
+    if book.left_out:
+        notes.append(
+            f"Left out of that file, since a spreadsheet would run a cell there as a formula: "
+            f"{listing(book.left_out)}. {platform} keeps what it has for those."
+        )
     if book.escaped:
-        notes.append(f"{book.escaped} of its cells would run as formulas in a spreadsheet, and now start with a '.")
-    if export["platform"] == "Moodle" and gradebook.comments_column(export) is None:
-        notes.append(f"The export has no column {gradebook.COMMENTS!r}, so that file has no comments.")
+        notes.append(f"{book.escaped} of its names or ids would run as formulas, so have a ' that is not stored.")
+    if platform in gradebook.COMMENTS and gradebook.comments_column(export) is None:
+        notes.append(f"The export has no {gradebook.COMMENTS[platform]!r} for this column, so no comments go in it.")
     if export["others"]:
         notes.append(
             "It also holds your other assignments, as they were exported. If their grades have changed since, "
             "give `weibnb assign` a fresh export and grade again, or the import will undo those changes."
         )
-    if left := sorted(scores.keys() - absent - export["places"].keys()):
+    absent = {grade.student for grade in grades if grade.status == "missing" and not grade.score}
+    if left := sorted(marks.keys() - absent - export["places"].keys()):
         notes.append(
             f"Not in the export, and so not in that file: {', '.join(left)}. Give `weibnb assign` a fresh one."
         )

@@ -7,7 +7,7 @@ from ...files import read_record, write_record
 from ..authoring.checker import Marking
 from ..authoring.source import TOTAL, cells_of, points
 from ..course import Course
-from ..platforms.gradebook import number
+from ..platforms.gradebook import entry, number
 from .overrides import Override
 from .submission import Problem
 
@@ -15,7 +15,7 @@ RESULTS, RESULTS_VERSION = "results.json", 1
 # A submission with several problems takes the first of these, and its note lists them all.
 STATUSES = (
     *("not_graded", "missing", "ambiguous", "corrupt", "other_assignment", "other_data", "timed_out", "crashed"),
-    *("earlier_attempt", "late", "unmarked", "checks_changed", "renamed", "error", "graded"),
+    *("draft", "earlier_attempt", "late", "unmarked", "checks_changed", "renamed", "error", "graded"),
 )
 
 
@@ -40,6 +40,7 @@ class Grade:
     overrides: dict[str, Override]
     points: dict[str, float]
     problems: list[Problem]
+    is_awaited: bool = False  # the platform has work from them, and we have none
 
     @classmethod
     def of(cls, course: Course, student: str, result: Result, overrides: dict[str, Override]) -> "Grade":
@@ -47,10 +48,17 @@ class Grade:
         grade = cls(student, course.name(student), result, overrides, points(course.source), list(result.problems))
         if course.people.get(student, {}).get("late") and "late" not in dict(result.problems) and result.file:
             grade.problems.insert(0, ("late", "Handed in late."))
+        standing = entry(course.export, student).standing
+        if standing == "draft":
+            grade.problems.insert(0, ("draft", "The export has this as a draft, which was not submitted."))
+        by_hand = [task for task in overrides if grade.given(task) is not None]
+        if standing and grade.status == "missing" and not by_hand:
+            grade.is_awaited = True
+            grade.problems.append(("missing", f"{course.export['platform']} has work, so no mark is given."))
         unmarked = [task for task in cells_of(course.source, "manual") if grade.awaits(task)]
         if unmarked:
             grade.problems.append(("unmarked", f"Still to be marked by hand: {', '.join(unmarked)}."))
-        if by_hand := [task for task in overrides if grade.given(task) is not None]:
+        if by_hand:
             grade.problems.append(("graded", f"Marked by the teacher: {', '.join(by_hand)}."))
         return grade
 
@@ -98,8 +106,8 @@ class Grade:
 
     @property
     def has_score(self) -> bool:
-        """Not if the student has yet to be graded at all."""
-        return self.status != "not_graded" or self.given(TOTAL) is not None
+        """Not if the student has yet to be graded at all, or their work has yet to reach us."""
+        return (self.status != "not_graded" and not self.is_awaited) or self.given(TOTAL) is not None
 
 
 def save(course: Course, results: dict[str, Result]) -> None:

@@ -11,6 +11,10 @@ from ...readers.vocabulary import words
 
 Row = list[str]
 POINTS_POSSIBLE = "Points Possible"
+SCALE = (
+    "This Moodle assignment is graded on a Scale, and Moodle would skip every number in its worksheet. "
+    "Set the assignment's Grade Type to Point, and give `weibnb assign` a fresh worksheet."
+)
 
 
 @dataclass
@@ -73,14 +77,27 @@ def _moodle_worksheet(header: Row, rows: list[Row]) -> Layout | None:
 
 def _translated_worksheet(header: Row, rows: list[Row]) -> Layout | None:
     """Its ids are one word and a number, and the grade stands before a column that is 20.00, say, throughout."""
-    starts = {match and match[1] for match in (re.fullmatch(r"(\D{4,}?) ?\d+", row[0]) for row in rows)}
-    if len(starts) != 1 or None in starts or not all(header) or any("student" in words(cell) for cell in header):
+    if not _has_participants(rows) or not all(header) or any("student" in words(cell) for cell in header):
         return None
     constant = [at for at in range(3, len(header) - 2) if len({row[at] for row in rows}) == 1]
     most = max((at for at in constant if re.fullmatch(r"\d+[.,]\d\d", rows[0][at])), default=None)
     if most is None:
         return None
     return Layout("Moodle", 0, [1], lambda row: _digits(row[0]), grades={most - 1: rows[0][most]})
+
+
+def _has_participants(rows: list[Row]) -> bool:
+    """Whether each id is the same word and a number. The word is short in Japanese or Chinese, but not as in s1024."""
+    matches = [re.fullmatch(r"(\D{4,}?|[^\x00-\x7f]+?) ?\d+", row[0]) for row in rows]
+    return all(matches) and len({match[1] for match in matches if match}) == 1
+
+
+def has_scale(header: Row, rows: list[Row]) -> bool:
+    """Whether this is a Moodle worksheet that lists a scale's words, one to a line, in place of a maximum grade."""
+    if not _has_participants(rows):
+        return False
+    listed = any("\n" in rows[0][at] and rows[0][at] == rows[-1][at] for at in range(2, len(header) - 3))
+    return listed or place(header, "Scale", "評価尺度", "量表") is not None
 
 
 def _digits(cell: str) -> str:

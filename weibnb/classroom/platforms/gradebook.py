@@ -11,22 +11,33 @@ from typing import Any, Literal, NamedTuple
 from ...errors import UsageError, unknown
 from ...files import spreadsheet_text
 from ...readers.vocabulary import words
-from .exports import POINTS_POSSIBLE, Layout, place, recognise
+from .exports import POINTS_POSSIBLE, Layout, Row, place, recognise
 from .roster import Roster
 
 Export = dict[str, Any]  # as `keep` makes it, for course.json
-COMMENTS = "Feedback comments"  # in Moodle's worksheet
+COMMENTS = {"Moodle": "Feedback comments", "Blackboard": "Feedback to Learner"}  # both take HTML
 FIRST_LINE, LAST_LINE = "Marks for each task:", "In all: {:g} of {:g} marks."
 _OUR_COMMENT = re.compile(rf"(<p>)?{FIRST_LINE}.*In all: [\d.]+ of [\d.]+ marks\.(</p>)?", re.DOTALL)
-_EXEMPT = ("EX", "N/A")  # Canvas's marks for a student who is excused, or was not set the assignment
+EXEMPT = ("EX", "N/A")  # Canvas's marks for a student who is excused, or was not set the assignment
 _FILLERS = {"weibull", "weibnb", "hw", "homework", "assignment", "notebook", "and"}  # in a column's title
+# Canvas refuses a file that has these out of place. It does not store them, as no platform does names or ids.
+_NEEDED = ("SIS User ID", "SIS Login ID", "Integration ID", "Root Account", "Section")
+_DRAFT = re.compile(r"\b(Draft|In Progress|Entwurf|Brouillon|Borrador)\b|下書き|草稿", re.IGNORECASE)
+_SUBMITTED = re.compile(r"^Submitted|^Needs Grading|提出済み|已经?提交", re.IGNORECASE)
+
+
+class Entry(NamedTuple):
+    """What an export says of a student: their `mark` or "", and whether their work is "submitted", a "draft" or ""."""
+
+    mark: str = ""
+    standing: str = ""
 
 
 class Gradebook(NamedTuple):
-    """The file's text, the count of marks that it `changes`, and that of cells that were `escaped` as formulas."""
+    """The file's text, what was `left_out` of it for fear of formulas, and the count of names `escaped` instead."""
 
     text: str
-    changes: int
+    left_out: list[str]
     escaped: int
 
 
@@ -46,11 +57,12 @@ def keep(roster: Roster, assignment: str, total: float, named: str | None, earli
         "names": roster.layout.names,
         "places": roster.places,
     }
+    remembered = [at for at, title in enumerate(roster.header) if earlier and _key(title) == _key(earlier)]
     column: int | None
     if named:
         column = _named(roster, named)
-    elif earlier in roster.header:
-        column = roster.header.index(earlier)
+    elif remembered:
+        column = remembered[0]
     else:
         column = _own_column(export, roster.layout, assignment)
     return _aimed(export, roster.layout, column, assignment, total)
@@ -70,6 +82,12 @@ def without_guess(export: Export, assignment: str, total: float) -> Export:
 def _title(header: str) -> str:
     """A column's name, without the points and the number that the platform adds."""
     return re.sub(r" ?[(（]\d+[)）]$| ?(\[[^\[]*\] ?)?\| ?\d+$", "", header)
+
+
+def _key(header: str) -> str:
+    """The platform's number for a column, which outlasts a change of its name or points; or else its header."""
+    found = re.search(r"[(（](\d+)[)）]$|\| ?(\d+)$", header)
+    return found[1] or found[2] if found else header
 
 
 def _named(roster: Roster, named: str) -> int:
@@ -103,13 +121,41 @@ def _own_column(export: Export, layout: Layout, assignment: str) -> int | None:
     return None
 
 
+def entry(export: Export, student: str, column: int | None = None) -> Entry:
+    """What the export has for a student, by default in the grades' column. A number is spelt as `mark_for` would."""
+    if student not in export.get("places", {}):
+        return Entry()
+    column = export["column"] if column is None else column
+    header, row = export["header"], export["rows"][export["places"][student]]
+    cell, status, has_work = row[column], "", False
+    is_translated = place(header, "Identifier", "Username") is None
+    if export["platform"] == "Moodle":
+        at = place(header, "Status")
+        status = " ".join(row[2:column]) if at is None else row[at]
+        submitted_on = "".join(row[column + 3 : column + 4])  # a date shows it in any language
+        has_work = is_translated and bool(re.search(r"\d{4}", submitted_on))
+    elif export["platform"] == "Blackboard" and (phrase := re.fullmatch(r"(\D{4,}?) ?(?:\((.*)\))?", cell)):
+        # It shows a status in the mark's place, with any earlier mark in brackets.
+        if is_translated or _DRAFT.search(cell) or _SUBMITTED.search(cell):
+            status, cell, has_work = phrase[1], phrase[2] or "", True
+    value = number(cell)
+    mark = cell if value is None else _spelt(value)
+    standing = "submitted" if has_work or _SUBMITTED.search(status) else ""
+    return Entry(mark if mark.strip("-") else "", "draft" if _DRAFT.search(status) else standing)
+
+
+def mark_for(export: Export, score: float, total: float) -> str:
+    """A score as the gradebook has it: scaled to its column's maximum, if there is an export and it gives one."""
+    return _spelt(score * export["most"] / total if export.get("most") and total else score)
+
+
+def _spelt(mark: float) -> str:
+    return f"{mark:.2f}".rstrip("0").rstrip(".")
+
+
 def marks_in(export: Export, column: int) -> int:
     """How many students have a mark in a column."""
-    return sum(_is_mark(export["rows"][at][column]) for at in export["places"].values())
-
-
-def _is_mark(cell: str) -> bool:
-    return cell.strip("-").upper() not in ("", "NEEDS GRADING", "IN PROGRESS", *_EXEMPT)
+    return sum(entry(export, student, column).mark.upper() not in ("", *EXEMPT) for student in export["places"])
 
 
 def _aimed(export: Export, layout: Layout, column: int | None, assignment: str, total: float) -> Export:
@@ -144,49 +190,70 @@ def describe(export: Export, total: float) -> str:
         text = f"Grades go in the column {title!r}, scaled from {total:g} to {export['most']:g}."
     else:
         text = f"Grades go in the column {title!r}."
+    if export["platform"] == "Blackboard" and (export["is_new"] or export["most"] == 0):
+        text += (
+            " WARNING: Blackboard makes a new column text worth 0 points, which no total counts, and the assignment's "
+            'own column stays at "Needs Grading". Name that one by `weibnb assign --column`. If there is none, create '
+            "a Score column in the Grade Center, and give `weibnb assign` a fresh download."
+        )
     if "guess" in export:
         text += f" {export['guess']!r}, which an earlier weibnb chose, is left alone: it may hold other marks."
     return text
 
 
-def filled(
-    export: Export, scores: Mapping[str, float], absent: set[str], total: float, comments: Mapping[str, list[str]]
-) -> Gradebook:
-    """The 0 of a student who is `absent` does not replace a grade that is already there. `comments` are plain lines."""
+def filled(export: Export, marks: Mapping[str, str], comments: Mapping[str, list[str]]) -> Gradebook:
+    """The export with these students' marks, and with their comments, which are plain lines. Nothing else changes."""
     header, rows, column = list(export["header"]), [list(row) for row in export["rows"]], export["column"]
-    factor = export["most"] / total if export["most"] and total else 1
-    remarks, changes = comments_column(export), 0
-    for student, at in export["places"].items():
-        row, there = rows[at], rows[at][column]
-        if student not in scores or there.upper() in _EXEMPT or (student in absent and there.strip("-")):
-            continue
-        mark = f"{scores[student] * factor:.2f}".rstrip("0").rstrip(".")
-        row[column] = mark.replace(".", export["decimal"])
-        if _is_mark(there) and number(there) != float(mark):
-            changes += 1
+    remarks, form = comments_column(export), place(header, "Feedback Format")
+    line_end = "\n" if export["platform"] == "Moodle" else ""  # Blackboard wants each row on one line
+    for student in marks.keys() & export["places"].keys():
+        row = rows[export["places"][student]]
+        row[column] = marks[student].replace(".", export["decimal"])
         if remarks is not None and student in comments:
-            ours = "<br>\n".join(html.escape(line, quote=False) for line in comments[student])
-            row[remarks] = f"{_OUR_COMMENT.sub('', row[remarks]).strip()}\n<p>{ours}</p>".lstrip()
+            ours = f"<br>{line_end}".join(html.escape(line, quote=False) for line in comments[student])
+            row[remarks] = f"{_OUR_COMMENT.sub('', row[remarks]).strip()}{line_end}<p>{ours}</p>".lstrip()
+            if form is not None and row[form] != "HTML":
+                row[form] = "SMART_TEXT"  # which shows both plain text and HTML
 
-    username, escaped = place(header, "Username"), 0
-    for row in [header, *rows]:
+    table, left_out, escaped = _without_formulas(export, header, rows)
+    text = io.StringIO()
+    quoting: Literal[0, 1] = csv.QUOTE_ALL if export["platform"] == "Blackboard" else csv.QUOTE_MINIMAL
+    delimiter = export["delimiter"] if export["platform"] == "Canvas" else ","  # only Canvas looks for semicolons
+    csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(table)
+    # All three platforms write and read the mark by which Excel knows UTF-8.
+    return Gradebook(text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue(), left_out, escaped)
+
+
+def _is_formula(cell: str) -> bool:
+    """Whether a spreadsheet would run a cell. A dash or a number is no formula."""
+    return spreadsheet_text(cell) != cell and not re.fullmatch(r"[-+]+[\d.,]*%?", cell)
+
+
+def _without_formulas(export: Export, header: Row, rows: list[Row]) -> tuple[list[Row], list[str], int]:
+    """A platform would store the ' that makes a formula safe, and leaves alone whatever a file does not have."""
+    column, remarks = export["column"], comments_column(export)
+    username = (recognise(header, rows) or Layout("", 0)).id
+    needed = {column, remarks, username, *export["names"], *(place(header, name) for name in _NEEDED)}
+    unsafe = [at for at in range(len(header)) if at not in needed and any(_is_formula(r[at]) for r in [header, *rows])]
+    left_out = [f"the column {header[at]!r}" for at in unsafe]
+    left_out += [f"the row of {student}" for student, at in export["places"].items() if _is_formula(rows[at][column])]
+    table, escaped = [], 0
+    for row in [header, *(row for row in rows if not _is_formula(row[column]))]:
         for at, cell in enumerate(row):
             if cell == POINTS_POSSIBLE:
                 row[at] = f"    {cell}"  # as Canvas writes it
-            elif spreadsheet_text(cell) == cell or re.fullmatch(r"[-+]+[\d.,]*%?", cell):
-                continue  # a dash, or a number, which the platform must get back as it is
+            elif at in unsafe or not _is_formula(cell):
+                continue
             elif at == remarks:
-                row[at] = f"&#{ord(cell[0])};{cell[1:]}"  # Moodle shows this as the same character
+                row[at] = f"&#{ord(cell[0])};{cell[1:]}"  # the same character, in HTML
             elif not (at == username and re.fullmatch(r"[-@\w.]+", cell)):  # Blackboard finds students by that
                 row[at], escaped = f"'{cell}", escaped + 1
-
-    table = io.StringIO()
-    quoting: Literal[0, 1] = csv.QUOTE_ALL if export["platform"] == "Blackboard" else csv.QUOTE_MINIMAL
-    csv.writer(table, delimiter=export["delimiter"], quoting=quoting).writerows([header, *rows])
-    # All three platforms write and read the mark by which Excel knows UTF-8.
-    return Gradebook(table.getvalue() if table.getvalue().isascii() else "\ufeff" + table.getvalue(), changes, escaped)
+        table.append([cell for at, cell in enumerate(row) if at not in unsafe])
+    return table, left_out, escaped
 
 
 def comments_column(export: Export) -> int | None:
-    """Where a Moodle worksheet takes comments, which it stores as HTML."""
-    return place(export["header"], COMMENTS) if export["platform"] == "Moodle" else None
+    """Where the export takes comments. They belong to a column that it came with, and so never to a new one."""
+    if export["platform"] not in COMMENTS or export["is_new"]:
+        return None
+    return place(export["header"], COMMENTS[export["platform"]])

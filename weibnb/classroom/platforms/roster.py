@@ -10,7 +10,7 @@ from ...errors import DataError, unknown
 from ...readers.rows import Rows, read_rows, split
 from ...readers.vocabulary import words
 from ..student.sealed import plain_id
-from .exports import Layout, Row, is_brightspace, place, recognise
+from .exports import SCALE, Layout, Row, has_scale, is_brightspace, place, recognise
 from .mojibake import is_garbled, is_guessed, is_misread
 
 HEADERS = (["student"], ["students"], ["student", "id"], ["studentid"])
@@ -106,6 +106,8 @@ def _table(rows: list[Row], numbers: list[int], id_column: str | None) -> tuple[
                 "This is an export from Brightspace, which weibnb does not support, since its archive cannot be "
                 "matched to it. To use it as a plain list, name a column that students know, as in --id Email."
             )
+        if len(header) > 1 and has_scale(header, below):
+            raise DataError(SCALE)
         if not is_brightspace(header) and (layout := recognise(header, below)):
             return header, below, layout
         places = [column for column, cell in enumerate(header) if words(cell) in HEADERS]
