@@ -88,6 +88,45 @@ def test_a_format_1_course_keeps_the_ids_that_were_taken_from_an_export(tmp_path
     assert [person["archive"] for person in course.people.values()] == archive
 
 
+def export_of(platform, people, year=0):
+    """A platform numbers each year's assignment afresh, and keeps each person's own ids."""
+    header, row = {
+        "canvas": (f"Student,ID,SIS Login ID,Section,Weibull HW (9{year})", "Name {0},100{0},ex{0},S,"),
+        "moodle": ("Identifier,Email address,Status,Grade", f"Participant 5{year}0{{0}},ex{{0}}@example.edu,,"),
+        "blackboard": (f"Last Name,First Name,Username,Weibull HW [Total Pts: 20 Score] |9{year}", "A,B,ex{0},"),
+        "list": ("student", "ex{0}"),
+    }[platform]
+    return "\n".join([header, *map(row.format, people)])
+
+
+@pytest.mark.parametrize("platform", ["canvas", "moodle", "blackboard", "list"])
+def test_another_class_needs_another_folder(tmp_path, platform):
+    course = Class(tmp_path, "qin_wu_xie", export_of(platform, "12345"))
+    course.submit(next(iter(Course.open(course.folder).students)))
+    before = snapshot(course.folder)
+    others = [("189", 0)] if platform == "list" else [("189", 0), ("189", 1), ("1239", 1), ("1", 1)]
+    for people, year in others:
+        saved(course.roster, export_of(platform, people, year))
+        assert "a new folder" in refused(*course.assigning)
+    assert snapshot(course.folder) == before
+
+    saved(course.roster, export_of(platform, "12346"))  # one has left, and one has joined
+    assert "another class" not in course.assign()
+    saved(course.roster, export_of(platform, "789"))  # this may be another section, and no mark can carry over
+    assert "WARNING: this may be another class" in course.assign()
+
+
+def test_an_export_that_is_given_again_does_not_replace_a_later_one(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", first := export_of("canvas", "12"))
+    run("assign", "qin_wu_xie", "--roster", saved(tmp_path / "later.csv", first + "18"), "--out", course.folder)
+    for flags in ([], ["--column", "Weibull HW"], ["--update"]):
+        assert "was given before, and a later export since" in course.assign(*flags)
+        assert Course.open(course.folder).export["rows"][-1][-1] == "18"
+    os.utime(course.roster, (1, 1))  # the mark was taken away again, and this is a download of the same bytes
+    course.assign()
+    assert Course.open(course.folder).export["rows"][-1][-1] == ""
+
+
 @pytest.fixture(scope="module")
 def handed_out(tmp_path_factory):
     course = Class(tmp_path_factory.mktemp("handout"), "qin_wu_xie", CANVAS)

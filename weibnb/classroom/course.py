@@ -4,10 +4,10 @@ The folder keeps the assignment's source and every student's data, so neither a 
 can change what a student is graded on.
 """
 
-import hashlib
+import base64
 import json
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -17,22 +17,23 @@ from nbformat import NotebookNode
 from ..errors import UsageError, unknown
 from ..files import read_record, write_record
 from .authoring.source import points
+from .folders import checksum
 from .platforms.gradebook import without_guess
 from .student.homework import STUDENT_FILE, STUDENT_VERSION
 from .student.sealed import plain_id
 
-RECORD, COURSE_VERSION = "course.json", 3
+RECORD, COURSE_VERSION = "course.json", 4
 
 
 def digest(source: NotebookNode) -> str:
     """The same for two sources that differ in nothing that a student or a check could meet."""
     cells = [(c.cell_type, c.source, c.metadata.get("nbgrader"), c.metadata.get("tags")) for c in source.cells]
-    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()[:16]
+    return checksum(json.dumps(cells, sort_keys=True).encode())
 
 
 @dataclass
 class Course:
-    """One assignment, handed to one class. Format 1 ends at `students`, and format 2 at `export`."""
+    """One assignment, handed to one class. Format 1 ends at `students`, 2 at `export`, and 3 at `uploads`."""
 
     folder: Path
     assignment: str
@@ -44,26 +45,21 @@ class Course:
     id_column: str = ""
     export: dict[str, Any] = field(default_factory=dict)  # the platform's file, for the gradebook
     uploads: dict[str, str] = field(default_factory=dict)  # the name by which the platform takes each one's feedback
+    files: dict[str, bytes] = field(default_factory=dict)  # the data and images that go with the assignment
+    exports: list[str] = field(default_factory=list)  # a checksum of each export that was taken, in order
+    sighted: dict[str, int] = field(default_factory=dict)  # a checksum of each attempt, and its place in that order
+    latest: dict[str, list[int]] = field(default_factory=dict)  # the `Arrival` of each student's last attempt
 
     @classmethod
     def open(cls, folder: Path) -> "Course":
         """An existing course."""
         if not (folder / RECORD).is_file():
             raise UsageError(f"{folder} has no {RECORD}. Give the folder that `weibnb assign --out` made.")
-        fields = {"assignment": str, "seed": int, "source": dict, "students": dict}
-        record = read_record(folder / RECORD, COURSE_VERSION, fields)
-        course = cls(
-            folder,
-            record["assignment"],
-            record["seed"],
-            nbformat.from_dict(record["source"]),
-            record["students"],
-            [nbformat.from_dict(source) for source in record.get("earlier", [])],
-            record.get("people", {}),
-            record.get("id_column", ""),
-            record.get("export", {}),
-            record.get("uploads", {}),
-        )
+        needed = {"assignment": str, "seed": int, "source": dict, "students": dict}
+        record = read_record(folder / RECORD, COURSE_VERSION, needed)
+        course = cls(folder, **{each.name: record[each.name] for each in fields(cls)[1:] if each.name in record})
+        course.source, course.earlier = nbformat.from_dict(course.source), nbformat.from_dict(course.earlier)
+        course.files = {name: base64.b64decode(text) for name, text in course.files.items()}
         if course.export and float(record["format_version"]) < 3:
             course.export = without_guess(course.export, course.assignment, course.total)
         return course
@@ -71,6 +67,7 @@ class Course:
     def save(self) -> None:
         """Write the record."""
         record = {name: value for name, value in vars(self).items() if name != "folder"}
+        record["files"] = {name: base64.b64encode(content).decode() for name, content in self.files.items()}
         write_record(self.folder / RECORD, COURSE_VERSION, record)
 
     @property

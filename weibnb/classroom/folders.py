@@ -1,5 +1,6 @@
 """Writing a course's folders and zips: whole or not at all, and by paths that the system can hold."""
 
+import hashlib
 import io
 import sys
 import zipfile
@@ -27,6 +28,18 @@ def write_bytes(path: Path, content: bytes) -> bool:
         return False
     write_whole(path, content)
     return True
+
+
+def write_files(folder: Path, files: Mapping[str, str | bytes]) -> None:
+    """Write files by their paths from a folder."""
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        write_whole(folder / name, content)
+
+
+def checksum(*parts: bytes) -> str:
+    """A short name for some contents."""
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
 
 
 def zipped(files: Mapping[str, str | bytes]) -> bytes:

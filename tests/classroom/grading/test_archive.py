@@ -115,14 +115,14 @@ def test_attempts_and_a_wrong_id(tmp_path):
 def unpack(tmp_path):
     """Unpacks files for a class, with no grading, and returns all that is then in submitted/."""
 
-    def unpack(export, files, due=None):
+    def unpack(export, files, due=None, only=None):
         folder = tmp_path / "deep" / "course"
         if not folder.exists():
             folder.parent.mkdir()
             Class(folder.parent, "qin_wu_xie", export)
         course = Course.open(folder)
         path = saved(tmp_path / "all.zip", zipped(files)) if isinstance(files, dict) else files
-        unpack.said = "\n".join(archive.unpack(course, path, list(course.students), due))
+        unpack.said = "\n".join(archive.unpack(course, path, only or list(course.students), due))
         return {name: content.decode(errors="replace") for name, content in snapshot(folder / "submitted").items()}
 
     return unpack
@@ -202,6 +202,64 @@ def test_a_later_download_adds_and_never_replaces(unpack, tmp_path):
         f"1006/attempt-1/{NAME}": "c",
     }
     assert snapshot(tmp_path / "deep" / "course" / "unmatched") == {}
+
+
+def sent(platform, number, text, late=False):
+    """An archive with one student's upload of this number. Only Moodle's does not show that."""
+    names = {
+        "canvas": f"example_{'LATE_' * late}1001_{number}_{NAME}",
+        "moodle": moodle(1, NAME),
+        "blackboard": f"HW_ex1_attempt_2026-12-0{number}-10-00-00_{NAME}",
+    }
+    return {names[platform]: text}
+
+
+def held(files):
+    return [(name.split("/")[1], text) for name, text in sorted(files.items()) if name.endswith(NAME)]
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_work_that_is_held_is_no_new_attempt(unpack, tmp_path, platform):
+    export, first, second = PLATFORMS[platform][0], sent(platform, 1, "a"), sent(platform, 2, "b", late=True)
+    unpack(export, first)
+    both = unpack(export, second)
+    assert held(both) == [("attempt-1", "a"), ("attempt-2-late" if platform == "canvas" else "attempt-2", "b")]
+    uploads = Course.open(tmp_path / "deep" / "course").uploads
+    assert unpack(export, first) == both
+    assert "earlier work than the last attempt, which stands" in unpack.said
+    assert Course.open(tmp_path / "deep" / "course").uploads == uploads
+    assert unpack(export, second) == both
+    assert "earlier work" not in unpack.said
+
+
+@pytest.mark.parametrize("platform", ["canvas", "blackboard"])
+def test_attempts_stand_in_the_platforms_order(unpack, platform):
+    """The first comes after the second, and then the student goes back to it."""
+    export = PLATFORMS[platform][0]
+    unpack(export, sent(platform, 2, "b"))
+    assert held(unpack(export, sent(platform, 1, "a"))) == [("attempt-1", "a"), ("attempt-2", "b")]
+    three = unpack(export, sent(platform, 3, "a"))
+    assert held(three)[2:] == [("attempt-3", "a")]
+    assert unpack(export, sent(platform, 2, "b")) == unpack(export, sent(platform, 1, "a")) == three
+
+
+def test_an_archive_that_was_given_for_another_student_is_still_the_earlier(unpack):
+    unpack(MOODLE, sent("moodle", 1, "a"), only=["5502"])
+    assert held(unpack(MOODLE, sent("moodle", 2, "b"))) == [("attempt-1", "b")]
+    assert held(unpack(MOODLE, sent("moodle", 1, "a"))) == [("attempt-1", "a"), ("attempt-2", "b")]
+
+
+def test_a_fresh_receipt_is_no_new_attempt(unpack):
+    def download(receipt):
+        return unpack(BLACKBOARD, sent("blackboard", 1, "a") | {"HW_ex1_attempt_2026-12-01-10-00-00.txt": receipt})
+
+    assert download("Current Grade: Needs Grading") == download("Current Grade: 13")
+
+
+def test_an_old_archive_does_not_undo_an_extension(unpack):
+    for late in (True, False, True):
+        files = unpack(CANVAS, sent("canvas", 1, "a", late))
+    assert held(files) == [("attempt-1", "a")]
 
 
 def test_a_late_mark_outlasts_a_run_without_the_deadline(unpack):

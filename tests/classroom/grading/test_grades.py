@@ -10,7 +10,7 @@ import zipfile
 import nbformat
 import psutil
 import pytest
-from classes import STORED, Class, add_cell, cell_named, grades_in, outcomes, refused, retyped, run, saved
+from classes import STORED, Class, add_cell, cell_named, grades_in, outcomes, refused, retyped, run, saved, zipped
 from slips import worked_by_a_student
 from support import PAPERS
 
@@ -333,6 +333,13 @@ def test_a_course_stored_in_format_3_is_still_graded(tmp_path):
     run("grade", course)
     assert '"Example, One",1001,ex1,S1,20\n' in (course / "gradebook.csv").read_text(encoding="utf-8")
     assert zipfile.ZipFile(course / "feedback.zip").namelist() == ["exampleone_1001_884211_qin_wu_xie.ipynb"]
+
+
+def test_a_course_stored_in_format_4_is_still_graded(tmp_path):
+    """It has a data file, and knows that its second attempt came after one that it is now shown for the first time."""
+    course = shutil.copytree(STORED / "course_4", tmp_path / "course")
+    run("grade", course, "--archive", saved(tmp_path / "old.zip", zipped({"exampleone_1001_15_sums.ipynb": "{}"})))
+    assert outcomes(grades_in(course))["1001"] == ("late", 20)
 
 
 def test_one_student_of_a_class_that_an_earlier_release_graded(tmp_path):

@@ -1,11 +1,14 @@
 """handout.zip, the one file that the whole class gets, and the cells that open its notebook."""
 
+from collections.abc import Mapping
+
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from ...wording import listing
 from ..folders import zipped
-from ..student.sealed import CLASS_FILE, ID_NAME
+from ..student.sealed import ID_NAME
 from .helper import HELPER
 
 README = """\
@@ -17,7 +20,7 @@ JupyterHubs have them all. There is nothing else to install.
 Unzip this handout, keep its files together, and open {assignment}.ipynb. Leave {helper} zipped.
 
 On Colab, open the notebook by File > Upload notebook. Then click the folder icon at the left, and drag
-{data} and {helper} into that pane. Colab forgets those two when a session ends.
+{files} into that pane. Colab forgets those when a session ends.
 
 Hand in {assignment}.ipynb alone, under that name, once you have restarted the kernel, run every cell and saved.
 If it imports .py files of your own, hand those in with it.
@@ -25,9 +28,9 @@ If it imports .py files of your own, hand those in with it.
 START = """\
 ## Before you start
 
-Keep `{data}` and `{helper}` beside this notebook, and leave the second zipped. There is nothing to install.
+Keep {files} beside this notebook, and leave the last zipped. There is nothing to install.
 
-**On Colab**, click the folder icon at the left, and drag those two files into that pane. Do so again in each new
+**On Colab**, click the folder icon at the left, and drag those files into that pane. Do so again in each new
 session. To hand in, use File > Download > Download .ipynb."""
 LOAD = f"""\
 import os
@@ -45,9 +48,9 @@ marked on that data, so use nobody else's id. When you have finished, hand in th
 SIGN_IN = f'from weibnb.kit import Homework\n\n{ID_NAME} = ""\nHomework.sign_in({ID_NAME})'
 
 
-def with_opening(handout: NotebookNode, data_file: str, *more: NotebookNode) -> NotebookNode:
-    """The handout, with cells above its first code that load the helper."""
-    start = new_markdown_cell(START.format(data=data_file, helper=HELPER), id="start")
+def with_opening(handout: NotebookNode, files: list[str], *more: NotebookNode) -> NotebookNode:
+    """The handout, with cells above its first code that load the helper. It needs these other `files` beside it."""
+    start = new_markdown_cell(START.format(files=listing(f"`{name}`" for name in [*files, HELPER])), id="start")
     load = new_code_cell(LOAD, id="load-helper", metadata={"deletable": False})
     first = next(at for at, cell in enumerate(handout.cells) if cell.cell_type == "code")
     cells = [*handout.cells[:first], start, load, *more, *handout.cells[first:]]
@@ -59,14 +62,14 @@ def is_opening(text: str) -> bool:
     return HELPER in text or "Homework.sign_in(" in text or text.startswith(ASK.partition("\n")[0])
 
 
-def class_zip(assignment: str, handout: NotebookNode, helper: bytes, sealed: str, kinds: list[str]) -> bytes:
-    """The notebook with a cell for the student's id, the helper, the class's data, and instructions."""
+def class_zip(assignment: str, handout: NotebookNode, beside: Mapping[str, str | bytes], kinds: list[str]) -> bytes:
+    """The notebook with a cell for the student's id, instructions, and the files that go `beside` it."""
+    needed = [name for name in beside if name != HELPER]
     ask = new_markdown_cell(ASK.format(kinds=" or ".join(kinds) or "id"), id="ask-id")
     sign_in = new_code_cell(SIGN_IN, id="sign-in", metadata={"deletable": False})
     files = {
-        "README.txt": README.format(assignment=assignment, data=CLASS_FILE, helper=HELPER),
-        f"{assignment}.ipynb": nbformat.writes(with_opening(handout, CLASS_FILE, ask, sign_in)),
-        CLASS_FILE: sealed,
-        HELPER: helper,
+        "README.txt": README.format(assignment=assignment, files=listing([*needed, HELPER]), helper=HELPER),
+        f"{assignment}.ipynb": nbformat.writes(with_opening(handout, needed, ask, sign_in)),
+        **beside,
     }
     return zipped({f"{assignment}/{name}": content for name, content in files.items()})

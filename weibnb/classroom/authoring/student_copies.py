@@ -5,10 +5,11 @@ import hashlib
 import io
 import json
 import re
+import sys
 import tempfile
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import chdir, contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ from ...errors import UsageError
 from ...files import write_record
 from ...publishing.kernel import variables_set
 from ...simulation.blocks import stream
+from ..folders import write_files
 from ..student.cells import assignments, execute
 from ..student.homework import STUDENT_FILE, STUDENT_VERSION
 from . import regions
@@ -109,9 +111,11 @@ def _blaming(cell: NotebookNode, student: str) -> Iterator[None]:
         yield
     except Exception as error:
         name, cause = grading(cell).get("grade_id", role(cell)), " ".join(str(error).split())
+        is_lacking = isinstance(error, FileNotFoundError | ModuleNotFoundError) and role(cell) != "teacher"
+        rule = "A file goes with it only if it is beside it, and a cell gives its whole name. " if is_lacking else ""
         raise UsageError(
             f"The assignment's cell {name!r} raised {type(error).__name__}: {cause}, on the data of {student}. "
-            "Mend it; nothing was changed."
+            f"{rule}Mend it; nothing was changed."
         ) from None
 
 
@@ -126,7 +130,23 @@ def draw(source: NotebookNode, seed: int, student: str) -> dict[str, Any]:
             return json.loads(json.dumps(data, default=lambda value: np.asarray(value).tolist()))
 
 
-def key(source: NotebookNode, record: dict[str, Any]) -> NotebookNode:
+@contextmanager
+def _desk(record: dict[str, Any], files: Mapping[str, bytes]) -> Iterator[dict[str, Any]]:
+    """`no_notebook`, in a folder that has only what the grader's will have."""
+    with no_notebook() as namespace, tempfile.TemporaryDirectory(prefix="weibnb-") as desk, chdir(desk):
+        write_record(Path(STUDENT_FILE), STUDENT_VERSION, record)
+        write_files(Path(desk), files)
+        sys.path.insert(0, desk)
+        try:
+            yield namespace
+        finally:
+            sys.path.remove(desk)
+            for name in files:
+                if name.endswith(".py"):  # or an edited module would not be read again
+                    sys.modules.pop(name.removesuffix(".py"), None)
+
+
+def key(source: NotebookNode, record: dict[str, Any], files: Mapping[str, bytes] = {}) -> NotebookNode:
     """The handout, worked: the solutions' code, and this student's numbers typed in under their working."""
     asked = typed_names(source)
 
@@ -147,7 +167,7 @@ def key(source: NotebookNode, record: dict[str, Any]) -> NotebookNode:
                     raise
             return regions.replace(_solved(cell, worked), regions.HIDDEN)
 
-    with no_notebook() as namespace:
+    with _desk(record, files) as namespace:
         namespace["STUDENT"] = record
         return _for_students(source, text_of)
 
@@ -168,11 +188,12 @@ def as_handed_out(source: NotebookNode) -> list[str]:
     return texts
 
 
-def rehearse(source: NotebookNode, notebook: NotebookNode, record: dict[str, Any]) -> dict[str, Marking]:
+def rehearse(
+    source: NotebookNode, notebook: NotebookNode, record: dict[str, Any], files: Mapping[str, bytes] = {}
+) -> dict[str, Marking]:
     """What each check makes of a key or a handout, of this version or another. For trusted code only."""
     results, checks, worth = {}, cells_of(source, "check"), points(source)
-    with no_notebook() as namespace, tempfile.TemporaryDirectory(prefix="weibnb-") as desk, chdir(desk):
-        write_record(Path(STUDENT_FILE), STUDENT_VERSION, record)
+    with _desk(record, files) as namespace:
         namespace["In"] = []
         checker = Checker(namespace, students_names(source), solutions(source))
         for cell in notebook.cells:

@@ -6,20 +6,22 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from ...errors import UsageError
+from ...wording import listing
 from ..authoring.helper import HELPER
 from ..course import Course
-from ..folders import require_room, whole_folder, write_bytes
-from ..platforms.filenames import Sender, is_from_someone, senders, why_unmatched
+from ..folders import checksum, require_room, whole_folder, write_bytes, write_files
+from ..platforms.filenames import RECEIPT, Sender, is_from_someone, senders, why_unmatched
 from ..platforms.roster import UNFIT
-from .submission import ATTEMPT, LEFT_OUT, MOST_BYTES, attempts
+from .submission import LEFT_OUT, MOST_BYTES, attempts
 
 MOST_PER_ATTEMPT, MOST_FILES, MOST_IN_ALL = 100_000_000, 200, 2_000_000_000
 MOST_DEPTH = 3  # zips within zips
@@ -44,6 +46,17 @@ class Member:
     def name(self) -> str:
         """Its path."""
         return "/".join(self.parts)
+
+
+class Arrival(NamedTuple):
+    """When an attempt came: the platform's `stamp` for it, or 0; and its `rank` among all that we have been shown."""
+
+    stamp: int = 0
+    rank: int = -1
+
+    def is_before(self, other: "Arrival") -> bool:
+        """The platform knows best, where it speaks of both."""
+        return self < other if self.stamp and other.stamp else self.rank < other.rank
 
 
 def _members(archive: zipfile.ZipFile) -> Iterator[Member]:
@@ -161,15 +174,23 @@ def unpack(course: Course, path: Path, only: list[str], due: datetime | None) ->
         for member in members:
             if sender := matched.get(member.parts):
                 handed_in.setdefault(sender.student, {}).setdefault(sender.attempt, []).append((sender, member))
+        outdated = []
         for student, by_attempt in handed_in.items():
-            for attempt in sorted(by_attempt) if student in only else []:
+            for attempt in sorted(by_attempt):
+                sent = [sender for sender, _ in by_attempt[attempt]]
                 files = unpacker.files([Member(sender.parts, m.size, m.read) for sender, m in by_attempt[attempt]])
-                lateness = [sender.is_late(due) for sender, _ in by_attempt[attempt]]
-                late = None if None in lateness else any(lateness)
-                _store(course.folder / "submitted" / student, files, late, is_last=attempt == max(by_attempt))
+                arrival = _arrival(course, sent, files)  # even for those who are passed over, and may yet resubmit
+                is_last = student not in only or _store(course, sent, files, arrival, due)
+            if not is_last:
+                outdated.append(student)
+        course.save()
 
         notes = [f"The archive has files from {len(handed_in)} of the {len(course.students)} students."]
-        _keep_upload_names(course, matched.values())
+        if outdated:
+            notes.append(
+                f"For {listing(outdated)} it has earlier work than the last attempt, which stands. "
+                "To grade an earlier notebook, copy it to submitted/ID/ itself."
+            )
         if due and not any(sender.time for sender in matched.values()):
             notes.append("--due was not used: only Blackboard's archive says when each file came.")
         for member in sorted(members, key=lambda member: member.parts not in matched):
@@ -177,15 +198,6 @@ def unpack(course: Course, path: Path, only: list[str], due: datetime | None) ->
         if strays := [member.parts for member in members if member.parts not in matched]:
             notes.append(why_unmatched(course, strays))
         return notes
-
-
-def _keep_upload_names(course: Course, senders: Iterable[Sender]) -> None:
-    """Each student's feedback goes back beside their last notebook, or else their last file."""
-    ordered = sorted(senders, key=lambda sender: (sender.reply.lower().endswith(".ipynb"), sender.upload))
-    uploads = course.uploads | {sender.student: sender.reply for sender in ordered if sender.reply}
-    if uploads != course.uploads:
-        course.uploads = uploads
-        course.save()
 
 
 def _open(path: Path, stack: ExitStack) -> list[Member]:
@@ -199,21 +211,49 @@ def _open(path: Path, stack: ExitStack) -> list[Member]:
         raise UsageError(f"{path} is not a zip file, or is cut short. Download it again.") from None
 
 
-def _store(folder: Path, files: dict[PurePosixPath, bytes], late: bool | None, is_last: bool) -> None:
-    """Add an attempt unless it is there. The archive's last must also be the folder's last."""
-    there, ending = attempts(folder), "-late" if late else ""
-    for attempt in there[-1:] if is_last else there:
-        if all((attempt / name).is_file() and (attempt / name).read_bytes() == files[name] for name in files):
-            if late is not None:  # the deadline may have been moved
-                attempt.rename(attempt.with_name(attempt.name.removesuffix("-late") + ending))
-            return
-    number = max((int(match[1]) for attempt in there if (match := ATTEMPT.fullmatch(attempt.name))), default=0) + 1
-    target = folder / f"attempt-{number}{ending}"
-    require_room(target, files)
-    with whole_folder(target) as draft:
-        for name, content in files.items():
-            (draft / name).parent.mkdir(parents=True, exist_ok=True)
-            (draft / name).write_bytes(content)
+def _arrival(course: Course, sent: list[Sender], files: dict[PurePosixPath, bytes]) -> Arrival:
+    work = sorted(content for name, content in files.items() if str(name) != RECEIPT)
+    contents = checksum(f"{sent[0].student} {sent[0].marked_late}".encode(), *work)
+    return Arrival(max(sender.stamp for sender in sent), course.sighted.setdefault(contents, len(course.sighted)))
+
+
+def _store(
+    course: Course, sent: list[Sender], files: dict[PurePosixPath, bytes], arrival: Arrival, due: datetime | None
+) -> bool:
+    """Add an attempt, unless we hold that work already. Returns whether it is the student's last."""
+    student = sent[0].student
+    folder, latest = course.folder / "submitted" / student, Arrival(*course.latest.get(student, []))
+    there = attempts(folder)
+    # A student may go back to earlier work, but only the platform's stamp can tell that from an old archive.
+    candidates = there[-1:] if 0 < latest.stamp < arrival.stamp else there
+    held = next((attempt for attempt in reversed(candidates) if _holds(attempt, files)), None)
+    is_last = not arrival.is_before(latest) and (held is None or held == there[-1])
+
+    lateness = [sender.is_late(due) for sender in sent]
+    ending = "-late" if any(lateness) else ""
+    if held is None:
+        number = max((int(attempt.name.split("-")[1]) for attempt in there), default=0) + 1
+        require_room(folder / f"attempt-{number}-late", files)
+        if there and not is_last:  # it takes the number of the last, which moves up
+            _, number_of_last, *flag = there[-1].name.split("-")
+            there[-1].rename(folder / "-".join(["attempt", str(number), *flag]))
+            number = int(number_of_last)
+        with whole_folder(folder / f"attempt-{number}{ending}") as draft:
+            write_files(draft, {str(name): content for name, content in files.items()})
+    elif None not in lateness and (is_last or held != there[-1]):  # the deadline may have been moved
+        held.rename(held.with_name(held.name.removesuffix("-late") + ending))
+
+    if is_last:
+        course.latest[student] = list(arrival)
+        # Feedback goes back beside the last notebook, or else the last file.
+        reply = max(sent, key=lambda sender: (sender.reply.lower().endswith(".ipynb"), sender.upload)).reply
+        course.uploads |= {student: reply} if reply else {}
+    return is_last
+
+
+def _holds(attempt: Path, files: dict[PurePosixPath, bytes]) -> bool:
+    names = [name for name in files if str(name) != RECEIPT]
+    return all((attempt / name).is_file() and (attempt / name).read_bytes() == files[name] for name in names)
 
 
 def _set_aside(folder: Path, member: Member, is_matched: bool, unpacker: _Unpacker) -> list[str]:

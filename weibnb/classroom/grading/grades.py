@@ -16,6 +16,7 @@ from ..authoring.handout import is_opening
 from ..authoring.source import cells_of, grading
 from ..authoring.student_copies import as_handed_out
 from ..course import Course, digest
+from ..folders import write_files
 from .forking import CAN_FORK, warm_up
 from .provenance import Origins
 from .results import Result
@@ -110,12 +111,13 @@ class Grader:
 
     @contextmanager
     def _desk(self, student: str, work: Work | None) -> Iterator[Path]:
-        """A folder to run in, with this id's own data, and the student's modules. None may stand in for weibnb."""
+        """A folder to run in, with this id's own data, the assignment's files, and the student's modules."""
         with tempfile.TemporaryDirectory(prefix="weibnb-", ignore_cleanup_errors=True) as scratch:
             for module in work.path.parent.glob("*.py") if work else []:
                 with suppress(OSError):
                     if module.stem.lower() != "weibnb" and module.is_file() and module.stat().st_size < MOST_BYTES:
                         shutil.copyfile(module, Path(scratch, module.name))
+            write_files(Path(scratch), self._course.files)
             self._course.write_data(Path(scratch), student)
             yield Path(scratch)
 

@@ -11,6 +11,7 @@ from ..course import Course
 from ..student.sealed import plain_id
 
 Parts = tuple[str, ...]
+RECEIPT = "receipt.txt"  # Blackboard's, which it writes afresh for each download
 # "attempt" is translated, and both the assignment's title and the username may have underscores.
 _BLACKBOARD = re.compile(r"(?P<start>.+?)_[^_]+_(?P<time>\d{4}(?:-\d\d){5})_?(?P<file>.*)")
 _MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
@@ -36,6 +37,13 @@ class Sender(NamedTuple):
     def is_late(self, due: datetime | None) -> bool | None:
         """None where the archive does not say."""
         return self.time > due if self.time and due else self.marked_late
+
+    @property
+    def stamp(self) -> int:
+        """A number that is higher for a file that came later, or 0 where the archive does not say."""
+        if self.time:
+            return int(f"{self.time:%Y%m%d%H%M%S}")
+        return self.upload if self.reply else 0
 
 
 def is_from_someone(parts: Parts) -> bool:
@@ -73,7 +81,7 @@ def senders(course: Course, paths: list[Parts]) -> dict[Parts, Sender]:
             found = Sender("", (*filter(None, [match["file"]]), *below) or ("file",), reply=reply)
         elif platform == "Blackboard":
             student = known.get(plain_id(match["start"].removeprefix(title)))
-            file = "receipt.txt" if match["file"] == ".txt" else re.sub(r"^(?=\.|$)", "file", match["file"])
+            file = RECEIPT if match["file"] == ".txt" else re.sub(r"^(?=\.|$)", "file", match["file"])
             found = Sender("", (file, *below), match["time"], time=_time(match["time"]))
         else:
             student = None if _ANONYMOUS.fullmatch(match[0]) else known.get(match["id"])

@@ -57,10 +57,10 @@ def keep(roster: Roster, assignment: str, total: float, named: str | None, earli
         "names": roster.layout.names,
         "places": roster.places,
     }
-    remembered = [at for at, title in enumerate(roster.header) if earlier and _key(title) == _key(earlier)]
+    remembered = [at for at, title in enumerate(roster.header) if earlier and column_key(title) == column_key(earlier)]
     column: int | None
     if named:
-        column = _named(roster, named)
+        column = named_column(roster, named)
     elif remembered:
         column = remembered[0]
     else:
@@ -76,7 +76,7 @@ def without_guess(export: Export, assignment: str, total: float) -> Export:
     column = _own_column(export, layout, assignment)
     if column == export["column"]:
         return export
-    return _aimed(export, layout, column, assignment, total) | {"guess": export["header"][export["column"]]}
+    return _aimed(export, layout, column, assignment, total) | {"guess": grade_header(export)}
 
 
 def _title(header: str) -> str:
@@ -84,13 +84,14 @@ def _title(header: str) -> str:
     return re.sub(r" ?[(（]\d+[)）]$| ?(\[[^\[]*\] ?)?\| ?\d+$", "", header)
 
 
-def _key(header: str) -> str:
+def column_key(header: str) -> str:
     """The platform's number for a column, which outlasts a change of its name or points; or else its header."""
     found = re.search(r"[(（](\d+)[)）]$|\| ?(\d+)$", header)
     return found[1] or found[2] if found else header
 
 
-def _named(roster: Roster, named: str) -> int:
+def named_column(roster: Roster, named: str) -> int:
+    """The column that --column means."""
     for names in (roster.header, list(map(_title, roster.header))):
         columns = [at for at, name in enumerate(names) if place([name], named) is not None]
         if len(columns) > 1:
@@ -134,10 +135,9 @@ def entry(export: Export, student: str, column: int | None = None) -> Entry:
         status = " ".join(row[2:column]) if at is None else row[at]
         submitted_on = "".join(row[column + 3 : column + 4])  # a date shows it in any language
         has_work = is_translated and bool(re.search(r"\d{4}", submitted_on))
-    elif export["platform"] == "Blackboard" and (phrase := re.fullmatch(r"(\D{4,}?) ?(?:\((.*)\))?", cell)):
-        # It shows a status in the mark's place, with any earlier mark in brackets.
-        if is_translated or _DRAFT.search(cell) or _SUBMITTED.search(cell):
-            status, cell, has_work = phrase[1], phrase[2] or "", True
+    phrase = re.fullmatch(r"(\D{4,}?) ?(?:\((.*)\))?", cell) if export["platform"] == "Blackboard" else None
+    if phrase and (is_translated or _DRAFT.search(cell) or _SUBMITTED.search(cell)):
+        status, cell, has_work = phrase[1], phrase[2] or "", True  # a status, with any earlier mark in brackets
     value = number(cell)
     mark = cell if value is None else _spelt(value)
     standing = "submitted" if has_work or _SUBMITTED.search(status) else ""
@@ -179,9 +179,14 @@ def _aimed(export: Export, layout: Layout, column: int | None, assignment: str, 
     }
 
 
+def grade_header(export: Export) -> str:
+    """The header of the column that takes the grades."""
+    return str(export["header"][export["column"]])
+
+
 def describe(export: Export, total: float) -> str:
     """Where the grades go."""
-    title = export["header"][export["column"]]
+    title = grade_header(export)
     if export["is_new"]:
         text = f"Grades go in a new column, {title!r}. To fill one that is there, give `weibnb assign` its --column."
     elif not export["most"]:

@@ -9,6 +9,7 @@ from typing import Any
 from ...errors import DataError, unknown
 from ...readers.rows import Rows, read_rows, split
 from ...readers.vocabulary import words
+from ..folders import checksum
 from ..student.sealed import plain_id
 from .exports import SCALE, Layout, Row, has_scale, is_brightspace, place, recognise
 from .mojibake import is_garbled, is_guessed, is_misread
@@ -24,7 +25,7 @@ Person = dict[str, Any]
 
 @dataclass
 class Roster:
-    """A class list's table. `enrol` fills in the fields after `chosen`, which is the column that --id named."""
+    """A class list's table. `enrol` fills in the fields after `download`. `chosen` is the column of --id."""
 
     path: Path
     header: Row
@@ -34,6 +35,7 @@ class Roster:
     delimiter: str
     guessed: bool  # whether the encoding was
     chosen: int | None
+    download: str  # the same only for this very file: a later download may have the same bytes, but has another date
     id_column: str = ""
     people: dict[str, Person] = field(default_factory=dict)
     places: dict[str, int] = field(default_factory=dict)  # in `rows`
@@ -95,7 +97,8 @@ def read_roster(
     if id_column and chosen is None:
         raise unknown("column", id_column, header)
     numbers, guessed = found.numbers[len(found.numbers) - len(rows) :], not encoding and is_guessed(path.read_bytes())
-    return Roster(path, header, rows, numbers, layout, marks[-1], guessed, chosen)
+    download = checksum(path.read_bytes(), b"%d" % path.stat().st_mtime_ns)
+    return Roster(path, header, rows, numbers, layout, marks[-1], guessed, chosen, download)
 
 
 def _table(rows: list[Row], numbers: list[int], id_column: str | None) -> tuple[Row, list[Row], Layout]:
