@@ -62,6 +62,7 @@ def assign(
     help="The submissions, as the platform gave them.",
 )
 @click.option("--student", "named", multiple=True, metavar="ID", help="Grade this student alone. It may be repeated.")
+@click.option("--overwrite", is_flag=True, help="Replace your own marks in the export, for those who are graded.")
 @click.option(
     "--due",
     type=click.DateTime(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"]),
@@ -82,6 +83,7 @@ def grade(
     folder: Path,
     archive: Path | None,
     named: tuple[str, ...],
+    overwrite: bool,
     due: datetime | None,
     timeout: float | None,
     workers: int | None,
@@ -100,7 +102,8 @@ def grade(
         raise click.UsageError("--due applies to the files of an archive. Give --archive too.")
     course = Course.open(folder)
     students = list(dict.fromkeys(map(course.find, named))) or list(course.students)
-    overrides, known = read_overrides(course), results.load(course) if named else {}
+    overrides, (seen, histories) = read_overrides(course), results.load(course)
+    known = dict(seen)
     get_ready()
     for note in unpack(course, archive, students, due) if archive else []:
         click.echo(note)
@@ -109,6 +112,7 @@ def grade(
             click.echo(f"Not graded, since it is not the folder of a student in the course: {path}", err=True)
 
     from ..classroom.grading.reports import write_reports
+    from ..classroom.grading.review import review
 
     def grade_of(student: str) -> results.Grade:
         result = known.get(student) or results.Result([("not_graded", "Not graded yet.")])
@@ -119,6 +123,9 @@ def grade(
         for student, result in marked:
             known[student] = result
             given = grade_of(student)
-            click.echo(f"{student:<{width}} {given.score:>5g}  {given.status}")
-    results.save(course, known)
-    click.echo("\n".join(["", *write_reports(course, list(map(grade_of, course.students)))]))
+            score = f"{given.score:g}" if given.has_score else "-"
+            click.echo(f"{student:<{width}} {score:>5}  {given.status}")
+    grades = list(map(grade_of, course.students))
+    notes = write_reports(course, grades, review(course, grades, seen, histories, students if overwrite else []))
+    click.echo("\n".join(["", *notes]))
+    results.save(course, known, histories)  # last, so that a run that fails leaves its changes to be told by the next

@@ -328,9 +328,11 @@ def test_a_course_stored_in_format_2_is_still_graded(tmp_path):
 
 
 def test_a_course_stored_in_format_3_is_still_graded(tmp_path):
-    """Its column was named by the teacher, and its feedback has a name from an archive."""
+    """Its column was named by the teacher, and has a mark of theirs. Its feedback has a name from an archive."""
     course = shutil.copytree(STORED / "course_3", tmp_path / "course")
-    run("grade", course)
+    assert "12, where weibnb gives 20" in run("grade", course)
+    assert '"Example, One",1001,ex1,S1,12.00\n' in (course / "gradebook.csv").read_text(encoding="utf-8")
+    assert "from 12 to 20" in run("grade", course, "--overwrite")
     assert '"Example, One",1001,ex1,S1,20\n' in (course / "gradebook.csv").read_text(encoding="utf-8")
     assert zipfile.ZipFile(course / "feedback.zip").namelist() == ["exampleone_1001_884211_qin_wu_xie.ipynb"]
 
@@ -340,6 +342,36 @@ def test_a_course_stored_in_format_4_is_still_graded(tmp_path):
     course = shutil.copytree(STORED / "course_4", tmp_path / "course")
     run("grade", course, "--archive", saved(tmp_path / "old.zip", zipped({"exampleone_1001_15_sums.ipynb": "{}"})))
     assert outcomes(grades_in(course))["1001"] == ("late", 20)
+
+
+def test_results_stored_in_format_2_still_tell_whose_each_mark_is(tmp_path):
+    course = shutil.copytree(STORED / "course_4", tmp_path / "course")
+    shutil.copy(STORED / "results_2.json", course / "results.json")
+    saved(course / "overrides.csv", "student,task,score,comment\n1001,task_1,,Add them up")
+    said = run("grade", course, "--student", "1002")
+    for line in ["changes no mark", "from 0 to 20", "12, where weibnb gives 0", "task_1 has a comment"]:
+        assert line in said
+
+
+@pytest.mark.parametrize(("last", "expected"), [(20, "20"), (12, "20"), (9, "12.00")])
+def test_a_mark_that_an_earlier_release_wrote_is_not_taken_for_the_teachers(tmp_path, last, expected):
+    """The export has 12, and that release last gave another mark, or the same."""
+    course = shutil.copytree(STORED / "course_3", tmp_path / "course")
+    saved(course / "grades.csv", f"student,score,max_score,status\n1001,{last},20,graded")
+    run("grade", course)
+    assert (course / "gradebook.csv").read_text(encoding="utf-8").endswith(f",{expected}\n")
+
+
+def test_a_run_that_cannot_write_the_gradebook_leaves_its_changes_to_the_next(tmp_path):
+    course = shutil.copytree(STORED / "course_4", tmp_path / "course")
+    run("grade", course)
+    saved(course / "overrides.csv", "student,task,score\n1001,total,15")
+    (course / "gradebook.csv").unlink()
+    (course / "gradebook.csv").mkdir()
+    with pytest.raises((OSError, ValueError)):
+        run("grade", course)
+    (course / "gradebook.csv").rmdir()
+    assert "Marks that change:\n  1001 (Example, One): from 20 to 15" in run("grade", course)
 
 
 def test_one_student_of_a_class_that_an_earlier_release_graded(tmp_path):
@@ -366,7 +398,7 @@ def test_the_pages_fit_a_phone(tmp_path, browser):
     page.goto((course / "class.html").as_uri())
     assert "1 of 2 students" in page.inner_text("blockquote")
     assert page.evaluate("document.documentElement.scrollWidth") == 380
-    page.click("text=1001")
+    page.click("a:text('1001')")
     assert "20 of 20 marks" in page.inner_text("blockquote")
     assert page.evaluate("document.documentElement.scrollWidth") == 380
 

@@ -80,13 +80,24 @@ def test_a_half_marked_midterm_is_left_alone(tmp_path, data):
     assert [row[:-1] for row in table_in((course.folder / "gradebook.csv").read_text())] == table_in(export)
 
 
-def test_a_named_column_stays_ours_and_its_changes_are_counted(tmp_path):
+def test_a_named_column_stays_ours_and_its_changes_are_listed(tmp_path):
     export = canvas(["HW 4"], ["7"]) + "\nB,2,S,3\nC,3,S,"
     course = Class(tmp_path, "qin_wu_xie", export, "--column", "HW 4")
     assert "already has marks for 2 of the students" in course.assign()
     saved(course.folder / "overrides.csv", "student,task,score\n1,total,7\n2,total,4\n3,total,5")
     course.grade()
     assert [row[3] for row in table_in((course.folder / "gradebook.csv").read_text())[2:]] == ["7", "4", "5"]
+    assert "Marks that change:\n  2 (B): from 3 to 4\nMarks where there was none:\n  3 (C): from no" in course.said
+
+
+def test_an_excused_or_absent_students_mark_is_never_overwritten(tmp_path):
+    course = Class(tmp_path, "qin_wu_xie", canvas(["Qin Wu Xie"], ["EX"]) + "\nB,2,S,12.00\nC,3,S,B+")
+    course.submit("1")
+    course.submit("3")
+    for flags, expected in [([], "B+"), (["--overwrite"], "20"), ([], "20")]:
+        course.grade(*flags)
+        marks = [row[3] for row in table_in((course.folder / "gradebook.csv").read_text())[2:]]
+        assert marks == ["EX", "12.00", expected]
 
 
 @pytest.mark.parametrize("then", ["grade", "assign"])

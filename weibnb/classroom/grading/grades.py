@@ -1,7 +1,6 @@
 """Grading a class, or some of its students."""
 
 import importlib.util
-import shutil
 import sys
 import tempfile
 import threading
@@ -13,15 +12,16 @@ from pathlib import Path
 from ...errors import missing_extra
 from ...publishing.kernel import own_kernel
 from ..authoring.handout import is_opening
-from ..authoring.source import cells_of, grading
+from ..authoring.source import cells_of, grading, points
 from ..authoring.student_copies import as_handed_out
 from ..course import Course, digest
-from ..folders import write_files
+from ..folders import checksum, write_files
 from .forking import CAN_FORK, warm_up
+from .own_code import fingerprint, shared_functions
 from .provenance import Origins
 from .results import Result
 from .steps import handed_out, key_script, script_for, squeezed
-from .submission import MOST_BYTES, UngradableError, Work, choose
+from .submission import UngradableError, Work, choose
 from .time_limits import MOST, Limit
 
 FILES_PER_KERNEL, FILES_BESIDES = 32, 32  # held open by this process, mostly for a kernel's channels
@@ -83,13 +83,23 @@ class Grader:
             )
         except UngradableError as error:
             return Result([(error.args[0], error.args[1])], checks=checks)
-        steps, changes = script_for(work, course.source, self._forms)
+        script, changes = script_for(work, course.source, self._forms)
         flags = self._origins.flags(student, work)
-        runner = self._runner(steps, self._limit, self._stop)
-        with self._desk(student, work) as folder:
+        runner, modules = self._runner(script, self._limit, self._stop), work.modules()
+        with self._desk(student, modules) as folder:
             runner.run(folder)
-        file = work.path.relative_to(course.folder).as_posix()
-        return Result([*flags, *problems, *changes, *runner.problems], runner.tasks, self._written(work), file, checks)
+        worth = points(course.source)
+        failed = [task for task, marking in runner.tasks.items() if marking.score < worth[task]]
+        return Result(
+            [*flags, *problems, *changes, *runner.problems],
+            runner.tasks,
+            self._written(work),
+            work.path.relative_to(course.folder).as_posix(),
+            checks,
+            checksum(work.path.read_bytes()),
+            fingerprint(self._added(code for name, code in work.code if name not in self._forms)),
+            shared_functions(script, failed, [code.decode(errors="replace") for code in modules.values()]),
+        )
 
     def _written(self, work: Work) -> dict[str, str]:
         """The answers to mark by hand: what is in each one's cell, or else what the student added anywhere."""
@@ -110,14 +120,10 @@ class Grader:
         return [text.strip() for text in texts if squeezed(text) not in self._empty and not is_opening(text)]
 
     @contextmanager
-    def _desk(self, student: str, work: Work | None) -> Iterator[Path]:
-        """A folder to run in, with this id's own data, the assignment's files, and the student's modules."""
+    def _desk(self, student: str, modules: dict[str, bytes]) -> Iterator[Path]:
+        """A folder to run in, with the student's modules, the assignment's files, and this id's own data."""
         with tempfile.TemporaryDirectory(prefix="weibnb-", ignore_cleanup_errors=True) as scratch:
-            for module in work.path.parent.glob("*.py") if work else []:
-                with suppress(OSError):
-                    if module.stem.lower() != "weibnb" and module.is_file() and module.stat().st_size < MOST_BYTES:
-                        shutil.copyfile(module, Path(scratch, module.name))
-            write_files(Path(scratch), self._course.files)
+            write_files(Path(scratch), modules | self._course.files)
             self._course.write_data(Path(scratch), student)
             yield Path(scratch)
 
@@ -125,7 +131,7 @@ class Grader:
         """The teacher's own cells run twice, and the second run is timed, so that no import is counted."""
         script = key_script(self._course.source)
         runner = self._runner(script._replace(steps=script.steps * 2), Limit(3 * MOST), self._stop)
-        with self._desk(next(iter(self._course.students)), None) as folder:
+        with self._desk(next(iter(self._course.students)), {}) as folder:
             runner.run(folder)
         seconds: dict[str, float] = {}
         for step, taken in zip(script.steps, runner.seconds[len(script.steps) :], strict=False):

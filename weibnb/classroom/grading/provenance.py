@@ -3,6 +3,7 @@
 These only raise a flag. The marks always come from this assignment's checks, on the student's own data.
 """
 
+import ast
 import json
 import math
 import re
@@ -40,12 +41,16 @@ class Origins:
 
     def _by_id(self, student: str, work: Work) -> str | None:
         assigned = assignments(node for _, code in work.code for node in readable(code))
-        typed = str(getattr(assigned.get(ID_NAME), "value", ""))
-        if (other := self._aliases.get(plain_id(typed), student)) != student:
-            return f"the id typed in the notebook is that of {other}"
+        signs = {}
+        match assigned.get(ID_NAME):
+            case ast.Constant(str() | int() as typed):
+                signs[str(typed)] = "the id typed in the notebook is that of"
         for printed in re.findall(r"^Student (.+?)\. ", work.printed, re.MULTILINE):
-            if (other := self._aliases.get(plain_id(printed), student)) != student:
-                return f"the notebook was last run as {other}"
+            signs.setdefault(printed, "the notebook was last run as")
+        for given, sign in signs.items():
+            owner = self._aliases.get(plain_id(given), f"{given[:80]!r}, who is not in this course")
+            if owner != student and given.strip():
+                return f"{sign} {owner}"
         return None
 
     def _by_file(self, student: str, work: Work) -> str | None:

@@ -17,24 +17,26 @@ from ..platforms import gradebook
 from ..platforms.exports import SCALE, has_scale
 from .archive import UNMATCHED
 from .feedback import lines_for, write_feedback
+from .history import FIRST
 from .results import STATUSES, Grade
+from .review import Lists
 
 CLASS_PAGE = "class.html"
 WORKSHEET = (
     'Do that first, by "Upload grading worksheet", which needs "Offline grading worksheet" in the settings. '
     'If any marks or feedback files have gone up before, tick "Allow updating records that have been modified more '
-    'recently in Moodle than in the spreadsheet", or Moodle skips those students. With that box it also overwrites '
-    "whatever you have changed there since this worksheet, so give `weibnb assign` a fresh one if you have."
+    'recently in Moodle than in the spreadsheet", or Moodle skips those students.'
 )
 
 
-def write_reports(course: Course, grades: list[Grade]) -> list[str]:
-    """Write them all. Returns what the teacher should be told."""
+def write_reports(course: Course, grades: list[Grade], lists: Lists) -> list[str]:
+    """Write them all, the gradebook last. Returns what the teacher should be told, with the `lists` first."""
     manual = cells_of(course.source, "manual")
     feedback = write_feedback(course, grades)
-    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades))
+    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades, lists))
     write_whole(course.folder / "grades.csv", _table(grades, points(course.source), course.total))
-    notes = [f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
+    notes = ["\n  ".join([f"{heading}:" if lines else f"{heading}.", *lines]) for heading, lines in lists.items()]
+    notes += ["", f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
     notes += [f"The class at a glance: {course.folder / CLASS_PAGE}", *_gradebook(course, grades), *feedback]
 
     if strays := _unmatched(course):
@@ -81,9 +83,7 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
     export, path = course.export, course.folder / "gradebook.csv"
     if not export:
         return []
-    marks = {g.student: gradebook.mark_for(export, g.score, course.total) for g in grades if g.has_score}
-    marks = {s: mark for s, mark in marks.items() if gradebook.entry(export, s).mark not in gradebook.EXEMPT}
-    marks = {s: mark for s, mark in marks.items() if mark != "0" or not gradebook.entry(export, s).mark}
+    marks = {grade.student: grade.mark for grade in grades if grade.mark}
     comments = {grade.student: lines_for(grade, course.total) for grade in grades if grade.result.file}
     book, platform = gradebook.filled(export, marks, comments), export["platform"]
     write_whole(path, book.text)
@@ -99,11 +99,11 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
         notes.append(f"{book.escaped} of its names or ids would run as formulas, so have a ' that is not stored.")
     if platform in gradebook.COMMENTS and gradebook.comments_column(export) is None:
         notes.append(f"The export has no {gradebook.COMMENTS[platform]!r} for this column, so no comments go in it.")
-    if export["others"]:
-        notes.append(
-            "It also holds your other assignments, as they were exported. If their grades have changed since, "
-            "give `weibnb assign` a fresh export and grade again, or the import will undo those changes."
-        )
+    others = ", for this or any other assignment," if export["others"] else ""
+    notes.append(
+        f"If you have changed marks in {platform}{others} since the export, give `weibnb assign` a fresh one "
+        "and grade again first, or the import will undo those changes."
+    )
     absent = {grade.student for grade in grades if grade.status == "missing" and not grade.score}
     if left := sorted(marks.keys() - absent - export["places"].keys()):
         notes.append(
@@ -112,7 +112,7 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
     return notes
 
 
-def _class_page(course: Course, grades: list[Grade]) -> str:
+def _class_page(course: Course, grades: list[Grade], lists: Lists) -> str:
     run = [grade for grade in grades if grade.result.tasks or grade.result.file]
     scores = [grade.score for grade in run]
     tasks = [
@@ -128,6 +128,8 @@ def _class_page(course: Course, grades: list[Grade]) -> str:
         title=f"{course.assignment}: the class",
         grades=sorted(grades, key=lambda grade: STATUSES.index(grade.status)),
         total=course.total,
+        lists=lists,
+        folded=FIRST,
         scores=scores,
         median=statistics.median(scores) if scores else None,
         bins=_bins(scores, course.total),

@@ -1,17 +1,20 @@
-"""A student's result, and results.json, which keeps the others' while one student is graded again."""
+"""A student's result, and results.json, which keeps it and the marks that were given from one run to the next."""
 
 import csv
+import io
 from dataclasses import asdict, dataclass, field
 
 from ...files import read_record, write_record
 from ..authoring.checker import Marking
 from ..authoring.source import TOTAL, cells_of, points
 from ..course import Course
-from ..platforms.gradebook import entry, number
+from ..folders import checksum
+from ..platforms.gradebook import entry, mark_for, number
+from .history import History
 from .overrides import Override
 from .submission import Problem
 
-RESULTS, RESULTS_VERSION = "results.json", 1
+RESULTS, RESULTS_VERSION = "results.json", 2
 # A submission with several problems takes the first of these, and its note lists them all.
 STATUSES = (
     *("not_graded", "missing", "ambiguous", "corrupt", "other_assignment", "other_data", "timed_out", "crashed"),
@@ -28,6 +31,9 @@ class Result:
     written: dict[str, str] = field(default_factory=dict)  # the answers that are marked by hand
     file: str = ""  # the notebook, from the course folder
     checks: str = ""  # empty if the result is known only from grades.csv
+    work: str = ""  # a checksum of the notebook
+    code: str = ""  # the fingerprint of the student's own code
+    shared: dict[str, list[str]] = field(default_factory=dict)  # each function that several failed tasks call
 
 
 @dataclass
@@ -41,6 +47,8 @@ class Grade:
     points: dict[str, float]
     problems: list[Problem]
     is_awaited: bool = False  # the platform has work from them, and we have none
+    mark: str = ""  # what goes in the gradebook, if anything does; `review` sets this and the next
+    outlived: list[str] = field(default_factory=list)  # the overrides that were written for an earlier attempt
 
     @classmethod
     def of(cls, course: Course, student: str, result: Result, overrides: dict[str, Override]) -> "Grade":
@@ -110,25 +118,45 @@ class Grade:
         return (self.status != "not_graded" and not self.is_awaited) or self.given(TOTAL) is not None
 
 
-def save(course: Course, results: dict[str, Result]) -> None:
-    """Keep the results."""
-    write_record(course.folder / RESULTS, RESULTS_VERSION, {"results": {s: asdict(r) for s, r in results.items()}})
+def save(course: Course, results: dict[str, Result], histories: dict[str, History]) -> None:
+    """Keep the results and the histories."""
+    record = {
+        "results": {student: asdict(result) for student, result in results.items()},
+        "histories": {student: asdict(history) for student, history in histories.items()},
+    }
+    write_record(course.folder / RESULTS, RESULTS_VERSION, record)
 
 
-def load(course: Course) -> dict[str, Result]:
-    """The last results. A course that was graded before there was a results.json has only its grades.csv."""
-    if (course.folder / RESULTS).is_file():
-        stored = read_record(course.folder / RESULTS, RESULTS_VERSION, {"results": dict})["results"]
-        for fields in stored.values():
-            fields["problems"] = [tuple(problem) for problem in fields["problems"]]
-            fields["tasks"] = {task: Marking(**found) for task, found in fields["tasks"].items()}
-        return {student: Result(**fields) for student, fields in stored.items()}
-    results = {}
-    if (course.folder / "grades.csv").is_file():
-        with (course.folder / "grades.csv").open(encoding="utf-8-sig", errors="replace", newline="") as file:
-            for row in csv.DictReader(file, restval=""):
-                spellings = {row.get("student", ""), row.get("student", "").removeprefix("'")}
-                if row.get("status") in STATUSES and (found := spellings & course.students.keys()):
-                    tasks = {task: Marking(number(row.get(task, "")) or 0) for task in cells_of(course.source, "check")}
-                    results[min(found)] = Result([(row["status"], row.get("note", ""))], tasks)
-    return results
+def load(course: Course) -> tuple[dict[str, Result], dict[str, History]]:
+    """The last results, and the histories. What an earlier release did not keep of them is read from grades.csv."""
+    path = course.folder / RESULTS
+    record = read_record(path, RESULTS_VERSION, {"results": dict}) if path.is_file() else {}
+    results, histories = ({}, {}) if "histories" in record else _from_table(course)
+    histories |= {student: History(**fields) for student, fields in record.get("histories", {}).items()}
+    for student, fields in record.get("results", {}).items():
+        results[student] = result = Result(**fields)
+        result.problems = [(status, text) for status, text in result.problems]
+        result.tasks = {task: Marking(**found) for task, found in fields["tasks"].items()}
+        if not result.work and (course.folder / result.file).is_file():
+            result.work = checksum((course.folder / result.file).read_bytes())
+    return results, histories
+
+
+def _from_table(course: Course) -> tuple[dict[str, Result], dict[str, History]]:
+    results, histories, path = {}, {}, course.folder / "grades.csv"
+    text = path.read_text(encoding="utf-8-sig", errors="replace") if path.is_file() else ""
+    for row in csv.DictReader(io.StringIO(text), restval=""):
+        found = {row.get("student", ""), row.get("student", "").removeprefix("'")} & course.students.keys()
+        score = number(row.get("score", ""))
+        if not found or score is None or row.get("status") not in STATUSES:
+            continue
+        student = min(found)
+        tasks = {task: Marking(number(row.get(task, "")) or 0) for task in cells_of(course.source, "check")}
+        results[student] = Result([(row["status"], row.get("note", ""))], tasks)
+        marks = [mark_for(course.export, score, number(row.get("max_score", "")) or course.total)]
+        # That release wrote over the marks in its export, so a lower one there must not come back as the teacher's.
+        there = entry(course.export, student).mark
+        if not course.exports and (value := number(there)) is not None and value < float(marks[0]):
+            marks.insert(0, there)
+        histories[student] = History(marks, total=score)
+    return results, histories

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -71,6 +72,15 @@ class Work:
         """The first heading."""
         lines = (line for cell in self.cells if not cell.is_code for line in cell.source.splitlines())
         return next((line.removeprefix("# ").strip() for line in lines if line.startswith("# ")), "")
+
+    def modules(self) -> dict[str, bytes]:
+        """The .py files beside it. None may stand in for weibnb."""
+        found = {}
+        for path in self.path.parent.glob("*.py"):
+            with suppress(OSError):
+                if path.stem.lower() != "weibnb" and path.stat().st_size < MOST_BYTES:
+                    found[path.name] = path.read_bytes()
+        return found
 
     def written(self, task: str) -> list[str]:
         """What stands in a cell that is marked by hand, and in any plain cells straight after it."""
