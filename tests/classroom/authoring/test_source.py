@@ -212,7 +212,7 @@ def test_what_a_teacher_does_next(tmp_path):
     assert outcomes(grades) == {"007": ("unmarked", 5.3), "bo": ("unmarked", 4.2), "idle": ("graded", 0)}
     assert (grades["007"]["max_score"], grades["007"]["task_1"]) == ("9.3", "3.3")
     assert "await your marks from 2 of the students" in course.said
-    assert "&lt;b&gt;Since&lt;/b&gt; it is so." in course.page()
+    assert "<b>Since</b> it is so." in course.page()
     assert "# in a new cell" in course.page()
     assert re.findall(r"<td>([\w ]+)</td><td class=\"number\">(\d) of 3<", course.page())[:2] == [
         ("Whole", "2"),

@@ -4,15 +4,14 @@ import importlib.util
 import sys
 import tempfile
 import threading
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ...errors import missing_extra
 from ...publishing.kernel import own_kernel
-from ..authoring.handout import is_opening
-from ..authoring.source import cells_of, grading, points
+from ..authoring.source import points
 from ..authoring.student_copies import as_handed_out
 from ..course import Course, digest
 from ..folders import checksum, write_files
@@ -20,9 +19,10 @@ from .forking import CAN_FORK, warm_up
 from .own_code import fingerprint, shared_functions
 from .provenance import Origins
 from .results import Result
-from .steps import handed_out, key_script, script_for, squeezed
+from .steps import handed_out, key_script, script_for
 from .submission import UngradableError, Work, choose
 from .time_limits import MOST, Limit
+from .written import Answers
 
 FILES_PER_KERNEL, FILES_BESIDES = 32, 32  # held open by this process, mostly for a kernel's channels
 
@@ -62,7 +62,7 @@ class Grader:
         self._course, self._limit, self._stop = course, Limit(timeout, self._time_key), threading.Event()
         self._forms = handed_out(course.sources)
         self._origins = Origins(course, self._forms)
-        self._empty = {squeezed(text) for source in course.sources for text in as_handed_out(source)} | {""}
+        self._answers = Answers(course)
         texts = zip(course.source.cells, as_handed_out(course.source), strict=True)
         self._blank = Work.of(course.folder, [cell | {"source": text} for cell, text in texts]).effort(course.source)
 
@@ -88,36 +88,19 @@ class Grader:
         runner, modules = self._runner(script, self._limit, self._stop), work.modules()
         with self._desk(student, modules) as folder:
             runner.run(folder)
+        written, added = self._answers.within(work), self._answers.added(work.cells)
         worth = points(course.source)
         failed = [task for task, marking in runner.tasks.items() if marking.score < worth[task]]
         return Result(
             [*flags, *problems, *changes, *runner.problems],
             runner.tasks,
-            self._written(work),
+            {task: "\n\n".join(cell.source.strip() for cell in cells) for task, cells in written.items()},
             work.path.relative_to(course.folder).as_posix(),
             checks,
             checksum(work.path.read_bytes()),
-            fingerprint(self._added(code for name, code in work.code if name not in self._forms)),
+            fingerprint(cell.source for cell in added if cell.is_code and cell.name not in self._forms),
             shared_functions(script, failed, [code.decode(errors="replace") for code in modules.values()]),
         )
-
-    def _written(self, work: Work) -> dict[str, str]:
-        """The answers to mark by hand: what is in each one's cell, or else what the student added anywhere."""
-        written, manual = {}, cells_of(self._course.source, "manual")
-        placed = {text for task in manual for text in work.written(task)}
-        loose = [cell for cell in work.cells if cell.name == "None" and cell.source.strip() not in placed]
-        for task, cell in manual.items():
-            is_open = grading(cell).get("task") or not work.written(task)  # its answer may be anywhere
-            takes_code = is_open and (grading(cell).get("task") or cell.cell_type == "code")
-            texts = self._added(work.written(task))
-            if not texts and (elsewhere := self._added(c.source for c in loose if takes_code or not c.is_code)):
-                texts = ["[Nothing is in its own cell. Added elsewhere:]", *elsewhere]
-            if texts or is_open:
-                written[task] = "\n\n".join(texts)
-        return written
-
-    def _added(self, texts: Iterable[str]) -> list[str]:
-        return [text.strip() for text in texts if squeezed(text) not in self._empty and not is_opening(text)]
 
     @contextmanager
     def _desk(self, student: str, modules: dict[str, bytes]) -> Iterator[Path]:

@@ -7,10 +7,12 @@ import statistics
 from collections import Counter
 from typing import Any
 
+from markupsafe import Markup
+
 from ...files import spreadsheet_text, write_whole
+from ...publishing.markdown import CODE_STYLE
 from ...publishing.page import render
 from ...wording import listing
-from ..authoring import regions
 from ..authoring.source import cells_of, points
 from ..course import Course, digest
 from ..platforms import gradebook
@@ -20,6 +22,7 @@ from .feedback import lines_for, write_feedback
 from .history import FIRST
 from .results import STATUSES, Grade
 from .review import Lists
+from .written import Answers
 
 CLASS_PAGE = "class.html"
 WORKSHEET = (
@@ -119,10 +122,7 @@ def _class_page(course: Course, grades: list[Grade], lists: Lists) -> str:
         {"name": task, "points": worth, "mean": statistics.fmean(grade.earned(task) for grade in run) if run else 0}
         for task, worth in points(course.source).items()
     ]
-    models = {
-        task: "\n".join(line for line in cell.source.splitlines() if not regions.is_marker(line))
-        for task, cell in cells_of(course.source, "manual").items()
-    }
+    answers = Answers(course)
     return render(
         "class.html.j2",
         title=f"{course.assignment}: the class",
@@ -135,7 +135,9 @@ def _class_page(course: Course, grades: list[Grade], lists: Lists) -> str:
         bins=_bins(scores, course.total),
         tasks=tasks,
         criteria=_criteria(run),
-        models=models,
+        questions=answers.questions(),
+        answers={grade.student: answers.shown(grade.result.file) for grade in grades if grade.result.written},
+        code_style=Markup(CODE_STYLE),
         unmatched=_unmatched(course),
     )
 

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
 
@@ -26,11 +26,12 @@ class UngradableError(Exception):
 
 
 class Cell(NamedTuple):
-    """A submitted cell. Its name is its nbgrader id, or "None"."""
+    """A submitted cell. Its name is its nbgrader id, or "None", and `saved` is all of it, unchecked."""
 
     name: str
     source: str
     is_code: bool
+    saved: dict[str, Any]
 
 
 @dataclass
@@ -57,7 +58,7 @@ class Work:
         work = cls(path, [], "")
         for cell in cells:
             source = "".join(cell["source"]).encode(errors="replace").decode()
-            work.cells.append(Cell(str(grading(cell).get("grade_id")), source, cell["cell_type"] == "code"))
+            work.cells.append(Cell(str(grading(cell).get("grade_id")), source, cell["cell_type"] == "code", cell))
             if grading(cell).get("locked") and isinstance(cell.get("outputs"), list):
                 work.printed += "".join("".join(output.get("text", "")) for output in cell["outputs"])
         return work
@@ -82,13 +83,13 @@ class Work:
                     found[path.name] = path.read_bytes()
         return found
 
-    def written(self, task: str) -> list[str]:
-        """What stands in a cell that is marked by hand, and in any plain cells straight after it."""
-        texts, inside = [], False
+    def written(self, task: str) -> list[Cell]:
+        """A cell that is marked by hand, and any plain cells straight after it."""
+        cells, inside = [], False
         for cell in self.cells:
             inside = cell.name == task or (inside and cell.name == "None")
-            texts += [cell.source.strip()] if inside else []
-        return texts
+            cells += [cell] if inside else []
+        return cells
 
     def effort(self, source: NotebookNode) -> int:
         """How many of the things that the assignment asks for have been attempted."""
@@ -110,7 +111,8 @@ def attempts(folder: Path) -> list[Path]:
     return [path for _, path in sorted(found)]
 
 
-def _files(folder: Path) -> list[Path]:
+def files_in(folder: Path) -> list[Path]:
+    """All but the hidden ones, at any depth."""
     names = [path.relative_to(folder) for path in sorted(folder.rglob("*"))]
     shown = [name for name in names if not any(part[0] == "." or part == "__MACOSX" for part in name.parts)]
     require_room(folder, shown, is_there=True)
@@ -123,8 +125,8 @@ def choose(folder: Path, name: str, source: NotebookNode, blank: int) -> tuple[W
     Files that the teacher has put in the folder come before any attempt. `blank` is the handout's own effort.
     """
     unpacked = attempts(folder)
-    by_hand = [path for path in _files(folder) if not set(unpacked) & set(path.parents)]
-    groups = [(attempt, _files(attempt)) for attempt in reversed(unpacked)]
+    by_hand = [path for path in files_in(folder) if not set(unpacked) & set(path.parents)]
+    groups = [(attempt, files_in(attempt)) for attempt in reversed(unpacked)]
     if by_hand:
         groups.insert(0, (folder, by_hand))
     found: list[tuple[Path, Work, list[Problem]]] = []
