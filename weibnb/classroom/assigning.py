@@ -34,26 +34,14 @@ def assign(
     """Bring a course folder into step with a roster. Returns what the teacher should be told."""
     source = read_source(notebook.path)
     course = _open_or_start(folder, notebook.name, source, seed)
-    files = course.files | extras.files_beside(notebook.path, source if update else course.source)
-    edited = digest(source) != digest(course.source) or any(files[name] != course.files[name] for name in course.files)
-    notes, replaced = [], {}
-    if edited and update:
-        refuse_unclear(source)
-        notes += _consequences(course, source, files)
-        replaced = {f"{course.assignment}.py": jupytext.writes(course.source, fmt="py:percent"), **course.files}
-        course.earlier, course.source, course.files = course.sources, source, files
-    elif edited:
-        notes.append(
-            f"The assignment has changed since it was handed out, and {folder} keeps it as it was. "
-            "To mend a check, add --update; but work on the old handout will then be marked by the new checks."
-        )
+    notes, replaced = _take_version(course, notebook.path, source, update)
     notes += refuse_unclear(course.source)
-    handout, course.files = student_copies.handout(course.source), files | course.files
+    handout = student_copies.handout(course.source)
     if update or not course.students:
         extras.refuse_outside(notebook.path, handout)
     given = extras.for_students(course.files, handout)
     if course.files:
-        held_back = listing(course.files.keys() - given.keys())
+        held_back = listing(sorted(course.files.keys() - given.keys()))
         notes.append(f"Files that students get with it: {listing(given)}. For the grader alone: {held_back}.")
 
     notes = take_roster(course, roster, column) + notes
@@ -98,6 +86,26 @@ def _open_or_start(folder: Path, assignment: str, source: NotebookNode, seed: in
     return Course(folder, assignment, secrets.randbits(48) if seed is None else seed, source)
 
 
+def _take_version(
+    course: Course, path: Path, source: NotebookNode, update: bool
+) -> tuple[list[str], dict[str, str | bytes]]:
+    """Take an edited assignment over, if that is asked for. Returns what to say, and the files that it replaces."""
+    files = course.files | extras.files_beside(path, source if update else course.source)
+    course.files = files | course.files  # an earlier release carried none
+    if digest(source) == digest(course.source) and files == course.files:
+        return [], {}
+    if not update:
+        return [
+            f"The assignment has changed since it was handed out, and {course.folder} keeps it as it was. "
+            "To mend a check, add --update; but work on the old handout will then be marked by the new checks."
+        ], {}
+    refuse_unclear(source)
+    notes = _consequences(course, source, files)
+    replaced = {f"{course.assignment}.py": jupytext.writes(course.source, fmt="py:percent"), **course.files}
+    course.earlier, course.source, course.files = course.sources, source, files
+    return notes, replaced
+
+
 def _consequences(course: Course, source: NotebookNode, files: dict[str, bytes]) -> list[str]:
     notes = ["Updated the assignment. Everyone keeps their data; grade again to use the new checks."]
     before, after = (student_copies.as_handed_out(version) for version in (course.source, source))
@@ -110,7 +118,8 @@ def _consequences(course: Course, source: NotebookNode, files: dict[str, bytes])
     worth, stated = points(source), re.search(rf"(?<![\d.]){course.total:g}\s+(marks|points)\b", "\n".join(after))
     if stated and course.total not in (round(sum(worth.values()), 9), *worth.values()):
         raise UsageError(f"The total has changed, but the assignment still says {stated[0]!r}. Reword that first.")
-    if gone := cells_of(course.source, "check").keys() - cells_of(source, "check").keys():
+    gone = cells_of(course.source, "check").keys() - cells_of(source, "check").keys()
+    if gone:
         notes.append(
             f"With no check for {listing(sorted(gone))}, a slip there can cost marks in later tasks. "
             "To make a task count for nothing, keep its check, and set its points to 0."

@@ -18,7 +18,7 @@ from ..errors import UsageError, unknown
 from ..files import read_record, write_record
 from .authoring.source import points
 from .folders import checksum
-from .platforms.gradebook import without_guess
+from .platforms.gradebook import grade_header, without_guess
 from .student.homework import STUDENT_FILE, STUDENT_VERSION
 from .student.sealed import plain_id
 
@@ -84,6 +84,12 @@ class Course:
     def notebook_name(self) -> str:
         """The file that a student is handed, and hands in."""
         return f"{self.assignment}.ipynb"
+
+    def download(self, student: str) -> str:
+        """A name for the export and column in use, or "" if this student is not in one."""
+        if student not in self.export.get("places", {}):
+            return ""
+        return " ".join([*self.exports[-1:], grade_header(self.export)])
 
     def name(self, student: str) -> str:
         """A student's name, where the platform gave one."""

@@ -45,7 +45,8 @@ def take_roster(course: Course, roster: Roster, column: str | None) -> list[str]
 
 def _is_superseded(course: Course, roster: Roster, column: str | None) -> bool:
     """Whether this file was taken before the export that is in use, and would only bring old marks back."""
-    if roster.download not in course.exports[:-1] or not roster.people.keys() & course.export["places"].keys():
+    is_earlier = roster.download in course.exports and roster.download != course.exports[-1]
+    if not is_earlier or roster.people.keys().isdisjoint(course.export["places"]):  # or it is another section's
         return False
     ours = gradebook.column_key(gradebook.grade_header(course.export))
     return not column or gradebook.column_key(roster.header[gradebook.named_column(roster, column)]) == ours
@@ -76,9 +77,11 @@ def _is_renumbered(course: Course, roster: Roster) -> bool:
     if export.get("platform") != roster.layout.platform:
         return False
     if export["platform"] == "Moodle":
-        known = course.people.keys() & roster.people.keys()
-        pairs = [(course.people[student]["archive"], roster.people[student]["archive"]) for student in known]
-        return any(old and now and old != now for old, now in pairs)
+        for student in course.people.keys() & roster.people.keys():
+            old, now = course.people[student]["archive"], roster.people[student]["archive"]
+            if old and now and old != now:
+                return True
+        return False
     # Canvas exports every column, but Blackboard may be giving one that it did not have before.
     if export["is_new"] and (export["platform"] == "Blackboard" or not export["others"]):
         return False
@@ -96,11 +99,13 @@ def _take_export(course: Course, roster: Roster, column: str | None) -> list[str
     earlier = gradebook.grade_header(course.export) if course.export else None
     guess = course.export.get("guess")
     course.export = gradebook.keep(roster, course.assignment, course.total, column, earlier)
-    course.exports = [*(other for other in course.exports if other != roster.download), roster.download]
+    if course.exports[-1:] != [roster.download]:
+        course.exports.append(roster.download)
     if guess and not column:
         course.export["guess"] = guess
     notes.append(gradebook.describe(course.export, course.total))
-    if marks := gradebook.marks_in(course.export, course.export["column"]):
+    marks = gradebook.marks_in(course.export, course.export["column"])
+    if marks:
         notes.append(f"It already has marks for {marks} of the students. `weibnb grade` keeps any that are yours.")
     knowing = {student for owners in known_ids(course).values() for student in owners.values()}
     if stranded := [s for s in roster.people if s not in knowing and _is_hidden(course, s, s)]:

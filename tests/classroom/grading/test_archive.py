@@ -249,6 +249,19 @@ def test_an_archive_that_was_given_for_another_student_is_still_the_earlier(unpa
     assert held(unpack(MOODLE, sent("moodle", 1, "a"))) == [("attempt-1", "a"), ("attempt-2", "b")]
 
 
+def test_earlier_work_is_held_under_any_name_but_a_renaming_is_a_new_attempt(unpack):
+    unpack(MOODLE, sent("moodle", 1, "a"))
+    both = unpack(MOODLE, sent("moodle", 2, "b"))
+    assert unpack(MOODLE, {moodle(1, "first.ipynb"): "a"}) == both
+    assert unpack(MOODLE, {moodle(1, "final.ipynb"): "b"})["5501/attempt-3/final.ipynb"] == "b"
+
+
+def test_the_same_archive_does_not_undo_what_the_teacher_has_mended(unpack, tmp_path):
+    (name,) = unpack(CANVAS, sent("canvas", 1, "a"))
+    saved(tmp_path / "deep" / "course" / "submitted" / name, "mended")
+    assert unpack(CANVAS, sent("canvas", 1, "a")) == {name: "mended"}
+
+
 def test_a_fresh_receipt_is_no_new_attempt(unpack):
     def download(receipt):
         return unpack(BLACKBOARD, sent("blackboard", 1, "a") | {"HW_ex1_attempt_2026-12-01-10-00-00.txt": receipt})

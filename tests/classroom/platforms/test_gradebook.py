@@ -153,6 +153,13 @@ def test_feedback_to_learner_is_filled_where_it_is_this_assignments(tmp_path, ti
     assert table_in(gradebook_of(tmp_path, export, lines=["One", "1 < 2"]).text)[1][3:] == expected
 
 
+def test_a_japanese_worksheet_takes_comments_and_says_who_was_late(tmp_path):
+    row = "参加者1,田中,a@x.edu,評定のために提出済み - 2 時間 遅く提出,,20.00,Yes,-,-,"
+    export = f"{JAPANESE},フィードバックコメント\n{row}"
+    assert table_in(gradebook_of(tmp_path, export, lines=["One"]).text)[1][-1] == "<p>One</p>"
+    assert Course.open(Class(tmp_path, "qin_wu_xie", export).folder).people["1"]["late"]
+
+
 def test_a_new_column_in_blackboard_is_warned_of_until_the_real_one_is_named(tmp_path):
     export = blackboard(["Lab 3"], ["Needs Grading"])
     course = Class(tmp_path, "qin_wu_xie", export)

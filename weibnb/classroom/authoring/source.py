@@ -104,7 +104,8 @@ def _restate_marks(cells: list[NotebookNode]) -> None:
         # A heading may speak for its own task alone, where a question has been added below that.
         if not stated or not sums or (pattern is _HEADINGS_MARKS and stated[1] in sums):
             return text
-        return pattern.sub(rf"{sums[-1]} \2" if sums[-1] == "1" else rf"{sums[-1]} \2s", text, count=1)
+        plural = "" if sums[-1] == "1" else "s"
+        return pattern.sub(rf"{sums[-1]} \2{plural}", text, count=1)
 
     texts = {at: cell for at, cell in enumerate(cells) if cell.cell_type == "markdown"}
     headings = [(at, len(found[1]), found[0]) for at, cell in texts.items() for found in _HEADING.finditer(cell.source)]

@@ -21,7 +21,7 @@ from ..course import Course
 from ..folders import checksum, require_room, whole_folder, write_bytes, write_files
 from ..platforms.filenames import RECEIPT, Sender, is_from_someone, senders, why_unmatched
 from ..platforms.roster import UNFIT
-from .submission import LEFT_OUT, MOST_BYTES, attempts
+from .submission import LEFT_OUT, MOST_BYTES, attempts, files_in
 
 MOST_PER_ATTEMPT, MOST_FILES, MOST_IN_ALL = 100_000_000, 200, 2_000_000_000
 MOST_DEPTH = 3  # zips within zips
@@ -211,10 +211,14 @@ def _open(path: Path, stack: ExitStack) -> list[Member]:
         raise UsageError(f"{path} is not a zip file, or is cut short. Download it again.") from None
 
 
+def _work(files: dict[PurePosixPath, bytes]) -> dict[PurePosixPath, bytes]:
+    return {name: content for name, content in files.items() if str(name) != RECEIPT}
+
+
 def _arrival(course: Course, sent: list[Sender], files: dict[PurePosixPath, bytes]) -> Arrival:
-    work = sorted(content for name, content in files.items() if str(name) != RECEIPT)
-    contents = checksum(f"{sent[0].student} {sent[0].marked_late}".encode(), *work)
-    return Arrival(max(sender.stamp for sender in sent), course.sighted.setdefault(contents, len(course.sighted)))
+    names, contents = sorted(map(str, _work(files))), sorted(_work(files).values())
+    key = checksum(repr([sent[0].student, sent[0].marked_late, names]).encode(), *contents)
+    return Arrival(max(sender.stamp for sender in sent), course.sighted.setdefault(key, len(course.sighted)))
 
 
 def _store(
@@ -224,9 +228,12 @@ def _store(
     student = sent[0].student
     folder, latest = course.folder / "submitted" / student, Arrival(*course.latest.get(student, []))
     there = attempts(folder)
+    held = _holder(there, files)
     # A student may go back to earlier work, but only the platform's stamp can tell that from an old archive.
-    candidates = there[-1:] if 0 < latest.stamp < arrival.stamp else there
-    held = next((attempt for attempt in reversed(candidates) if _holds(attempt, files)), None)
+    if 0 < latest.stamp < arrival.stamp:
+        held = _holder(there[-1:], files)
+    if there and held is None and arrival == latest:  # it has been unpacked, and the teacher has edited or deleted it
+        return True
     is_last = not arrival.is_before(latest) and (held is None or held == there[-1])
 
     lateness = [sender.is_late(due) for sender in sent]
@@ -247,13 +254,19 @@ def _store(
         course.latest[student] = list(arrival)
         # Feedback goes back beside the last notebook, or else the last file.
         reply = max(sent, key=lambda sender: (sender.reply.lower().endswith(".ipynb"), sender.upload)).reply
-        course.uploads |= {student: reply} if reply else {}
+        if reply:
+            course.uploads[student] = reply
     return is_last
 
 
-def _holds(attempt: Path, files: dict[PurePosixPath, bytes]) -> bool:
-    names = [name for name in files if str(name) != RECEIPT]
-    return all((attempt / name).is_file() and (attempt / name).read_bytes() == files[name] for name in names)
+def _holder(there: list[Path], files: dict[PurePosixPath, bytes]) -> Path | None:
+    """The attempt that has these files. The last must have their names too, since renaming one can mend it."""
+    work = _work(files)
+    for attempt in reversed(there):
+        held = {PurePosixPath(*path.relative_to(attempt).parts): path.read_bytes() for path in files_in(attempt)}
+        if work.items() <= held.items() or (attempt != there[-1] and {*work.values()} <= {*held.values()}):
+            return attempt
+    return None
 
 
 def _set_aside(folder: Path, member: Member, is_matched: bool, unpacker: _Unpacker) -> list[str]:

@@ -51,7 +51,9 @@ def shared_functions(script: Script, failed: list[str], modules: Iterable[str]) 
                 reached.add(name := waiting.pop())
                 callers.setdefault(name, []).append(step.name)
                 waiting |= called([functions[name]]) - reached
-    return {name: tasks for name, tasks in sorted(callers.items()) if len(tasks) > 1}
+    several = {name: tasks for name, tasks in sorted(callers.items()) if len(tasks) > 1}
+    # One that explains only some of what another does is the less likely cause.
+    return {name: tasks for name, tasks in several.items() if not any({*tasks} < {*more} for more in several.values())}
 
 
 def _name_of(node: ast.stmt) -> str:

@@ -30,6 +30,10 @@ WORKSHEET = (
     'If any marks or feedback files have gone up before, tick "Allow updating records that have been modified more '
     'recently in Moodle than in the spreadsheet", or Moodle skips those students.'
 )
+NO_COMMENTS = {
+    "Moodle": 'For those, turn on "Feedback comments", and give `weibnb assign` a fresh worksheet.',
+    "Blackboard": 'For "Feedback to Learner", download this one column with its comments for `weibnb assign`.',
+}
 
 
 def write_reports(course: Course, grades: list[Grade], lists: Lists) -> list[str]:
@@ -38,7 +42,9 @@ def write_reports(course: Course, grades: list[Grade], lists: Lists) -> list[str
     feedback = write_feedback(course, grades)
     write_whole(course.folder / CLASS_PAGE, _class_page(course, grades, lists))
     write_whole(course.folder / "grades.csv", _table(grades, points(course.source), course.total))
-    notes = ["\n  ".join([f"{heading}:" if lines else f"{heading}.", *lines]) for heading, lines in lists.items()]
+    notes = []
+    for heading, lines in lists.items():
+        notes.append("\n  ".join([f"{heading}:", *lines]) if lines else f"{heading}.")
     notes += ["", f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
     notes += [f"The class at a glance: {course.folder / CLASS_PAGE}", *_gradebook(course, grades), *feedback]
 
@@ -100,8 +106,8 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
         )
     if book.escaped:
         notes.append(f"{book.escaped} of its names or ids would run as formulas, so have a ' that is not stored.")
-    if platform in gradebook.COMMENTS and gradebook.comments_column(export) is None:
-        notes.append(f"The export has no {gradebook.COMMENTS[platform]!r} for this column, so no comments go in it.")
+    if platform in NO_COMMENTS and gradebook.comments_column(export) is None:
+        notes.append(f"That file has no comments. {NO_COMMENTS[platform]}")
     others = ", for this or any other assignment," if export["others"] else ""
     notes.append(
         f"If you have changed marks in {platform}{others} since the export, give `weibnb assign` a fresh one "

@@ -153,10 +153,11 @@ def _from_table(course: Course) -> tuple[dict[str, Result], dict[str, History]]:
         student = min(found)
         tasks = {task: Marking(number(row.get(task, "")) or 0) for task in cells_of(course.source, "check")}
         results[student] = Result([(row["status"], row.get("note", ""))], tasks)
-        marks = [mark_for(course.export, score, number(row.get("max_score", "")) or course.total)]
-        # That release wrote over the marks in its export, so a lower one there must not come back as the teacher's.
+        mark = mark_for(course.export, score, number(row.get("max_score", "")) or course.total)
+        histories[student] = history = History([mark], total=score)
+        # That release wrote over its export's column, so a blank or a lower mark there is no news, nor the teacher's.
         there = entry(course.export, student).mark
-        if not course.exports and (value := number(there)) is not None and value < float(marks[0]):
-            marks.insert(0, there)
-        histories[student] = History(marks, total=score)
+        value = number(there or "0")
+        if not course.exports and value is not None and value <= float(mark):
+            history.marks, history.export = list(dict.fromkeys([there, mark])), course.download(student)
     return results, histories

@@ -20,25 +20,29 @@ def review(
     """Enter the grades in the `histories`, and note in each what comes of that. `seen` has the last run's results."""
     lists: Lists = {heading: [] for heading in (CHANGED, FIRST, PENDING, KEPT, AWAITED, OUTLIVED, SHARED, IDENTICAL)}
     by_code: dict[str, list[str]] = {}
+    most = course.export.get("most")
+    scale = f" (out of {most:g})" if most and most != course.total else ""
     for grade in grades:
         student, result = grade.student, grade.result
         who = f"{student} ({grade.name})" if grade.name else student
         history = histories.setdefault(student, History())
-        if told := _enter(course, grade, history, overwrite=student in overwrite and bool(result.file)):
-            lists[told[0]].append(f"{who}: {told[1]}")
+        told = _enter(course, grade, history, overwrite=student in overwrite and bool(result.file))
+        if told:
+            heading, change = told
+            lists[heading].append(f"{who}: {change}{scale}")
         if grade.is_awaited:
             lists[AWAITED].append(who)
 
-        earlier = seen[student] if student in seen and seen[student].checks else result
-        grade.outlived = history.outlived(grade.overrides, earlier.work, result.work) if result.checks else []
+        if result.checks:  # or else which notebook was graded is not known
+            earlier = seen[student] if student in seen and seen[student].checks else result
+            grade.outlived = history.outlived(grade.overrides, earlier.work, result.work)
         for task in grade.outlived:
-            given = "a comment" if grade.given(task) is None else f"{grade.given(task):g}"
-            checked = f", where the checks now give {grade.checked(task):g}" if task in result.tasks else ""
-            lists[OUTLIVED].append(f"{who}: {task} has {given}{checked}")
+            lists[OUTLIVED].append(f"{who}: {_about_override(grade, task)}")
         if grade.outlived:
             grade.problems.append(("graded", f"The teacher last saw an earlier attempt at {listing(grade.outlived)}."))
 
-        if calls := [f"{listing(tasks)} call {name}" for name, tasks in result.shared.items()]:
+        if result.shared:
+            calls = [f"{listing(tasks)} call {name}" for name, tasks in result.shared.items()]
             lists[SHARED].append(f"{who}: {'; '.join(calls)}")
         by_code.setdefault(result.code, []).append(who)
     lists[IDENTICAL] = [listing(group) for code, group in by_code.items() if code and len(group) > 1]
@@ -46,14 +50,21 @@ def review(
     return unchanged | {heading: lines for heading, lines in lists.items() if lines}
 
 
+def _about_override(grade: Grade, task: str) -> str:
+    given = grade.given(task)
+    text = f"{task} has a comment" if given is None else f"{task} has {given:g}"
+    if task in grade.result.tasks:
+        text += f", where the checks now give {grade.checked(task):g}"
+    return text
+
+
 def _enter(course: Course, grade: Grade, history: History, overwrite: bool) -> tuple[str, str] | None:
     export, total = course.export, grade.given(TOTAL)
-    is_listed = grade.student in export.get("places", {})
-    download = " ".join([*course.exports[-1:], gradebook.grade_header(export)]) if is_listed else ""
     mark = gradebook.mark_for(export, grade.score, course.total) if grade.has_score else ""
     # A total that the teacher has just written is their last word, even over their own mark on the platform.
     is_new_total, history.total = total not in (None, history.total), total
-    told = history.enter(mark, gradebook.entry(export, grade.student).mark, download, overwrite or is_new_total)
+    there = gradebook.entry(export, grade.student).mark
+    told = history.enter(mark, there, course.download(grade.student), overwrite or is_new_total)
     if history.kept:
         grade.problems.append(("graded", f"The mark in {export['platform']}, {history.kept}, is the one that stands."))
     else:

@@ -32,12 +32,13 @@ class Answers:
         """Each answer: what is in its own cell and straight after it, or else what the student added anywhere."""
         answers, manual = {}, cells_of(self._course.source, "manual")
         placed = [cell for task in manual for cell in work.written(task)]
-        loose = [cell for cell in work.cells if cell.name == "None" and cell not in placed]
+        loose = [cell for cell in self.added(work.cells) if cell.name == "None" and cell not in placed]
         for task, asking in manual.items():
             is_open = grading(asking).get("task") or not work.written(task)  # its answer may be anywhere
             takes_code = is_open and (grading(asking).get("task") or asking.cell_type == "code")
             cells = self.added(work.written(task))
-            if not cells and (elsewhere := self.added([cell for cell in loose if takes_code or not cell.is_code])):
+            elsewhere = [cell for cell in loose if takes_code or not cell.is_code]
+            if elsewhere and not cells:
                 cells = [Cell("None", ELSEWHERE, False, {"cell_type": "markdown", "source": ELSEWHERE}), *elsewhere]
             if cells or is_open:
                 answers[task] = cells
@@ -62,8 +63,10 @@ class Answers:
         with suppress(UngradableError):
             work = Work.read(self._course.folder / file)
             answers, plots = self.within(work), Markup()
-            shown = {task: Markup().join(self._html(c.saved, work) for c in answers[task]) for task in answers}
-            answering = [cell for cells in answers.values() for cell in cells]
+            answering = []
+            for task, cells in answers.items():
+                shown[task] = Markup().join(self._html(cell.saved, work) for cell in cells)
+                answering += cells
             for cell in work.cells:
                 if cell.name in shown:
                     shown[cell.name] = plots + shown[cell.name]

@@ -83,7 +83,7 @@ def _translated_worksheet(header: Row, rows: list[Row]) -> Layout | None:
     most = max((at for at in constant if re.fullmatch(r"\d+[.,]\d\d", rows[0][at])), default=None)
     if most is None:
         return None
-    return Layout("Moodle", 0, [1], lambda row: _digits(row[0]), grades={most - 1: rows[0][most]})
+    return Layout("Moodle", 0, [1], lambda row: _digits(row[0]), grades={most - 1: rows[0][most]}, status=most - 2)
 
 
 def _has_participants(rows: list[Row]) -> bool:

@@ -15,7 +15,8 @@ from .exports import POINTS_POSSIBLE, Layout, Row, place, recognise
 from .roster import Roster
 
 Export = dict[str, Any]  # as `keep` makes it, for course.json
-COMMENTS = {"Moodle": "Feedback comments", "Blackboard": "Feedback to Learner"}  # both take HTML
+# Where Moodle and Blackboard take comments, which both store as HTML.
+_COMMENTS = ("Feedback comments", "フィードバックコメント", "反馈意见", "评语反馈", "評語回饋", "Feedback to Learner")
 FIRST_LINE, LAST_LINE = "Marks for each task:", "In all: {:g} of {:g} marks."
 _OUR_COMMENT = re.compile(rf"(<p>)?{FIRST_LINE}.*In all: [\d.]+ of [\d.]+ marks\.(</p>)?", re.DOTALL)
 EXEMPT = ("EX", "N/A")  # Canvas's marks for a student who is excused, or was not set the assignment
@@ -126,22 +127,30 @@ def entry(export: Export, student: str, column: int | None = None) -> Entry:
     """What the export has for a student, by default in the grades' column. A number is spelt as `mark_for` would."""
     if student not in export.get("places", {}):
         return Entry()
-    column = export["column"] if column is None else column
+    if column is None:
+        column = export["column"]
     header, row = export["header"], export["rows"][export["places"][student]]
     cell, status, has_work = row[column], "", False
     is_translated = place(header, "Identifier", "Username") is None
     if export["platform"] == "Moodle":
-        at = place(header, "Status")
-        status = " ".join(row[2:column]) if at is None else row[at]
+        status = " ".join(row[2:column])
+        if "Status" in header:
+            status = row[header.index("Status")]
         submitted_on = "".join(row[column + 3 : column + 4])  # a date shows it in any language
         has_work = is_translated and bool(re.search(r"\d{4}", submitted_on))
-    phrase = re.fullmatch(r"(\D{4,}?) ?(?:\((.*)\))?", cell) if export["platform"] == "Blackboard" else None
-    if phrase and (is_translated or _DRAFT.search(cell) or _SUBMITTED.search(cell)):
-        status, cell, has_work = phrase[1], phrase[2] or "", True  # a status, with any earlier mark in brackets
+    elif export["platform"] == "Blackboard":
+        phrase = re.fullmatch(r"(\D{4,}?) ?(?:\((.*)\))?", cell)  # a status, with any earlier mark in brackets
+        if phrase and (is_translated or _DRAFT.search(cell) or _SUBMITTED.search(cell)):
+            status, cell, has_work = phrase[1], phrase[2] or "", True
+
     value = number(cell)
-    mark = cell if value is None else _spelt(value)
-    standing = "submitted" if has_work or _SUBMITTED.search(status) else ""
-    return Entry(mark if mark.strip("-") else "", "draft" if _DRAFT.search(status) else standing)
+    if value is not None:
+        cell = _spelt(value)
+    elif not cell.strip("-"):
+        cell = ""
+    if _DRAFT.search(status):
+        return Entry(cell, "draft")
+    return Entry(cell, "submitted" if has_work or _SUBMITTED.search(status) else "")
 
 
 def mark_for(export: Export, score: float, total: float) -> str:
@@ -209,7 +218,7 @@ def describe(export: Export, total: float) -> str:
 def filled(export: Export, marks: Mapping[str, str], comments: Mapping[str, list[str]]) -> Gradebook:
     """The export with these students' marks, and with their comments, which are plain lines. Nothing else changes."""
     header, rows, column = list(export["header"]), [list(row) for row in export["rows"]], export["column"]
-    remarks, form = comments_column(export), place(header, "Feedback Format")
+    remarks, form = comments_column(export), _attached(export, "Feedback Format")
     line_end = "\n" if export["platform"] == "Moodle" else ""  # Blackboard wants each row on one line
     for student in marks.keys() & export["places"].keys():
         row = rows[export["places"][student]]
@@ -239,11 +248,15 @@ def _without_formulas(export: Export, header: Row, rows: list[Row]) -> tuple[lis
     column, remarks = export["column"], comments_column(export)
     username = (recognise(header, rows) or Layout("", 0)).id
     needed = {column, remarks, username, *export["names"], *(place(header, name) for name in _NEEDED)}
-    unsafe = [at for at in range(len(header)) if at not in needed and any(_is_formula(r[at]) for r in [header, *rows])]
-    left_out = [f"the column {header[at]!r}" for at in unsafe]
-    left_out += [f"the row of {student}" for student, at in export["places"].items() if _is_formula(rows[at][column])]
+    unsafe = set()
+    for row in [header, *rows]:
+        unsafe |= {at for at in range(len(header)) if _is_formula(row[at])} - needed
+    left_out = [f"the column {header[at]!r}" for at in sorted(unsafe)]
     table, escaped = [], 0
-    for row in [header, *(row for row in rows if not _is_formula(row[column]))]:
+    for row in [header, *rows]:
+        if row is not header and _is_formula(row[column]):
+            left_out.append(f"the row of {row[username]}")
+            continue
         for at, cell in enumerate(row):
             if cell == POINTS_POSSIBLE:
                 row[at] = f"    {cell}"  # as Canvas writes it
@@ -258,7 +271,16 @@ def _without_formulas(export: Export, header: Row, rows: list[Row]) -> tuple[lis
 
 
 def comments_column(export: Export) -> int | None:
-    """Where the export takes comments. They belong to a column that it came with, and so never to a new one."""
-    if export["platform"] not in COMMENTS or export["is_new"]:
-        return None
-    return place(export["header"], COMMENTS[export["platform"]])
+    """Where the export takes comments on this assignment."""
+    return None if export["platform"] == "Canvas" else _attached(export, *_COMMENTS)
+
+
+def _attached(export: Export, *names: str) -> int | None:
+    """A column that belongs to the grades', in that it comes after that and before any other assignment's."""
+    for at in range(export["column"] + 1, len(export["header"])):
+        title = export["header"][at]
+        if column_key(title) != title:
+            break
+        if place([title], *names) is not None:
+            return at
+    return None

@@ -19,6 +19,7 @@ HEADERS = (["student"], ["students"], ["student", "id"], ["studentid"])
 KNOWN_BY = ("SIS Login ID", "SIS User ID", "Username", "Student ID", "ID number", "Email address", "Email", "Login")
 # Handouts travel, so an id must be a folder name on every system.
 UNFIT = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f]|^\.|\.$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
+_LATE = re.compile(r"\blate\b|遅く|迟交|之后", re.IGNORECASE)  # in the Status of Moodle's worksheet
 # A student's `name`, their `ids` by the header of each, their id in the `archive`, and whether the export says `late`.
 Person = dict[str, Any]
 
@@ -179,7 +180,7 @@ def enrol(roster: Roster, aliases: Mapping[str, str], earlier_column: str = "") 
             "name": roster.name(at),
             "ids": {header[c]: roster.id(at, c) for c in columns if header[c] and roster.id(at, c)},
             "archive": roster.id(at, layout.id) if layout.archive_id else "",
-            "late": layout.status is not None and "late" in words(roster.rows[at][layout.status]),
+            "late": layout.status is not None and bool(_LATE.search(roster.rows[at][layout.status])),
         }
 
 
