@@ -155,7 +155,7 @@ def test_the_model_of_moodle_skips_a_worksheet_that_follows_the_feedback(tmp_pat
     assert term.marks() == {}
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(1, 6))])
+@pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(2, 7))])
 @pytest.mark.parametrize("platform", MODELS)
 def test_no_command_changes_a_mark_when_it_is_given_again(tmp_path, no_kernels, platform, seed):
     """A random term, in which any earlier command may come back. It ends with the marks that the teacher meant."""

@@ -407,5 +407,8 @@ def test_what_is_missing_is_named(tmp_path, monkeypatch):
     assert "weibnb assign" in refused("grade", tmp_path)
     course = shutil.copytree(STORED / "course_1", tmp_path / "course")
     assert "Unknown student: '008'. Did you mean '007'?" in refused("grade", course, "--student", "008")
+    damaged = saved(course / "results.json", "{")
+    assert "If you delete it" in refused("grade", course)
+    damaged.unlink()
     monkeypatch.setitem(sys.modules, "nbgrader", None)
     assert "weibnb[teach]" in refused("grade", course)

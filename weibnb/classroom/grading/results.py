@@ -4,6 +4,7 @@ import csv
 import io
 from dataclasses import asdict, dataclass, field
 
+from ...errors import UsageError
 from ...files import read_record, write_record
 from ..authoring.checker import Marking
 from ..authoring.source import TOTAL, cells_of, points
@@ -130,7 +131,10 @@ def save(course: Course, results: dict[str, Result], histories: dict[str, Histor
 def load(course: Course) -> tuple[dict[str, Result], dict[str, History]]:
     """The last results, and the histories. What an earlier release did not keep of them is read from grades.csv."""
     path = course.folder / RESULTS
-    record = read_record(path, RESULTS_VERSION, {"results": dict}) if path.is_file() else {}
+    try:
+        record = read_record(path, RESULTS_VERSION, {"results": dict}) if path.is_file() else {}
+    except UsageError as error:
+        raise UsageError(f"{error} If you delete it, the last marks are read from grades.csv.") from None
     results, histories = ({}, {}) if "histories" in record else _from_table(course)
     histories |= {student: History(**fields) for student, fields in record.get("histories", {}).items()}
     for student, fields in record.get("results", {}).items():
