@@ -212,7 +212,7 @@ def test_what_a_teacher_does_next(tmp_path):
     assert outcomes(grades) == {"007": ("unmarked", 5.3), "bo": ("unmarked", 4.2), "idle": ("graded", 0)}
     assert (grades["007"]["max_score"], grades["007"]["task_1"]) == ("9.3", "3.3")
     assert "await your marks from 2 of the students" in course.said
-    assert "&lt;b&gt;Since&lt;/b&gt; it is so." in course.page()
+    assert "<b>Since</b> it is so." in course.page()
     assert "# in a new cell" in course.page()
     assert re.findall(r"<td>([\w ]+)</td><td class=\"number\">(\d) of 3<", course.page())[:2] == [
         ("Whole", "2"),
@@ -308,3 +308,12 @@ def test_the_class_page_shows_a_written_answer_wherever_it_is(tmp_path):
     assert written["bare"]["why"].splitlines()[2:] == ["With no metadata"]
     assert written["idle"] == {"plot": ""}
     assert all(text in course.page() for text in ("Under the task", "Near the top", "With no metadata"))
+
+
+def test_an_update_does_not_leave_the_old_total_in_the_teachers_own_words(tmp_path):
+    text = OWN.replace("# # Doubling", "# # Doubling\n# It is marked out of 9.3 points.")
+    course = Class(tmp_path, saved(tmp_path / "own.py", text), ["ann"])
+    saved(course.assignment, text.replace('"points": 4', '"points": 5'))
+    assert "still says '9.3 points'" in refused(*course.assigning, "--update")
+    saved(course.assignment, re.sub(r'# %% nbgrader.*"task_2".*\n.*', "", OWN))
+    assert "With no check for task_2, a slip there can cost" in course.assign("--update")

@@ -7,30 +7,49 @@ import statistics
 from collections import Counter
 from typing import Any
 
+from markupsafe import Markup
+
 from ...files import spreadsheet_text, write_whole
+from ...publishing.markdown import CODE_STYLE
 from ...publishing.page import render
-from ..authoring import regions
+from ...wording import listing
 from ..authoring.source import cells_of, points
 from ..course import Course, digest
 from ..platforms import gradebook
+from ..platforms.exports import SCALE, has_scale
 from .archive import UNMATCHED
 from .feedback import lines_for, write_feedback
+from .history import FIRST
 from .results import STATUSES, Grade
+from .review import Lists
+from .written import Answers
 
 CLASS_PAGE = "class.html"
+WORKSHEET = (
+    'Do that first, by "Upload grading worksheet", which needs "Offline grading worksheet" in the settings. '
+    'If any marks or feedback files have gone up before, tick "Allow updating records that have been modified more '
+    'recently in Moodle than in the spreadsheet", or Moodle skips those students.'
+)
+NO_COMMENTS = {
+    "Moodle": 'For those, turn on "Feedback comments", and give `weibnb assign` a fresh worksheet.',
+    "Blackboard": 'For "Feedback to Learner", download this one column with its comments for `weibnb assign`.',
+}
 
 
-def write_reports(course: Course, grades: list[Grade]) -> list[str]:
-    """Write them all. Returns what the teacher should be told."""
+def write_reports(course: Course, grades: list[Grade], lists: Lists) -> list[str]:
+    """Write them all, the gradebook last. Returns what the teacher should be told, with the `lists` first."""
     manual = cells_of(course.source, "manual")
     feedback = write_feedback(course, grades)
-    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades))
+    write_whole(course.folder / CLASS_PAGE, _class_page(course, grades, lists))
     write_whole(course.folder / "grades.csv", _table(grades, points(course.source), course.total))
-    notes = [f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
+    notes = []
+    for heading, lines in lists.items():
+        notes.append("\n  ".join([f"{heading}:", *lines]) if lines else f"{heading}.")
+    notes += ["", f"Wrote {course.folder / 'grades.csv'} and the pages in {course.folder / 'feedback'}"]
     notes += [f"The class at a glance: {course.folder / CLASS_PAGE}", *_gradebook(course, grades), *feedback]
 
     if strays := _unmatched(course):
-        missing = sum(grade.status == "missing" for grade in grades)
+        missing = sum(grade.status == "missing" and grade.has_score for grade in grades)
         notes.append(
             f"BEFORE YOU UPLOAD: {len(strays)} of the files in the archive match nobody, and {missing} of the students "
             f"get 0 for no work. Move each from {course.folder / UNMATCHED} to submitted/ID/ and grade again, "
@@ -73,52 +92,58 @@ def _gradebook(course: Course, grades: list[Grade]) -> list[str]:
     export, path = course.export, course.folder / "gradebook.csv"
     if not export:
         return []
-    scores = {grade.student: grade.score for grade in grades if grade.has_score}
-    absent = {grade.student for grade in grades if grade.status == "missing" and not grade.score}
+    marks = {grade.student: grade.mark for grade in grades if grade.mark}
     comments = {grade.student: lines_for(grade, course.total) for grade in grades if grade.result.file}
-    book = gradebook.filled(export, scores, absent, course.total, comments)
+    book, platform = gradebook.filled(export, marks, comments), export["platform"]
     write_whole(path, book.text)
-    notes = [f"Import {path} into {export['platform']}. {gradebook.describe(export, course.total)}"]
-    if marks := gradebook.marks_in(export, export["column"]):
-        notes.append(f"It already has marks for {marks} of the students, and {book.changes} of those will change.")
-    if book.escaped:
-        notes.append(f"{book.escaped} of its cells would run as formulas in a spreadsheet, and now start with a '.")
-    if export["platform"] == "Moodle" and gradebook.comments_column(export) is None:
-        notes.append(f"The export has no column {gradebook.COMMENTS!r}, so that file has no comments.")
-    if export["others"]:
+    notes = [f"Import {path} into {platform}. {gradebook.describe(export, course.total)}"]
+    if platform == "Moodle" and not export["is_new"]:
+        notes.append(f"WARNING: {SCALE}" if has_scale(export["header"], export["rows"]) else WORKSHEET)
+    if book.left_out:
         notes.append(
-            "It also holds your other assignments, as they were exported. If their grades have changed since, "
-            "give `weibnb assign` a fresh export and grade again, or the import will undo those changes."
+            f"Left out of that file, since a spreadsheet would run a cell there as a formula: "
+            f"{listing(book.left_out)}. {platform} keeps what it has for those."
         )
-    if left := sorted(scores.keys() - absent - export["places"].keys()):
+    if book.escaped:
+        notes.append(f"{book.escaped} of its names or ids would run as formulas, so have a ' that is not stored.")
+    if platform in NO_COMMENTS and gradebook.comments_column(export) is None:
+        notes.append(f"That file has no comments. {NO_COMMENTS[platform]}")
+    others = ", for this or any other assignment," if export["others"] else ""
+    notes.append(
+        f"If you have changed marks in {platform}{others} since the export, give `weibnb assign` a fresh one "
+        "and grade again first, or the import will undo those changes."
+    )
+    absent = {grade.student for grade in grades if grade.status == "missing" and not grade.score}
+    if left := sorted(marks.keys() - absent - export["places"].keys()):
         notes.append(
             f"Not in the export, and so not in that file: {', '.join(left)}. Give `weibnb assign` a fresh one."
         )
     return notes
 
 
-def _class_page(course: Course, grades: list[Grade]) -> str:
+def _class_page(course: Course, grades: list[Grade], lists: Lists) -> str:
     run = [grade for grade in grades if grade.result.tasks or grade.result.file]
     scores = [grade.score for grade in run]
     tasks = [
         {"name": task, "points": worth, "mean": statistics.fmean(grade.earned(task) for grade in run) if run else 0}
         for task, worth in points(course.source).items()
     ]
-    models = {
-        task: "\n".join(line for line in cell.source.splitlines() if not regions.is_marker(line))
-        for task, cell in cells_of(course.source, "manual").items()
-    }
+    answers = Answers(course)
     return render(
         "class.html.j2",
         title=f"{course.assignment}: the class",
         grades=sorted(grades, key=lambda grade: STATUSES.index(grade.status)),
         total=course.total,
+        lists=lists,
+        folded=FIRST,
         scores=scores,
         median=statistics.median(scores) if scores else None,
         bins=_bins(scores, course.total),
         tasks=tasks,
         criteria=_criteria(run),
-        models=models,
+        questions=answers.questions(),
+        answers={grade.student: answers.shown(grade.result.file) for grade in grades if grade.result.written},
+        code_style=Markup(CODE_STYLE),
         unmatched=_unmatched(course),
     )
 
@@ -132,18 +157,15 @@ def _bins(scores: list[float], total: float) -> list[tuple[str, int]]:
 
 def _criteria(grades: list[Grade]) -> list[dict[str, Any]]:
     """Each criterion, the most missed first. Whoever's check was cut short has missed all of its criteria."""
-    known = dict.fromkeys(
-        (task, row[0]) for g in grades for task, result in g.result.tasks.items() for row in result.get("rows", [])
-    )
-    plain = {task for grade in grades for task in grade.result.tasks} - {task for task, _ in known}
     judged = [grade for grade in grades if grade.result.checks]
+    passes: dict[str, Counter[str]] = {}
+    for grade in judged:
+        for task, marking in grade.result.tasks.items():
+            passes.setdefault(task, Counter()).update({row.what: int(row.passed) for row in marking.rows})
     criteria = []
-    for task, what in [*known, *((task, "Its check") for task in sorted(plain))]:
-        results = [grade.result.tasks.get(task, {}) for grade in judged]
-        passed = sum(
-            any(row[0] == what and row[2] for row in result.get("rows", []))
-            or (task in plain and result.get("score", 0) >= grades[0].points.get(task, 0))
-            for result in results
-        )
-        criteria.append({"task": task, "what": what, "missed": len(judged) - passed, "of": len(judged)})
-    return sorted((row for row in criteria if row["of"]), key=lambda row: -row["missed"])
+    for task, counts in passes.items():
+        if not counts:  # a check of plain asserts
+            counts["Its check"] = sum(task in g.points and g.checked(task) >= g.points[task] for g in judged)
+        for what, passed in counts.items():
+            criteria.append({"task": task, "what": what, "missed": len(judged) - passed, "of": len(judged)})
+    return sorted(criteria, key=lambda row: -row["missed"])

@@ -1,21 +1,25 @@
-"""A student's result, and results.json, which keeps the others' while one student is graded again."""
+"""A student's result, and results.json, which keeps it and the marks that were given from one run to the next."""
 
 import csv
-from dataclasses import dataclass, field
-from typing import Any
+import io
+from dataclasses import asdict, dataclass, field
 
+from ...errors import UsageError
 from ...files import read_record, write_record
+from ..authoring.checker import Marking
 from ..authoring.source import TOTAL, cells_of, points
 from ..course import Course
-from ..platforms.gradebook import number
+from ..folders import checksum
+from ..platforms.gradebook import entry, mark_for, number
+from .history import History
 from .overrides import Override
 from .submission import Problem
 
-RESULTS, RESULTS_VERSION = "results.json", 1
+RESULTS, RESULTS_VERSION = "results.json", 2
 # A submission with several problems takes the first of these, and its note lists them all.
 STATUSES = (
     *("not_graded", "missing", "ambiguous", "corrupt", "other_assignment", "other_data", "timed_out", "crashed"),
-    *("earlier_attempt", "late", "unmarked", "checks_changed", "renamed", "error", "graded"),
+    *("draft", "earlier_attempt", "late", "unmarked", "checks_changed", "renamed", "error", "graded"),
 )
 
 
@@ -24,10 +28,13 @@ class Result:
     """What the checks found. `tasks` has each task that was reached, and `checks` is the digest of the source."""
 
     problems: list[Problem]
-    tasks: dict[str, dict[str, Any]] = field(default_factory=dict)
+    tasks: dict[str, Marking] = field(default_factory=dict)
     written: dict[str, str] = field(default_factory=dict)  # the answers that are marked by hand
     file: str = ""  # the notebook, from the course folder
     checks: str = ""  # empty if the result is known only from grades.csv
+    work: str = ""  # a checksum of the notebook
+    code: str = ""  # the fingerprint of the student's own code
+    shared: dict[str, list[str]] = field(default_factory=dict)  # each function that several failed tasks call
 
 
 @dataclass
@@ -40,6 +47,9 @@ class Grade:
     overrides: dict[str, Override]
     points: dict[str, float]
     problems: list[Problem]
+    is_awaited: bool = False  # the platform has work from them, and we have none
+    mark: str = ""  # what goes in the gradebook, if anything does; `review` sets this and the next
+    outlived: list[str] = field(default_factory=list)  # the overrides that were written for an earlier attempt
 
     @classmethod
     def of(cls, course: Course, student: str, result: Result, overrides: dict[str, Override]) -> "Grade":
@@ -47,10 +57,17 @@ class Grade:
         grade = cls(student, course.name(student), result, overrides, points(course.source), list(result.problems))
         if course.people.get(student, {}).get("late") and "late" not in dict(result.problems) and result.file:
             grade.problems.insert(0, ("late", "Handed in late."))
+        standing = entry(course.export, student).standing
+        if standing == "draft":
+            grade.problems.insert(0, ("draft", "The export has this as a draft, which was not submitted."))
+        by_hand = [task for task in overrides if grade.given(task) is not None]
+        if standing and grade.status == "missing" and not by_hand:
+            grade.is_awaited = True
+            grade.problems.append(("missing", f"{course.export['platform']} has work, so no mark is given."))
         unmarked = [task for task in cells_of(course.source, "manual") if grade.awaits(task)]
         if unmarked:
             grade.problems.append(("unmarked", f"Still to be marked by hand: {', '.join(unmarked)}."))
-        if by_hand := [task for task in overrides if grade.given(task) is not None]:
+        if by_hand:
             grade.problems.append(("graded", f"Marked by the teacher: {', '.join(by_hand)}."))
         return grade
 
@@ -65,17 +82,18 @@ class Grade:
     def earned(self, task: str) -> float:
         """The marks for a task."""
         given = self.given(task)
-        return float(self.result.tasks.get(task, {}).get("score", 0)) if given is None else given
+        return self.checked(task) if given is None else given
+
+    def checked(self, task: str) -> float:
+        """What the checks gave a task, which may have been worth more when they ran."""
+        return min(self.result.tasks.get(task, Marking()).score, self.points[task])
 
     def why_lost(self, task: str) -> str:
         """The first reason for which the checks gave a task less than its points, unless the teacher has marked it."""
         found = self.result.tasks.get(task)
-        if not found or self.given(task) is not None or found["score"] >= self.points[task]:
+        if not found or self.given(task) is not None or found.score >= self.points[task]:
             return ""
-        failed = [
-            f"{what}: {why or 'not as expected.'}" for what, _, passed, why in found.get("rows", []) if not passed
-        ]
-        return failed[0] if failed else found.get("reason") or "Its check did not pass in full."
+        return found.failure or "Its check did not pass in full."
 
     @property
     def score(self) -> float:
@@ -97,30 +115,53 @@ class Grade:
 
     @property
     def has_score(self) -> bool:
-        """Not if the student has yet to be graded at all."""
-        return self.status != "not_graded" or self.given(TOTAL) is not None
+        """Not if the student has yet to be graded at all, or their work has yet to reach us."""
+        return (self.status != "not_graded" and not self.is_awaited) or self.given(TOTAL) is not None
 
 
-def save(course: Course, results: dict[str, Result]) -> None:
-    """Keep the results."""
-    write_record(course.folder / RESULTS, RESULTS_VERSION, {"results": {s: vars(r) for s, r in results.items()}})
+def save(course: Course, results: dict[str, Result], histories: dict[str, History]) -> None:
+    """Keep the results and the histories."""
+    record = {
+        "results": {student: asdict(result) for student, result in results.items()},
+        "histories": {student: asdict(history) for student, history in histories.items()},
+    }
+    write_record(course.folder / RESULTS, RESULTS_VERSION, record)
 
 
-def load(course: Course) -> dict[str, Result]:
-    """The last results. A course that was graded before there was a results.json has only its grades.csv."""
-    if (course.folder / RESULTS).is_file():
-        stored = read_record(course.folder / RESULTS, RESULTS_VERSION, {"results": dict})["results"]
-        return {
-            s: Result(**fields | {"problems": list(map(tuple, fields["problems"]))}) for s, fields in stored.items()
-        }
-    results = {}
-    if (course.folder / "grades.csv").is_file():
-        with (course.folder / "grades.csv").open(encoding="utf-8-sig", errors="replace", newline="") as file:
-            for row in csv.DictReader(file, restval=""):
-                spellings = {row.get("student", ""), row.get("student", "").removeprefix("'")}
-                if row.get("status") in STATUSES and (found := spellings & course.students.keys()):
-                    tasks = {
-                        task: {"score": number(row.get(task, "")) or 0} for task in cells_of(course.source, "check")
-                    }
-                    results[min(found)] = Result([(row["status"], row.get("note", ""))], tasks)
-    return results
+def load(course: Course) -> tuple[dict[str, Result], dict[str, History]]:
+    """The last results, and the histories. What an earlier release did not keep of them is read from grades.csv."""
+    path = course.folder / RESULTS
+    try:
+        record = read_record(path, RESULTS_VERSION, {"results": dict}) if path.is_file() else {}
+    except UsageError as error:
+        raise UsageError(f"{error} If you delete it, the last marks are read from grades.csv.") from None
+    results, histories = ({}, {}) if "histories" in record else _from_table(course)
+    histories |= {student: History(**fields) for student, fields in record.get("histories", {}).items()}
+    for student, fields in record.get("results", {}).items():
+        results[student] = result = Result(**fields)
+        result.problems = [(status, text) for status, text in result.problems]
+        result.tasks = {task: Marking(**found) for task, found in fields["tasks"].items()}
+        if not result.work and (course.folder / result.file).is_file():
+            result.work = checksum((course.folder / result.file).read_bytes())
+    return results, histories
+
+
+def _from_table(course: Course) -> tuple[dict[str, Result], dict[str, History]]:
+    results, histories, path = {}, {}, course.folder / "grades.csv"
+    text = path.read_text(encoding="utf-8-sig", errors="replace") if path.is_file() else ""
+    for row in csv.DictReader(io.StringIO(text), restval=""):
+        found = {row.get("student", ""), row.get("student", "").removeprefix("'")} & course.students.keys()
+        score = number(row.get("score", ""))
+        if not found or score is None or row.get("status") not in STATUSES:
+            continue
+        student = min(found)
+        tasks = {task: Marking(number(row.get(task, "")) or 0) for task in cells_of(course.source, "check")}
+        results[student] = Result([(row["status"], row.get("note", ""))], tasks)
+        mark = mark_for(course.export, score, number(row.get("max_score", "")) or course.total)
+        histories[student] = history = History([mark], total=score)
+        # That release wrote over its export's column, so a blank or a lower mark there is no news, nor the teacher's.
+        there = entry(course.export, student).mark
+        value = number(there or "0")
+        if not course.exports and value is not None and value <= float(mark):
+            history.marks, history.export = list(dict.fromkeys([there, mark])), course.download(student)
+    return results, histories

@@ -9,8 +9,9 @@ from typing import Any
 from ...errors import DataError, unknown
 from ...readers.rows import Rows, read_rows, split
 from ...readers.vocabulary import words
+from ..folders import checksum
 from ..student.sealed import plain_id
-from .exports import Layout, Row, is_brightspace, place, recognise
+from .exports import SCALE, Layout, Row, has_scale, is_brightspace, place, recognise
 from .mojibake import is_garbled, is_guessed, is_misread
 
 HEADERS = (["student"], ["students"], ["student", "id"], ["studentid"])
@@ -18,13 +19,14 @@ HEADERS = (["student"], ["students"], ["student", "id"], ["studentid"])
 KNOWN_BY = ("SIS Login ID", "SIS User ID", "Username", "Student ID", "ID number", "Email address", "Email", "Login")
 # Handouts travel, so an id must be a folder name on every system.
 UNFIT = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f]|^\.|\.$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
+_LATE = re.compile(r"\blate\b|遅く|迟交|之后", re.IGNORECASE)  # in the Status of Moodle's worksheet
 # A student's `name`, their `ids` by the header of each, their id in the `archive`, and whether the export says `late`.
 Person = dict[str, Any]
 
 
 @dataclass
 class Roster:
-    """A class list's table. `enrol` fills in the fields after `chosen`, which is the column that --id named."""
+    """A class list's table. `enrol` fills in the fields after `download`. `chosen` is the column of --id."""
 
     path: Path
     header: Row
@@ -34,6 +36,7 @@ class Roster:
     delimiter: str
     guessed: bool  # whether the encoding was
     chosen: int | None
+    download: str  # the same only for this very file: a later download may have the same bytes, but has another date
     id_column: str = ""
     people: dict[str, Person] = field(default_factory=dict)
     places: dict[str, int] = field(default_factory=dict)  # in `rows`
@@ -95,7 +98,8 @@ def read_roster(
     if id_column and chosen is None:
         raise unknown("column", id_column, header)
     numbers, guessed = found.numbers[len(found.numbers) - len(rows) :], not encoding and is_guessed(path.read_bytes())
-    return Roster(path, header, rows, numbers, layout, marks[-1], guessed, chosen)
+    download = checksum(path.read_bytes(), b"%d" % path.stat().st_mtime_ns)
+    return Roster(path, header, rows, numbers, layout, marks[-1], guessed, chosen, download)
 
 
 def _table(rows: list[Row], numbers: list[int], id_column: str | None) -> tuple[Row, list[Row], Layout]:
@@ -106,6 +110,8 @@ def _table(rows: list[Row], numbers: list[int], id_column: str | None) -> tuple[
                 "This is an export from Brightspace, which weibnb does not support, since its archive cannot be "
                 "matched to it. To use it as a plain list, name a column that students know, as in --id Email."
             )
+        if len(header) > 1 and has_scale(header, below):
+            raise DataError(SCALE)
         if not is_brightspace(header) and (layout := recognise(header, below)):
             return header, below, layout
         places = [column for column, cell in enumerate(header) if words(cell) in HEADERS]
@@ -174,7 +180,7 @@ def enrol(roster: Roster, aliases: Mapping[str, str], earlier_column: str = "") 
             "name": roster.name(at),
             "ids": {header[c]: roster.id(at, c) for c in columns if header[c] and roster.id(at, c)},
             "archive": roster.id(at, layout.id) if layout.archive_id else "",
-            "late": layout.status is not None and "late" in words(roster.rows[at][layout.status]),
+            "late": layout.status is not None and bool(_LATE.search(roster.rows[at][layout.status])),
         }
 
 
