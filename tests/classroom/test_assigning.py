@@ -9,6 +9,7 @@ import pytest
 from classes import BLACKBOARD, CANVAS, MOODLE, STORED, Class, refused, run, saved, source_of
 from support import snapshot
 
+from weibnb.catalog.notebooks import find
 from weibnb.classroom.authoring import student_copies
 from weibnb.classroom.course import Course
 
@@ -151,3 +152,12 @@ def test_assign_says_what_it_took(handed_out):
 )
 def test_ids_that_students_cannot_know_are_warned_of(tmp_path, export, stranded):
     assert f"own numbers, and {stranded} of them" in Class(tmp_path, "qin_wu_xie", export).said
+
+
+def test_the_file_of_a_pair_that_was_named_is_the_one_handed_out(tmp_path):
+    for ending in (".py", ".ipynb"):
+        text = find("jubran", "assignments").path.with_suffix(ending).read_text(encoding="utf-8")
+        saved(tmp_path / f"jubran{ending}", text.replace("Your data is your own.", f"Edited in {ending}."))
+    roster = saved(tmp_path / "class.csv", "ann")
+    assert "has other cells" in run("assign", tmp_path / "jubran.ipynb", "--roster", roster, "--out", tmp_path / "c")
+    assert "Edited in .ipynb." in (tmp_path / "c/handouts/ann/jubran.ipynb").read_text(encoding="utf-8")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from .running import UserPath
+from .running import UserPath, warn_if_out_of_step
 
 
 @click.command(epilog="\b\nExample:\n  weibnb assign jubran --roster class.csv --out course")
@@ -45,6 +45,7 @@ def assign(
     from ..classroom.platforms.roster import read_roster
 
     notebook = find(name, "assignments")
+    warn_if_out_of_step(notebook)
     notes = assigning.assign(out, notebook, read_roster(roster, encoding, sheet, id_column), seed, update, column)
     click.echo("\n".join(notes))
     click.echo(f"Each student's own copy is also in {out / 'handouts'}. Keep the rest of {out} private.")

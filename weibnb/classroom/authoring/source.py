@@ -81,7 +81,7 @@ def typed_names(source: NotebookNode) -> set[str]:
 
 
 def read_source(path: Path) -> NotebookNode:
-    """An assignment from its percent-format file."""
+    """An assignment from either file of its pair."""
     source = Notebook(path).read()
     for number, cell in enumerate(source.cells):
         cell.id = f"cell-{number}"
