@@ -1,13 +1,18 @@
 """The ways out that a message names. They are written once, as the command's flags, and reworded for Python."""
 
+import inspect
 import re
 import shlex
+import warnings
+from collections.abc import Iterable, Sequence
+
+from .errors import FitWarning
 
 _FIT = "rounded|step|method|shape"
 _READ = "time|status|count|start|end|entry|by|failed|decimal|delimiter|encoding|sheet"
 _NO_VALUE = "and|or|is|was|takes|names|goes"  # the words that may follow a flag in a sentence
 _QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*")+"""
-_VALUE = rf"{_QUOTED}|(?!(?:{_NO_VALUE})\b)\w(?:[\w./:%+=@,-]*[\w%+])?"
+_VALUE = rf"{_QUOTED}|(?!(?:{_NO_VALUE})\b)-?\w(?:[\w./:%+=@,-]*[\w%+])?"
 _FLAG = re.compile(rf"{_QUOTED}|(?<![\w-])--(?P<name>{_FIT}|{_READ})\b(?: (?P<value>{_VALUE}))?(?P<more> (?=--))?")
 
 
@@ -29,6 +34,18 @@ def parts(message: str) -> tuple[str, str]:
     return (message.finding, message.advice) if isinstance(message, Advised) else (message, "")
 
 
+def quoted(text: str) -> str:
+    """A user's text in quotation marks, on one line. Unlike `repr`, it leaves a backslash as it was typed."""
+    line = re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", text)
+    return f'"{line}"' if "'" in line and '"' not in line else f"'{line}'"
+
+
+def some(items: Sequence[str], most: int = 8) -> str:
+    """A list in a sentence, which counts what it leaves out."""
+    shown = list(items) if len(items) <= most + 1 else [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
 def in_python(message: str, *, name_reader: bool = True) -> str:
     """The message with `rounded="down"` for `--rounded down`. What it quotes from a file stays as it is."""
     reworded = _FLAG.sub(_as_keyword, str(message))
@@ -40,6 +57,15 @@ def _as_keyword(flag: re.Match[str]) -> str:
     if flag["name"] is None:
         return flag[0]
     value = flag["value"] or ""
-    if value not in ("", "NAME", "VALUE") and not re.fullmatch(r"[\d.]+", value):
+    if value not in ("", "NAME", "VALUE") and not re.fullmatch(r"-?[\d.]+", value):
         value = f'"{shlex.split(value)[0]}"' if '"' not in value else repr(shlex.split(value)[0])
     return f"{flag['name']}={value}{', ' if flag['more'] else ''}"
+
+
+def warn_caller(cautions: Iterable[str]) -> None:
+    """Warn at the first caller outside this package."""
+    for caution in cautions:
+        frame, level = inspect.currentframe(), 1
+        while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith("weibnb."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(caution, FitWarning, stacklevel=level)

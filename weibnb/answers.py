@@ -10,13 +10,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .advice import Advised, parts
+from .advice import Advised, parts, quoted, some
+from .cautions.groups import pooled_caution
+from .cautions.kinds import Caution, for_groups, gravest_first
 from .cautions.model_free import Figure
+from .cautions.weak_evidence import mean_extrapolation
 from .errors import DataError, FitWarning
-from .fit_result import Fit, cautions_of, checks_of
+from .fit_result import Fit, cautions_of, checks_of, diagnosis_of
 from .fitting import estimate
+from .lifedata.measures import measure_of
 from .lifedata.sample import LifeData, doubts_about
-from .wording import in_prose, listing, number, p_value
+from .wording import in_prose, number, p_value
 
 if TYPE_CHECKING:
     from .estimators.group_comparison import Difference, Ratio
@@ -47,13 +51,18 @@ class Row(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """One sample's answer. `rows` has shape, scale, location, b10 and so on, and reliability at a mission time."""
+    """One sample's answer. `rows` has shape, scale, location, b10 and so on, mean, and perhaps reliability."""
 
     fit: Fit
     kind: str | None
     rows: dict[str, Row]
-    cautions: list[str]
+    cautions: list[Caution]
     checks: list[Figure]  # where the test of fit rejects the Weibull: the figures asked for, with no model
+
+    @property
+    def about_mean(self) -> str | None:
+        """The remark that goes with a mean which is an extrapolation. Nobody asked for it, so it is no warning."""
+        return mean_extrapolation(self.rows["mean"].estimate, self.fit.data)
 
 
 class CommonShape(NamedTuple):
@@ -79,18 +88,23 @@ class Answers:
 
     @property
     def cautions(self) -> list[str]:
-        """Every caution, each under the name of its group."""
+        """One caution of each kind, the gravest first. Each names the groups that it concerns."""
         if not self.data.groups:
-            return self.fitted[""].cautions
-        found = list(doubts_about(self.data))
-        for name in self.data.groups:
-            if name in self.fitted:
-                own = [parts(caution) for caution in self.fitted[name].cautions]
-            else:
-                reason = first_sentence(self.refused[name])
-                own = [(f"No fit. {reason}", self.refused[name].removeprefix(reason).strip())]
-            found += [Advised(f"Group {name!r}: {finding}", advice) for finding, advice in own]
-        return found
+            return [caution.text for caution in self.fitted[""].cautions]
+        by_kind: dict[str, dict[str, Caution]] = {}
+        for name, refusal in self.refused.items():
+            reason = first_sentence(refusal)
+            text = Advised(f"No fit. {reason}", refusal.removeprefix(reason).strip())
+            by_kind.setdefault("no fit", {})[name] = Caution("no fit", text)
+        for name, answer in self.fitted.items():
+            for caution in answer.cautions:
+                by_kind.setdefault(caution.kind, {})[name] = caution
+        if "pooled" in by_kind:  # one sentence for the columns of every group
+            columns = [column for answer in self.fitted.values() for column in diagnosis_of(answer.fit).pooled]
+            together = Caution("pooled", pooled_caution(columns, measure_of(self.data)))
+            by_kind["pooled"] = dict.fromkeys(by_kind["pooled"], together)
+        merged = gravest_first(map(for_groups, by_kind.values()))
+        return [*doubts_about(self.data), *(caution.text for caution in merged)]
 
     @property
     def advice(self) -> list[tuple[str, str]]:
@@ -104,8 +118,8 @@ class Answers:
             return "The groups cannot be compared, since too few have a maximum-likelihood fit."
         verdict = "The groups differ" if test.p_value < LEVEL else "The data does not show that the groups differ"
         text = f"{verdict} ({_as_tested(test)})."
-        if left_out := [repr(name) for name in self.data.groups if name not in self.compared]:
-            text += f" The test leaves out {listing(left_out)}, for want of a maximum-likelihood fit."
+        if left_out := [quoted(name) for name in self.data.groups if name not in self.compared]:
+            text += f" The test leaves out {some(left_out)}, for want of a maximum-likelihood fit."
         return text
 
     def about_shapes(self) -> str:
@@ -115,16 +129,17 @@ class Answers:
         if test is None:
             return f"Too few groups have a shape of their own to test whether they share one. If so, it is {shape}."
         if test.p_value < LEVEL:
-            return f"The shapes differ ({_as_tested(test)}), so no one ratio of lives holds at every age."
+            return f"The shapes differ ({_as_tested(test)}), so no one ratio holds for every B-life."
         return f"The data does not show that the shapes differ ({_as_tested(test)}). A shared shape would be {shape}."
 
     def about_ratios(self) -> list[str]:
         """A sentence for each group, on how many times as long it lasts as the reference."""
         if self.common_shape is None:
             return []
-        sentences, level = [], self.question.confidence
+        sentences, level, is_life = [], self.question.confidence, measure_of(self.data).is_life
         for name, (ratio, low, high) in self.common_shape.ratios.items():
-            start, than = f"If they share a shape, {name!r} lasts", f"times as long as {self.common_shape.reference!r}"
+            start = f"If they share a shape, {quoted(name)} {'lasts' if is_life else 'reaches'}"
+            than = f"times as {'long' if is_life else 'much'} as {quoted(self.common_shape.reference)}"
             if math.isinf(ratio):
                 sentences.append(f"{start} at least {number(low, 3)} {than}, with {50 * (1 + level):g}% confidence.")
             else:
@@ -162,8 +177,8 @@ def fit_all(data: LifeData, question: Question) -> tuple[dict[str, Fit], dict[st
         except DataError as error:
             refused[name] = str(error)
     if not fits:
-        name, reason = next(iter(refused.items()))
-        raise DataError(f"No group of column {data.columns['group']!r} can be fitted. Group {name!r}: {reason}")
+        (name, reason), column = next(iter(refused.items())), quoted(data.columns["group"])
+        raise DataError(f"No group of column {column} can be fitted. Group {quoted(name)}: {reason}")
     return fits, refused
 
 
@@ -217,6 +232,7 @@ def _answer(result: Fit, question: Question) -> Answer:
         for percent in percents:
             bounds = result.b_life_bounds(percent, *level) if kind else None
             rows[f"b{percent:g}"] = Row(result.b_life(percent), bounds)
+        rows["mean"] = Row(result.mean_life())
         if (mission := question.mission_time) is not None:
             bounds = result.reliability_bounds(mission, *level) if kind else None
             rows["reliability"] = Row(result.reliability(mission), bounds)

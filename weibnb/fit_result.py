@@ -1,7 +1,5 @@
 """`Fit`: an estimate, with its B-lives, bounds and cautions."""
 
-import inspect
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .advice import Advised, in_python, parts
+from .advice import in_python, warn_caller
 from .cautions import weak_evidence
-from .errors import FitWarning, UsageError
+from .cautions.kinds import Caution, gravest_first
+from .errors import UsageError
 from .estimators.common import height
-from .lifedata.sample import Array, LifeData, PerSample, doubts_about, nan_where
+from .lifedata.sample import Array, LifeData, PerSample, nan_where
 from .wording import labelled
 
 if TYPE_CHECKING:
@@ -87,11 +86,29 @@ class Fit:
         18.1
         """
         life = self._life(percent)
-        if np.ndim(life) == 0 and life > weak_evidence.FAR * (longest := self.data.times.max()):
-            warn_caller(
-                [weak_evidence.far_extrapolation([f"B{np.asarray(percent, float):g}"], longest, self.data.unit)]
-            )
+        if np.ndim(life) == 0 and life > weak_evidence.FAR * self.data.times.max():
+            warn_caller([weak_evidence.far_extrapolation([f"B{np.asarray(percent, float):g}"], self.data)])
         return life
+
+    def mean_life(self) -> PerSample:
+        """The mean life, or mean time to failure (MTTF): location + scale * Gamma(1 + 1 / shape).
+
+        Returns
+        -------
+        float or ndarray
+            In the unit of the lives. One sample warns if this is an extrapolation, as when most units still run.
+
+        Examples
+        --------
+        >>> import weibnb
+        >>> fit = weibnb.fit([17, 31, 46, 58, 83, 120], failed=[1, 1, 0, 1, 1, 0])
+        >>> round(fit.mean_life(), 1)
+        75.9
+        """
+        mean = mean_of(self)
+        if np.ndim(mean) == 0 and (caution := weak_evidence.mean_extrapolation(mean, self.data)):
+            warn_caller([caution])
+        return mean
 
     @np.errstate(all="ignore")
     def _life(self, percent: ArrayLike) -> PerSample:
@@ -140,7 +157,7 @@ class Fit:
         Returns
         -------
         list of str
-            A sentence or two for each caution.
+            One caution of each kind that applies, the gravest first.
 
         Examples
         --------
@@ -151,7 +168,7 @@ class Fit:
         """
         if self.data.times.ndim > 1:
             raise UsageError("Cautions are for one sample, and this is a batch. Fit the sample by itself.")
-        return [in_python(caution) for caution in cautions_of(self, percents, mission_time, kind)]
+        return [in_python(caution.text) for caution in cautions_of(self, percents, mission_time, kind)]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the probability plot: the failures, the suspensions, the fitted line and its 90% bounds.
@@ -196,8 +213,9 @@ class Fit:
             rows["B10"] += [end[0] for end in self.b_life_bounds([10])]
         if self.location:
             rows["location"] = [self.location]
+        rows["mean"], remark = [mean_of(self)], weak_evidence.mean_extrapolation(mean_of(self), data)
         rows = {name if name == "shape" else labelled(name, data.unit): row for name, row in rows.items()}
-        return as_html(title, ["estimate", "lower", "upper"] if kind else ["estimate"], rows, self.cautions())
+        return as_html(title, ["estimate", "lower", "upper"] if kind else ["estimate"], rows, remark, self.cautions())
 
     @cached_property
     def _diagnosis(self) -> "Diagnosis":
@@ -365,30 +383,30 @@ class Fit:
         return _plain(low), _plain(high)
 
 
+@np.errstate(all="ignore")
+def mean_of(result: Fit) -> PerSample:
+    """`Fit.mean_life`, with no warning."""
+    from scipy.special import gammaln  # the gamma function itself overflows at small shapes
+
+    return _plain(result.location + np.exp(np.log(result.scale) + gammaln(1 + 1 / result.shape)))
+
+
 def diagnosis_of(result: Fit) -> "Diagnosis":
     """What lies behind a fit's cautions, for a report that shows more than their text."""
     return result._diagnosis
 
 
-def cautions_of(result: Fit, percents: Iterable[float], mission_time: float | None, kind: str) -> list[str]:
-    """`Fit.cautions` as the command words them, with the advice of each still apart from its finding."""
-    from .cautions.model_free import how_much_it_matters
-
-    data, found, lives = result.data, diagnosis_of(result), _lives(result, percents)
-    lack_of_fit = None
-    if found.rejection:
-        finding, advice = parts(found.rejection)
-        weight = how_much_it_matters(checks_of(result, list(lives), mission_time), data.unit)
-        lack_of_fit = Advised(f"{finding} {weight}".rstrip(), advice)
-    return [
-        *doubts_about(data),
-        *found.pooled,
-        *filter(None, [found.pile, lack_of_fit, found.rounding and found.rounding.caution]),
-        *estimators_cautions(result),
+def cautions_of(result: Fit, percents: Iterable[float], mission_time: float | None, kind: str) -> list[Caution]:
+    """`Fit.cautions` as the command words them, each with its kind, and with its advice apart from its finding."""
+    data, lives, own = result.data, _lives(result, percents), estimators_cautions(result)
+    found = [
+        *diagnosis_of(result).cautions(checks_of(result, list(lives), mission_time)),
+        *([Caution("method", " ".join(own))] if own else []),
         *weak_evidence.little_data(data, options_of(result)),
         *weak_evidence.weak_bounds(data, result.method, kind, result.bounds_kind(kind), result.bounds_kind()),
         *weak_evidence.extrapolation(data, lives, mission_time),
     ]
+    return gravest_first(found)
 
 
 def checks_of(
@@ -429,15 +447,6 @@ def estimators_cautions(result: Fit) -> tuple[str, ...]:
 def options_of(result: Fit) -> dict[str, Any]:
     """The options that its method was given."""
     return result._options
-
-
-def warn_caller(cautions: Iterable[str]) -> None:
-    """Warn at the first caller outside this package."""
-    for caution in cautions:
-        frame, level = inspect.currentframe(), 1
-        while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith("weibnb."):
-            frame, level = frame.f_back, level + 1
-        warnings.warn(caution, FitWarning, stacklevel=level)
 
 
 def checked_confidence(confidence: object) -> float:

@@ -1,12 +1,19 @@
 """The costly questions about one sample's fit, each answered once, and only if it is asked."""
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from ..advice import Advised, parts
 from ..estimators.adequacy import Adequacy
 from ..estimators.nonparametric import Survival
-from ..lifedata.sample import LifeData
-from .lack_of_fit import examine, pooled_groups, rejection
-from .rounded import Rounding, coarse_rounding, pile_at_smallest
+from ..lifedata.measures import measure_of
+from ..lifedata.sample import LifeData, doubts_about
+from .groups import Pooled, pooled_caution, pooled_columns
+from .kinds import Caution
+from .lack_of_fit import examine, rejection
+from .model_free import Figure, how_much_it_matters, matters_little
+from .rounded import Rounding, coarse_rounding
+from .ties import found_at_inspections, pile_at_smallest
 
 
 class Diagnosis:
@@ -26,22 +33,46 @@ class Diagnosis:
         return pile_at_smallest(self.data)
 
     @cached_property
+    def inspections(self) -> str | None:
+        """The caution for many failures at each of a few times."""
+        return found_at_inspections(self.data)
+
+    @cached_property
     def survival(self) -> Survival:
         """The estimate that assumes no model."""
         return Survival(self.data)
 
     @cached_property
-    def pooled(self) -> list[str]:
-        """A caution for each unused column that divides the lives."""
-        return list(pooled_groups(self.data))
+    def pooled(self) -> list[Pooled]:
+        """The unused columns that divide the lives."""
+        return pooled_columns(self.data)
 
     @cached_property
     def evidence(self) -> Adequacy:
         """The test of the two-parameter Weibull. Rounding bends the plot, so rounded lives get their kindest test."""
         samples = self.rounding.readings if self.rounding and self.rounding.readings else [self.data]
-        return min(map(examine, samples), key=lambda found: rejection(found) is not None)
+        return min(map(examine, samples), key=lambda found: rejection(found, self.data) is not None)
 
     @cached_property
     def rejection(self) -> str | None:
         """Why the test of fit rejects the fit, if it does."""
-        return rejection(examine(self.data, self.location) if self.location else self.evidence, self.data.unit)
+        return rejection(examine(self.data, self.location) if self.location else self.evidence, self.data)
+
+    def cautions(self, checks: Sequence[Figure]) -> Iterator[Caution]:
+        """All that these have found. `checks` has the figures asked for, where the test of fit rejects the Weibull."""
+        yield from (Caution("reading", doubt) for doubt in doubts_about(self.data))
+        if self.inspections and self.rounding:  # the same ties, so they are told once
+            (finding, advice), (rounded, or_else) = parts(self.inspections), parts(self.rounding.caution)
+            yield Caution("inspections", Advised(f"{rounded} {finding}", f"{advice} With no survivors: {or_else}"))
+        elif self.inspections:
+            yield Caution("inspections", self.inspections)
+        elif self.rounding:
+            yield Caution("rounding", self.rounding.caution)
+        if self.pile:
+            yield Caution("pile", self.pile)
+        if self.pooled:
+            yield Caution("pooled", pooled_caution(self.pooled, measure_of(self.data)))
+        if self.rejection:
+            finding, advice = parts(self.rejection)
+            text = Advised(f"{finding} {how_much_it_matters(checks, self.data.unit)}".rstrip(), advice)
+            yield Caution("harmless bend" if matters_little(checks) else "rejected", text)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ..estimators.nonparametric import Observed, Survival
 
 LITTLE = 0.1  # a gap between the two, as a share of the estimate with no model
-ENOUGH_FAILURES = 50  # before the age in question; with fewer, the two could agree by luck
+ENOUGH_FAILURES = 30  # before the age in question; with fewer, the two could agree by luck
 
 
 class Figure(NamedTuple):
@@ -23,9 +23,18 @@ class Figure(NamedTuple):
 
     @property
     def agrees(self) -> bool:
-        """Whether the two are close. Reliabilities are compared by the smaller of the shares failed and working."""
+        """Whether the two are close."""
+        return self._is_near(self.weibull)
+
+    @property
+    def is_firm(self) -> bool:
+        """Whether the estimate with no model rests on many failures, or has narrow bounds without them."""
+        return self.free.failures >= ENOUGH_FAILURES or (self._is_near(self.free.low) and self._is_near(self.free.high))
+
+    def _is_near(self, value: float) -> bool:
+        """Reliabilities are compared by the smaller of the shares failed and working."""
         size = self.free.estimate if self.is_life else min(self.free.estimate, 1 - self.free.estimate)
-        return abs(self.weibull - self.free.estimate) <= LITTLE * size
+        return abs(value - self.free.estimate) <= LITTLE * size
 
 
 def figures_asked(
@@ -42,7 +51,7 @@ def figures_asked(
 
 def matters_little(figures: Sequence[Figure]) -> bool:
     """Whether the data alone bears out every figure."""
-    return all(figure.agrees and figure.free.failures >= ENOUGH_FAILURES for figure in figures)
+    return all(figure.agrees and figure.is_firm for figure in figures)
 
 
 def how_much_it_matters(figures: Sequence[Figure], unit: str) -> str:
@@ -60,5 +69,6 @@ def how_much_it_matters(figures: Sequence[Figure], unit: str) -> str:
     elif seen and matters_little(seen):
         sentences.append(f"That is within {LITTLE:.0%}, so the lack of fit matters little there.")
     elif seen and all(figure.agrees for figure in seen):
-        sentences.append("That is close, but rests on too few failures to vouch for the Weibull.")
+        failed = min(figure.free.failures for figure in seen if not figure.is_firm)
+        sentences.append(f"That is close, but may be luck, since the check rests on the first {failed:,.0f} to fail.")
     return " ".join(sentences)

@@ -1,4 +1,4 @@
-"""Ties that show lives not to be exact: coarse rounding, and a pile at the first inspection."""
+"""Lives that were rounded coarsely enough to move the answer."""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -8,8 +8,9 @@ import numpy as np
 from ..advice import Advised
 from ..errors import DataError
 from ..estimators.common import height
+from ..lifedata.measures import measure_of
 from ..lifedata.rounding import BELOW, as_intervals, step_of
-from ..lifedata.sample import LifeData, failure_weights, rows_of, weights
+from ..lifedata.sample import LifeData, failure_weights, rows_of
 from ..wording import in_prose, with_unit
 
 FEWEST_FAILURES = 10
@@ -46,6 +47,7 @@ def _refitted(data: LifeData, step: float) -> Rounding | None:
     from ..estimators.likelihood import mle
     from ..lifedata.condensing import condensed
 
+    values = "failure times" if measure_of(data).is_life else measure_of(data).many
     unit, data = data.unit, condensed(data, step / data.times.max() / 2, 2000)
     exact, y = Peak(rows_of(data, slice(None))), height(0.1)
     centre = exact.log_scale + y / exact.shape
@@ -60,7 +62,7 @@ def _refitted(data: LifeData, step: float) -> Rounding | None:
     if answers and not (shifts > np.maximum(LEAST_SHIFTS, LEAST_ERRORS * errors)).any():
         return None
     size = f"{step:.4g} {unit}".rstrip()
-    finding = f"The failure times are rounded to steps of {size}, and were fitted as exact, so the bounds may not hold."
+    finding = f"The {values} are rounded to steps of {size}, and were fitted as exact, so the bounds may not hold."
     if "up" in answers:
         shape, b10 = np.exp(answers["up"])
         finding += (
@@ -69,32 +71,3 @@ def _refitted(data: LifeData, step: float) -> Rounding | None:
         )
     advice = "For the interval fit give --rounded up, --rounded nearest or --rounded down."
     return Rounding(Advised(finding, advice), readings)
-
-
-def pile_at_smallest(data: LifeData) -> str | None:
-    """The caution where many more failures tie at the smallest life than at the next ones, as at a first look."""
-    exact = data.failed if data.starts is None else data.failed & (data.starts == data.times)
-    if not exact.any():
-        return None
-    lives, units = data.times[exact], weights(data)[exact]
-    smallest = lives.min()
-    tied = units[lives == smallest].sum()
-    if tied < max(3, 0.05 * data.failures) or smallest > data.times[data.failed].min():
-        return None
-    following = np.bincount(np.unique(lives, return_inverse=True)[1], units)[1:]
-    if len(following) < 3:
-        return None
-    usual = following[:3].max()
-    if tied < 3 * usual or (following.max() > 1 and tied < usual + 3 * usual**0.5):
-        return None
-    if not data.columns:
-        advice = "If so, fit a scipy.stats.CensoredData that has them in its argument left."
-    elif "time" in data.columns:
-        advice = f"If so, put < before each of those lives in the table, as in <{smallest:.10g}."
-    else:
-        advice = "If so, give each of them an interval that starts at 0."
-    return Advised(
-        f"{tied:,.0f} of the {data.failures:,} failures tie at the smallest life, {with_unit(smallest, data.unit)}. "
-        "They were fitted as exact, but may have happened at any time before a first inspection.",
-        advice,
-    )

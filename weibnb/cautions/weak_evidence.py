@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..advice import Advised
+from ..lifedata.measures import measure_of
 from ..lifedata.sample import LifeData
 from ..wording import listing, with_unit
+from .kinds import Caution
 
 FAR = 2  # times the longest life
 METHOD_NAMES = {
@@ -29,15 +31,18 @@ KIND_NAMES = {
 }
 
 
-def little_data(data: LifeData, options: Mapping[str, Any]) -> Iterator[str]:
+def little_data(data: LifeData, options: Mapping[str, Any]) -> Iterator[Caution]:
     """Few failures, and what was assumed in their place."""
     if data.failures == 1 and "shape" not in options:
-        yield "There is one failure, so the data says next to nothing about the shape, and any bounds are rough."
+        text = "There is one failure, so the data says next to nothing about the shape, and any bounds are rough."
+        yield Caution("few failures", text, "1 failure")
     elif 0 < data.failures < 10:
         only = "is only one failure" if data.failures == 1 else f"are only {data.failures} failures"
-        yield f"There {only}. Rely on the bounds more than on the estimates."
+        text = f"There {only}. Rely on the bounds more than on the estimates."
+        yield Caution("few failures", text, only.partition(" only ")[2])
     if options.get("shape") or options.get("shape_prior") is not None:
-        yield "The results take what was given about the shape as true, and do not allow for its being wrong."
+        text = "The results take what was given about the shape as true, and do not allow for its being wrong."
+        yield Caution("assumed shape", text)
 
 
 def fallback(asked: str) -> str:
@@ -46,50 +51,72 @@ def fallback(asked: str) -> str:
     return f"{asked.capitalize()} bounds need {needs}, so these are likelihood-ratio bounds."
 
 
-def weak_bounds(data: LifeData, method: str, asked: str, used: str | None, default: str | None) -> Iterator[str]:
+def weak_bounds(data: LifeData, method: str, asked: str, used: str | None, default: str | None) -> Iterator[Caution]:
     """No bounds, or a kind that the user chose and that holds less often than the default."""
     if used is None:
         kind = "" if default is None else f"{KIND_NAMES[asked]} "
-        yield Advised(
-            f"This fit by {METHOD_NAMES[method]} has no {kind}bounds.", "Maximum likelihood, the default, gives them."
-        )
-    elif asked not in ("auto", used) and used != "weibayes":
-        yield fallback(asked)
-    if used not in (None, default, "adjusted") and data.failures < 30:
-        yield Advised(
-            f"On data like this, with few failures, {KIND_NAMES[used or '']} bounds hold less often than they promise.",
-            "The default bounds are safer.",
-        )
+        finding = f"This fit by {METHOD_NAMES[method]} has no {kind}bounds."
+        yield Caution("weak bounds", Advised(finding, "Maximum likelihood, the default, gives them."))
+        return
+    fell_back = fallback(asked) if asked not in ("auto", used) and used != "weibayes" else ""
+    if used not in (default, "adjusted") and data.failures < 30:
+        finding = f"On data like this, with few failures, {KIND_NAMES[used]} bounds hold less often than they promise."
+        yield Caution("weak bounds", Advised(f"{fell_back} {finding}".lstrip(), "The default bounds are safer."))
+    elif fell_back:
+        yield Caution("weak bounds", fell_back)
 
 
-def far_extrapolation(names: list[str], longest: float, unit: str) -> str:
-    """The caution for times far past the data."""
+def past_the_data(value: float, data: LifeData) -> str:
+    """Whether a value lies "past the data", "far past the data", or neither."""
+    longest = data.times.max()
+    return "far past the data" if value > FAR * longest else "past the data" if value > longest else ""
+
+
+def far_extrapolation(names: list[str], data: LifeData) -> str:
+    """The caution for values far past the data."""
     return (
-        f"Far extrapolation: {listing(names)}. No unit was seen past {with_unit(longest, unit)}, less than half of "
-        "that. The bounds do not allow for a new way of failing at greater ages."
+        f"Far extrapolation: {listing(names)}. No unit was seen past {with_unit(data.times.max(), data.unit)}, less "
+        "than half of that. The bounds do not allow for a new way of failing out there."
     )
 
 
-def extrapolation(data: LifeData, lives: Mapping[float, float], mission_time: float | None) -> Iterator[str]:
-    """B-lives, given by percent, and a mission time that lie outside what was seen."""
+def mean_extrapolation(mean: float, data: LifeData) -> str | None:
+    """What must be said of a mean that rests on units which nobody saw fail."""
+    measure, longest = measure_of(data), data.times.max()
+    if data.failures < data.units / 2:
+        state = "are still running" if measure.is_life else "did not fail"
+        reason = f"{data.units - data.failures:,} of the {data.units:,} units {state}"
+    elif mean > longest:
+        reason = f"no unit was seen past {with_unit(longest, data.unit)}"
+    else:
+        return None
+    return f"The mean {measure.one} is an extrapolation, since {reason}."
+
+
+def extrapolation(data: LifeData, lives: Mapping[float, float], mission_time: float | None) -> Iterator[Caution]:
+    """One caution for the B-lives, given by percent, and the mission time that lie outside what was seen."""
     longest = float(data.times.max())
     times = {f"B{percent:g}": life for percent, life in lives.items()}
     if mission_time is not None:
-        times["the mission time"] = mission_time
-    if far := [name for name, time in times.items() if time > FAR * longest]:
-        yield far_extrapolation(far, longest, data.unit)
-    if not data.failures:
-        return
-    if past := [name for name, time in times.items() if longest < time <= FAR * longest]:
-        yield (
-            f"Extrapolation: {listing(past)}. No unit was seen past {with_unit(longest, data.unit)}, so this rests "
-            "on the Weibull's form."
+        is_life = measure_of(data).is_life
+        times["the mission time" if is_life else f"the reliability at {with_unit(mission_time, data.unit)}"] = (
+            mission_time
         )
-    if rare := [f"B{percent:g}" for percent in lives if percent / 100 < 0.1 / data.units]:
-        yield f"Far extrapolation: {listing(rare)}. So small a share cannot be seen among {data.units:,} units."
-    first_entry = 0 if data.entries is None else data.entries[data.times > data.entries].min()
-    if unseen := [name for name, time in times.items() if time < first_entry]:
-        yield (
-            f"Extrapolation: {listing(unseen)}. No unit was watched before age {with_unit(first_entry, data.unit)}, "
-            "so this rests on the Weibull's form."
-        )
+    far = [name for name, time in times.items() if time > FAR * longest]
+    sentences, outside = [far_extrapolation(far, data)] if far else [], list(far)
+    if data.failures:
+        first_entry = 0 if data.entries is None else data.entries[data.times > data.entries].min()
+        past = [name for name, time in times.items() if longest < time <= FAR * longest]
+        unseen = [name for name, time in times.items() if time < first_entry]
+        rare = [f"B{percent:g}" for percent in lives if percent / 100 < 0.1 / data.units]
+        for names, where in [(past, "seen past"), (unseen, "watched before age")]:
+            if names:
+                limit = with_unit(longest if names is past else first_entry, data.unit)
+                reason = f"No unit was {where} {limit}, so this rests on the Weibull's form."
+                sentences.append(f"Extrapolation: {listing(names)}. {reason}")
+        if rare:
+            reason = f"So small a share cannot be seen among {data.units:,} units."
+            sentences.append(f"Far extrapolation: {listing(rare)}. {reason}")
+        outside += past + unseen + rare
+    if sentences:
+        yield Caution("extrapolation", " ".join(sentences), listing(dict.fromkeys(outside)))

@@ -5,19 +5,20 @@ import json
 import math
 import re
 from collections.abc import Callable
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ..advice import quoted
 from ..answers import ADVICE, Answer, Answers, CommonShape, Question, answer_all, fit_all, in_unit
 from ..cautions.weak_evidence import KIND_NAMES
 from ..errors import UsageError
 from ..fit_result import checked_confidence
 from ..fitting import METHODS, checked_method
-from ..lifedata.sample import LifeData, doubts_about
-from ..readers.read import Options, read_with
+from ..lifedata.measures import measure_of
+from ..lifedata.sample import LifeData
+from ..readers.read import read_with
 from ..wording import labelled
 from .running import UserPath, choose_engine, out_option, run_one, scheduler_option, timeout_option, workers_option
 
@@ -45,7 +46,7 @@ _OPTIONS = [
         "--mission-time",
         type=click.FloatRange(0, 1e300, min_open=True),
         metavar="TIME",
-        help="Give the reliability at this time.",
+        help="Give the reliability at this time, or at this stress or voltage.",
     ),
     click.option("--unit", metavar="TEXT", help="What to call the unit of the lives. By default, as the file does."),
     click.option("--positions", metavar="NAME", help="Regressions: benard (the default), mean, hazen or median."),
@@ -54,7 +55,7 @@ _OPTIONS = [
     click.option("--shape-prior", type=float, nargs=2, metavar="MEAN SD", help="bayes: a gamma prior for the shape."),
     click.option("--scale-prior", type=float, nargs=2, metavar="MEAN SD", help="bayes: a gamma prior for the scale."),
     click.option("--initial-shape", type=float, help="cv_algorithm: a first guess, in place of its step 1."),
-    click.option("--failed", metavar="VALUE", multiple=True, help="The status that means a failure. May be repeated."),
+    click.option("--failed", metavar="VALUE", multiple=True, help="A status that means a failure. No other does."),
     click.option("--time", metavar="COLUMN", help="The column of lives, by header or by place from 1."),
     click.option("--status", metavar="COLUMN", help="The column of statuses, or none if every unit failed."),
     click.option("--count", metavar="COLUMN", help="The column of counts, or none."),
@@ -89,7 +90,7 @@ def _read(file: Path, flags: dict[str, Any]) -> tuple[LifeData, Question]:
     question = Question(
         flags["method"], options, flags["bounds"], flags["confidence"], flags["percents"], flags["mission_time"]
     )
-    data = read_with(file, Options(**{option.name: flags[option.name] for option in fields(Options)}))
+    data = read_with(file, flags)
     return in_unit(data, flags["unit"]), question
 
 
@@ -130,11 +131,12 @@ def _as_json(file: Path, answers: Answers) -> dict[str, Any]:
         results: dict[str, Any] = {name: _finite(row.estimate) for name, row in answer.rows.items()}
         ends = {name: list(map(_finite, row.bounds)) for name, row in answer.rows.items() if row.bounds}
         results["bounds"] = answer.kind and {"kind": answer.kind, "confidence": question.confidence, **ends}
-        return described(answer.fit.data, results, answer.cautions)
+        found = described(answer.fit.data, results, [caution.text for caution in answer.cautions])
+        return found | {"notes": list(filter(None, [*found["notes"], answer.about_mean]))}
 
     if not answers.data.groups:
         return fitted(answers.fitted[""])
-    nothing = dict.fromkeys(["shape", "scale", "location", "b10", "bounds"])
+    nothing = dict.fromkeys(["shape", "scale", "location", "b10", "mean", "bounds"])
     groups = {
         name: fitted(answers.fitted[name])
         if name in answers.fitted
@@ -164,11 +166,11 @@ def _as_text(file: Path, answers: Answers) -> list[str]:
     data = answers.data
     lines = [
         f"{file.name}: {_counted(data)}",
-        "Columns: " + ", ".join(f"{role} = {name!r}" for role, name in data.columns.items()),
+        "Columns: " + ", ".join(f"{role} = {quoted(name)}" for role, name in data.columns.items()),
         *data.notes,
     ]
     for name, part in (data.groups or {"": data}).items():
-        lines += ["", f"{data.columns['group']} = {name!r}: {_counted(part)}"] if data.groups else [""]
+        lines += ["", f"{data.columns['group']} = {quoted(name)}: {_counted(part)}"] if data.groups else [""]
         if name in answers.refused:
             lines.append(f"No fit. {answers.refused[name]}")
         else:
@@ -177,8 +179,7 @@ def _as_text(file: Path, answers: Answers) -> list[str]:
         lines += ["", answers.comparison()]
         if answers.common_shape:
             lines += [answers.about_shapes(), *answers.about_ratios()]
-        lines += [f"Warning: {caution}" for caution in doubts_about(data)]
-    return lines
+    return lines + [f"Warning: {caution}" for caution in answers.cautions]
 
 
 def _table(answer: Answer, question: Question) -> list[str]:
@@ -186,6 +187,8 @@ def _table(answer: Answer, question: Question) -> list[str]:
     for name, (value, ends) in answer.rows.items():
         if name == "reliability":
             label = f"reliability at {question.mission_time:g} {unit}".rstrip()
+        elif name == "mean":
+            label = labelled(f"mean {measure_of(answer.fit.data).one}", unit)
         else:
             label = name if name == "shape" else labelled(re.sub("^b", "B", name), unit)
         if name != "location" or value:
@@ -199,7 +202,7 @@ def _table(answer: Answer, question: Question) -> list[str]:
     else:
         lines = [f"Method {question.method}"]
     lines += [f"{label:<{width}}" + "".join(f"{number:>13.6g}" for number in row) for label, row in rows.items()]
-    return lines + [f"Warning: {caution}" for caution in answer.cautions]
+    return lines + ([answer.about_mean] if answer.about_mean else [])
 
 
 @click.command(epilog='\b\nExample:\n  weibnb report lives.csv --mission-time 500 --unit hours --title "Pump seals"')

@@ -1,8 +1,6 @@
 """What a column's cells show it to be, whatever its header says."""
 
 import re
-from contextlib import suppress
-from datetime import datetime
 
 import numpy as np
 
@@ -11,8 +9,6 @@ from . import vocabulary as known
 from .numerals import date_in
 from .table import Column
 from .units import life_unit
-
-_DATE_FORMS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %Y", "%d %b %y", "%b %d %Y")
 
 
 def is_whole(column: Column) -> bool:
@@ -46,22 +42,6 @@ def is_dates(column: Column) -> bool:
     """Whether most of its values are dates."""
     dates = sum(bool(date_in(cell)) for cell in column.sample)
     return not column.numeric and dates > 0 and 3 * dates >= len(column.sample)
-
-
-def dated(column: Column) -> Array:
-    """Which cells are dates."""
-    return column.among({cell for cell in column.tally if date_in(cell)})
-
-
-def days_between(first: Column, last: Column, rows: Array) -> Array:
-    """The days from one date to another on some rows, in the first way of writing dates that suits all; else NaN."""
-    found = [date_in(column.cells[row]) for column in (first, last) for row in rows]
-    texts = [re.sub(r"[-/., ]+", " ", date) for date in found]
-    for form in _DATE_FORMS:
-        with suppress(ValueError):
-            days = np.array([datetime.strptime(text, form).toordinal() if text else np.nan for text in texts])
-            return days[len(rows) :] - days[: len(rows)]
-    return np.full(len(rows), np.nan)
 
 
 def is_years(column: Column) -> bool:
@@ -99,18 +79,22 @@ def is_series_of_names(column: Column) -> bool:
 
 def is_durations_in_words(column: Column) -> bool:
     """Whether its cells are like "2 d 4 h" or "about 300 hours": lengths of life, but no numbers that can be read."""
-    timed = [bool(re.match(r"[~≈] ?\d", cell)) or _has_unit_and_digits(cell) for cell in column.sample]
-    return not column.numeric and 2 * sum(timed) > len(timed) and not has_few_values(column) and not is_label(column)
-
-
-def _has_unit_and_digits(cell: str) -> bool:
-    return any(map(str.isdigit, cell)) and any(map(life_unit, re.findall(r"[^\W\d]+", cell)))
+    if column.numeric or has_few_values(column) or is_label(column):
+        return False
+    timed = [c for c in column.sample if re.search(r"\d", c) and (c[0] in "~≈" or any(map(life_unit, known.words(c))))]
+    return 2 * len(timed) > len(column.sample)
 
 
 def is_kind_of_truncation(column: Column) -> bool:
     """Whether it says in what way each unit is truncated, and not at what age."""
     in_words = "trunc" in column.header.lower() and bool(column.sample) and not column.numeric
     return known.is_kind_of_truncation(column.header) or (in_words and not is_formulas(column))
+
+
+def is_truncation(column: Column) -> bool:
+    """Whether it says that some unit is truncated."""
+    in_words = is_kind_of_truncation(column) and column.saying(frozenset({"left", "right"})).any()
+    return bool(in_words or ("trunc" in column.header.lower() and np.nan_to_num(column.values).any()))
 
 
 def is_units(column: Column) -> bool:
@@ -121,6 +105,26 @@ def is_units(column: Column) -> bool:
 def is_tally(column: Column) -> bool:
     """Whether every cell could be a number of units."""
     return is_whole(column) and column.values.min() >= 0 and not life_unit(column.unit)
+
+
+def may_count_units(column: Column) -> bool:
+    """Whether it is a tally that varies, under a header that does not make it something else."""
+    is_other = column.role == "time" or column.words & (known.START | known.END) or not is_plain(column)
+    return is_tally(column) and len(column.tally) > 1 and not (is_other or is_binary(column) or is_numbering(column))
+
+
+def may_be_codes(column: Column) -> bool:
+    """Whether it is words that are no dates, or a few whole numbers that recur or are single digits."""
+    if not column.numeric:
+        return not is_dates(column)
+    recur = len(set(column.sample)) <= min(0.67 * len(column.sample), 12)
+    return (recur or not (abs(column.values) > 9).any()) and not (column.values % 1 > 0).any()
+
+
+def is_measurement(column: Column) -> bool:
+    """Whether it has many different numbers, which neither name nor count the rows, nor describe their surroundings."""
+    is_other = column.role == "count" or column.words & known.NEVER_LIFE or is_label(column) or is_numbering(column)
+    return column.numeric and not is_other and len(column.tally) > 2 and not has_few_values(column)
 
 
 def is_label(column: Column) -> bool:

@@ -2,9 +2,10 @@
 
 import csv
 import re
+from itertools import dropwhile
 
 from ..errors import DataError, UsageError
-from .numerals import date_in, is_value
+from .numerals import date_in, is_rule, is_value
 from .rows import SPACE
 from .units import is_quantity, life_unit, split_unit
 from .vocabulary import has_physical_unit
@@ -27,6 +28,10 @@ def _is_datum(cell: str) -> bool:
     return is_value(cell) or is_quantity(cell) or bool(date_in(cell))
 
 
+def _count_words(line: str) -> int:
+    return len(re.findall(r"[^\W\d]{2,}", line))
+
+
 def _are_quantities(lines: list[str]) -> bool:
     """Whether these are one column of cells such as 112 h. In "12 f" and "15 s", the letters are statuses."""
     units = [split_unit(line.strip('"\t '))[1] for line in lines]
@@ -36,8 +41,10 @@ def _are_quantities(lines: list[str]) -> bool:
 
 def detect_delimiter(lines: list[str], decimal: str | None) -> str:
     """Choose from a file's first lines that are not blank."""
-    has_number = [any(map(_is_datum, re.split(r'[\t;|," ]+', line))) for line in lines]
-    body = [line for line, found in zip(lines, has_number, strict=True) if found]
+    lines = [line for line in lines if not is_rule(line)]
+    body = [line for line in lines if any(map(_is_datum, re.split(r'[\t;|," ]+', line)))]
+    most_words = max(map(_count_words, body[len(body) * 3 // 4 :]), default=0)
+    body = list(dropwhile(lambda line: _count_words(line) > most_words + 1, body))  # prose may have numbers in it
     if not body or lines[0] == ",0":  # the header that pandas gives a list
         return ","
 

@@ -2,12 +2,12 @@
 
 import re
 import textwrap
+from itertools import zip_longest
 
-import numpy as np
-
+from ..advice import quoted
 from ..errors import DataError
 from . import vocabulary
-from .numerals import date_in, is_value, parse, settled_mark
+from .numerals import date_in, is_rule, is_value, row_as_shown
 from .rows import SPACE, Rows
 from .units import is_quantity, life_unit
 from .vocabulary import MISSING, role, words
@@ -21,7 +21,7 @@ def _is_data(cells: list[str]) -> bool:
     first = next(filter(None, cells))
     slip = re.fullmatch(r"[-+<>~]?\d[\d.,]*\S{0,4}( \w{1,5})?|#[A-Z/0]+[!?]?|[-?*]+|=[A-Z$\d.*/+-]+", first)
     no_number = " ".join(words(first)) in vocabulary.UNCLEAR or first.lower() in vocabulary.UNBOUNDED
-    return is_value(first) or bool(slip) or no_number
+    return is_value(first) or bool(slip and not date_in(first)) or no_number
 
 
 def _is_spoilt_number(cell: str) -> bool:
@@ -29,7 +29,7 @@ def _is_spoilt_number(cell: str) -> bool:
     rest = re.sub(_HEDGES, "", cell)
     if not re.fullmatch(_MULTIPLE, rest):
         rest = re.sub(r"(?<=\d) ?([^\W\d]+)", lambda unit: "" if life_unit(unit[1]) else unit[0], rest)
-    return bool(re.fullmatch(r"([^\w#]*[lOo]?|#\d)\d[\d.,]*\W*|.*[=\[({] ?\d[\d.,]*", rest))
+    return bool(re.fullmatch(r"([^\w#]*[lOo]?|#\d)\d[\d.,]*\W*|.*[\[({] ?\d[\d.,]*", rest))
 
 
 def _holds_data(rows: list[list[str]], at: int) -> bool:
@@ -72,33 +72,82 @@ def has_row_names(body: list[list[str]], delimiter: str) -> bool:
     return counted or (delimiter in ("\t", SPACE) and all(map(str.isdigit, names))) or not any(map(is_value, names))
 
 
-def find_header(rows: list[list[str]]) -> tuple[int, list[str]]:
-    """Where the data starts, and the header if there is one: the row of words that names the most roles."""
-    if rows[0] in (["", "0"], ["Unnamed: 0", "0"]) and len(rows) > 1 and rows[1][0] == "0":  # a list, from pandas
+def find_table(rows: Rows) -> tuple[list[str], list[str], int, int]:
+    """The header and the units, if there are any, and where the data starts and ends. Notes account for the rest."""
+    lines = rows.cells
+    width = max(sum(map(bool, cells)) for cells in lines[:200][-5:] if cells is not lines[0] or len(lines) == 1)
+    first, header = _find_header(rows, width)
+    skipped = list(range(first - bool(header)))
+    units: list[str] = []
+    like_data = [list(map(is_value, cells)) for cells in lines[first : first + 1] if any(map(is_value, cells))]
+    for at in skipped if len(header) > 2 else []:
+        if all(lines[at]) and [list(map(is_value, lines[at]))] == like_data:
+            raise DataError(f"Row {rows.numbers[at]} looks like data, but is above the header. Move it or remove it.")
+    while first < len(lines):
+        if is_rule("".join(lines[first])) or _is_prose(rows, first, width):
+            skipped.append(first)
+        elif header and not units and is_units(lines[first : first + 200]):
+            units = lines[first]
+            rows.notes.append(f"Row {rows.numbers[first]} was read as the columns' units.")
+        else:
+            break
+        first += 1
+    if skipped:
+        text = textwrap.shorten(" / ".join(row_as_shown(lines[at]) for at in skipped), 160, placeholder="...")
+        rows.notes.append(f"Skipped as a title, down to row {rows.numbers[skipped[-1]]}: {quoted(text)}.")
+    is_closed = any(lines[at] == lines[-1] for at in skipped)  # by the same rule that opened it
+    return header, units, first, len(lines) - is_closed
+
+
+def _is_prose(rows: Rows, at: int, width: int) -> bool:
+    """Whether a row is a sentence: too wordy for a header or a unit, with no number where the data has its own."""
+    cells, last = rows.cells[at], rows.cells[:200][-1]
+    if any(map(is_value, cells)) and all(is_value(a) for a, b in zip_longest(cells, last, fillvalue="") if is_value(b)):
+        return False
+    count = len(" ".join(cells).split())
+    if rows.delimiter == SPACE:
+        return len(cells) > max(width + 1, 3)
+    if len(cells) == 1:
+        return count > 3 and (width > 1 or cells[0].endswith("."))
+    below = rows.cells[at + 1 : at + 200]
+    may_be_header = not any(map(is_value, cells)) and below and (_holds_data(below, 0) or is_units(below))
+    return count > 3 * len(cells) + 2 and not may_be_header
+
+
+def _find_header(rows: Rows, width: int) -> tuple[int, list[str]]:
+    """The place after the header or the title, and the header if there is one: the row that names the most roles."""
+    lines = rows.cells
+    if lines[0] in (["", "0"], ["Unnamed: 0", "0"]) and len(lines) > 1 and lines[1][0] == "0":  # a list, from pandas
         return 1, ["", "value"]
     best, best_score, seen_number = -1, (False, -1), False
-    width = max(sum(map(bool, cells)) for cells in rows[:200][-5:] if cells is not rows[0] or len(rows) == 1)
-    for at, cells in enumerate(rows[:100]):
+    for at, cells in enumerate(lines[:200]):
+        if is_rule("".join(cells)) or _is_prose(rows, at, width):
+            continue
         if _is_data(cells):
             break
-        if _holds_data(rows, at) or _is_spoilt_data(cells, rows[at + 1 : at + 4]):
-            # This is a title such as "Lot, 12", or data that starts with a label.
-            seen_number = True
+        if _holds_data(lines, at) or _is_spoilt_data(cells, lines[at + 1 : at + 4]):
+            seen_number = True  # this is a title such as "Lot, 12", or data that starts with a label
             continue
-        if best == at - 1 >= 0 and best_score[0] and _under_a_header(rows[best], rows[at : at + 200]):
+        if best_score[0] and _under_a_header(lines[best], lines[at : at + 200]):
             break
         roles = {role(cell) or ("time" if set(words(cell)) & vocabulary.START else None) for cell in cells} - {None}
         over_row_names = len(cells) == width == 2 and not cells[0]
-        score = (sum(map(bool, cells)) + over_row_names >= min(width, 2), len(roles))
-        if (score >= best_score and not seen_number) or (score > best_score and "time" in roles):
+        fills = sum(map(bool, cells)) + over_row_names >= min(width, 2)
+        # A title that speaks of a life does not outrank a header below it, as a bare "hours" outranks a bad cell.
+        is_bare = len(cells) > 1 or set(words(cells[0])) <= vocabulary.BESIDE_A_UNIT
+        score = (fills, len(roles) if is_bare else 0)
+        underlined = fills and any(is_rule("".join(below)) for below in lines[at + 1 : at + 2])
+        stands_apart = fills and rows.numbers[at] > rows.numbers[at - 1] + 1 and not (seen_number and best_score[0])
+        outranks = score > best_score and "time" in roles if seen_number else score >= best_score
+        if underlined or stands_apart or outranks:
             best, best_score = at, score
-    if best < 0 or not (best_score[0] or rows[best][0].casefold() in vocabulary.TIME):
+    if best < 0 or not (best_score[0] or lines[best][0].casefold() in vocabulary.TIME):
         return best + 1, []  # at most a title, above columns that have no header
-    below = (cells for cells in rows[best + 1 : best + 200] if cells != rows[best])
-    recurs = any(a and a == b and not role(a) for cells in below for a, b in zip(rows[best], cells, strict=False))
-    if recurs and "time" not in map(role, rows[best]):
+    below = (cells for cells in lines[best + 1 : best + 200] if cells != lines[best])
+    recurs = any(a and a == b and not role(a) for cells in below for a, b in zip(lines[best], cells, strict=False))
+    if recurs and "time" not in map(role, lines[best]):
         return best, []  # a word that recurs in its own column is data, in a row whose number is spoilt
-    header = [" ".join(cell.split()) for cell in rows[best]]
+    header = [" ".join(cell.split()) for cell in lines[best]]
     return best + 1, header[1:] if header[0] == "#" and len(header) > width else header
 
 
@@ -107,65 +156,3 @@ def _under_a_header(above: list[str], rows: list[list[str]]) -> bool:
     named = [cell for cell in rows[0] if role(cell) == "time" and cell[0] not in "[("]
     only_units = all(cell in MISSING or vocabulary.is_unit(cell) for cell in rows[0])
     return only_units and len(named) < min(2, len(above)) and len(above) >= len(rows[0]) and is_units(rows)
-
-
-def title_note(rows: Rows, count: int, header: list[str]) -> str:
-    """The account of the first `count` rows, which stand above the header. None of them may be a row of the table."""
-    below = rows.cells[count + 1 : count + 2]
-    for number, cells in zip(rows.numbers[:count], rows.cells, strict=False):
-        pattern = list(map(is_value, cells))
-        if len(header) > 2 and any(pattern) and all(cells) and [pattern] == [list(map(is_value, r)) for r in below]:
-            raise DataError(
-                f"Row {number} looks like data, but stands above the header in row {rows.numbers[count]}. Move the "
-                "header to the top, or remove the row if it is no unit."
-            )
-    text = " / ".join(" ".join(filter(None, cells)) for cells in rows.cells[:count])
-    return f"Skipped as a title: {textwrap.shorten(text, 160, placeholder='...')!r}."
-
-
-def refuse_stray_rows(numbers: list[int], body: list[list[str]], headed: bool) -> None:
-    """Refuse a row that may count or sum up the others."""
-    for number, cells in zip(numbers[-10:], body[-10:], strict=True):
-        if _is_labelled_total(cells, body):
-            raise DataError(f"Row {number} is a total or an average, not a unit. Remove it from a copy of the file.")
-    if len(body) < 4 or numbers[-1] - numbers[0] == len(numbers) - 1:
-        return
-    blocks = np.split(np.arange(len(body)), np.flatnonzero(np.diff(numbers) > 1) + 1)
-    if len(blocks) > min(0.6 * len(body), 50):  # blank rows are this file's habit, and set nothing apart
-        return
-    for block, following in zip(blocks, [*map(len, blocks[1:]), 0], strict=True):
-        at = block[0]
-        opens = at == 0 and not headed and len(block) <= min(2, len(body) / 4) and all(map(str.isdigit, body[0]))
-        if opens or (len(block) == 1 and _is_no_life(body[at], body[:at] + body[at + 1 :], following)):
-            raise DataError(
-                f"Row {numbers[at]}: {' '.join(body[at]).strip()!r} is set apart by a blank row, so it may be a "
-                "count, a total or a label. If so, remove it. If it is a life, remove the blank row."
-            )
-
-
-def _is_labelled_total(row: list[str], body: list[list[str]]) -> bool:
-    """Whether a word such as "total" opens the row, or stands in a column that is otherwise empty."""
-
-    def is_label(cell: str) -> bool:
-        return " ".join(words(cell)) in vocabulary.TOTALS
-
-    for at, cell in enumerate(row):
-        if is_label(cell):
-            filled = [cells[at] for cells in body if at < len(cells) and cells[at]]
-            if not any(row[:at]) or (len(filled) < len(body) / 2 and all(map(is_label, filled))):
-                return True
-    return False
-
-
-def _is_no_life(row: list[str], others: list[list[str]], following: int) -> bool:
-    """Whether a row's only cell counts, sums or averages the others in its column, or is far below them all."""
-    if any(row[:-1]):
-        return False
-    cells = [cells[len(row) - 1] for cells in [row, *others] if len(cells) >= len(row)]
-    values = parse(cells, settled_mark(cells) or "point")
-    value, rest = values[0], values[1:][np.isfinite(values[1:])]
-    if not len(rest):
-        return False
-    return bool(
-        np.isclose(value, [following, len(rest), rest.sum(), rest.mean()], 2e-3).any() or value < rest.min() / 10
-    )

@@ -10,12 +10,12 @@ from . import contents, roles
 from . import vocabulary as known
 from .numerals import CLOCK
 from .one_shot import inspected_once
-from .selection import Lives, Selection
-from .status import agreed_failures, header_meaning, holds_statuses, keys, left_censored, where
-from .table import Column
+from .selection import Doubt, Lives, Selection
+from .status import header_meaning, holds_statuses, left_censored, read_status, sayings, where
+from .table import Column, names
 
 LEFT_CENSORED = "A left-censored unit was read as having failed at some time before the one given."
-NO_STATUS = "--failed was given, but no column seems to hold a status. Name it with --status."
+METER = "Two readings of a meter are neither ages nor inspections: put their difference in a column of its own."
 
 
 def read_lives(selection: Selection) -> Lives:
@@ -33,7 +33,7 @@ def read_lives(selection: Selection) -> Lives:
         lives = _intervals(selection) if "start" in used else _times(selection)
     if "count" not in selection.settled:
         rest = [column for column in selection.free() if not holds_statuses(column)]
-        selection.use("count", roles.count_column(rest, [used[r] for r in ("time", "start", "end") if r in used]))
+        selection.use("count", roles.count_column(rest, selection.lives()))
     if "count" in used:
         if "failures" in used and lives.counts is not None:
             single = np.bincount(lives.rows, lives.counts) == 1
@@ -47,41 +47,32 @@ def read_lives(selection: Selection) -> Lives:
 
 
 def refuse_failures_at_zero(selection: Selection, lives: Lives) -> None:
-    """Name the first failure at time zero, if there is one."""
+    """Name the failures at time zero, unless lives were rounded down to it."""
     at_zero = (lives.times == 0) & lives.failed & (True if lives.counts is None else lives.counts > 0)
-    if at_zero.any():
-        raise next(selection.used[role] for role in ("time", "end", "failure times") if role in selection.used).bad(
-            lives.rows[at_zero][0],
-            "is a failure at time zero, which no Weibull allows. Give its real life, or, if the unit was dead on "
-            "arrival, take it out and report it separately. If lives were rounded down, give --rounded down.",
-        )
+    if at_zero.any() and selection.flags.get("rounded") not in ("down", "nearest"):
+        column = selection.used.get("failure times") or selection.lives()[-1]
+        advice = "Correct it, or take out a unit dead on arrival. For lives rounded down, give --rounded down."
+        raise column.bad(lives.rows[at_zero], f"is a failure at time zero, which no Weibull allows. {advice}")
 
 
 def _entries(selection: Selection, lives: Lives) -> Array:
-    table, column = selection.table, selection.used["entry"]
-    entries = table.ages(column, 0.0)[lives.rows]
+    column = selection.used["entry"]
+    entries = selection.ages(column, 0.0)[lives.rows]
     for kind in selection.free():
         if contents.is_kind_of_truncation(kind):
             selection.use("kind of truncation", kind)
-            kind.require(
-                ~where(kind, {"right", "r", "interval", "right truncated"}),
-                "is a kind of truncation that cannot be fitted. Only late entry, or left truncation, can.",
-            )
-            kind.require(
-                ~where(kind, {"none", "no", "false"}) | ~(column.values > 0),
-                f"says that there is no truncation, and column {column.name!r} gives an age. Correct one of the two.",
-            )
+            on_right = where(kind, {"right", "r", "interval", "right truncated"})
+            kind.require(~on_right, "is a kind of truncation that cannot be fitted. Only left truncation can.")
+            untrue = where(kind, {"none", "no", "false"}) & (column.values > 0)
+            kind.require(~untrue, f"contradicts the age in column {column}. Correct one of them.")
     last_working = np.where(lives.starts > 0, lives.starts, lives.times)
     late = (entries > last_working) | (lives.failed & (entries >= lives.times) & (entries > 0))
     if late.any():
-        raise column.bad(
-            lives.rows[late][0],
-            "is not before the end of the unit's life. Both must be ages, counted from new. Correct it, or give "
-            "--entry none if this column is not the age at which observation began.",
-        )
+        advice = "Both must be ages from new. Correct it, or give --entry none if it is no age at entry."
+        raise column.bad(lives.rows[late], f"is not before the end of the unit's life. {advice}")
     if entries.any():
         blank = ", and an empty one was read as 0" if column.saying(known.MISSING).any() else ""
-        table.notes.append(f"Late entry: each unit counts only from the age in column {column.name!r}{blank}.")
+        selection.notes.append(f"Late entry: each unit counts only from the age in column {column}{blank}.")
     return entries
 
 
@@ -90,7 +81,7 @@ def _side_by_side(selection: Selection) -> Lives:
     parts = []
     for side in ("failure", "suspension"):
         if column := selection.used.get(f"{side} times"):
-            times, has_time = selection.table.ages(column, 0.0), ~column.saying(known.MISSING)
+            times, has_time = selection.ages(column, 0.0), ~column.saying(known.MISSING)
             rows, counts = np.flatnonzero(has_time), np.ones(len(times))
             if tally := selection.used.get(f"{side} counts"):
                 counts = selection.counts(tally, 0.0)
@@ -105,19 +96,18 @@ def _side_by_side(selection: Selection) -> Lives:
             after_the_last = np.logical_and.accumulate(blank[::-1])[::-1]
             column.require(~blank | after_the_last, "is a gap in the list. Give its time, or close the gap.")
         if shared := [selection.used[role] for role in ("entry", "count", "group") if role in selection.used]:
-            raise shared[0].bad(0, "is on a row with two lives. Give each life a row of its own, with a status.")
+            raise DataError(f"Column {shared[0]} is on rows with two lives. Give each life its own row and status.")
         if strays := [c for c in selection.free() if c.role == "count" and "count" not in selection.settled]:
-            raise DataError(f"It is not clear what {roles.names(strays)} counts. Give each list its own counts.")
-    return Lives(
-        rows, times, failed, times, counts if {"failure counts", "suspension counts"} & set(selection.used) else None
-    )
+            raise DataError(f"It is not clear what {names(strays)} counts. Give each list its own counts.")
+    has_counts = {"failure counts", "suspension counts"} & set(selection.used)
+    return Lives(rows, times, failed, times, counts if has_counts else None)
 
 
 def _marked_times(selection: Selection) -> tuple[Array, Array, Array]:
     """The times, and which are marked as outlived (950+ or >950) and as not reached (<0.8)."""
     column = selection.used["time"]
     if "time" not in selection.given and not column.numeric and any(map(CLOCK.fullmatch, column.sample)):
-        raise column.bad(0, f"may be a time of day. If these are lives, give --time {column.flag}.")
+        raise Doubt([column], ["time"], f"Row {column.rows[0]} may give a time of day.")
     if beside := roles.unit_column(selection.free(), column):
         selection.use("unit", beside)
         column = replace(column, units_beside=beside.cells)
@@ -125,12 +115,12 @@ def _marked_times(selection: Selection) -> tuple[Array, Array, Array]:
     text = "\n".join(cells) + "\n"
     if not any(mark in text for mark in ("+\n", *"<>≤≥")):
         unmarked = np.zeros(len(cells), bool)
-        return selection.table.ages(column), unmarked, unmarked
+        return selection.ages(column), unmarked, unmarked
     above = np.array([cell.endswith("+") or cell.startswith((">", "≥")) for cell in cells])
     below = np.array([cell.startswith(("<", "≤")) for cell in cells])
     column.require(~(above & below), "is marked both ways. Correct it.")
     numbers = [cell.removesuffix("+").lstrip("<>≤≥").strip() or cell for cell in cells]
-    return selection.table.ages(column, cells=numbers), above, below
+    return selection.ages(column, cells=numbers), above, below
 
 
 def _flagged_left(selection: Selection) -> Array:
@@ -145,7 +135,7 @@ def _flagged_left(selection: Selection) -> Array:
 
 def _times(selection: Selection) -> Lives:
     """One column of times. The status may be in marks on them, in a column, or in two columns of counts."""
-    used, table = selection.used, selection.table
+    used = selection.used
     times, above, below = _marked_times(selection)
     rows, below = np.arange(len(times)), below | _flagged_left(selection)
     plain = selection.failed is None and not ("left censored" in used or above.any() or below.any())
@@ -164,67 +154,57 @@ def _times(selection: Selection) -> Lives:
         return Lives(np.tile(rows, 2), times, np.repeat([True, False], len(rows)), times, counts)
 
     failed = ~above
-    if candidates:
-        column, failed = agreed_failures(candidates, selection.failed, table.notes)
-        selection.use("status", column)
+    if candidates or selection.failed is not None:
+        column, failed = read_status(selection, candidates)
         column.require(~where(column, known.INTERVAL), "needs two times. Give --start and --end.")
         column.require(~(failed & above), "is a failure, and its time is marked as outlived. Correct one of the two.")
         column.require(failed | ~below, "is a suspension, and its time is marked as left censored. Correct one.")
         below = below | (left_censored(column) & failed)
-    elif selection.failed is not None:
-        raise DataError(NO_STATUS)
     elif above.any():
         selection.settled.add("status")
-        table.notes.append("A time with a plus sign, or after >, was read as a suspension.")
+        selection.notes.append("A time with a plus sign, or after >, was read as a suspension.")
     else:
-        table.notes.append("There is no status column, so every row counts as a failure.")
+        selection.notes.append("There is no status column, so every row counts as a failure.")
     if below.any():
-        table.notes.append(LEFT_CENSORED)
+        selection.notes.append(LEFT_CENSORED)
     return Lives(rows, times, failed, np.where(below, 0.0, times))
 
 
 def _intervals(selection: Selection) -> Lives:
     """When each unit was last seen working, and when it was found failed."""
-    table, start, end = selection.table, selection.used["start"], selection.used["end"]
-    starts, ends = table.ages(start, 0.0), table.ages(end, np.inf)
+    start, end = selection.used["start"], selection.used["end"]
+    starts, ends = selection.ages(start, 0.0), selection.ages(end, np.inf)
     no_start, failed = start.saying(known.MISSING), np.isfinite(ends)
     start.require(failed | ~no_start, "needs a time.")
     end.require(ends >= starts, "is before the start of its interval. Correct one of the two.")
 
     left = _flagged_left(selection)
-    if candidates := _statuses_of_intervals(selection):
-        column, said = agreed_failures(candidates, selection.failed, table.notes)
-        selection.use("status", column)
+    if (candidates := _statuses_of_intervals(selection)) or selection.failed is not None:
+        column, said = read_status(selection, candidates)
         left |= left_censored(column) & said
         column.require(said | ~left, "is a suspension, and its row is marked as left censored. Correct one.")
         ends = np.where(left & ~failed & (starts > 0), starts, ends)  # the row's one time is in its first column
         end.require(np.isfinite(ends) | ~said, "leaves a failure without an end. Give the time it was found.")
         # The end of a suspended unit's row is when it was suspended, if the start is empty or an earlier inspection.
         starts = np.where(failed & ~said & (no_start | roles.is_last_seen(start)), ends, starts)
-        end.require(
-            said | ~failed | (ends == starts),
-            f"ends an interval, but column {column.name!r} says that the unit did not fail. "
-            + not_inspections(selection),
-        )
+        if (closed := ~said & failed & (ends != starts)).any():
+            why = end.bad(closed, f"ends an interval, but column {column} says that the unit did not fail.")
+            if "start" in selection.given:
+                raise DataError(f"{why} If units were watched between these ages, give --entry and --time instead.")
+            raise Doubt([start, end], ["time"], f"{why} {METER}")
         column.require(
-            ~where(column, known.INTERVAL) | (starts < ends),
-            "needs two different times. Correct them, or write 'failed' if the time is exact.",
+            ~where(column, known.INTERVAL) | (starts < ends), "needs two different times, or to be 'failed'."
         )
         failed = said
-    elif selection.failed is not None:
-        raise DataError(NO_STATUS)
 
     end.require(failed | ~left, "leaves a left-censored unit without an end. Give the time it was found failed.")
     entered = selection.used["entry"].values == starts if "entry" in selection.used else False
-    start.require(
-        ~left | (starts == 0) | (starts == ends) | entered,
-        "says that the unit was seen working, and its row is marked as left censored. Make this 0, or mark the row "
-        "as an interval.",
-    )
+    never_seen = (starts == 0) | (starts == ends) | entered
+    start.require(~left | never_seen, "is on a row marked as left censored. Make it 0, or mark the row 'interval'.")
     if (no_start & failed).any():
-        table.notes.append("An empty start was read as 0: a failure before the first inspection.")
+        selection.notes.append("An empty start was read as 0: a failure before the first inspection.")
     if (left & (starts == ends)).any():
-        table.notes.append(LEFT_CENSORED)
+        selection.notes.append(LEFT_CENSORED)
     return Lives(np.arange(len(ends)), np.where(failed, ends, starts), failed, np.where(left, 0.0, starts))
 
 
@@ -235,16 +215,5 @@ def _statuses_of_intervals(selection: Selection) -> list[Column]:
     candidates = roles.status_columns(selection.free())
     if selection.failed is not None or any(map(holds_statuses, candidates)):
         return candidates
-    plain = known.YES | known.NO
-    return [
-        c for c in candidates if left_censored(c).any() or (header_meaning(c.header) and set(keys(c).values()) <= plain)
-    ]
-
-
-def not_inspections(selection: Selection) -> str:
-    """The ways out, where two columns may be the start and the end of something other than an inspection interval."""
-    start, end = selection.used["start"], selection.used["end"]
-    return (
-        f"If {start.name!r} and {end.name!r} are the ages between which a unit was watched, give --time {end.flag} "
-        f"--entry {start.flag}. If they are readings of a meter, put their difference in a column, and give --time."
-    )
+    coded = known.YES | known.NO
+    return [c for c in candidates if left_censored(c).any() or (header_meaning(c.header) and set(sayings(c)) <= coded)]

@@ -41,6 +41,11 @@ def is_value(text: str) -> bool:
     return bool(VALUE.fullmatch(text))
 
 
+def is_rule(text: str) -> bool:
+    """Whether this is a line of dashes or the like, as is drawn under a header."""
+    return bool(re.fullmatch(r"[-=_*~–—─═+:|#,;\s]+", text) and re.search(r"[-=_*~–—─═]{3}", text))
+
+
 def date_in(text: str) -> str:
     """The date that this starts with, or nothing."""
     found = _DATE.match(text.replace("T", " "))  # ISO 8601 joins a time of day on with a T
@@ -59,9 +64,14 @@ def cell_text(value: object) -> str:
     return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
 
 
-def as_shown(text: str) -> str:
-    """A cell for people to read, with the numbers of `cell_text` written as usual."""
-    return re.sub(r"^-?\d+e-\d+(?=( hours)?$)", lambda number: repr(float(number[0])), text)
+def as_shown(text: str, digits: int = 17) -> str:
+    """A cell as a spreadsheet shows it, with the numbers of `cell_text` written as usual, to so many digits."""
+    return re.sub(r"^-?\d+e-\d+(?=( hours)?$)", lambda number: repr(float(f"{float(number[0]):.{digits}g}")), text)
+
+
+def row_as_shown(cells: list[str]) -> str:
+    """A row's filled cells, for a message."""
+    return " ".join(as_shown(cell, 6) for cell in cells if cell)
 
 
 def settled_mark(cells: Iterable[str]) -> str | None:
@@ -75,7 +85,9 @@ def settled_mark(cells: Iterable[str]) -> str | None:
 
 
 def parse(cells: list[str], mark: str) -> Array:
-    """The cells' values, NaN where a cell is not a number with this decimal mark."""
+    """The cells' values, NaN where a cell is not a number with this decimal mark. The mark "clock" reads 410:30."""
+    if mark == "clock":
+        return np.array([parse_clock(cell) if CLOCK.fullmatch(cell) else np.nan for cell in cells])
     if mark == "point" and not re.search(r"[^\d.e+-]", "".join(cells), re.ASCII):  # as most are, and ten times as fast
         with suppress(ValueError):
             return np.array(cells if all(cells) else [cell or "nan" for cell in cells], dtype=float)

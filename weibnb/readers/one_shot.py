@@ -10,10 +10,6 @@ from . import vocabulary as known
 from .selection import Lives, Selection
 from .table import Column
 
-HEADINGS = (
-    "If each unit was inspected once, head the numbers of units 'inspected' and 'failed'. If the rows say how many "
-    "failed and how many were taken off test at each time, head them 'failures' and 'suspensions'."
-)
 AS_INTERVALS = "give each interval between inspections a row, under 'start', 'end' and 'count'"
 _FILLER = known.FILLER | {"found", "total", "parts", "items", "samples", "specimens", "anzahl"}
 
@@ -33,7 +29,7 @@ def inspected_once(selection: Selection, times: Array) -> Lives | None:
     if "survivors" in used:
         used["survivors"].require(counts["survivors"] == survivors, "does not add up with the failures. Correct it.")
 
-    selection.table.notes.append(
+    selection.notes.append(
         "Each unit was read as inspected once. Those found failed had failed at some time before their row's age, "
         "and the others were still working then."
     )
@@ -50,8 +46,9 @@ def _columns(tallies: list[Column]) -> dict[str, Column]:
     if total is None:
         if failed is None or failed.values.max() <= 1:  # a status
             return {}
-        if working is None:
-            total = _whole_of(failed, tallies)
+        if working is None:  # a column such as n or sample size, of which the failures are a part
+            sizes = [c for c in tallies if c.words and c.words <= _FILLER | {"sample", "size", "quantity"}]
+            total = next((c for c in sizes if failed.values.max() > 2 and (c.values >= failed.values).all()), None)
         elif not working.words & known.FOUND_WORKING:  # a life table
             return {}
     found = {"inspected": total, "failures": failed, "survivors": working}
@@ -61,22 +58,6 @@ def _columns(tallies: list[Column]) -> dict[str, Column]:
 def _headed(columns: list[Column], names: frozenset[str]) -> Column | None:
     found = [column for column in columns if column.words & names and column.words <= names | _FILLER]
     return found[0] if len(found) == 1 else None
-
-
-def _whole_of(failed: Column, tallies: list[Column]) -> Column | None:
-    """The column, such as n or sample size, of which the failures are a part. One that only may be is asked about."""
-    larger = [c for c in tallies if c is not failed and c.role != "time" and (c.values >= failed.values).all()]
-    for column in larger:
-        if column.words and column.words <= _FILLER | {"sample", "size", "quantity"} and failed.values.max() > 2:
-            return column
-    for column in larger:
-        if contents.is_plain(column) and not contents.is_numbering(column):
-            raise DataError(
-                f"Column {failed.name!r} may count failures among the units in column {column.name!r}. {HEADINGS} If "
-                f"no other units were tested, give --count {failed.flag} --status none. If {failed.name!r} holds "
-                "codes, give --failed VALUE."
-            )
-    return None
 
 
 def _doubt_that_units_are_new(selection: Selection, times: Array, failures: Array, survivors: Array) -> None:
@@ -94,6 +75,6 @@ def _doubt_that_units_are_new(selection: Selection, times: Array, failures: Arra
     cumulative = np.ptp(inspected) == 0 and (np.diff(failures) >= 0).all()
     finding = "The rows were read as different units, but their numbers could also be of the same units."
     if dwindling:
-        selection.doubts.append(Advised(finding, f"If they were inspected again, {AS_INTERVALS}."))
+        selection.cautions.append(Advised(finding, f"If they were inspected again, {AS_INTERVALS}."))
     elif cumulative:
-        selection.table.notes.append(Advised(finding, f"If the failures are running totals, {AS_INTERVALS}."))
+        selection.notes.append(Advised(finding, f"If the failures are running totals, {AS_INTERVALS}."))

@@ -1,53 +1,37 @@
 """`read`: a file of lives, as people save it."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..advice import in_python
+from ..cautions.groups import by_outcome
+from ..cautions.ties import pile_at_largest
 from ..errors import DataError, UsageError, unknown
 from ..lifedata.rounding import as_intervals
 from ..lifedata.sample import Array, LifeData, checked, is_frame, part_of, splits_of
 from . import contents
-from .audit import audit
+from .audit import account, describes_outcome
+from .audit.doubts import require_no_doubt
 from .delimiters import detect_delimiter, named_delimiter
 from .frames import frame_rows
 from .layouts import read_lives, refuse_failures_at_zero
 from .numerals import PATTERNS, as_shown
+from .questions import question
 from .rows import read_rows
-from .selection import Selection
-from .table import BadCell, Table
+from .selection import Doubt, Selection
+from .status import holds_statuses
+from .table import Table, names
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MOST_GROUPS = 200
-OPTIONAL = ("status", "count", "entry", "group")  # the roles that can be given as "none"
 ColumnName = str | int | None
-
-
-@dataclass(frozen=True)
-class Options:
-    """The keywords of `read`, which are also the command's flags."""
-
-    time: ColumnName
-    status: ColumnName
-    count: ColumnName
-    start: ColumnName
-    end: ColumnName
-    failed: ColumnName | Sequence[str]
-    decimal: str | None
-    delimiter: str | None
-    encoding: str | None
-    sheet: str | None
-    entry: ColumnName
-    by: ColumnName
-    rounded: str | None
-    step: float | None
 
 
 def read(
@@ -118,82 +102,94 @@ def read(
     >>> lives.times.tolist(), lives.failed.tolist(), lives.unit
     ([410.0, 620.0, 950.0], [True, True, False], 'h')
     """
-    options = Options(
-        time, status, count, start, end, failed, decimal, delimiter, encoding, sheet, entry, by, rounded, step
-    )
+    options: dict[str, Any] = {
+        "time": time,
+        "status": status,
+        "count": count,
+        "start": start,
+        "end": end,
+        "entry": entry,
+        "by": by,
+    }
+    options |= {"decimal": decimal, "delimiter": delimiter, "encoding": encoding, "sheet": sheet, "rounded": rounded}
     try:
-        return read_with(path, options)
+        return read_with(path, options | {"failed": failed, "step": step})
     except UsageError as error:
         raise type(error)(in_python(str(error), name_reader=is_frame(path))) from None
 
 
-def read_with(path: "str | os.PathLike[str] | pd.DataFrame", options: Options) -> LifeData:
-    """`read` for the command, whose errors name flags."""
-    if (options.start is None) != (options.end is None) or (options.start is not None and options.time is not None):
+def read_with(path: "str | os.PathLike[str] | pd.DataFrame", options: Mapping[str, Any]) -> LifeData:
+    """`read` for the command, whose errors name flags. `options` has every keyword of `read`."""
+    asked = {role: options[role] for role in ("time", "start", "end", "status", "count", "entry", "rounded")}
+    flags = {role: str(name) for role, name in (asked | {"group": options["by"]}).items() if name is not None}
+    if ("start" in flags) != ("end" in flags) or {"start", "time"} <= flags.keys():
         raise UsageError("Give either --time, or both --start and --end.")
-    asked = {role: getattr(options, role) for role in ("time", "start", "end", "status", "count", "entry")}
-    given = {role: str(name) for role, name in (asked | {"group": options.by}).items() if name is not None}
+    if (failed := options["failed"]) is not None:
+        flags["failed"] = ",".join(map(str, np.atleast_1d(failed)))
     source = "The frame" if is_frame(path) else os.fspath(path)
     try:
-        table = _table(path, options)
-        used = {role: table.find(name) for role, name in given.items() if name != "none" or role not in OPTIONAL}
-        if len(set(used.values())) < len(used):
-            raise DataError("One column was given two roles. Name a different column for each.")
-        failed = str(options.failed) if isinstance(options.failed, int) else options.failed
-        selection = Selection(table, used, set(given), failed, set(given))
-        return _life_data(selection, options.rounded, options.step)
-    except BadCell as error:
-        raise DataError(f"{source}: {selection.as_read()}{error}") from None
+        selection = Selection(_table(path, options), flags)
+        try:
+            return _life_data(selection, options["rounded"], options["step"])
+        except Doubt as doubt:
+            raise DataError(question(doubt, selection)) from None
+        except DataError as error:
+            guessed = [] if selection.given & {"time", "start"} else selection.lives()
+            has_others = len(guessed) == 2 or (guessed and any(column.numeric for column in selection.free()))
+            advice = f" The lives were taken from {names(guessed)}; if that is wrong, give --time NAME."
+            raise DataError(f"{error}{advice if has_others else ''}") from None
     except DataError as error:
         raise DataError(f"{source}: {error}") from None
 
 
-def _table(path: "str | os.PathLike[str] | pd.DataFrame", options: Options) -> Table:
-    decimal = {".": "point", ",": "comma"}.get(options.decimal or "", options.decimal)
+def _table(path: "str | os.PathLike[str] | pd.DataFrame", options: Mapping[str, Any]) -> Table:
+    decimal = {".": "point", ",": "comma"}.get(options["decimal"], options["decimal"])
     if decimal is not None and decimal not in PATTERNS:
         raise unknown("decimal mark", decimal, PATTERNS)
-    fixed = None if options.delimiter is None else named_delimiter(options.delimiter)
+    fixed = None if options["delimiter"] is None else named_delimiter(options["delimiter"])
 
     def delimiter(lines: list[str]) -> str:
         return detect_delimiter(lines, decimal) if fixed is None else fixed
 
     if is_frame(path):
         return Table(frame_rows(path), decimal, headed=True)
-    return Table(read_rows(Path(path), delimiter, options.encoding, options.sheet), decimal)
+    return Table(read_rows(Path(path), delimiter, options["encoding"], options["sheet"]), decimal)
 
 
 def _life_data(selection: Selection, rounded: str | None, step: float | None) -> LifeData:
     lives = read_lives(selection)
-    accounts, doubts, splits = audit(selection, lives)
-    if rounded not in ("down", "nearest"):  # after the audit, since a row of zeros may count no unit
-        refuse_failures_at_zero(selection, lives)
-    if accounts:
-        selection.table.notes.append(f"Columns not used: {', '.join(f'{name!r} ({what})' for name, what in accounts)}.")
+    require_no_doubt(selection, lives)
+    refuse_failures_at_zero(selection, lives)  # only now, since a row of zeros may count no unit
+    data = checked(lives.times, lives.failed, lives.counts, lives.starts, lives.entries)
+    used, notes, cautions = selection.used, selection.notes, selection.cautions
+    unused = {c: account(c, data, lives.rows) for c in selection.table.columns if c not in used.values()}
+    if unused:
+        notes.append(f"Columns not used: {', '.join(f'{column} ({what})' for column, (what, _) in unused.items())}.")
+    if "time" in used and "status" not in selection.settled:
+        cautions += filter(None, [pile_at_largest(data)])
+    if by := used.get("group"):
+        values, codes = contents.codes(by)
+        if len(values) > MOST_GROUPS:
+            raise DataError(f"Column {by} has {len(values):,} values, and --by takes at most {MOST_GROUPS} groups.")
+        if holds_statuses(by) or describes_outcome(by, data, codes[lives.rows]):
+            cautions.append(by_outcome(by.name))
     data = replace(
-        checked(lives.times, lives.failed, lives.counts, lives.starts, lives.entries),
-        columns={role: column.name for role, column in sorted(selection.used.items(), key=lambda use: use[1].place)},
-        notes=tuple(selection.table.notes),
-        unit=selection.table.unit,
-        _doubts=tuple(doubts),
-        _splits=tuple(splits),
+        data,
+        columns={role: column.name for role, column in sorted(used.items(), key=lambda use: use[1].place)},
+        notes=tuple(notes),
+        unit=selection.unit,
+        _doubts=tuple(cautions),
+        _splits=tuple(split for _, split in unused.values() if split),
     )
     if rounded is not None or step is not None:
         data = as_intervals(data, rounded, step)
-    if "group" not in selection.used:
+    if not by:
         return data
-
-    column = selection.used["group"]
-    names, codes = contents.codes(column)
-    if len(names) > MOST_GROUPS:
-        raise DataError(
-            f"Column {column.name!r} has {len(names):,} different values, and --by takes at most {MOST_GROUPS}. "
-            "Choose a column that names groups."
-        )
 
     def group(entries: Array) -> LifeData:
         inner = tuple(split._replace(codes=split.codes[entries]) for split in splits_of(data))
         return replace(part_of(data, entries), columns=data.columns, notes=data.notes, unit=data.unit, _splits=inner)
 
-    members = [np.flatnonzero(codes[lives.rows] == code) for code in range(len(names))]
-    shown = map(as_shown, names) if selection.table.typed else names
+    members = [np.flatnonzero(codes[lives.rows] == code) for code in range(len(values))]
+    shown = map(as_shown, values) if selection.table.typed else values
     return replace(data, groups={name: group(rows) for name, rows in zip(shown, members, strict=True) if len(rows)})

@@ -8,15 +8,11 @@ from ..errors import DataError
 from . import contents
 from . import vocabulary as known
 from .numerals import is_number
+from .selection import Doubt
 from .status import header_meaning, holds_statuses
-from .table import Column
+from .table import LAYOUTS, Column, names
 from .units import factor, life_unit, unit_in_header
 from .vocabulary import words
-
-
-def names(columns: list[Column]) -> str:
-    """Columns, for a message."""
-    return ", ".join(repr(column.name) for column in columns[:10])
 
 
 def is_last_seen(column: Column) -> bool:
@@ -27,7 +23,8 @@ def is_last_seen(column: Column) -> bool:
 def _interval(free: list[Column]) -> list[Column]:
     """The start and the end of inspection intervals, if there is one column of each."""
     free = [c for c in free if c.role not in ("status", "entry") and not c.words & known.AMBIENT]
-    starts = [c for c in free if (c.words & known.START or is_last_seen(c)) and (c.numeric or _all_open(c))]
+    starts = [c for c in free if c.words & known.START or is_last_seen(c)]
+    starts = [c for c in starts if c.numeric or (any(c.cells) and not c.sample)]  # every start may be open
     ends = [c for c in free if c.words & known.END and c not in starts and "to" not in words(c.header)[1:-1]]
     ends = [c for c in ends if c.numeric or any(map(is_number, c.sample)) or not c.sample]  # most ends may be open
     return [*starts, *ends] if len(starts) == len(ends) == 1 else []
@@ -44,10 +41,6 @@ def _doubtful_interval(start: Column, end: Column) -> bool:
     return bool(start.words & known.SIDES and of_something_else and not censored.any())
 
 
-def _all_open(column: Column) -> bool:
-    return not column.sample and any(column.cells)
-
-
 def is_some_other_time(column: Column) -> bool:
     """Whether it is a time that is plainly no life: an operator's age, a repair's hours, or a setting such as 24 h."""
     if known.role(column.header) is None and column.carried_unit and contents.has_few_values(column):
@@ -55,6 +48,12 @@ def is_some_other_time(column: Column) -> bool:
     if column.words & (known.LIFE | {"at", "to", "before", "between", "since", "until"}):  # such as "km at repair"
         return False
     return bool(column.words & known.NOT_LIFE)
+
+
+def is_named_life(column: Column) -> bool:
+    """Whether its header speaks of a life, or of a time and nothing else. An age may be anyone's."""
+    only_a_time = column.words <= known.TIME | known.OF_LIFE and column.words != {"age"}
+    return column.role == "time" and bool(column.words & known.LIFE or only_a_time)
 
 
 def _named_lives(free: list[Column]) -> list[Column]:
@@ -68,7 +67,8 @@ def _named_lives(free: list[Column]) -> list[Column]:
 
 def _unnamed_lives(free: list[Column]) -> list[Column]:
     """The columns of numbers that are left, once those that can hardly be lives are set aside."""
-    found = [c for c in free if c.numeric and c.role is None and not contents.is_label(c)]
+    found = [c for c in free if c.numeric and not contents.is_label(c)]
+    found = [c for c in found if c.role is None or ("censored" in c.words and not contents.has_few_values(c))]
     for unlikely in (contents.is_binary, lambda c: len(c.tally) == 1, lambda c: c.words & known.AMBIENT):
         found = [c for c in found if not unlikely(c)] or found
     # 1, 2, 3 numbers the rows, unless the column beside it could be how many failed in month 1, 2, 3.
@@ -81,46 +81,40 @@ def life_columns(free: list[Column]) -> list[Column]:
     interval = _interval(free)
     free = [column for column in free if column not in interval]
     candidates = _named_lives(free)
-    if interval and candidates:
-        raise DataError(
-            f"The lives could be in {names(candidates)}, or between {names(interval)}. "
-            "Give --time, or --start and --end."
-        )
-    if interval and _doubtful_interval(*interval):
-        raise DataError(
-            f"By their headers, {names(interval)} could be the two ends of an interval, but they look like two sets of "
-            "lives. Choose one with --time NAME. If they are ends, give --start and --end."
-        )
+    if interval and (candidates or _doubtful_interval(*interval)):
+        raise Doubt([*interval, *candidates], ["time"])
     if interval:
         return interval
-
-    # A named column with bad cells is still the column, so that its cells get named.
-    spoilt = [c for c in free if c.role == "time" and not c.numeric and not contents.is_dates(c)]
-    candidates = candidates or spoilt or _unnamed_lives(free) or (free if len(free) == 1 else [])
-    if len(candidates) > 1:
+    if _is_warranty_chart(free, candidates):
         raise DataError(
-            f"More than one column could hold the lives: {names(candidates)}. Choose one with --time NAME, or give "
-            "--start and --end, if two are the ends of inspection intervals."
+            f"No column holds lives: these seem to be shipments and returns. {LAYOUTS} To make a life table of them, "
+            "give each age its returns as 'failures', and as 'suspensions' the units that have lasted just so long."
         )
-    if not candidates:
-        raise DataError(_no_lives(free))
-    return candidates
 
-
-def _no_lives(free: list[Column]) -> str:
-    """What a table has in place of lives. Only a column of numbers is offered."""
-    message = "No column is known to hold the lives."
+    # A named column with bad cells is still the column, so that its cells get named. One of words alone is not.
+    unread = [c for c in free if c.role == "time" and not c.numeric and not contents.is_dates(c)]
+    spoilt = [c for c in unread if any(map(str.isdigit, "".join(c.sample))) and not c.words <= known.CALENDAR]
+    unnamed = _unnamed_lives(free)
+    found = candidates or spoilt or unnamed or (free if len(free) == 1 else [])
+    if len(found) == 1 and not (found is unnamed and (unread or found[0].words & {"returns", "claims"})):
+        return found
     dates = [column for column in free if contents.is_dates(column)]
-    if dates:
-        message += (
-            f" There are dates in {names(dates)}, but a life is a length of time. Work out each unit's time in "
-            "service, in a column with a header such as 'days'."
-        )
-    if numeric := [column for column in free if column.numeric]:
-        message += f" If they are in one of {names(numeric)}, choose it with --time NAME."
-    elif not dates:
-        message += f" None of {names(free)} holds plain numbers. Add a column of them, with a header such as 'hours'."
-    return message
+    why = f"No column is known to hold lives. {between_dates(dates) if dates else ''}".rstrip()
+    found = found or [column for column in free if column.numeric and not contents.is_binary(column)]
+    raise Doubt(found, ["time"], "" if candidates else why)
+
+
+def between_dates(dates: list[Column]) -> str:
+    """The way out, where the lives may be the time from one date to another."""
+    return f"There are dates in {names(dates)}, but a life is a length of time, which needs a column of its own."
+
+
+def _is_warranty_chart(free: list[Column], named: list[Column]) -> bool:
+    """Whether a table has nothing but calendar periods, the numbers shipped in them, and other whole numbers."""
+    if not all(column.words & known.CALENDAR and not column.words & known.OF_LIFE for column in named):
+        return False
+    shipped = any(c.words & known.SHIPPED and contents.is_tally(c) and not contents.is_binary(c) for c in free)
+    return shipped and not any((c.values % 1 > 0).any() for c in free if c.numeric and c not in named)
 
 
 def unit_column(free: list[Column], lives: Column) -> Column | None:
@@ -159,10 +153,8 @@ def side_by_side(free: list[Column]) -> dict[str, Column]:
         return {}
 
     # Beside a column of times, the same headers count the failures and suspensions at each time.
-    countable = all(
-        c.role != "time" and (np.nan_to_num(c.values) % 1 == 0).all() and not np.nanmin(c.values, initial=20) >= 20
-        for c in lists[:1]
-    )
+    first = lists[0]
+    countable = first.role != "time" and not (first.values % 1 > 0).any() and (first.values < 20).any()
     return {} if _named_lives(others) or _interval(others) or (countable and _unnamed_lives(others)) else found
 
 
@@ -183,20 +175,15 @@ def status_columns(free: list[Column]) -> list[Column]:
 def count_column(free: list[Column], lives: list[Column]) -> Column | None:
     """The column that says how many units each row stands for."""
     found = [c for c in free if c.role == "count" and (c.numeric or c.words != {"units"})]
-    if empty := [c for c in found if not any(c.cells)]:
-        raise DataError(f"Column {names(empty)} is empty. Fill it in, or give --count none if each row is one unit.")
     if len(found) > 1 or (found and _doubtful_count(found[0], lives)):
-        raise DataError(
-            f"It is not clear whether {names(found)} counts units. If so, give --count NAME. If not, give --count "
-            "none; or --time NAME, if it holds the lives."
-        )
+        raise Doubt(found, ["count"])
     return found[0] if found else None
 
 
 def _doubtful_count(column: Column, lives: list[Column]) -> bool:
     """Whether a header that can mean a count stands over something else: N is also cycles, and a frequency Hz."""
     if not column.numeric:
-        return False
+        return not column.sample
     least = np.nanmin(column.values, initial=np.inf)
     if column.words & {"freq", "frequency"}:
         cycles = "cycles" in lives[0].words and least >= 5 and len(column.tally) < len(column.cells) * 0.8
@@ -216,5 +203,5 @@ def entry_column(free: list[Column]) -> Column | None:
     found = [c for c in free if c.role == "entry" and (c.numeric or contents.is_formulas(c))]
     found = [c for c in found if not contents.is_numbering(c) and (c.words & known.TIME or not contents.is_binary(c))]
     if len(found) > 1:
-        raise DataError(f"More than one column could hold ages at entry: {names(found)}. Choose with --entry NAME.")
+        raise Doubt(found, ["entry"])
     return found[0] if found else None

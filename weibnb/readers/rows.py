@@ -43,6 +43,7 @@ class Rows(NamedTuple):
     delimiter: str
     notes: list[str]
     typed: bool = False
+    last_empty: int = 0  # the number of the last row that is written as "", an empty cell
 
 
 def too_large(what: str) -> DataError:
@@ -84,7 +85,8 @@ def read_rows(
         chosen = delimiter([line.strip(_PADDING.replace("\t", "")) for line in lines if line.strip()][:2000])
     if len(chosen) == 1 and text.count(chosen) > MOST_CELLS:
         raise too_large(f"{MOST_CELLS:,} cells")
-    return _collect(split(io.StringIO(text), chosen, strict), chosen, notes)
+    last_empty = text.count("\n", 0, max(text.rfind('\n""\n'), 0)) + 2
+    return _collect(split(io.StringIO(text), chosen, strict), chosen, notes)._replace(last_empty=last_empty)
 
 
 def split(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterator[tuple[int, list[str]]]:

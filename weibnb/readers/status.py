@@ -1,35 +1,52 @@
-"""Which units failed, from a column of words, letters or codes. Nothing is guessed."""
+"""Which units failed, from a column of words, letters or codes. Nothing is guessed in silence."""
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
-import numpy as np
-
+from ..advice import Advised, quoted, some
 from ..errors import DataError
 from ..lifedata.sample import Array
 from . import contents
 from . import vocabulary as known
-from .numerals import is_number
-from .table import BadCell, Column
+from .numerals import as_shown, is_number
+from .selection import Doubt, Selection
+from .table import Column
 from .vocabulary import words
 
 FAILURES = known.FAILED | known.LEFT | known.INTERVAL
 MOST_STATUSES = 500  # a column with more different cells is names or remarks
+MOST_LISTED = 20
+
+
+class Reading(NamedTuple):
+    """What a column says: True for each unit that failed, and what the user must hear of how that was decided."""
+
+    column: Column
+    failed: Array
+    note: str = ""
+    caution: str = ""
 
 
 def _key(cell: str) -> str:
-    return re.sub(r"[.,]0+$", "", cell) if is_number(cell) else " ".join(words(cell)) or cell
+    return re.sub(r"[.,]0+$", "", as_shown(cell)) if is_number(cell) else " ".join(words(cell)) or cell
 
 
-def keys(column: Column) -> dict[str, str]:
-    """Each distinct cell, and what it says apart from case, padding and punctuation."""
-    return {cell: _key(cell) for cell in column.tally}
+def sayings(column: Column) -> dict[str, str]:
+    """Each thing that a column says, apart from case, padding and punctuation; and one way that it is written."""
+    return {_key(cell): as_shown(cell) for cell in column.tally}
 
 
-def where(column: Column, wanted: frozenset[str] | set[str]) -> Array:
+def spellings(column: Column, among: Collection[str] | None = None) -> str:
+    """The things that a column says, or those `among` them, for a message."""
+    said = sayings(column)
+    return some([quoted(said[key]) if key else "the empty cell" for key in among or said], MOST_LISTED)
+
+
+def where(column: Column, wanted: Collection[str]) -> Array:
     """Which cells say one of these."""
-    return column.among({cell for cell, key in keys(column).items() if key in wanted})
+    return column.among({cell for cell in column.tally if _key(cell) in wanted})
 
 
 def left_censored(column: Column) -> Array:
@@ -41,7 +58,7 @@ def holds_statuses(column: Column) -> bool:
     """Whether the cells alone show that this is a status column."""
     if column.numeric or len(column.tally) > MOST_STATUSES:
         return False
-    said = set(keys(column).values()) - {""}
+    said = set(sayings(column)) - {""}
     recognised = said & (FAILURES | known.SUSPENDED | {"c"})
     # These also name sides, sizes and remarks, so they count only where they are all that the column says.
     weak = {"left", "right", "s", "c", "f", "ok", "complete", "observed", "event", "before"}
@@ -59,110 +76,114 @@ def header_meaning(header: str) -> bool | None:
     return None
 
 
-def agreed_failures(
-    candidates: list[Column], failed: str | Sequence[str] | None, notes: list[str]
-) -> tuple[Column, Array]:
-    """The status from whichever candidates can be read, provided that they agree."""
-    readings, errors = [], []
+def read_status(selection: Selection, candidates: list[Column]) -> tuple[Column, Array]:
+    """Use whichever candidate can be read, provided that all such agree. Return it, and which units failed."""
+    if not candidates:
+        raise Doubt(selection.free(), ["status"], "--failed was given, but no column is known to be a status.")
+    readings: list[Reading] = []
+    errors: list[DataError] = []
+    spoilt: list[DataError] = []
     for column in candidates:
-        remarks: list[str] = []
+        column.require(~column.among({cell for cell in column.tally if cell.startswith("=")}), "is a formula.")
         try:
-            readings.append((column, failures(column, failed, remarks), remarks))
+            readings.append(_by_itself(column) if selection.failed is None else _as_told(column, selection.failed))
+        except Doubt as doubt:
+            is_main = column.words & (known.STATUS - {"mode"}) or header_meaning(column.header) is not None
+            errors.append(Doubt(candidates, ["status"], doubt.why))
+            spoilt += errors[-1:] if is_main and doubt.why else []
         except DataError as error:
-            if isinstance(error, BadCell) and column.role == "status" and "mode" not in column.words:
-                raise  # a bad cell in a true status column; a column of modes may have blanks and words of its own
             errors.append(error)
-    if not readings:
-        raise errors[0]
+    # Where the column that is headed as the status has a bad cell, only another such column may stand in for it.
+    if not readings or (spoilt and all(reading.column.role != "status" for reading in readings)):
+        raise (spoilt + errors)[0]
+
     # The column that says most is obeyed: one that marks left censoring, or else one that needs no remark.
-    column, result, remarks = min(readings, key=lambda found: (not left_censored(found[0]).any(), len(found[2])))
-    for other, said, _ in readings:
-        other.require(said == result, f"contradicts column {column.name!r}. Correct it, or choose with --status.")
-    notes += remarks
-    return column, result
-
-
-def failures(column: Column, failed: str | Sequence[str] | None, notes: list[str]) -> Array:
-    """True where a unit failed. `failed` is the user's own word or words for that."""
-    column.require(~column.among({cell for cell in column.tally if cell.startswith("=")}), "is a formula.")
-    spelling = {key: cell for cell, key in reversed(keys(column).items())}
-    said = list(dict.fromkeys(keys(column).values()))
-    listed = ", ".join(repr(spelling[key]) for key in said[:8]) + (", ..." if len(said) > 8 else "")
-    advice = "Say which value means a failure with --failed VALUE."
-
-    def refuse(key: str, problem: str) -> DataError:
-        return column.bad(column.cells.index(spelling[key]), problem)
-
-    if failed is not None:
-        given = [failed] if isinstance(failed, str) else list(failed)
-        if given in (["filled"], ["empty"]) and given[0] not in said:
-            return column.saying(known.MISSING) == (given == ["empty"])
-        chosen = {_key(part.strip()) for text in given for part in ([text] if _key(text) in said else text.split(","))}
-        others = [key for key in said if key not in chosen]
-        if not chosen & set(said) and (len(said) > 1 or not chosen <= FAILURES | known.YES | known.NO):
-            raise DataError(
-                f"--failed names no value in column {column.name!r}, which holds {listed}. Choose from these."
+    best = min(readings, key=lambda found: (not left_censored(found.column).any(), bool(found.note or found.caution)))
+    for other in readings:
+        if (differs := other.failed != best.failed).any():
+            raise Doubt(
+                [best.column, other.column], ["status"], other.column.bad(differs, f"contradicts {best.column}.")
             )
-        for key in others:
-            doubtful = not any(map(str.isalpha, key)) or key in known.UNCLEAR
-            if (doubtful and len(others) > 1 and key not in known.YES | known.NO) or _misspelt(key, chosen):
-                raise refuse(key, "is not clearly a failure or a suspension. Correct it, or add it to --failed.")
-        if len(others) > 1:
-            notes.append(f"Counted as suspensions: {', '.join(repr(spelling[key]) for key in others[:8])}.")
-        return where(column, chosen)
+    selection.use("status", best.column)
+    selection.notes += filter(None, [best.note])
+    selection.cautions += filter(None, [best.caution])
+    return best.column, best.failed
+
+
+def _as_told(column: Column, failed: str) -> Reading:
+    """`failed` has the user's own values for a failure, joined by commas. Every other value is a suspension."""
+    said = sayings(column)
+    if failed in ("filled", "empty") and failed not in said:
+        return Reading(column, column.saying(known.MISSING) == (failed == "empty"))
+    with_commas = [re.escape(cell) for cell in sorted(column.tally, key=len, reverse=True) if "," in cell]
+    chosen = {_key(value.strip()) for value in re.findall("|".join([*with_commas, "[^,]+"]), failed, re.IGNORECASE)}
+    if not chosen & set(said) and (len(said) > 1 or not chosen <= FAILURES | known.YES | known.NO):
+        raise DataError(f"--failed names no value in column {column}. Choose from {spellings(column)}.")
+    others = [key for key in said if key not in chosen]
+    note = f"Counted as suspensions: {spellings(column, others)}." if len(others) > 1 else ""
+    slips = [key for key in others if _misspelt(key, chosen) or (note and key in FAILURES | {""})]
+    caution = f"Counted as suspensions, though they may be failures: {spellings(column, slips)}." if slips else ""
+    return Reading(column, where(column, chosen), note, caution)
+
+
+def _by_itself(column: Column) -> Reading:
+    """Read codes by their header, and words by their meaning; or raise a `Doubt`."""
+    said, coded = sayings(column).keys(), known.YES | known.NO
+
+    def doubt(unclear: Collection[str] = (), problem: str = "") -> Doubt:
+        return Doubt([column], ["status"], column.bad(where(column, unclear), problem) if unclear else "")
 
     if "" in said:
-        either = "If every filled cell is a failure, or every empty one, give --failed filled or --failed empty."
-        raise refuse("", f"does not say whether the unit failed. Fill it in. Or: {advice} {either}")
-    meaning, coded = header_meaning(column.header), known.YES | known.NO
-    if column.numeric and not set(said) <= coded and (question := _not_a_status(column, listed)):
-        raise DataError(question)
-    if set(said) & coded and not set(said) & (FAILURES | known.SUSPENDED):
-        if meaning is None:
-            raise DataError(
-                f"Column {column.name!r} holds {listed}, and its header does not say which is a failure. {advice}"
-            )
-        if stray := [key for key in said if key not in coded]:
-            raise refuse(stray[0], f"is neither 0 nor 1. Correct it. Or, if these are codes: {advice}")
-        return where(column, known.YES if meaning else known.NO)
+        raise doubt([""], "does not say whether the unit failed.")
+    if said & coded and not said & (FAILURES | known.SUSPENDED):
+        meaning, strays = header_meaning(column.header), said - coded
+        if meaning is None or strays:
+            raise doubt(strays if meaning is not None and len(strays) == 1 else (), "is neither 0 nor 1.")
+        return Reading(column, where(column, known.YES if meaning else known.NO))
 
     suspensions = [key for key in said if key in known.SUSPENDED]
-    strange = [key for key in said if key not in FAILURES | known.SUSPENDED]
-    if "c" in said and not (len(strange) > 1 and len(suspensions) == 1 and len(suspensions[0]) > 1):
-        raise refuse("c", f"may mean censored or complete. {advice}")
-    if strange:  # failure modes, if they stand beside one word for a suspension and none for a failure
-        for key in strange:
-            if key in known.UNCLEAR or not key[0].isalnum() or _misspelt(key, known.SUSPENDED) or set(said) & FAILURES:
-                raise refuse(
-                    key,
-                    "is not a known word for a failure or a suspension. Correct it, to 'left' if the unit had failed "
-                    f"before its time. Or: {advice}",
-                )
-        if len(suspensions) != 1:
-            raise DataError(f"Column {column.name!r} holds {listed}, without one clear word for a suspension. {advice}")
-        notes.append(f"Counted as failures: {', '.join(repr(spelling[key]) for key in strange[:8])}.")
-    return ~where(column, known.SUSPENDED)
-
-
-def _not_a_status(column: Column, listed: str) -> str | None:
-    """The question for numbers that are under a header such as "failed", but look more like tallies than codes."""
-    may_be_codes = contents.is_whole(column) and len(column.tally) <= 4 and column.values.max() < 10
-    row = column.rows[int(np.argmax(~np.isin(column.values, [0, 1])))]
-    start = f"Column {column.name!r} holds {listed}, so it is no status of 0 and 1 (see row {row})."
-    codes = " If it holds codes, say which means a failure with --failed VALUE." if may_be_codes else ""
-    if column.words & known.RUNNING_TOTAL:
-        return f"{start} Give the number of units that each row adds, not a running total or a share."
-    if column.words & known.MEANS_FAILED and not column.words & known.STATUS and contents.is_tally(column):
-        return f"{start} If it counts the units that failed at each time, give --count {column.flag}.{codes}"
-    if column.words & known.MEANS_SUSPENDED and contents.is_tally(column):
-        return f"{start} If it counts suspensions, put the failures beside it, in a column headed 'failures'.{codes}"
-    return None
-
-
-def _misspelt(key: str, among: frozenset[str] | set[str]) -> bool:
-    return (
-        len(key) > 4
-        and key not in known.SUSPENDED
-        and not any(map(str.isdigit, key))
-        and bool(difflib.get_close_matches(key, among, 1, 0.83))
+    unknown = [key for key in said if key not in FAILURES | known.SUSPENDED]
+    if "c" in said and not (len(unknown) > 1 and len(suspensions) == 1 and len(suspensions[0]) > 1):
+        raise doubt(["c"], "may mean censored or complete.")
+    if not unknown:
+        return Reading(column, ~where(column, known.SUSPENDED))
+    # Unknown words are modes of failure if they stand beside one word for a suspension, and none for a failure.
+    if len(suspensions) != 1 and not said & FAILURES:
+        raise doubt()
+    if unclear := unknown if said & FAILURES else list(filter(_may_be_no_failure, unknown)):
+        raise doubt(unclear, "is not a known word for a failure or a suspension.")
+    unknown.sort(key=lambda key: bool(known.DAMAGE.search(key)))  # those that most need a look come first
+    finding = (
+        f"Every status but {spellings(column, suspensions)} was counted as a failure: {spellings(column, unknown)}."
     )
+    caution = Advised(finding, "Name those that are failures with --failed VALUE, joined by commas.")
+    return Reading(column, ~where(column, known.SUSPENDED), caution=caution)
+
+
+def _may_be_no_failure(key: str) -> bool:
+    is_unclear = not key[:1].isalnum() or key in known.UNCLEAR | known.NOTHING | known.SUSPENDED
+    return bool(
+        is_unclear or known.NEGATION.search(key) or known.SURVIVAL.search(key) or _misspelt(key, known.SUSPENDED)
+    )
+
+
+def ways_to_read(column: Column) -> Iterator[str]:
+    """The values of --failed to offer for a column, with "VALUE" for any other choice among its values."""
+    if column.sample and column.saying(known.MISSING).any():
+        yield from ("filled", "empty")
+    if len(column.tally) > MOST_STATUSES or not contents.may_be_codes(column):
+        return
+    said = {key: key if is_number(key) else cell for key, cell in sayings(column).items()}
+    possible = [cell for key, cell in said.items() if key not in known.SUSPENDED | {""}]
+    likely = [cell for key, cell in said.items() if not _may_be_no_failure(key)]
+    if len(said) <= 2:
+        yield from possible
+        return
+    if not column.numeric and len(said) <= MOST_LISTED:
+        yield from (",".join(cells) for cells in (likely, possible) if 0 < len(cells) < len(said))
+    yield "VALUE"
+
+
+def _misspelt(key: str, among: Collection[str]) -> bool:
+    is_word = len(key) > 4 and key not in known.SUSPENDED | FAILURES and not any(map(str.isdigit, key))
+    return is_word and bool(difflib.get_close_matches(key, among, 1, 0.83))

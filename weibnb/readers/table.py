@@ -2,24 +2,29 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
 
+from ..advice import quoted, some
 from ..errors import DataError, unknown
 from ..lifedata.sample import Array
 from . import vocabulary
-from .header import find_header, has_row_names, is_units, refuse_stray_rows, title_note
-from .numerals import CLOCK, as_shown, date_in, is_number, is_value, parse, parse_clock, settled_mark
+from .header import find_table, has_row_names
+from .numerals import CLOCK, as_shown, is_number, is_value, parse, parse_clock, settled_mark
 from .rows import Rows
-from .units import factor, life_unit, split_unit, unit_in_header, usual_unit
+from .strays import stray_rows
+from .units import factor, life_unit, split_unit, usual_unit
 from .vocabulary import MISSING, UNBOUNDED, role, words
 
-
-class BadCell(DataError):
-    """A cell that is wrong, if its column is what it was taken for."""
+LAYOUTS = (
+    "weibnb reads a column of lives, with a status and a count if need be; inspection intervals, under 'start' and "
+    "'end'; a life table, with 'failures' and 'suspensions' beside each age; two lists of times under those same "
+    "headers; and one-shot tests, with 'inspected' and 'failed' beside each age."
+)
 
 
 @dataclass(eq=False)
@@ -31,6 +36,7 @@ class Column:
     cells: list[str]
     rows: list[int]
     unit_below_header: str = ""
+    flag: str = ""  # what to type for it in a command: its header, or its place where that is easier or surer
     units_beside: list[str] = field(default_factory=list)  # from a column that gives each row's unit
 
     @cached_property
@@ -65,13 +71,11 @@ class Column:
 
     @property
     def name(self) -> str:
-        """What a flag would call it."""
+        """Its header, or else its place."""
         return self.header or str(self.place)
 
-    @property
-    def flag(self) -> str:
-        """What to type for it in a command: its header, or its place where that is easier."""
-        return self.header if re.fullmatch(r"\w{1,30}", self.header) else str(self.place)
+    def __str__(self) -> str:
+        return quoted(self.name)
 
     @cached_property
     def role(self) -> str | None:
@@ -115,9 +119,7 @@ class Column:
     @cached_property
     def values(self) -> Array:
         """Its numbers as far as they can be read, and NaN elsewhere: for judging the column, never for fitting."""
-        if self.is_clocks:
-            return _hours(self.bare)
-        mark = settled_mark(split_unit(cell)[0] for cell in self.sample)
+        mark = "clock" if self.is_clocks else settled_mark(split_unit(cell)[0] for cell in self.sample)
         return parse(self.bare, mark or "point") * np.nan_to_num(self.factors, nan=1)
 
     def among(self, cells: set[str] | frozenset[str]) -> Array:
@@ -130,41 +132,48 @@ class Column:
         """Which cells are one of these marks, in either case."""
         return self.among({cell for cell in self.tally if len(cell) < 10 and cell.lower() in marks})
 
-    def bad(self, at: int, problem: str) -> BadCell:
-        """The error for one cell."""
-        cell = as_shown(self.cells[at])
-        shown = repr(cell if len(cell) < 40 else cell[:37] + "...") if cell else "the empty cell"
+    def first_values(self) -> str:
+        """Its first cells as the user sees them, and the first that differs if those are all alike."""
+        cells = self.cells[:5]
+        if len(set(cells)) == 1 < len(self.tally):
+            cells += ["...", list(self.tally)[1]]
+        return ", ".join(
+            as_shown(c, 6) if c == "..." or (is_number(c) and "," not in c) else _as_cell(c) for c in cells
+        )
+
+    def bad(self, wrong: Array, problem: str) -> DataError:
+        """The error for some cells, given as a mask or by their places. It shows the first, and counts them all."""
+        places = np.flatnonzero(wrong) if wrong.dtype == bool else np.unique(wrong)
+        cell = self.cells[places[0]]
         if cell.startswith("="):
             problem = "is a formula that was never calculated. Open the file in a spreadsheet, recalculate and save it."
-        return BadCell(f"Row {self.rows[at]}, column {self.name!r}: {shown} {problem}")
+        if len(places) > 1:
+            rows = ", ".join(str(self.rows[at]) for at in places[:8]) + (", ..." if len(places) > 8 else "")
+            problem += f" There are {len(places):,} such cells (rows {rows})."
+        return DataError(f"Row {self.rows[places[0]]}, column {self}: {_as_cell(cell)} {problem}")
 
     def require(self, good: Array, problem: str) -> None:
-        """Refuse the first cell that is not good."""
+        """Refuse the cells that are not good."""
         if not good.all():
-            raise self.bad(int(np.argmin(good)), problem)
+            raise self.bad(~good, problem)
+
+
+def _as_cell(text: str) -> str:
+    shown = as_shown(text, 6).removesuffix(" 00:00:00")  # a workbook gives every date a time of day
+    return quoted(shown if len(shown) < 40 else shown[:37] + "...") if text else "the empty cell"
 
 
 class Table:
-    """The columns under the header. Rows above the header are a title, unless the first is known to be `headed`.
-
-    `unit` is that of the ages that have been read, once any of them has shown one.
-    """
+    """The columns under the header. Rows above the header are a title, unless the first is known to be `headed`."""
 
     def __init__(self, rows: Rows, decimal: str | None, headed: bool = False) -> None:
-        self.notes, self._decimal, self._delimiter, self.typed = rows.notes, decimal, rows.delimiter, rows.typed
-        self.unit = ""
-        first, header = (1, rows.cells[0]) if headed else find_header(rows.cells)
-        if title := first - bool(header):
-            self.notes.append(title_note(rows, title, header))
-        units: list[str] = []
-        if header and is_units(rows.cells[first : first + 200]):
-            units = rows.cells[first]
-            self.notes.append(f"Row {rows.numbers[first]} was read as the columns' units.")
-            first += 1
-        numbers, body = rows.numbers[first:], rows.cells[first:]
+        self._decimal, self._delimiter, self.typed = decimal, rows.delimiter, rows.typed
+        header, units, first, last = (rows.cells[0], [], 1, len(rows.cells)) if headed else find_table(rows)
+        numbers, body = rows.numbers[first:last], rows.cells[first:last]
         if not body:
-            raise DataError("The file has no rows of numbers. It needs a column of lives, one to a row.")
-        refuse_stray_rows(numbers, body, bool(header))
+            raise DataError(f"No column holds lives, for the file has no rows of numbers. {LAYOUTS}")
+        span = (rows.numbers[first - 1] if header else numbers[0] - 1, max(rows.last_empty, numbers[-1]) + 1)
+        self.notes, self.cautions = rows.notes, list(stray_rows(numbers, body, bool(header), span))
         if not header and len(body) == 1 and len(body[0]) > 2 and all(map(is_value, body[0])):
             numbers, body = numbers * len(body[0]), [[cell] for cell in body[0]]  # a list typed on one line
 
@@ -184,64 +193,22 @@ class Table:
             for at, (name, unit) in enumerate(zip_longest(header or [""] * width, units[: len(header)], fillvalue=""))
         ]
         self.columns = [column for column in self.columns if column.header or any(column.cells)]
+        for column in self.columns:
+            is_unique = [name.casefold() for name in ["none", *header]].count(column.header.casefold()) == 1
+            column.flag = column.header if is_unique and re.fullmatch(r"\w{1,30}", column.header) else str(column.place)
 
     def find(self, name: str) -> Column:
         """A column by its header, or by its place from 1."""
         found = [c for c in self.columns if c.header.casefold() == name.strip().casefold()]
         found = found or [c for c in self.columns if name in (str(c.place), c.unit or None)]
         if len(found) > 1:
-            raise DataError(f"Columns {found[0].place} and {found[1].place} are both called {name!r}. Give its place.")
+            raise DataError(f"Columns {found[0].place} and {found[1].place} are both {found[0]}. Give its place.")
         if not found:
             raise unknown("column", name, [column.name for column in self.columns])
         return found[0]
 
-    def ages(self, column: Column, missing: float | None = None, cells: list[str] | None = None) -> Array:
-        """`numbers` for a column of lives or ages. All such columns come out in the unit of the first."""
-        values = self.numbers(column, missing, cells)
-        has_size = np.isfinite(values) & (values > 0)
-        column.require(
-            ~(has_size & np.isnan(column.factors)),
-            f"cannot be turned into {column.unit!r}, the unit of the others. Write them all in one unit.",
-        )
-        values = np.where(has_size, values * column.factors, values)
-        unit = column.carried_unit or unit_in_header(f"({column.unit.strip('[]()')})") or unit_in_header(column.header)
-        self.unit = self.unit or unit
-        to_common = factor(unit, self.unit)
-        if to_common is None and (column.carried_unit or (life_unit(unit) and life_unit(self.unit))):
-            raise DataError(
-                f"Column {column.name!r} is in {unit!r}, which cannot be turned into {self.unit!r}, the unit of the "
-                "other ages. Write them all in one unit."
-            )
-        if (to_common or 1) != 1 or (column.factors[has_size] != 1).any():
-            self.notes.append(f"The units differ, so column {column.name!r} was converted to {self.unit!r}.")
-        return values * (to_common or 1)
-
-    def numbers(self, column: Column, missing: float | None = None, cells: list[str] | None = None) -> Array:
-        """A column's values, zero or more. With `missing`, a blank or a mark such as * or NULL has that value.
-
-        `cells` are read in place of the column's own, where those have marks on them.
-        """
-        cells = cells or column.bare
-        if column.is_clocks:
-            mark, values = "point", _hours(cells)
-            self.notes.append(f"In column {column.name!r}, a time such as 1:30 was read as 1.5.")
-        else:
-            mark = self._mark(column, cells)
-            values = parse(cells, mark)
-        unbounded = np.zeros(len(values), bool)
-        if missing is not None and not np.isfinite(values).all():
-            unbounded = column.saying(MISSING | (UNBOUNDED if missing == np.inf else {"-inf", "-∞"}))
-        if not (good := np.isfinite(values) | unbounded).all():
-            at = int(np.argmin(good))
-            if is_number(cells[at]) and np.isnan(values[at]):
-                raise column.bad(at, f"does not fit a decimal {mark}. Write all numbers alike, or give --decimal.")
-            if date_in(cells[at]):
-                raise column.bad(at, "is a date, not a life. Put the time since the unit was new in its place.")
-            raise column.bad(at, "is not a number. Put a plain number there.")
-        column.require(~(values < 0), "is negative. Correct it.")
-        return np.where(unbounded, missing or 0.0, values)
-
-    def _mark(self, column: Column, cells: list[str]) -> str:
+    def decimal_mark(self, column: Column, cells: list[str]) -> str:
+        """The mark that was given, or that these cells or the other columns settle."""
         if mark := self._decimal or settled_mark(cells):
             return mark
         if not re.search("[,.]", "".join(cells)):
@@ -255,11 +222,11 @@ class Table:
             if any(c in cell for c in doubtful) and is_number(cell):
                 whole, fraction = re.sub("[,.]", "", cell), cell.replace(",", ".")
                 point, comma = (whole, fraction) if "," in cell else (fraction, whole)
-                raise column.bad(
-                    at, f"can be read two ways. Give --decimal point for {point}, or --decimal comma for {comma}."
-                )
+                ways = f"--decimal point for {point}, or --decimal comma for {comma}"
+                raise column.bad(np.array([at]), f"can be read two ways. Give {ways}.")
         return "point"
 
 
-def _hours(cells: list[str]) -> Array:
-    return np.array([parse_clock(cell) if CLOCK.fullmatch(cell) else np.nan for cell in cells])
+def names(columns: Sequence[Column]) -> str:
+    """Columns, for a message."""
+    return some([str(column) for column in columns])

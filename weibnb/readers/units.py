@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..lifedata.measures import measure_of_unit
 from . import vocabulary as known
 from .numerals import VALUE, is_value, parse_clock
 from .vocabulary import words
@@ -86,9 +87,11 @@ def unit_in_header(header: str) -> str:
     """The unit that a header gives. Where other words may scale it, as in "1000 cycles", that is the whole header."""
     bracket = re.search(r"[(\[]\s*(?:in )?(.+?)\s*[)\]]", header)
     inside = bracket[1] if bracket else ""
-    if _unit_words(inside) or known.has_physical_unit(f"({inside})"):
+    if _unit_words(inside) or (len(inside) > 1 and measure_of_unit(inside)) or known.has_physical_unit(f"({inside})"):
         return inside
     named = _unit_words(header)
+    if not named and known.role(header) == "time":  # such as "life at 30 kV"
+        return ""
     if not named:
         return next((word for word in re.findall(r"\w+", header) if word.lower() in known.PHYSICAL - {"per"}), "")
     rest = set(words(header)) - set(words(named[0]))

@@ -28,8 +28,10 @@ OF_LIFE = _set(
 LIFE = SURELY_LIFE | _set("life lives lifetime lifespan failure fail failed tbf lebensdauer standzeit vie vida")
 NOT_LIFE = _set(  # these make a time something else than the unit's life
     """downtime repair ttr outage delivery lead waiting warranty cure curing ramp dwell soak setup experience operator
-    patient driver worker technician employee owner inspector"""
+    patient driver worker technician employee owner inspector rep reparatur stillstand"""
 )
+SHIPPED = _set("shipped shipments shipment sold sales delivered deliveries produced built geliefert verkauft vendus")
+CALENDAR = _set("week month quarter year period woche monat jahr mois mes")
 COUNT = _set("count counts qty quantity freq frequency anzahl menge cantidad quantite")
 MAYBE_COUNT = _set("number num nb no weight weights w size amount multiplicity repeats total pieces pcs items f")
 INSPECTED = _set("inspected tested examined checked sampled trials fired opened gepruft getestet testes probados")
@@ -45,6 +47,7 @@ LAST_SEEN = re.compile(r"\blast (inspected|inspection|seen|ok|good|known|checked
 ENTRY = _set("entry enter entered truncation truncated trunc eintritt eintrittsalter entree entrada ingreso")
 OF_ENTRY = _set("at of into left late delayed study observation point d a l de bei alter edad")
 STATUS = _set("status state censoring censor cens indicator outcome mode zustand etat estado")
+KIND = STATUS - {"mode"} | {"type", "code", "kind"}
 MEANS_FAILED = _set("event events failed failure failures fail dead died death observed broken uncensored")
 MEANS_SUSPENDED = _set("censored suspended suspension suspensions survived survivors running runout runouts")
 FILLER = _set("is has was flag indicator right unit units occurred n no num number of count qty")
@@ -72,9 +75,12 @@ CONDITION = AMBIENT | _set(
     """stress load force torque pressure volt volts voltage current speed strain amplitude level width thickness height
     length diameter mass cost price spannung last kraft druck drehzahl contrainte tension pression carga presion"""
 )
+NEVER_LIFE = AMBIENT | {"cost", "price"}
 STRENGTH = _set("strength breaking breakdown fracture rupture festigkeit bruchlast resistencia")
 PHYSICAL = _set("hz khz rpm mpa gpa kpa psi ksi mpsi bar kn nm kv mv ma mm cm kg degc celsius kelvin per")
-BEGINNING = _set("start install installed installation built made manufactured commissioned sold purchase einbau")
+BEGINNING = _set(
+    "start install installed installation built made manufactured commissioned sold purchase einbau initial"
+)
 BESIDE_A_UNIT = (TIME | OF_LIFE | LIFE | START | END | ENTRY | ENDS | {"n"}) - {"thousands", "millions"}
 
 # Cells
@@ -89,18 +95,25 @@ SUSPENDED = _set(
 YES, NO = _set("1 true yes y"), _set("0 false no n")
 UNCLEAR = _set("na n_a nan null none unknown missing tbd removed retired lost other pass passed")
 NOTHING = _set("none nil no good fine pass passed kein keine keiner aucun aucune ninguno ninguna nessuno geen")
-TOTALS = _set("total totals sum average mean median grand_total")
+TOTALS = _set("total totals sum average avg mean median max maximum minimum stdev grand_total summe mittelwert")
 MISSING = _set("* - -- – — . na n/a #n/a nan nat null none <na> \\n") | {""}
 UNBOUNDED = _set("inf +inf infinity +infinity ∞")
 _BREAKING = r"(fail|br[eo]a?k|fractur|crack|ruptur|bruch|gebroch|ausf[ae]|ausgef|defekt|defaill|cass|fall[oaó]|rot[ou])"
 DAMAGE = re.compile(rf"\b({_BREAKING}|leak|worn|wear|seiz|burn|corro|fatigue|pitt|spall|replac|repair)")
+NEGATION = re.compile(
+    r"\b(no(?! \d)|not|non|never|nothing|without|\w+n t|cannot|ndf|kein\w*|nichts?|ohne|pas|sans"
+    r"|aucune?|sin|sem|nao|ningun\w*|nessun\w*|senza|geen|niet|ikke|inte|nie|не|нет|без)\b"
+    rf"|\b(un|non)({_BREAKING}|damag|harm|affect|worn|used|beschadigt)"
+    r"|(fault|failure|defect|damage|trouble) ?(free|less)|^[未无無没不非]|なし"
+)
 SURVIVAL = re.compile(
     rf"\b(no|not|t|non|never|without|kein\w*|nicht|ohne|pas|sans|aucune?|sin|sem|nao|nessun\w*|geen)( \w+)? {_BREAKING}"
     r"|\b(run ?out|surviv|sobreviv|suspen(ded|so|dido|du)|censor|censur|zensiert|durchlauf|dnf\b|un(broken|failed))"
     r"|\bstill (run|work|go|in |on |ok|good|alive|oper|intact)"
     r"|\b(noch|encore|toujours|sigue|aun|ancora) (in|im|en|ok)\b"
     r"|\b(test|versuch|essai|ensayo) (was )?(stopped|ended|abort|terminat|halt|abgebr|beend|arret|deten|interr)"
-    r"|\b(off test|ok at|no fault|(returned to|back in) service|scheduled|preventive|time ?out|limit reached)\b"
+    r"|\b(off test|ok at|no (fault|defect|damage|trouble)|nothing found|nff|ntf|ohne befund"
+    r"|(returned to|back in) service|scheduled|preventive|time ?out|limit reached)\b"
     r"|^(running|intact|intakt|alive|ongoing|stopped|aborted|terminated|discontinued|withdrawn|abgebrochen|i o)$"
     r"|^(in (service|use|operation|betrieb|servizio|funzione)|en (service|servicio|marche|cours)|lauft( noch)?)$"
     r"|^(suspension|end of test|funcionando|operativo)$|未失效|未故障|截尾|打ち切り|не отказал|работает"
@@ -136,6 +149,8 @@ def role(header: str) -> str | None:
         return "status"
     if names & ENTRY and names <= ENTRY | OF_ENTRY | TIME:
         return "entry"
+    if re.fullmatch(r"[FRS] ?\(t\)", header):  # a share failed or working
+        return None
     if found[:1] in (["ln"], ["log"]) and names - {"ln", "log", "10"} <= {"t", "time", "life", "cycles", "n"}:
         return None
     measured = has_physical_unit(header) or bool(names & CONDITION)
