@@ -9,6 +9,9 @@ import pandas as pd
 from ...errors import DataError
 from ...simulation.study import Study
 
+ERRORS = 2  # standard errors of the simulation, either way
+LEAST_SAVING = 0.05  # the share of the units that an unusual method must save to be worth using
+
 
 def ladder(failure_share: float, most_units: int) -> list[int]:
     """Sizes of test about 30% apart, from the smallest that has two failures."""
@@ -47,3 +50,13 @@ class Plan:
         between = slice(max(first - 1, 0), first + 1)
         log_units = np.interp(self.confidence, chances[between], np.log(found.index[between]))
         return float(np.ceil(np.exp(log_units) - 1e-9))
+
+    @property
+    def method(self) -> str:
+        """Maximum likelihood, unless another method that needs no known shape saves units beyond simulation error."""
+        blind = [name for name, options in self.methods.items() if "shape" not in options]
+        usual = next((name for name in blind if self.methods[name].get("method", "mle") == "mle"), blind[0])
+        best = min(blind, key=lambda name: self.units(name, self.precision))
+        is_certain = self.units(best, self.precision, -ERRORS) < self.units(usual, self.precision, ERRORS)
+        is_worthwhile = self.units(best, self.precision) <= (1 - LEAST_SAVING) * self.units(usual, self.precision)
+        return best if is_certain and is_worthwhile else usual

@@ -1,5 +1,7 @@
 """The plan, in words and in tables."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -8,10 +10,10 @@ from ...lesson.report import Report
 from ...presentation.text import say
 from ...simulation.blocks import stream
 from ...simulation.life_tests import stopped_tests
-from ...wording import listing
-from .planning import Plan
+from ...wording import number
+from .planning import ERRORS, Plan
 
-SHIFTS = {"units": 0, "at least": 2, "at most": -2}  # in standard errors
+SHIFTS = {"units": 0, "at least": ERRORS, "at most": -ERRORS}  # in standard errors
 
 
 def _most_units(plan: Plan) -> int:
@@ -23,45 +25,60 @@ def _in_words(plan: Plan, units: pd.DataFrame) -> pd.DataFrame:
 
 
 def units_needed(report: Report, plan: Plan, seed: int) -> str:
-    """Show the plan and each method's number of units, and return the plan as a sentence."""
-    rows = {name: {head: plan.units(name, plan.precision, k) for head, k in SHIFTS.items()} for name in plan.methods}
-    needed = pd.DataFrame(rows).T.rename_axis("method")
-    finding, advice = _advice(plan, needed.loc[[name for name in rows if "shape" not in plan.methods[name]]], seed)
-    say(f"> **{finding}**\n\n{' '.join(advice)}")
-    tests = plan.study.summary["usable"].max()
-    caption = (
-        f"Units needed by each method, with the range that two standard errors allow ({tests:,} tests of each size)."
-    )
-    report.table("units_needed", needed, caption, show=_in_words(plan, needed))
+    """`instructions` and `by_method`, with nothing between them."""
+    finding = instructions(plan, seed)
+    by_method(report, plan)
     return finding
 
 
-def _advice(plan: Plan, needed: pd.DataFrame, seed: int) -> tuple[str, list[str]]:
-    best, true_b10 = needed["units"].idxmin(), (-np.log(0.9)) ** (1 / plan.shape)
+def instructions(plan: Plan, seed: int) -> str:
+    """Show the plan and how to carry it out, and return it as a sentence."""
     aim = (
         f"To estimate B10 within {100 * plan.precision:g}% with {100 * plan.confidence:g}% confidence, at shape "
         f"{plan.shape:g} with {100 * plan.failure_share:g}% of units failing"
     )
-    advice = []
-    if np.isfinite(needed.loc[best, "units"]):
-        units = int(needed.loc[best, "units"])
-        failures = max(round(plan.failure_share * units), 2)
-        finding = f"{aim}, test {units:,} units, stop at failure {failures:,}, and use {best}."
-        if close := list(needed.index[needed["at least"] <= needed.loc[best, "at most"]].drop(best)):
-            advice.append(f"Within Monte Carlo error, the same number of units serves for {listing(close)}.")
-        tests = stopped_tests(stream(seed), 200, units, failures, plan.shape)
-        low, high = np.median(fit(*tests).b_life_bounds(10, plan.confidence), axis=1) / true_b10
-        advice.append(
-            f"Expect {100 * plan.confidence:g}% conditional bounds on B10 from about {low:.2f} to {high:.2f} times its "
-            "true value."
+    if not np.isfinite(needed := plan.units(plan.method, plan.precision)):
+        finding = f"{aim}, {_most_units(plan):,} units are not enough."
+        say(f"> **{finding}**\n\nAsk for less precision, let more units fail, or raise `most_units`.")
+        return finding
+    units = int(needed)
+    failures = max(round(plan.failure_share * units), 2)
+    finding = f"{aim}, test {units:,} units, stop at failure {failures:,}, and use {plan.method}."
+    steps = [f"{place}. {step}" for place, step in enumerate(_steps(plan, units, failures, seed), 1)]
+    say(f"> **{finding}**\n\nB10 is the time by which one unit in ten fails.\n\n" + "\n".join(steps))
+    return finding
+
+
+def _steps(plan: Plan, units: int, failures: int, seed: int) -> Iterator[str]:
+    true_b10 = (-np.log(0.9)) ** (1 / plan.shape)
+    tests = stopped_tests(stream(seed), 200, units, failures, plan.shape)
+    length = number(np.median(tests[0].max(axis=1)) / true_b10, 2)
+    low, high = np.median(fit(*tests).b_life_bounds(10, plan.confidence), axis=1) / true_b10
+    yield f"Put {units:,} new units on test, all under the same conditions. Do not replace those that fail."
+    yield "Record the time of each failure."
+    if failures < units:
+        yield (
+            f"Stop at failure {failures:,}, which should come at about {length} times the true B10. Record the other "
+            f"{units - failures:,} as suspended at that time."
         )
     else:
-        finding = f"{aim}, {_most_units(plan):,} units are not enough."
-        advice.append("Ask for less precision, let more units fail, or raise `most_units`.")
-    if plan.failure_share < 1:
-        length = (-np.log1p(-plan.failure_share)) ** (1 / plan.shape) / true_b10
-        advice.append(f"The test will run for about {length:.2g} times the true B10.")
-    return finding, advice
+        yield f"Run until every unit has failed, which should take about {length} times the true B10."
+    method = plan.methods[plan.method].get("method", "mle")
+    command = "weibnb report FILE" if method == "mle" else f"weibnb report FILE --method {method}"
+    yield (
+        f"Fit all the units by {plan.method}, as `{command}` does. Expect {100 * plan.confidence:g}% conditional "
+        f"bounds on B10 from about {low:.2f} to {high:.2f} times its true value."
+    )
+
+
+def by_method(report: Report, plan: Plan) -> None:
+    """Each method's number of units."""
+    rows = {name: {head: plan.units(name, plan.precision, k) for head, k in SHIFTS.items()} for name in plan.methods}
+    needed, tests = pd.DataFrame(rows).T.rename_axis("method"), plan.study.summary["usable"].max()
+    caption = (
+        f"Units needed by each method, with the range that two standard errors allow ({tests:,} tests of each size)."
+    )
+    report.table("units_needed", needed, caption, show=_in_words(plan, needed))
 
 
 def precisions(report: Report, plan: Plan) -> None:
