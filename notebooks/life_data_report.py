@@ -12,7 +12,7 @@
 # %% tags=["parameters"]
 file = ""  # the file of lives; empty takes the simulated example
 title = ""  # what was tested, which heads the report; empty takes the file's name
-unit = ""  # the unit of time; empty takes the one that the file gives
+unit = ""  # the unit, such as hours or MPa; empty takes the one that the file gives
 method = "mle"  # the estimator, as for weibnb.fit
 bounds = "auto"  # the kind of bounds [auto or conditional or adjusted or likelihood or fisher]
 confidence = 0.9  # two-sided level of the bounds [0.01 to 0.99999]
@@ -81,16 +81,17 @@ case = analysis.analyse(
     relied_on=relied_on,
     mission_time=mission_time,
 )
-text.summary(case)
+text.opening(case)
 
 # %%
 figures.probability_plot(report, case)
+text.warnings(case)
 
 # %% [markdown]
 # ## Results
 
 # %%
-tables.results(report, case)
+tables.results(report, case, mean=True)
 text.meaning(case)
 
 # %%
@@ -99,7 +100,7 @@ figures.reliability_and_hazard(report, case)
 # %% [markdown]
 # ## Does a Weibull fit?
 #
-# Every figure above assumes that the lives follow one Weibull distribution. Given enough failures, we check that by asking
+# Every figure above assumes that the data follows one Weibull distribution. Given enough failures, we check that by asking
 # whether another model would explain the same data better.
 
 # %%

@@ -15,13 +15,13 @@ KINDS = {
     "rejected": "The test of fit rejects the Weibull, so do not rely on its figures.",
     "method": "",
     "few failures": "There are few failures. Rely on the bounds more than on the estimates.",
-    "extrapolation": "Extrapolation. What lies outside the data rests on the Weibull's form, and so do its bounds.",
+    "extrapolation": "Extrapolation. This rests on the Weibull's form, and no bound allows for a new way of failing.",
     "rounding": "The values are rounded coarsely, and were fitted as exact, so the bounds may not hold.",
     "assumed shape": "",
     "weak bounds": "",
     "harmless bend": "The test of fit rejects the Weibull, but estimates that assume no model bear its figures out.",
 }
-MOST_NAMED, MOST_DETAILED = 12, 4  # groups
+MOST_NAMED, MOST_DETAILS = 20, 4
 
 
 class Caution(NamedTuple):
@@ -40,16 +40,25 @@ def gravest_first(cautions: Iterable[Caution]) -> list[Caution]:
 def for_groups(by_group: Mapping[str, Caution]) -> Caution:
     """The cautions of one kind as one, which names the groups."""
     kind = next(iter(by_group.values())).kind
-    findings: dict[str, list[str]] = {}
-    for name, caution in by_group.items():
-        findings.setdefault(parts(caution.text)[0], []).append(quoted(name))
+    findings = _alike({name: parts(caution.text)[0] for name, caution in by_group.items()})
     if len(findings) > 1 and KINDS[kind]:
-        in_detail = len(by_group) <= MOST_DETAILED
-        named = [quoted(name) + (f" ({c.detail})" if c.detail and in_detail else "") for name, c in by_group.items()]
-        findings = {KINDS[kind]: named}
-    sentences = [
-        f"Group{'s' if len(names) > 1 else ''} {some(names, MOST_NAMED)}: {finding}"
-        for finding, names in findings.items()
-    ]
+        details = _alike({name: caution.detail for name, caution in by_group.items()})
+        named = some([quoted(name) for name in by_group], MOST_NAMED)
+        if all(details) and len(details) <= MOST_DETAILS:
+            named = "; ".join(f"{some(names, MOST_NAMED)} ({detail})" for detail, names in details.items())
+        text = f"Groups {named}: {KINDS[kind]}"
+    else:
+        text = " ".join(
+            f"{'Groups' if len(names) > 1 else 'Group'} {some(names, MOST_NAMED)}: {finding}"
+            for finding, names in findings.items()
+        )
     advice = dict.fromkeys(parts(caution.text)[1] for caution in by_group.values())
-    return Caution(kind, Advised(" ".join(sentences), " ".join(filter(None, advice))))
+    return Caution(kind, Advised(text, " ".join(filter(None, advice))))
+
+
+def _alike(by_group: Mapping[str, str]) -> dict[str, list[str]]:
+    """Each distinct text, and the groups that have it."""
+    groups: dict[str, list[str]] = {}
+    for name, text in by_group.items():
+        groups.setdefault(text, []).append(quoted(name))
+    return groups

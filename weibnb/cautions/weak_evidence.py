@@ -95,28 +95,24 @@ def mean_extrapolation(mean: float, data: LifeData) -> str | None:
 
 def extrapolation(data: LifeData, lives: Mapping[float, float], mission_time: float | None) -> Iterator[Caution]:
     """One caution for the B-lives, given by percent, and the mission time that lie outside what was seen."""
-    longest = float(data.times.max())
     times = {f"B{percent:g}": life for percent, life in lives.items()}
     if mission_time is not None:
-        is_life = measure_of(data).is_life
-        times["the mission time" if is_life else f"the reliability at {with_unit(mission_time, data.unit)}"] = (
-            mission_time
-        )
-    far = [name for name, time in times.items() if time > FAR * longest]
-    sentences, outside = [far_extrapolation(far, data)] if far else [], list(far)
+        at = f"the reliability at {with_unit(mission_time, data.unit)}"
+        times["the mission time" if measure_of(data).is_life else at] = mission_time
+    longest, found = float(data.times.max()), {}  # each sentence, under the few words for it
+    end, on_trust = with_unit(longest, data.unit), "so this rests on the Weibull's form."
+    if far := [name for name, time in times.items() if time > FAR * longest]:
+        found[f"{listing(far)} far past {end}"] = far_extrapolation(far, data)
     if data.failures:
-        first_entry = 0 if data.entries is None else data.entries[data.times > data.entries].min()
-        past = [name for name, time in times.items() if longest < time <= FAR * longest]
-        unseen = [name for name, time in times.items() if time < first_entry]
-        rare = [f"B{percent:g}" for percent in lives if percent / 100 < 0.1 / data.units]
-        for names, where in [(past, "seen past"), (unseen, "watched before age")]:
-            if names:
-                limit = with_unit(longest if names is past else first_entry, data.unit)
-                reason = f"No unit was {where} {limit}, so this rests on the Weibull's form."
-                sentences.append(f"Extrapolation: {listing(names)}. {reason}")
-        if rare:
+        if past := listing((name for name, time in times.items() if longest < time <= FAR * longest), ""):
+            reason = "That lies past the data too." if far else f"No unit was seen past {end}, {on_trust}"
+            found[f"{past} past {end}"] = f"Extrapolation: {past}. {reason}"
+        if rare := listing((f"B{percent:g}" for percent in lives if percent / 100 < 0.1 / data.units), ""):
             reason = f"So small a share cannot be seen among {data.units:,} units."
-            sentences.append(f"Far extrapolation: {listing(rare)}. {reason}")
-        outside += past + unseen + rare
-    if sentences:
-        yield Caution("extrapolation", " ".join(sentences), listing(dict.fromkeys(outside)))
+            found[f"{rare} among {data.units:,} units"] = f"Far extrapolation: {rare}. {reason}"
+        first_entry = 0 if data.entries is None else data.entries[data.times > data.entries].min()
+        if unseen := listing((name for name, time in times.items() if time < first_entry), ""):
+            reason = f"No unit was watched before age {with_unit(first_entry, data.unit)}, {on_trust}"
+            found[f"{unseen} before the first entry"] = f"Extrapolation: {unseen}. {reason}"
+    if found:
+        yield Caution("extrapolation", " ".join(found.values()), ", ".join(found))

@@ -8,7 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..estimators.common import height
+from ..lifedata.measures import measure_of
 from ..lifedata.sample import Array, LifeData
+from .fonts import add_fonts, can_draw
 from .probability_paper import plot_failures, probability_paper
 from .style import STYLE, look
 
@@ -48,9 +50,10 @@ def plain(text: str, longest: int) -> str:
     return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$").lstrip("_")
 
 
-def time_label(unit: str) -> str:
-    """The name of an axis of time."""
-    return f"Time ({plain(unit, 50)})" if unit else "Time"
+def axis_label(data: LifeData) -> str:
+    """What the sample measures, with its unit if the installed fonts can draw that."""
+    name = measure_of(data).axis
+    return f"{name} ({plain(data.unit, 50)})" if data.unit and can_draw(data.unit) else name
 
 
 def shade(axes: Axes, series: Series, times: Array, failed: bool) -> None:
@@ -79,7 +82,7 @@ def draw(axes: Axes, all_series: Sequence[Series]) -> None:
             shade(axes, series, np.geomspace(start, stop, BAND_POINTS), failed=True)
         _mark_suspensions(axes, series)
     axes.axhline(10, color="black", linestyle=":", linewidth=0.8)
-    axes.set(xlabel=time_label(all_series[0].data.unit), xlim=(first, last))
+    axes.set(xlabel=axis_label(all_series[0].data), xlim=(first, last))
 
 
 def draw_alone(axes: Axes | None, series: Series) -> Axes:
@@ -91,6 +94,7 @@ def draw_alone(axes: Axes | None, series: Series) -> Axes:
     axes.grid(True, color=STYLE["grid.color"])
     axes.set_axisbelow(True)
     axes.legend(loc="upper left", frameon=False, fontsize=9)  # the corner that a rising line leaves empty
+    add_fonts(axes.xaxis.label)
     return axes
 
 

@@ -13,6 +13,7 @@ from ...cautions.weak_evidence import METHOD_NAMES
 from ...errors import DataError
 from ...fit_result import Fit, checked_confidence, options_of
 from ...fitting import estimate
+from ...lifedata.measures import Measure, measure_of
 from ...lifedata.sample import Array, LifeData, weights
 from ...simulation.life_tests import fleet_of, fleet_tests, stopped_tests
 
@@ -37,6 +38,11 @@ class Case:
     def unit(self) -> str:
         """Their unit, which is the user's text; empty if it is not known."""
         return self.data.unit
+
+    @property
+    def measure(self) -> Measure:
+        """The words for what was measured."""
+        return measure_of(self.data)
 
     def mission(self, data: LifeData) -> float:
         """The mission time, or else the median time among these units."""

@@ -1,7 +1,6 @@
 """The report's figures."""
 
 import textwrap
-import warnings
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -10,7 +9,8 @@ from matplotlib.ticker import LogLocator
 from ...answers import Answer
 from ...fit_result import curve_of
 from ...lesson.report import Report
-from ...presentation.probability_plot import BAND_POINTS, Curve, Series, draw, one_series, plain, shade, time_label
+from ...presentation.fonts import add_fonts, can_draw
+from ...presentation.probability_plot import BAND_POINTS, Curve, Series, axis_label, draw, one_series, plain, shade
 from ...presentation.style import legend, log_axis, panels
 from .analysis import Case
 
@@ -29,7 +29,9 @@ def _series(case: Case) -> dict[str, Series]:
     for place, (name, data) in enumerate(groups.items()):
         colour = {"color": COLOURS[place % len(COLOURS)]}
         curve = _curve(case, fitted[name]) if name in fitted else None
-        label = plain(name or "(empty)", longest) if len(groups) <= MOST_LABELS else None
+        is_legible = can_draw(name) and (longest == 24 or len(groups) <= MOST_BANDS)  # or the legend fills the figure
+        drawn = plain(name or "(empty)", longest) if is_legible else f"group {place + 1} of the table"
+        label = drawn if len(groups) <= MOST_LABELS else None
         marker: dict[str, object] = {**colour, "marker": MARKERS[place % len(MARKERS)]}
         line = marker | {"linestyle": DASHES[place % len(DASHES)], "markevery": [], "label": label}
         points = marker | {"label": f"{label} (no fit)" if label and not curve else None}
@@ -48,11 +50,10 @@ def _curve(case: Case, answer: Answer) -> Curve:
 def _show(report: Report, case: Case, name: str, figure: Figure, caption: str, alt: str) -> None:
     longest = max(map(len, figure.axes[0].get_legend_handles_labels()[1]), default=0)
     legend(figure, max(100 // (longest + 10), 1 if case.data.groups else 4))
-    if 0 < len(case.data.groups) <= MOST_LABELS:
+    if 0 < len(case.data.groups) <= MOST_LABELS and can_draw(case.data.columns["group"]):
         figure.legends[0].set_title(plain(case.data.columns["group"], 60))
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")  # a header in a script that the plots' font lacks
-        report.figure(name, figure, caption, alt)
+    add_fonts(figure)
+    report.figure(name, figure, caption, alt)
 
 
 def probability_plot(report: Report, case: Case) -> None:
@@ -64,7 +65,7 @@ def probability_plot(report: Report, case: Case) -> None:
     if 0 < len(case.data.groups) <= MOST_BANDS and any(answer.kind for answer in case.answers.fitted.values()):
         caption += f" The bands are {100 * case.answers.question.confidence:g}% bounds."
     if case.data.failures < case.data.units:
-        caption += " Suspensions are marked along the bottom, since they have a time but no share."
+        caption += " Suspensions are marked along the bottom, since they have no share."
     if len(case.data.groups) > MOST_LABELS:
         caption += " There is a line for each group. They are too many to label, so see the table for their numbers."
     if case.data.entries is not None:
@@ -101,13 +102,15 @@ def reliability_and_hazard(report: Report, case: Case) -> None:
         right.plot(times, np.where(hazard < 1e300, hazard, np.nan), **drawn.line)
 
     longest, mission_time = case.data.times.max(), case.answers.question.mission_time
+    level = case.measure.level
+    asked = "mission time" if case.measure.is_life else f"given {level}"
     for axes in (left, right):
         if mission_time or not case.data.groups:
-            label = "mission time" if mission_time else "median time"
+            label = asked if mission_time else f"median {level}"
             axes.axvline(case.mission(case.data), color="black", linestyle=":", label=label)
         if longest < max(horizons):
             axes.axvspan(longest, max(horizons), color="#000000", alpha=0.06, linewidth=0, label="past the data")
-        axes.set_xlabel(time_label(case.unit))
+        axes.set_xlabel(axis_label(case.data))
         if far_apart:
             log_axis(axes)
             axes.xaxis.set_major_locator(LogLocator(numticks=4))
@@ -115,18 +118,15 @@ def reliability_and_hazard(report: Report, case: Case) -> None:
             axes.set_xlim(0, max(horizons))
             axes.locator_params(axis="x", nbins=5)
     left.set_ylabel("Reliability (%)")
-    right.set_ylabel(textwrap.fill(f"Hazard (1/{plain(case.unit, 40)})", 28) if case.unit else "Hazard")
+    has_unit = case.unit and can_draw(case.unit)
+    right.set_ylabel(textwrap.fill(f"Hazard (1/{plain(case.unit, 40)})", 28) if has_unit else "Hazard")
     if far_apart:
         log_axis(right, "y")
         right.set_ylim(bottom=max(right.get_ylim()[0], 0.01 / max(horizons)), top=100 / min(horizons))
     else:
         right.set_ylim(bottom=0)
     caption = "The share still working (left), and the rate of failure among those still working (right)."
-    _show(
-        report,
-        case,
-        "reliability_and_hazard",
-        figure,
-        caption,
-        "Reliability with its band, and the hazard, against time.",
-    )
+    if not case.measure.is_life:
+        caption = f"The share that withstand each {level} (left), and the rate of failure among those (right)."
+    alt = f"Reliability with its band, and the hazard, against {level}."
+    _show(report, case, "reliability_and_hazard", figure, caption, alt)

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ... import __version__
-from ...advice import parts
+from ...advice import parts, quoted
 from ...answers import ADVICE, Answer
-from ...cautions.weak_evidence import FAR, KIND_NAMES, METHOD_NAMES
+from ...cautions.weak_evidence import KIND_NAMES, METHOD_NAMES, past_the_data
 from ...errors import FitWarning
 from ...fit_result import checks_of, options_of
 from ...lesson.report import Report, show
@@ -25,7 +25,7 @@ NO_BOUNDS = (np.nan, np.nan)
 GROUPS_A_PAGE = 4  # so that no printed table runs over a page
 SETTINGS = {
     "failed": "status that means a failure",
-    "rounded": "rounding of the failure times",
+    "rounded": "rounding of the failures",
     "step": "step of the rounding",
     "sheet": "sheet",
     "decimal": "decimal mark",
@@ -38,10 +38,10 @@ SETTINGS = {
 }
 
 
-def results(report: Report, case: Case) -> None:
-    """The parameters, the B-lives and the reliability, with their bounds."""
+def results(report: Report, case: Case, *, mean: bool = False) -> None:
+    """The parameters, the B-lives and the reliability, with their bounds; and the `mean`, if that is wanted."""
     answers, question = case.answers, case.answers.question
-    each = {name: _results(case, answer) for name, answer in answers.fitted.items()}
+    each = {name: _results(case, answer, mean) for name, answer in answers.fitted.items()}
     values, shown = (pd.concat({name: part[k] for name, part in each.items()}, names=["group"]) for k in (0, 1))
     kinds = list(dict.fromkeys(KIND_NAMES[answer.kind] for answer in answers.fitted.values() if answer.kind))
     caption = f"The fit by {METHOD_NAMES[question.method]}"
@@ -52,8 +52,15 @@ def results(report: Report, case: Case) -> None:
         shown = shown.drop(columns=["lower", "upper"])
     if not shown["note"].any():
         shown = shown.drop(columns="note")
-    key = ". B1 is the time by which 1% fail, and so on. The reliability is the share that outlive "
-    key += "the mission time." if question.mission_time else "the median time among the units."
+    measure = case.measure
+    if measure.is_life:
+        key = ". B1 is the life by which 1% fail, and so on. The reliability is the share that outlive "
+        key += "the mission time." if question.mission_time else f"the median {measure.level} among the units."
+    else:
+        key = f". B1 is the {measure.level} at which 1% fail, and so on. The reliability is the share that withstand "
+        key += (
+            f"the given {measure.level}." if question.mission_time else f"the median {measure.level} among the units."
+        )
     if not case.data.groups:
         report.table("results", values.droplevel(0), caption + key, show=shown.droplevel(0))
         return
@@ -67,15 +74,15 @@ def results(report: Report, case: Case) -> None:
         show(part)
 
 
-def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _results(case: Case, answer: Answer, mean: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
     """One sample's numbers, and the same as they are shown."""
     fit, question = answer.fit, case.answers.question
     rows = {
         name.capitalize() if name[0] == "b" else name: [row.estimate, *(row.bounds or NO_BOUNDS)]
         for name, row in answer.rows.items()
-        if name != "reliability" and (name != "location" or fit.location)
+        if name != "reliability" and (name != "location" or fit.location) and (name != "mean" or mean)
     }
-    mission, longest = case.mission(fit.data), fit.data.times.max()
+    mission = case.mission(fit.data)
     ages = {name: row[0] for name, row in rows.items() if name[0] == "B"}
     with warnings.catch_warnings(action="ignore", category=FitWarning):  # they are at the top of the page
         ends = fit.reliability_bounds(mission, question.confidence, question.bounds) if answer.kind else NO_BOUNDS
@@ -85,9 +92,11 @@ def _results(case: Case, answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
     shown = values.astype(object).assign(note="")
     shown.loc[label, values.columns] = [percentage(value) for value in rows[label]]
     for name, age in ages.items():
-        if age > longest:
-            shown.loc[name, "note"] = "far past the data" if age > FAR * longest else "past the data"
+        shown.loc[name, "note"] = past_the_data(age, fit.data)
+    if mean and answer.about_mean:
+        shown.loc["mean", "note"] = "an extrapolation"
     names = {name: labelled(name, case.unit) for name in rows if name != "shape"}
+    names["mean"] = labelled(f"mean {case.measure.one}", case.unit)
     return values, shown.rename(names | {label: f"reliability at {with_unit(mission, case.unit)}"})
 
 
@@ -115,7 +124,8 @@ def _life_ratios(report: Report, case: Case) -> None:
         table = pd.DataFrame(common.ratios, ["ratio", "lower", "upper"]).T.rename_axis("group")
         shown = table.astype(object).rename_axis(case.data.columns["group"])
         shown.loc[np.isinf(table["ratio"]), "ratio"] = "no estimate"
-        caption = f"""How many times as long each group lasts as {common.reference!r}, if they share a shape, with
+        ratio = "as long each group lasts" if case.measure.is_life else "as much each group reaches"
+        caption = f"""How many times {ratio} as {quoted(common.reference)}, if they share a shape, with
         two-sided {100 * case.answers.question.confidence:g}% likelihood-ratio bounds. It holds for every B-life."""
         report.table("life_ratios", table, caption, show=shown, digits=3)
 
@@ -194,7 +204,7 @@ def _scored(report: Report, table: pd.DataFrame, rivals: Rivals, contest: Study 
 def _about_contest(design: Design, tests: int, shrink: float) -> str:
     like = f"stopped at failure {design.failures}"
     if design.fleet is not None:
-        like = "suspended at the ages that these were, counting the tests with two failures or more"
+        like = "suspended where these were, counting the tests with two failures or more"
     elif design.failures == design.units:
         like = "all run to failure"
     text = f""" The typical miss is how far a method's B10 falls from the truth, if the two-parameter likelihood fit is
@@ -244,6 +254,8 @@ def source(report: Report, case: Case, settings: Mapping[str, object]) -> None:
     record |= {"method": case.answers.question.method, "version of weibnb": __version__}
     report.save("source", pd.Series(record, name="value").rename_axis("item").to_frame(), "What was read.")
     record["method"] = METHOD_NAMES[case.answers.question.method]
+    if not case.measure.is_life:
+        record = {key.replace("time column", f"{case.measure.level} column"): value for key, value in record.items()}
     for name in settings:  # in words; the columns are already listed
         value = record.pop(f"option {name}")
         if name in SETTINGS:

@@ -4,34 +4,54 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...advice import in_python, parts
-from ...answers import LEVEL, Answer
+from ...advice import in_python, parts, quoted
+from ...answers import Answer
 from ...cautions.lack_of_fit import LOCATION_LEVEL, LOGNORMAL_LEAD, is_bent
-from ...cautions.model_free import matters_little
 from ...estimators.adequacy import FEWEST_FAILURES, Adequacy
 from ...fit_result import diagnosis_of
 from ...lesson.stale_cells import is_live
-from ...lifedata.sample import LifeData, doubts_about
+from ...lifedata.measures import measure_of
+from ...lifedata.sample import LifeData
 from ...presentation.text import say, verbatim
-from ...wording import listing, number, p_value, percentage, with_unit
+from ...wording import number, p_value, with_unit
 from .analysis import Case
+from .answer import paragraphs
 
 
 def finding(case: Case) -> str:
-    """The answer in a sentence or two of plain text, for the index and the console."""
-    return f"{case.title}: {_headline(case)}"
+    """The answer in plain text, for the index and the console."""
+    return f"{case.title}: {' '.join(paragraphs(case))}"
 
 
 def summary(case: Case) -> None:
-    """The title, the answer, the size of the sample, and every caution. Only a live notebook shows the advice."""
-    data = case.data
+    """The answer and the warnings, with nothing between them."""
+    opening(case)
+    warnings(case)
+
+
+def opening(case: Case) -> None:
+    """The title, the answer, and the size of the sample."""
+    data, (first, *rest) = case.data, paragraphs(case)
     say(f"# {verbatim(' '.join(case.title.split()))}")
-    say(f"> **{verbatim(_headline(case))}**")
-    say(
+    say("\n>\n".join([f"> **{verbatim(first)}**", *(f"> {verbatim(paragraph)}" for paragraph in rest)]))
+    sentences = [
         f"The data has {_some(data.units, 'unit')}: {_some(data.failures, 'failure')} and "
         f"{_some(data.units - data.failures, 'suspension')}."
-        + ("" if data.entries is None else " Some came under observation late, and the fit allows for that.")
-    )
+    ]
+    if data.entries is not None:
+        sentences.append("Some came under observation late, and the fit allows for that.")
+    if data.failures and not data.groups:
+        only = case.answers.fitted[""]
+        mean = with_unit(only.rows["mean"].estimate, case.unit)
+        sentences.append(f"The mean {case.measure.one} is estimated at {mean}.")
+        sentences.append((only.about_mean or "").replace(f"The mean {case.measure.one}", "That", 1))
+    if count := len(case.answers.cautions):
+        sentences.append(f"There {'is a warning' if count == 1 else f'are {count} warnings'} below.")
+    say(verbatim(" ".join(filter(None, sentences))))
+
+
+def warnings(case: Case) -> None:
+    """One warning of each kind, the gravest first. Only a live notebook shows the advice."""
     if cautions := case.answers.cautions:
         shown = [in_python(caution, name_reader=False) if is_live() else parts(caution)[0] for caution in cautions]
         say("**Warnings**\n\n" + "\n".join(f"- {verbatim(caution)}" for caution in shown))
@@ -41,91 +61,14 @@ def _some(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def _headline(case: Case) -> str:
-    if case.data.groups:
-        return _groups_headline(case)
-    answer, question = case.answers.fitted[""], case.answers.question
-    found, text = diagnosis_of(answer.fit), " ".join(_answers(case, answer))
-    if "shape" in question.options and case.data.failures:
-        text += f" That takes the shape to be {answer.fit.shape:g}."
-    if found.rounding or found.pile or doubts_about(case.data):
-        text += " The times may not mean what this assumes, so read the warnings first."
-    if found.pooled:
-        return f"These lives are not from one population, so do not rely on the figures that follow. {text}"
-    if not found.rejection:
-        return text
-    b10 = next(figure.free for figure in answer.checks if figure.name == "B10")
-    if np.isfinite(b10.estimate):
-        least = f", and at least {with_unit(b10.low, case.unit)}" if b10.low > 0 else ""
-        second = f"An estimate that assumes no model puts B10 at {with_unit(b10.estimate, case.unit)}{least}."
-    else:
-        second = "The data alone gives no B10 to check this against."
-    if matters_little(answer.checks):
-        return f"{text} The lives depart from a Weibull, but that matters little here. {second}"
-    return f"The test of fit rejects the Weibull for these lives, so do not rely on its figures. {text} {second}"
-
-
-def _answers(case: Case, answer: Answer) -> Iterator[str]:
-    """A sentence or two for B10, and for each other figure that was asked for."""
-    question, unit = case.answers.question, case.unit
-    confidence = f"{50 * (1 + question.confidence):g}% confidence"
-    assumed = not case.data.failures
-    if assumed:
-        yield "No unit failed."
-    for percent in [10, *sorted(set(question.percents) - {10})]:
-        life, bounds = answer.rows[f"b{percent:g}"]
-        if assumed and bounds:
-            least = with_unit(bounds[0], unit)
-            yield f"If the shape is {answer.fit.shape:g}, B{percent:g} is at least {least}, with {confidence}."
-            continue
-        name = "B10, the life by which one unit in ten fails," if percent == 10 else f"B{percent:g}"
-        yield f"{name} is estimated at {with_unit(life, unit)}."
-        if bounds and bounds[0] > 0:
-            yield f"With {confidence} it is at least {with_unit(bounds[0], unit)}."
-        elif bounds:
-            yield f"The data sets no lower bound on it with {confidence}."
-    if question.mission_time:
-        share, bounds = answer.rows["reliability"]
-        start = f"The reliability at {with_unit(question.mission_time, unit)} is"
-        if assumed and bounds:
-            yield f"{start} then at least {percentage(bounds[0])}."
-        else:
-            least = f", and with {confidence} it is at least {percentage(bounds[0])}" if bounds else ""
-            yield f"{start} estimated at {percentage(share)}{least}."
-
-
-def _groups_headline(case: Case) -> str:
-    answers, column, sentences = case.answers, repr(case.data.columns["group"]), []
-    fitted = answers.fitted.items()
-    if rejected := [repr(name) for name, answer in fitted if answer.checks and not matters_little(answer.checks)]:
-        sentences.append(f"The test of fit rejects the Weibull where {column} is {listing(rejected)}.")
-    if answers.difference is None:
-        sentences.append(f"The groups of {column} cannot be compared.")
-    elif answers.difference.p_value < LEVEL:
-        sentences.append(f"The lives differ between the groups of {column}.")
-    else:
-        sentences.append(f"The data does not show that the lives differ between the groups of {column}.")
-        if left_out := [repr(name) for name in case.data.groups if name not in answers.compared]:
-            sentences.append(f"That leaves out {listing(left_out)}, which cannot be fitted.")
-    b10 = {name: answer.rows["b10"].estimate for name, answer in fitted if answer.fit.data.failures}
-    if b10:
-        low, high = min(b10, key=b10.__getitem__), max(b10, key=b10.__getitem__)
-        least, most = (f"{with_unit(b10[name], case.unit)} in group {name!r}" for name in (low, high))
-        span = f"runs from {least} to {most}" if len(b10) > 1 else f"is {least}"
-        sentences.append(f"B10, the life by which one unit in ten fails, {span}.")
-    if unfailed := [repr(name) for name, data in case.data.groups.items() if not data.failures]:
-        sentences.append(f"No unit failed in {listing(unfailed)}.")
-    if len(ratios := answers.about_ratios()) == 1:
-        sentences += ratios
-    return " ".join(sentences)
-
-
 def meaning(case: Case) -> None:
     """What the shape says, and how far the bounds can be trusted."""
     answers = case.answers
     bounds = None if case.data.groups else answers.fitted[""].rows["shape"].bounds
     if bounds and "shape" not in answers.question.options and not diagnosis_of(answers.fitted[""].fit).rejection:
-        if bounds[0] > 1:
+        if not case.measure.is_life:
+            say(f"The shape is the Weibull modulus: the higher it is, the less the {case.measure.many} scatter.")
+        elif bounds[0] > 1:
             say("The shape is above 1, so the risk of failure rises with age, as in wear.")
         elif bounds[1] < 1:
             say("The shape is below 1, so the risk of failure falls with age, as when weak units fail early.")
@@ -141,9 +84,9 @@ def _about_bounds(answer: Answer) -> str | None:
     if diagnosis_of(answer.fit).rounding or diagnosis_of(answer.fit).rejection:
         return None
     if answer.kind == "conditional" and answer.fit.bounds_kind() == "conditional":
-        return "Conditional bounds are exact for Weibull lives if every unit failed, or was suspended at a failure."
+        return "Conditional bounds are exact for a Weibull if every unit failed, or was suspended at a failure."
     if answer.kind == "conditional":
-        return "Conditional bounds are approximate here, because units were suspended at times other than failures."
+        return "Conditional bounds are approximate here, because units were suspended elsewhere than at failures."
     if answer.kind == "adjusted":
         return (
             "Adjusted bounds serve where no exact ones are known. They are likelihood-ratio bounds with a correction "
@@ -157,18 +100,18 @@ def test_of_fit(case: Case) -> None:
     unit, tested = f" {verbatim(case.unit)}" if case.unit else "", False
     for name, answer in case.answers.fitted.items():
         evidence, data = diagnosis_of(answer.fit).evidence, answer.fit.data
-        label = f"**Group {verbatim(repr(name))}.** " if case.data.groups else ""
+        label = f"**Group {verbatim(quoted(name))}.** " if case.data.groups else ""
         if np.isnan(evidence.lognormal_lead):
             cause = "are too few failures" if data.failures < FEWEST_FAILURES else "is no two-parameter fit with which"
             say(f"{label}There {cause} to test the Weibull, or to support a location. Both are assumptions here.")
             continue
         rounding = diagnosis_of(answer.fit).rounding
         if rounding and rounding.readings:
-            label += "The failure times are rounded, so these tests take each as an interval."
+            label += f"The {case.measure.many} are rounded, so these tests take each as an interval."
         say(f"{label}\n\n" + "\n".join(_findings(evidence, answer.fit.data, unit, bool(rounding))))
         tested = True
     if tested:
-        say("A p-value is how often true Weibull lives would stray this far. Those here are approximate.")
+        say("A p-value is how often a true Weibull would stray this far. Those here are approximate.")
 
 
 def _findings(evidence: Adequacy, data: LifeData, unit: str, rounded: bool) -> Iterator[str]:
@@ -179,7 +122,7 @@ def _findings(evidence: Adequacy, data: LifeData, unit: str, rounded: bool) -> I
             f"{number(evidence.late_shape, 2)} after."
         )
     elif np.isnan(evidence.bend_p):
-        straight = "The failures fall at too few distinct times to test for a bend."
+        straight = "The failures fall at too few distinct values to test for a bend."
     elif evidence.bend_p < 0.05:
         straight = f"Nearly. It bends ({p_value(evidence.bend_p)}), but its slope changes by less than a tenth."
     else:
@@ -200,17 +143,18 @@ def _findings(evidence: Adequacy, data: LifeData, unit: str, rounded: bool) -> I
     yield f"- **Would a lognormal do as well?** {rival}"
 
     location, p = f"{number(evidence.location, 3)}{unit}", p_value(evidence.location_p)
+    threshold = measure_of(data).threshold
     if rounded:
-        located = "This cannot be tested on rounded times."
+        located = "This cannot be tested on rounded values."
     elif data.starts is not None or data.entries is not None:
         located = f"This cannot be tested {'on inspection data' if data.entries is None else 'with late entry'}."
     elif np.isnan(evidence.location):
         located = "No location can be estimated: the three-parameter likelihood has no peak before the first failure."
     elif evidence.location < 0:
-        located = f"No. The most likely location is {location}, and a negative one is no failure-free period."
+        located = f"No. The most likely location is {location}, and a negative one is no {threshold}."
     elif evidence.location_p < 0.05:
         located = (
-            f"{'**Yes**' if evidence.location_p < LOCATION_LEVEL else 'Perhaps'}: a failure-free period of about "
+            f"{'**Yes**' if evidence.location_p < LOCATION_LEVEL else 'Perhaps'}: a {threshold} of about "
             f"{location} fits better than none ({p}). Rely on it only if there is a physical reason for one."
         )
     else:
