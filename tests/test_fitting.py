@@ -1,6 +1,7 @@
 """What must hold for every method."""
 
 import pickle
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -144,3 +145,18 @@ def test_percent_and_confidence_are_checked():
         fit.b_life(100)
     with pytest.raises(ValueError, match=r"such as 0\.9"):
         fit.b_life_bounds(10, confidence=90)
+
+
+@every_method
+def test_the_mean_life_is_scipys(options):
+    for fit in (weibnb.fit(*sample(options), **options), weibnb.fit(*sample(options, (3,)), **options)):
+        assert fit.mean_life() == pytest.approx(fit.distribution.mean(), nan_ok=True)
+
+
+def test_the_mean_life_says_when_it_is_an_extrapolation():
+    with pytest.warns(weibnb.FitWarning, match="extrapolation, since 7 of the 10 units are still running"):
+        weibnb.fit([3, 5, 8, 9], [1, 1, 1, 0], [1, 1, 1, 7]).mean_life()
+    with pytest.warns(weibnb.FitWarning, match="no unit was seen past"):
+        assert weibnb.fit([1e-200, 1, 1e200]).mean_life() == np.inf
+    with warnings.catch_warnings(action="error"):
+        weibnb.fit([3, 5, 8, 9], [1, 1, 1, 0]).mean_life()

@@ -46,3 +46,11 @@ def test_a_harmless_bend_is_told_from_a_real_one():
     ).cautions()
     assert "With no model, B10 is" in real
     assert "matters little" not in real
+
+
+def test_hundreds_of_failures_are_not_too_few():
+    def caution(size):
+        return weibnb.fit(stats.gamma.ppf((np.arange(size) + 0.5) / size, 4)).cautions()[0]
+
+    assert "matters little" in caution(480)
+    assert "may be luck, since the check rests on the first 26 to fail" in caution(260)

@@ -160,7 +160,7 @@ def test_a_report_can_be_sent_as_it_is(browser, tmp_path):
     lives = stats.gamma.ppf((np.arange(5000) + 0.5) / 5000, 1.5, scale=700)
     (path := tmp_path / "a.csv").write_text("\n".join(["life", *map("{:.2f}".format, lives)]))
     flags = ["--unit", "flights", "--mission-time", 600]
-    assert re.search(r"B10 \(flights\).*\nreliability at 600 flights", printed(path, *flags))
+    assert re.search(r"B10 \(flights\).*\nmean life \(flights\).*\nreliability at 600 flights", printed(path, *flags))
     assert (fitted(path, *flags)["unit"], fitted(path)["unit"]) == ("flights", None)
     weibnb_command("report", path, *flags, "--title", "Flap actuators", "--out", tmp_path)
     page = page_of(browser, tmp_path / "life_data_report")

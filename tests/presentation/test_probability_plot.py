@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 import subprocess
 import sys
 
@@ -60,8 +61,9 @@ def test_every_kind_of_fit_draws_and_shows(fit):
 def test_the_display_has_bounds_and_warnings_and_keeps_text_as_text():
     fit = weibnb.fit(pd.DataFrame({"<i>$hours$</i> x": TIMES, "failed": FAILED}))
     shown = fit._repr_html_()
-    b10 = [float(cell) for cell in re.findall("<td>(.*?)</td>", shown)[-3:]]
+    b10 = [float(cell) for cell in re.findall("<td>(.*?)</td>", shown)[-6:-3]]
     assert b10 == pytest.approx([fit.b_life(10), *fit.b_life_bounds(10)], rel=1e-3)
+    assert f"<td>{fit.mean_life():.2f}</td>" in shown
     assert "only 4 failures" in shown
     assert "<i>" not in shown
     assert r"\$hours\$" in fit.plot().get_xlabel()
@@ -79,3 +81,35 @@ def test_fitting_and_showing_an_array_load_no_reader_and_no_matplotlib():
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "weibnb.fitting" in loaded
     assert [name for name in loaded if name.startswith(("matplotlib", "pandas", "weibnb.readers"))] == []
+
+
+@pytest.mark.parametrize(
+    ("header", "label"),
+    [
+        ("life (h)", "Time (h)"),
+        ("km", "Life (km)"),
+        ("x", "Time"),
+        ("sigma [N/mm²]", "Strength (N/mm²)"),
+        ("tensile_strength", "Strength"),
+        ("Puncture (kV)", "Voltage (kV)"),
+        ("pull-out (kN)", "Load (kN)"),
+        ("gust (m/s)", "Value (m/s)"),
+        ("life at 30 kV", "Time"),
+    ],
+)
+def test_the_axis_is_named_for_what_was_measured(header, label):
+    assert weibnb.fit(weibnb.read(pd.DataFrame({header: TIMES}))).plot().get_xlabel() == label
+
+
+@pytest.mark.filterwarnings("error:Glyph")
+def test_a_script_that_the_font_lacks_is_drawn_in_one_that_has_it():
+    if not shutil.which("fc-list") or not subprocess.run(["fc-list", ":lang=zh-cn"], capture_output=True).stdout:
+        pytest.skip("no Chinese font is installed")
+    axes = weibnb.fit(pd.DataFrame({"life": [f"{life} 小时" for life in TIMES]})).plot()
+    axes.figure.savefig(io.BytesIO())
+    assert axes.get_xlabel() == "Life (小时)"
+
+
+def test_a_script_that_no_font_has_is_left_out(monkeypatch):
+    monkeypatch.setattr("weibnb.presentation.fonts._installed", list)
+    assert weibnb.fit(pd.DataFrame({"life": [f"{life} 千次" for life in TIMES]})).plot().get_xlabel() == "Life"

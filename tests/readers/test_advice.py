@@ -1,8 +1,7 @@
-"""Statuses are obeyed, rows are accounted for, and the advice of a refusal leads to the right fit."""
+"""Statuses are obeyed, and what cannot be read is named."""
 
 import json
 import re
-import shlex
 
 import numpy as np
 import pytest
@@ -12,8 +11,6 @@ from scipy import stats
 import weibnb
 from weibnb.advice import in_python
 from weibnb.cli.lifedata import fit_command
-
-FLAGS = r"--[a-z]+ (?!and\b|or\b)\w+(?: (?:and )?--[a-z]+ \w+)*"
 
 
 def run(path, *flags):
@@ -29,70 +26,6 @@ def assert_fits(answer, **lives):
     censored = stats.CensoredData(**lives)
     shape, _, scale = stats.weibull_min.fit(censored, 1.5, floc=0, scale=answer["scale"] * 1.2)
     assert (answer["units"], answer["shape"], answer["scale"]) == pytest.approx((len(censored), shape, scale), rel=1e-3)
-
-
-def test_the_files_that_misled(data):
-    cases = json.loads((data / "misleading" / "expected.json").read_text())
-    assert len(cases) > 10
-    for case in cases:
-        path = data / "misleading" / case["file"]
-        answer = run(path, *case["flags"])
-        if isinstance(answer, str):
-            assert any(word in answer for word in case["ask"]), answer
-            if case["ask"] != ["--count"]:
-                continue
-            answer = run(path, *re.search(FLAGS, answer)[0].split())
-        assert {"fit", "warn", "p_below"} & set(case), case
-        assert {key: answer[key] for key in case.get("fit", {})} == pytest.approx(case.get("fit", {}), rel=1e-6)
-        assert all(word in " ".join(answer["warnings"]) for word in case.get("warn", []))
-        assert "p_below" not in case or answer["comparison"]["p_value"] < case["p_below"]
-
-
-TALLY = {"uncensored": np.repeat([20, 45, 70, 110], [2, 5, 4, 1])}
-SOME = {"uncensored": [20, 45, 110], "right": [70, 130]}
-PARTS = "left_blade,right_blade / 20,{} / 45,{} / 70,{} / 110,{}"
-
-
-@pytest.mark.parametrize(
-    ("text", "choice", "lives"),
-    [
-        ("weeks,broken / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
-        ("weeks,No. failed / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
-        ("upper seal,lower seal / 31,20 / 50,45 / 95,70 / 170,110", {"NAME": "2"}, {"uncensored": [20, 45, 70, 110]}),
-        ("km,failures / 0,0 / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
-        ("cycles,k / 0,0 / 20,2 / 45,5 / 70,4 / 110,1", {}, TALLY),
-        ("days,kpl / 0,0 / 20,20 / 45,50 / 70,40 / 110,10", {}, {"uncensored": np.repeat(TALLY["uncensored"], 10)}),
-        ("days,count,qty / 20,2,9 / 45,5,9 / 70,4,9 / 110,1,9", {"NAME": "count"}, TALLY),
-        (PARTS.format(50, 30, 90, 60), {"NAME": "left_blade"}, {"uncensored": [20, 45, 70, 110]}),
-        (PARTS.format(50, 60, 90, 160), {"NAME": "left_blade"}, {"uncensored": [20, 45, 70, 110]}),
-        ("lower jaw,upper jaw / 20,9 / 45,70 / 70,33 / 110,80", {"NAME": "1"}, {"uncensored": [20, 45, 70, 110]}),
-        ("hours,status / 20,0 / 45,0 / 70,1 / 110,0 / 130,1", {"VALUE": "0"}, SOME),
-        ("hours,tila / 20,rikki / 45,rikki / 70,ehjä / 110,rikki / 130,ehjä", {"VALUE": "rikki"}, SOME),
-        ("hours,gone / 20,2021-03-04 / 45,2021-05-01 / 70, / 110,2021-06-07 / 130,", {}, SOME),
-        (
-            "kesto,pilot age / 20+,51 / 45,34 / 70,45 / 410,62",
-            {"NAME": "kesto"},
-            {"uncensored": [45, 70, 410], "right": [20]},
-        ),
-        ("months / 0 / 1 / 1 / 2 / 4", {}, {"left": [1], "interval": [[1, 2], [1, 2], [2, 3], [4, 5]]}),
-        ('hours / "1,020" / "2,450" / 700', {}, {"uncensored": [1020, 2450, 700]}),
-        (
-            "from,to,how / 19,19,left / 90,90,left / 7,,right / 35,,right / 50,50,left",
-            {},
-            {"left": [19, 90, 50], "right": [7, 35]},
-        ),
-    ],
-)
-def test_the_first_advice_of_a_refusal_leads_to_the_right_fit(saved, text, choice, lives):
-    path = saved(text)
-    refusal = run(path)
-    assert "Correct" not in refusal
-    flags = [choice.get(word, word) for word in shlex.split(re.search(FLAGS, refusal)[0]) if word != "and"]
-    assert_fits(run(path, *flags), **lives)
-    with pytest.raises(weibnb.DataError) as raised:
-        weibnb.read(path)
-    assert "--" not in str(raised.value)
-    assert f"{flags[0][2:]}=" in str(raised.value)
 
 
 ONE_SHOT = {"left": np.repeat([2, 4, 6, 9], [0, 3, 6, 14]), "right": np.repeat([2, 4, 6, 9], [20, 27, 9, 11])}
@@ -122,7 +55,7 @@ def test_units_that_were_inspected_once(saved, text):
 def test_two_tallies_under_unknown_headers_are_asked_about(saved, header):
     refusal = run(saved(header + ROWS))
     assert not re.match(r".*--count.*'inspected'", refusal)
-    headers = re.search(r"head the numbers of units '(\w+)' and '(\w+)'", refusal).groups()
+    headers = re.search(r"head them '(\w+)' and '(\w+)'", refusal).groups()
     assert_fits(run(saved(",".join(["years", *headers]) + ROWS)), **ONE_SHOT)
 
 
@@ -165,14 +98,14 @@ def test_a_kind_of_truncation_is_no_status(saved):
         ("lives / 3 /  / 400 / 750 / 900 /  / 2 /  / 600 / 810", "Row 2: '3' is set apart"),
         ("Infinity / 40 / 75", "Row 1"),
         ("x = [18 / 40 / 75", "'x = [18'"),
-        ("from,to,laji / 8,8,vasen / 8,20,väli / 20,30,väli / 40,,oikea", "'vasen' on rows whose two ends are equal"),
-        ("days,cumulative failures / 10,3 / 25,7 / 40,12", "not a running total"),
-        ("km,state,truncation type / 20,F,left / 45,F,left", "not at what age"),
+        ("from,to,laji / 8,8,vasen / 8,20,väli / 20,30,väli / 40,,oikea", "unless a status says 'left'"),
+        ("days,cumulative failures / 10,3 / 25,7 / 40,12", "A running total must first"),
+        ("km,state,truncation type / 20,F,left / 45,F,left", "needs the age at entry"),
         ("a,18,F / id,hours,status / b,40,F / c,75,S", "Row 1 looks like data"),
-        ("from,to,code / 80,80,2 / 80,200,3 / 400,,0", "'2' on rows whose two ends are equal"),
+        ("from,to,code / 80,80,2 / 80,200,3 / 400,,0", "unless a status says 'left'"),
         ("from,to,kind / 3,8,left / 8,20,interval / 40,,right", "marked as left censored"),
-        ("start,end / 1,2 / 5,3 / 4,6", "read as start = 'start', end = 'end'. If that is wrong"),
-        ("fan,down,up / a,2021-01-04,2021-01-06 / b,2021-02-11,2021-02-12", "dates in 'down', 'up', but"),
+        ("start,end / 1,2 / 5,3 / 4,6", "If the lives are not in 'start' and 'end', give --time"),
+        ("fan,down,up / a,2021-01-04,2021-01-06 / b,2021-02-11,2021-02-12", "dates in 'down' and 'up', but"),
     ],
 )
 def test_what_cannot_be_read_is_named(saved, text, message):

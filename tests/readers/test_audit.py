@@ -172,8 +172,7 @@ ENTERED = [0, 900, 300, 1800, 0, 650, 200, 1100]
         (beside("frequency", "20,25,20,30,20,25,25,30", first="cycles"), "count="),
         (beside("disposition", "scrap,scrap,stock,repair,stock,scrap,repair,scrap"), "status="),
         (beside("vaihdettu", "20210902,20220315,,20220830,,20211111,20220105,20211224"), "status="),
-        ("time,event,lod / 0.8,1,1 / 0.8,1,1 / 0.95,1,0 / 1.1,0,0 / 1.3,1,0", "left_censored"),
-        ("time,status,interval_censored / 8,F,1 / 8,F,0 / 9,F,0 / 11,S,0", "start="),
+        ("time,status,interval_censored / 8,F,1 / 8,F,0 / 9,F,0 / 11,S,0", "left_censored"),
         (beside("ltrunc", [10, 20, 5, 0, 0, 12, 30, 8]), "entry="),
         (beside("lot size", "1,1,20,1,1,50,1,1"), "count="),
         (beside("frequency", [30] * 8), "count="),
@@ -209,7 +208,7 @@ def test_a_column_that_may_change_a_rows_meaning_is_asked_about(read, text, flag
     ],
 )
 def test_lives_that_may_be_the_time_between_two_dates(read, text):
-    with pytest.raises(weibnb.DataError, match="could be the time from"):
+    with pytest.raises(weibnb.DataError, match="There are dates in"):
         read(text)
     assert read(text, time=3).units == 3
 

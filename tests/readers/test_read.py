@@ -136,7 +136,7 @@ def test_what_is_ambiguous_is_asked_about(read, text, flag, options, expected):
         ("time,status\n5,F\n7,\n", "Row 3, column 'status'"),
         ("time,status\n5,failed\n7,suspnded\n8,suspended\n", "Row 3, column 'status': 'suspnded'"),
         ("time,mode\n5,seal\n7,suspnded\n8,suspended\n", "Row 3, column 'mode'"),
-        ("time,event\n5,1\n7,2\n", "Column 'event'.*row 3"),
+        ("time,event\n5,1\n7,2\n", "Row 3, column 'event'"),
         ("time,count\n5,1\n7,2.5\n", "Row 3, column 'count'"),
         ("time;status\n1,5;F\n2.5;F\n", "Row 3.*does not fit a decimal comma"),
         ("time,status\n5,F\n1,234,F\n", "Row 3 has 3 cells"),

@@ -54,12 +54,12 @@ def test_all_ages_come_out_in_one_unit(saved):
         ("life / 36 h / 120 / 480 h", "Row 3.*'120' cannot be turned"),
         ("life (km),entry (days) / 100,2 / 300,0", "cannot be turned into 'km'"),
         ("x,life,per / a,36,h / b,5,days / c,9,weeks", "might give the unit"),
-        ("cycles,kesto / 5,36 h / 9,120 h / 14,480 h", "More than one column"),
-        ("kesto,driver age / 36,51 / 120,34 / 480,45 / 72,62", "More than one column"),
-        ("kesto,age / ~36,51 / ~120,34 / ~480,45 / ~72,62", "More than one column"),
-        ("kesto,age / 36:10,51 / 120:00,34 / 480:45,45 / 72:30,62", "More than one column"),
-        ("kesto,age / 36,51 / 120,34 / 480,45 / 72,62", "More than one column"),
-        ("kesto,building age / 1 d 12 h,51 / 5 d 1 h,34 / 20 d 3 h,45", "More than one column"),
+        ("cycles,kesto / 5,36 h / 9,120 h / 14,480 h", "If 'kesto' holds the lives"),
+        ("kesto,driver age / 36,51 / 120,34 / 480,45 / 72,62", "If 'kesto' holds the lives"),
+        ("kesto,age / ~36,51 / ~120,34 / ~480,45 / ~72,62", "If 'kesto' holds the lives"),
+        ("kesto,age / 36:10,51 / 120:00,34 / 480:45,45 / 72:30,62", "If 'kesto' holds the lives"),
+        ("kesto,age / 36,51 / 120,34 / 480,45 / 72,62", "If 'kesto' holds the lives"),
+        ("kesto,building age / 1 d 12 h,51 / 5 d 1 h,34 / 20 d 3 h,45", "If 'kesto' holds the lives"),
     ],
 )
 def test_mixed_units_and_weak_claims_are_refused(saved, text, message):

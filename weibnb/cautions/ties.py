@@ -20,7 +20,7 @@ def _tally(data: LifeData) -> tuple[Array, Array]:
 def _is_pile(tied: float, inwards: Array, factor: float) -> bool:
     """Whether more tie at an end of the sample than anywhere else, and many more than at the next three values."""
     usual = inwards[:3].max()
-    beyond_chance = inwards.max() == 1 or tied >= usual + 3 * usual**0.5
+    beyond_chance = usual == 1 or tied >= usual + 3 * usual**0.5
     return bool(tied >= factor * usual and beyond_chance and tied > inwards.max())
 
 
@@ -45,7 +45,8 @@ def pile_at_smallest(data: LifeData) -> str | None:
     times, units = _tally(data)
     if len(times) < 4 or times[0] > data.times[data.failed].min():
         return None
-    if units[0] < 0.05 * data.failures or not _is_pile(units[0], units[1:], 3):
+    fewest = max(0.05 * data.failures, 3 if units[1:].max() == 1 else 4)  # where others tie, three may be chance
+    if units[0] < fewest or not _is_pile(units[0], units[1:], 3):
         return None
     if not data.columns:
         advice = "If so, fit a scipy.stats.CensoredData that has them in its argument left."

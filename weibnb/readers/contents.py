@@ -46,9 +46,7 @@ def is_dates(column: Column) -> bool:
 
 def is_years(column: Column) -> bool:
     """Whether it holds years of the calendar."""
-    return (
-        bool(column.words & {"year"}) and is_whole(column) and 1900 <= column.values.min() <= column.values.max() < 2100
-    )
+    return "year" in column.words and is_whole(column) and 1900 <= column.values.min() <= column.values.max() < 2100
 
 
 def has_few_values(column: Column) -> bool:
@@ -116,14 +114,19 @@ def may_count_units(column: Column) -> bool:
 def may_be_codes(column: Column) -> bool:
     """Whether it is words that are no dates, or a few whole numbers that recur or are single digits."""
     if not column.numeric:
-        return not is_dates(column)
+        return not is_dates(column) and not is_durations_in_words(column)
     recur = len(set(column.sample)) <= min(0.67 * len(column.sample), 12)
     return (recur or not (abs(column.values) > 9).any()) and not (column.values % 1 > 0).any()
 
 
 def is_measurement(column: Column) -> bool:
     """Whether it has many different numbers, which neither name nor count the rows, nor describe their surroundings."""
-    is_other = column.role == "count" or column.words & known.NEVER_LIFE or is_label(column) or is_numbering(column)
+    is_other = (
+        column.role == "count"
+        or column.words & (known.AMBIENT | {"cost", "price"})
+        or is_label(column)
+        or is_numbering(column)
+    )
     return column.numeric and not is_other and len(column.tally) > 2 and not has_few_values(column)
 
 

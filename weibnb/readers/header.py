@@ -79,10 +79,6 @@ def find_table(rows: Rows) -> tuple[list[str], list[str], int, int]:
     first, header = _find_header(rows, width)
     skipped = list(range(first - bool(header)))
     units: list[str] = []
-    like_data = [list(map(is_value, cells)) for cells in lines[first : first + 1] if any(map(is_value, cells))]
-    for at in skipped if len(header) > 2 else []:
-        if all(lines[at]) and [list(map(is_value, lines[at]))] == like_data:
-            raise DataError(f"Row {rows.numbers[at]} looks like data, but is above the header. Move it or remove it.")
     while first < len(lines):
         if is_rule("".join(lines[first])) or _is_prose(rows, first, width):
             skipped.append(first)
@@ -92,26 +88,31 @@ def find_table(rows: Rows) -> tuple[list[str], list[str], int, int]:
         else:
             break
         first += 1
+    like_data = [list(map(is_value, cells)) for cells in lines[first : first + 1] if any(map(is_value, cells))]
+    for at in skipped if len(header) > 2 or lines[:first].count(header) > 1 else []:  # two cells may be "Lot, 12"
+        if all(lines[at]) and [list(map(is_value, lines[at]))] == like_data:
+            raise DataError(f"Row {rows.numbers[at]} looks like data, but is above the header. Move it or remove it.")
     if skipped:
         text = textwrap.shorten(" / ".join(row_as_shown(lines[at]) for at in skipped), 160, placeholder="...")
         rows.notes.append(f"Skipped as a title, down to row {rows.numbers[skipped[-1]]}: {quoted(text)}.")
-    is_closed = any(lines[at] == lines[-1] for at in skipped)  # by the same rule that opened it
+    is_closed = is_rule("".join(lines[-1])) and lines[-1] in lines[:first]  # by the rule that opened it
     return header, units, first, len(lines) - is_closed
 
 
 def _is_prose(rows: Rows, at: int, width: int) -> bool:
     """Whether a row is a sentence: too wordy for a header or a unit, with no number where the data has its own."""
-    cells, last = rows.cells[at], rows.cells[:200][-1]
-    if any(map(is_value, cells)) and all(is_value(a) for a, b in zip_longest(cells, last, fillvalue="") if is_value(b)):
+    cells, below = rows.cells[at], rows.cells[at + 1 : at + 200]
+
+    def has_numbers(row: list[str]) -> list[bool]:
+        return [is_value(a) for a, b in zip_longest(row, rows.cells[:200][-1], fillvalue="") if is_value(b)]
+
+    if rows.delimiter == SPACE:  # a sentence may start with a number, but then the row under it does not
+        return len(cells) > max(width + 1, 3) and not all(all(has_numbers(row)) for row in [cells, *below[:1]])
+    if len(cells[0].split()) < 4 or any(has_numbers(cells)):
         return False
-    count = len(" ".join(cells).split())
-    if rows.delimiter == SPACE:
-        return len(cells) > max(width + 1, 3)
     if len(cells) == 1:
-        return count > 3 and (width > 1 or cells[0].endswith("."))
-    below = rows.cells[at + 1 : at + 200]
-    may_be_header = not any(map(is_value, cells)) and below and (_holds_data(below, 0) or is_units(below))
-    return count > 3 * len(cells) + 2 and not may_be_header
+        return width > 1 or cells[0].endswith(".")
+    return any(map(is_value, cells)) or not (below and (_holds_data(below, 0) or is_units(below)))  # else a header
 
 
 def _find_header(rows: Rows, width: int) -> tuple[int, list[str]]:
@@ -134,7 +135,7 @@ def _find_header(rows: Rows, width: int) -> tuple[int, list[str]]:
         over_row_names = len(cells) == width == 2 and not cells[0]
         fills = sum(map(bool, cells)) + over_row_names >= min(width, 2)
         # A title that speaks of a life does not outrank a header below it, as a bare "hours" outranks a bad cell.
-        is_bare = len(cells) > 1 or set(words(cells[0])) <= vocabulary.BESIDE_A_UNIT
+        is_bare = len(cells) > 1 or len(cells[0].split()) <= 2 or set(words(cells[0])) <= vocabulary.BESIDE_A_UNIT
         score = (fills, len(roles) if is_bare else 0)
         underlined = fills and any(is_rule("".join(below)) for below in lines[at + 1 : at + 2])
         stands_apart = fills and rows.numbers[at] > rows.numbers[at - 1] + 1 and not (seen_number and best_score[0])

@@ -11,7 +11,7 @@ from . import vocabulary as known
 from .numerals import CLOCK
 from .one_shot import inspected_once
 from .selection import Doubt, Lives, Selection
-from .status import header_meaning, holds_statuses, left_censored, read_status, sayings, where
+from .status import header_meaning, holds_statuses, left_censored, may_be_read, read_status, sayings, where
 from .table import Column, names
 
 LEFT_CENSORED = "A left-censored unit was read as having failed at some time before the one given."
@@ -51,7 +51,7 @@ def refuse_failures_at_zero(selection: Selection, lives: Lives) -> None:
     at_zero = (lives.times == 0) & lives.failed & (True if lives.counts is None else lives.counts > 0)
     if at_zero.any() and selection.flags.get("rounded") not in ("down", "nearest"):
         column = selection.used.get("failure times") or selection.lives()[-1]
-        advice = "Correct it, or take out a unit dead on arrival. For lives rounded down, give --rounded down."
+        advice = "Give its life, or leave out a unit dead on arrival. If lives were rounded down, give --rounded down."
         raise column.bad(lives.rows[at_zero], f"is a failure at time zero, which no Weibull allows. {advice}")
 
 
@@ -153,6 +153,8 @@ def _times(selection: Selection) -> Lives:
         times = np.tile(times, 2)
         return Lives(np.tile(rows, 2), times, np.repeat([True, False], len(rows)), times, counts)
 
+    if "status" not in selection.given and selection.failed is None:  # the audit asks about those that cannot be read
+        candidates = [column for column in candidates if may_be_read(column)]
     failed = ~above
     if candidates or selection.failed is not None:
         column, failed = read_status(selection, candidates)

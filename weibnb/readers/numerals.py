@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 import numpy as np
@@ -50,6 +50,16 @@ def date_in(text: str) -> str:
     """The date that this starts with, or nothing."""
     found = _DATE.match(text.replace("T", " "))  # ISO 8601 joins a time of day on with a T
     return found[0] if found else ""
+
+
+def days_between(pairs: list[tuple[str, str]]) -> Array:
+    """The days from one date of each pair to the other, in the first way of writing dates that suits all; else NaN."""
+    texts = [re.sub(r"[-/., ]+", " ", date_in(cell)) for pair in pairs for cell in pair]
+    for form in ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %Y", "%d %b %y", "%b %d %Y"):
+        with suppress(ValueError):
+            days = np.array([datetime.strptime(text, form).toordinal() if text else np.nan for text in texts])
+            return days[1::2] - days[::2]
+    return np.full(len(pairs), np.nan)
 
 
 def cell_text(value: object) -> str:

@@ -1,5 +1,6 @@
 """The one question that is asked about columns. Each answer is tried on the table before it is offered."""
 
+import re
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -35,7 +36,7 @@ def question(doubt: Doubt, selection: Selection) -> str:
     in_full = len(columns) <= MOST_IN_FULL
     roles = [*doubt.roles, "status", "count", "entry", "time"] if in_full else doubt.roles
     offered: dict[object, Answer] = {}
-    refused: dict[str, DataError] = {}
+    refused: dict[str, str] = {}
     for answer in _candidates(doubt, selection, roles):
         try:
             for reading, whole in _tried(answer, selection):
@@ -43,9 +44,9 @@ def question(doubt: Doubt, selection: Selection) -> str:
                     offered.setdefault(reading, whole)
         except DataError as error:  # if the user is likely to mean this answer, say what stands in its way
             if answer == _as_it_stands(doubt, selection) or list(answer) == ["time"] == doubt.roles[:1]:
-                refused[_meaning(answer, columns, selection)] = error
+                refused[_meaning(answer, columns, selection)] = str(error)
     if not offered:  # whatever the answer, something else is wrong
-        cause = str(next(iter(refused.values()), ""))
+        cause = next(iter(refused.values()), "")
         return " ".join(filter(None, [doubt.why, cause, "" if selection.lives() else LAYOUTS]))
 
     sentences = [doubt.why, *(f"Column {column} starts {column.first_values()}." for column in columns)]
@@ -53,7 +54,8 @@ def question(doubt: Doubt, selection: Selection) -> str:
     for answer in offered.values():
         flags = " ".join(f"--{role} {shlex.quote(value)}" for role, value in answer.items())
         sentences.append(f"If {_meaning(answer, columns, selection)}, give {flags}.")
-    sentences += [f"If {meaning}, mend this first: {error}" for meaning, error in islice(refused.items(), 2)]
+    for meaning, cause in islice(refused.items(), 2):  # without their own flags, which would pass for answers
+        sentences.append(f"If {meaning}, mend this first: {re.sub(r' If [^.]*--[^.]*[.]', '', cause)}")
     if len(columns) > 1:
         sentences.append("For any other role or column, add --time, --status, --count or --entry with its name.")
     if not selection.lives() and not any(column.role == "time" for column in columns):
@@ -99,14 +101,15 @@ def _tried(answer: Answer, selection: Selection) -> Iterator[tuple[object, Answe
         lives = read_lives(trial)
         require_no_doubt(trial, lives)
     except Doubt as doubt:
-        more: list[tuple[object, Answer]] = []
+        more: dict[object, Answer] = {}
         for rest in _candidates(doubt, trial, doubt.roles):
             with suppress(DataError):
-                more += [(reading, answer | whole) for reading, whole in _tried(rest, trial)]
+                for reading, whole in _tried(rest, trial):
+                    more.setdefault(reading, answer | whole)
             if len(more) > MOST_JOINED:
-                more = [(tuple(answer.items()), answer)]
+                more = {tuple(answer.items()): answer}
                 break
-        yield from more
+        yield from more.items()
     else:
         refuse_failures_at_zero(trial, lives)
         yield (frozenset(trial.used.items()), answer.get("failed") == "VALUE" or lives.failed.tobytes()), answer

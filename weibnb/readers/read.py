@@ -102,18 +102,8 @@ def read(
     >>> lives.times.tolist(), lives.failed.tolist(), lives.unit
     ([410.0, 620.0, 950.0], [True, True, False], 'h')
     """
-    options: dict[str, Any] = {
-        "time": time,
-        "status": status,
-        "count": count,
-        "start": start,
-        "end": end,
-        "entry": entry,
-        "by": by,
-    }
-    options |= {"decimal": decimal, "delimiter": delimiter, "encoding": encoding, "sheet": sheet, "rounded": rounded}
     try:
-        return read_with(path, options | {"failed": failed, "step": step})
+        return read_with(path, locals())
     except UsageError as error:
         raise type(error)(in_python(str(error), name_reader=is_frame(path))) from None
 
@@ -134,10 +124,11 @@ def read_with(path: "str | os.PathLike[str] | pd.DataFrame", options: Mapping[st
         except Doubt as doubt:
             raise DataError(question(doubt, selection)) from None
         except DataError as error:
-            guessed = [] if selection.given & {"time", "start"} else selection.lives()
-            has_others = len(guessed) == 2 or (guessed and any(column.numeric for column in selection.free()))
-            advice = f" The lives were taken from {names(guessed)}; if that is wrong, give --time NAME."
-            raise DataError(f"{error}{advice if has_others else ''}") from None
+            lives = [] if selection.given & {"time", "start"} else selection.lives()
+            has_others = len(lives) == 2 or any(column.numeric for column in selection.free())
+            if has_others and any(f"column {column}:" in str(error) for column in lives):
+                raise DataError(f"{error} If the lives are not in {names(lives)}, give --time NAME.") from None
+            raise
     except DataError as error:
         raise DataError(f"{source}: {error}") from None
 

@@ -68,7 +68,7 @@ def _named_lives(free: list[Column]) -> list[Column]:
 def _unnamed_lives(free: list[Column]) -> list[Column]:
     """The columns of numbers that are left, once those that can hardly be lives are set aside."""
     found = [c for c in free if c.numeric and not contents.is_label(c)]
-    found = [c for c in found if c.role is None or ("censored" in c.words and not contents.has_few_values(c))]
+    found = [c for c in found if c.role is None or ("censored" in c.words and len(c.tally) > 3)]
     for unlikely in (contents.is_binary, lambda c: len(c.tally) == 1, lambda c: c.words & known.AMBIENT):
         found = [c for c in found if not unlikely(c)] or found
     # 1, 2, 3 numbers the rows, unless the column beside it could be how many failed in month 1, 2, 3.
@@ -164,10 +164,16 @@ def left_flag(free: list[Column]) -> Column | None:
     return next(flags, None)
 
 
+def is_headed_status(column: Column) -> bool:
+    """Whether its header speaks of failure or of a status, and not of its date or of truncation."""
+    is_other = "date" in column.words or contents.is_dates(column) or contents.is_kind_of_truncation(column)
+    return column.role == "status" and not is_other
+
+
 def status_columns(free: list[Column]) -> list[Column]:
     """The columns that plainly say which units failed."""
+    found = list(filter(is_headed_status, free))
     free = [c for c in free if not contents.is_kind_of_truncation(c)]
-    found = [c for c in free if c.role == "status" and "date" not in c.words and not contents.is_dates(c)]
     found += [c for c in free if c not in found and holds_statuses(c) and not (found and contents.is_label(c))]
     return found or [c for c in free if not c.header and contents.is_binary(c)][:1]
 

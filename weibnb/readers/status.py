@@ -5,6 +5,8 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from ..advice import Advised, quoted, some
 from ..errors import DataError
 from ..lifedata.sample import Array
@@ -35,7 +37,7 @@ def _key(cell: str) -> str:
 
 def sayings(column: Column) -> dict[str, str]:
     """Each thing that a column says, apart from case, padding and punctuation; and one way that it is written."""
-    return {_key(cell): as_shown(cell) for cell in column.tally}
+    return {_key(cell): " ".join(as_shown(cell).split()) for cell in column.tally}
 
 
 def spellings(column: Column, among: Collection[str] | None = None) -> str:
@@ -74,6 +76,13 @@ def header_meaning(header: str) -> bool | None:
     if rest and not negated and (rest <= known.MEANS_FAILED or rest <= known.MEANS_SUSPENDED):
         return rest <= known.MEANS_FAILED
     return None
+
+
+def may_be_read(column: Column) -> bool:
+    """Whether it has a word or a code of a status, and not only modes of failure, tallies or shares."""
+    if column.numeric:
+        return len(column.tally) <= 3 or np.isin(column.values, [0, 1]).mean() > 0.8
+    return len(column.tally) <= 2 or bool(sayings(column).keys() & (FAILURES | known.SUSPENDED | known.YES | known.NO))
 
 
 def read_status(selection: Selection, candidates: list[Column]) -> tuple[Column, Array]:

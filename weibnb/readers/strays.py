@@ -34,7 +34,7 @@ def stray_rows(numbers: list[int], body: list[list[str]], headed: bool, span: tu
         if sum(map(bool, body[at])) == 1:
             raise DataError(f"{finding} {advice} {RUNNING if is_list else ''}".rstrip())
         yield Advised(f"{finding} It was fitted as a unit.", advice)
-    elif is_list and (blanks[1:].any() or blanks[0] > 1):
+    elif is_list and blanks.any():
         first = [span[0], *numbers][np.flatnonzero(blanks)[0]] + 1
         left_out = f"{blanks.sum():,} blank rows were" if blanks.sum() > 1 else "One blank row was"
         finding = f"{left_out} left out, from row {first}, though a gap in a list may be a unit still running."

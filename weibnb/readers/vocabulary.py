@@ -28,7 +28,7 @@ OF_LIFE = _set(
 LIFE = SURELY_LIFE | _set("life lives lifetime lifespan failure fail failed tbf lebensdauer standzeit vie vida")
 NOT_LIFE = _set(  # these make a time something else than the unit's life
     """downtime repair ttr outage delivery lead waiting warranty cure curing ramp dwell soak setup experience operator
-    patient driver worker technician employee owner inspector rep reparatur stillstand"""
+    patient driver worker technician employee owner inspector"""
 )
 SHIPPED = _set("shipped shipments shipment sold sales delivered deliveries produced built geliefert verkauft vendus")
 CALENDAR = _set("week month quarter year period woche monat jahr mois mes")
@@ -75,7 +75,6 @@ CONDITION = AMBIENT | _set(
     """stress load force torque pressure volt volts voltage current speed strain amplitude level width thickness height
     length diameter mass cost price spannung last kraft druck drehzahl contrainte tension pression carga presion"""
 )
-NEVER_LIFE = AMBIENT | {"cost", "price"}
 STRENGTH = _set("strength breaking breakdown fracture rupture festigkeit bruchlast resistencia")
 PHYSICAL = _set("hz khz rpm mpa gpa kpa psi ksi mpsi bar kn nm kv mv ma mm cm kg degc celsius kelvin per")
 BEGINNING = _set(
@@ -149,7 +148,7 @@ def role(header: str) -> str | None:
         return "status"
     if names & ENTRY and names <= ENTRY | OF_ENTRY | TIME:
         return "entry"
-    if re.fullmatch(r"[FRS] ?\(t\)", header):  # a share failed or working
+    if re.fullmatch(r"[FRS] ?\(t\) ?", header):  # a share failed or working
         return None
     if found[:1] in (["ln"], ["log"]) and names - {"ln", "log", "10"} <= {"t", "time", "life", "cycles", "n"}:
         return None

@@ -55,8 +55,10 @@ class Plan:
     def method(self) -> str:
         """Maximum likelihood, unless another method that needs no known shape saves units beyond simulation error."""
         blind = [name for name, options in self.methods.items() if "shape" not in options]
-        usual = next((name for name in blind if self.methods[name].get("method", "mle") == "mle"), blind[0])
-        best = min(blind, key=lambda name: self.units(name, self.precision))
-        is_certain = self.units(best, self.precision, -ERRORS) < self.units(usual, self.precision, ERRORS)
-        is_worthwhile = self.units(best, self.precision) <= (1 - LEAST_SAVING) * self.units(usual, self.precision)
-        return best if is_certain and is_worthwhile else usual
+        chosen = next((name for name in blind if self.methods[name].get("method", "mle") == "mle"), blind[0])
+        for name in blind:
+            is_certain = self.units(name, self.precision, -ERRORS) < self.units(chosen, self.precision, ERRORS)
+            is_worthwhile = self.units(name, self.precision) <= (1 - LEAST_SAVING) * self.units(chosen, self.precision)
+            if is_certain and is_worthwhile:
+                chosen = name
+        return chosen

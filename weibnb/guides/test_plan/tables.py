@@ -66,8 +66,8 @@ def _steps(plan: Plan, units: int, failures: int, seed: int) -> Iterator[str]:
     method = plan.methods[plan.method].get("method", "mle")
     command = "weibnb report FILE" if method == "mle" else f"weibnb report FILE --method {method}"
     yield (
-        f"Fit all the units by {plan.method}, as `{command}` does. Expect {100 * plan.confidence:g}% conditional "
-        f"bounds on B10 from about {low:.2f} to {high:.2f} times its true value."
+        f"Fit all the units by {plan.method}, as `{command}` does. The data should give "
+        f"{100 * plan.confidence:g}% bounds on B10 from about {low:.2f} to {high:.2f} times its true value."
     )
 
 

@@ -26,8 +26,9 @@ def account(column: Column, data: LifeData, rows: Array) -> tuple[str, Split | N
         names, codes = contents.codes(column)
         if describes_outcome(column, data, codes[rows]):
             return "describes the outcome", None
-        if not names_units(codes[rows], data):
-            return f"{len(names)} values, fitted together", Split(column.name, codes[rows])
+        if names_units(codes[rows], data):
+            return "names", None
+        return f"{len(names)} values, fitted together", Split(column.name, codes[rows])
     if not column.numeric or contents.is_numbering(column) or (contents.is_label(column) and contents.is_whole(column)):
         return "names or remarks", None
 

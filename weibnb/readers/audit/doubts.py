@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
 from .. import contents, roles
 from .. import vocabulary as known
 from ..layouts import METER
-from ..numerals import date_in
+from ..numerals import date_in, days_between
 from ..selection import Doubt, Lives, Selection
 from ..status import MOST_STATUSES, sayings, where
 from ..table import Column
@@ -36,16 +37,18 @@ def _about_lives(selection: Selection, lives: Lives, free: list[Column]) -> Iter
         yield Doubt([*rivals, time], ["time"])
     if any(contents.is_units(column) and len(set(map(life_unit, column.sample))) > 1 for column in free):
         yield Doubt([time], ["time"], "If a column might give the unit of each life, put it next, headed 'unit'.")
-    dates = [column for column in free if contents.is_dates(column)]
-    if len(dates) > 1 and (roles.is_some_other_time(time) or time.words & known.NEVER_LIFE):
+    dates = [column for column in free if contents.is_dates(column)][:6]
+    follows = {_follows_dates(time, lives, *pair) for pair in permutations(dates, 2)}
+    if False in follows and True not in follows:
         yield Doubt([time], ["time"], roles.between_dates(dates))
 
 
 def _about_column(selection: Selection, lives: Lives, column: Column) -> Iterator[Doubt]:
     settled, has_ends = selection.settled, "start" in selection.used
+    is_unread = not has_ends and roles.is_headed_status(column)
     if "status" not in settled and has_ends and _adds_to_ends(column, lives):
         yield Doubt([column], ["status"], "Equal ends are an exact failure, unless a status says 'left' or 'right'.")
-    elif "status" not in settled and lives.failed.all() and _may_be_status(column, lives):
+    elif "status" not in settled and (is_unread or (lives.failed.all() and _may_be_status(column, lives))):
         yield Doubt([column], ["status"])
     elif "status" in selection.used.keys() - selection.given and not has_ends and _is_second_flag(column, lives):
         yield Doubt([column], ["status"], f"If {column} marks failures before their time, head it 'left_censored'.")
@@ -85,6 +88,19 @@ def _is_rival(column: Column, time: Column, lives: Lives) -> bool:
     is_plain = contents.is_plain(column) and not roles.is_some_other_time(column) and not (column.values < 0).any()
     of_a_patient = time.words == {"age"} and any(word.endswith(("time", "week")) for word in column.words)
     return of_a_patient or (is_plain and not roles.is_named_life(time) and spread > least)
+
+
+def _follows_dates(time: Column, lives: Lives, first: Column, last: Column) -> bool | None:
+    """Whether the lives are plainly lives, or grow with the days between two dates. None if those are no span."""
+    if time.role == "time" and time.words <= known.TIME | known.OF_LIFE:
+        return True
+    some = np.flatnonzero(lives.times > 0)[:: max(len(lives.rows) // 200, 1)]
+    days = days_between([(first.cells[row], last.cells[row]) for row in lives.rows[some]])
+    days, times = days[np.isfinite(days)], lives.times[some][np.isfinite(days)]
+    if not (days > 0).any() or np.mean(days >= 0) < 0.9:
+        return None
+    usage = times / np.maximum(days, 0.5)
+    return bool(usage.max() <= 1.5 * usage.min() or (len(days) > 4 and contents.agreement(days, times) > 0.7))
 
 
 def _adds_to_ends(column: Column, lives: Lives) -> bool:
@@ -142,7 +158,8 @@ def _marks_the_longest(column: Column, lives: Lives) -> bool:
     marked = codes == codes[lives.times.argmax()]
     units = marked.sum() if lives.counts is None else lives.counts[marked].sum()
     are_longest = units > 1 and lives.times[marked].min() >= lives.times[~marked].max(initial=0)
-    return bool(are_longest and (np.ptp(lives.times[marked]) == 0 or ("" in column.tally and len(column.tally) == 2)))
+    is_only_mark = column.tally.keys() - {column.cells[lives.rows[marked][0]]} == {""}
+    return bool(are_longest and (is_only_mark or np.ptp(lives.times[marked]) == 0))
 
 
 def _is_limit(column: Column, lives: Lives) -> bool:
