@@ -13,6 +13,7 @@ from .cautions import weak_evidence
 from .cautions.kinds import Caution, gravest_first
 from .errors import UsageError
 from .estimators.common import height
+from .lifedata.arguments import checked_confidence, checked_shares, checked_times
 from .lifedata.sample import Array, LifeData, PerSample, nan_where
 from .wording import labelled
 
@@ -138,7 +139,7 @@ class Fit:
         >>> round(fit.reliability(50), 2)
         0.63
         """
-        return _plain(np.exp(-((np.maximum(_times(t) - self.location, 0) / self.scale) ** self.shape)))
+        return _plain(np.exp(-((np.maximum(checked_times(t) - self.location, 0) / self.scale) ** self.shape)))
 
     def cautions(
         self, percents: Iterable[float] = (10,), mission_time: float | None = None, kind: str = "auto"
@@ -357,7 +358,7 @@ class Fit:
         >>> print(f"{low:.3g} to {high:.3g}")
         0.343 to 0.854
         """
-        times = _times(t)
+        times = checked_times(t)
         inside = (times > 0) & (times < np.inf)
 
         def surviving(heights: Array) -> Array:
@@ -449,25 +450,8 @@ def options_of(result: Fit) -> dict[str, Any]:
     return result._options
 
 
-def checked_confidence(confidence: object) -> float:
-    """A two-sided confidence level."""
-    if not isinstance(confidence, float | np.floating) or not 0.01 <= confidence <= 0.99999:
-        raise UsageError(f"confidence must be a share from 0.01 to 0.99999, such as 0.9, not {confidence!r}.")
-    return float(confidence)
-
-
 def _heights(percent: ArrayLike) -> Array:
-    share = np.asarray(percent, dtype=float) / 100
-    if not ((share > 0) & (share < 1)).all():
-        raise UsageError(f"A B-life's percent must lie between 0 and 100, such as 10, not {percent!r}.")
-    return np.asarray(height(share))
-
-
-def _times(t: ArrayLike) -> Array:
-    times = np.asarray(t, dtype=float)
-    if np.isnan(times).any():
-        raise UsageError("A time at which to give the reliability is missing (NaN). Give numbers only.")
-    return times
+    return np.asarray(height(checked_shares(percent)))
 
 
 def _plain(values: Array) -> PerSample:

@@ -14,8 +14,8 @@ from ..advice import quoted
 from ..answers import ADVICE, Answer, Answers, CommonShape, Question, answer_all, fit_all, in_unit
 from ..cautions.weak_evidence import KIND_NAMES
 from ..errors import UsageError
-from ..fit_result import checked_confidence
 from ..fitting import METHODS, checked_method
+from ..lifedata.arguments import checked_confidence
 from ..lifedata.measures import measure_of
 from ..lifedata.sample import LifeData
 from ..readers.read import read_with

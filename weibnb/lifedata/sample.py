@@ -133,6 +133,17 @@ def part_of(data: LifeData, entries: Array) -> LifeData:
     return checked(part.times, part.failed, part.counts, part.starts, part.entries)
 
 
+def with_groups(data: LifeData, names: Sequence[str], codes: Array) -> LifeData:
+    """One sample with its `groups`. `codes` has each entry's place among the names."""
+    groups = {}
+    for code in np.unique(codes):
+        entries = np.flatnonzero(codes == code)
+        splits = tuple(split._replace(codes=split.codes[entries]) for split in data._splits)
+        described: dict[str, Any] = {"columns": data.columns, "notes": data.notes, "unit": data.unit, "_splits": splits}
+        groups[names[code]] = replace(part_of(data, entries), **described)
+    return replace(data, groups=groups)
+
+
 def stacked(samples: Sequence[LifeData], end_to_end: bool = False) -> LifeData:
     """Several samples as a batch, padded with entries of count 0; or joined `end_to_end` as one sample."""
     width = max(len(sample.times) for sample in samples)

@@ -4,7 +4,7 @@ import re
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice, permutations
+from itertools import permutations
 
 from ..errors import DataError
 from . import contents
@@ -32,35 +32,40 @@ WITHOUT = {"status": "every unit failed", "count": "each row is one unit", "entr
 
 def question(doubt: Doubt, selection: Selection) -> str:
     """The columns' first values, and what to give for each role that their cells allow, and for none."""
-    columns = doubt.columns[:MOST_SHOWN]
-    in_full = len(columns) <= MOST_IN_FULL
-    roles = [*doubt.roles, "status", "count", "entry", "time"] if in_full else doubt.roles
-    offered: dict[object, Answer] = {}
-    refused: dict[str, str] = {}
-    for answer in _candidates(doubt, selection, roles):
-        try:
-            for reading, whole in _tried(answer, selection):
-                if len(columns) == 1 or whole == answer or answer.keys() & {*doubt.roles, "start"}:
-                    offered.setdefault(reading, whole)
-        except DataError as error:  # if the user is likely to mean this answer, say what stands in its way
-            if answer == _as_it_stands(doubt, selection) or list(answer) == ["time"] == doubt.roles[:1]:
-                refused[_meaning(answer, columns, selection)] = str(error)
+    columns, (offered, refused) = doubt.columns[:MOST_SHOWN], _answers(doubt, selection)
     if not offered:  # whatever the answer, something else is wrong
-        cause = next(iter(refused.values()), "")
+        cause = refused[0][1] if refused else ""
         return " ".join(filter(None, [doubt.why, cause, "" if selection.lives() else LAYOUTS]))
-
     sentences = [doubt.why, *(f"Column {column} starts {column.first_values()}." for column in columns)]
     sentences += ["What does it hold?" if len(columns) == 1 else "What do they hold?", *_beyond_flags(doubt, selection)]
-    for answer in offered.values():
+    for answer in offered:
         flags = " ".join(f"--{role} {shlex.quote(value)}" for role, value in answer.items())
         sentences.append(f"If {_meaning(answer, columns, selection)}, give {flags}.")
-    for meaning, cause in islice(refused.items(), 2):  # without their own flags, which would pass for answers
-        sentences.append(f"If {meaning}, mend this first: {re.sub(r' If [^.]*--[^.]*[.]', '', cause)}")
+    for answer, error in refused[:2]:
+        cause = re.sub(r" If [^.]*--[^.]*\.", "", error)  # its own flags would pass for an answer
+        sentences.append(f"If {_meaning(answer, columns, selection)}, mend this first: {cause}")
     if len(columns) > 1:
         sentences.append("For any other role or column, add --time, --status, --count or --entry with its name.")
     if not selection.lives() and not any(column.role == "time" for column in columns):
         sentences.append(f"If no column holds lives, the table cannot be read. {LAYOUTS}")
     return " ".join(filter(None, sentences))
+
+
+def _answers(doubt: Doubt, selection: Selection) -> tuple[list[Answer], list[tuple[Answer, str]]]:
+    """The answers that hold, one for each reading; and those that the user may well mean, with what stops them."""
+    other_roles = ["status", "count", "entry", "time"] if len(doubt.columns) <= MOST_IN_FULL else []
+    offered: dict[object, Answer] = {}
+    refused = []
+    for answer in _candidates(doubt, selection, [*doubt.roles, *other_roles]):
+        is_likely = len(doubt.columns) == 1 or answer.keys() & {*doubt.roles, "start"}
+        try:
+            for reading, whole in _tried(answer, selection):
+                if is_likely or whole == answer:
+                    offered.setdefault(reading, whole)
+        except DataError as error:
+            if answer == _as_it_stands(doubt, selection) or ("time" in answer and "time" in doubt.roles):
+                refused.append((answer, str(error)))
+    return list(offered.values()), refused
 
 
 def _candidates(doubt: Doubt, selection: Selection, roles: Sequence[str]) -> Iterator[Answer]:

@@ -1,7 +1,9 @@
 """`read`: a file of lives, as people save it."""
 
+import gc
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..advice import in_python
-from ..cautions.groups import by_outcome
+from ..cautions.false_groups import by_outcome
 from ..cautions.ties import pile_at_largest
 from ..errors import DataError, UsageError, unknown
 from ..lifedata.rounding import as_intervals
-from ..lifedata.sample import Array, LifeData, checked, is_frame, part_of, splits_of
+from ..lifedata.sample import LifeData, checked, is_frame, with_groups
 from . import contents
 from .audit import account, describes_outcome
 from .audit.doubts import require_no_doubt
@@ -142,9 +144,12 @@ def _table(path: "str | os.PathLike[str] | pd.DataFrame", options: Mapping[str, 
     def delimiter(lines: list[str]) -> str:
         return detect_delimiter(lines, decimal) if fixed is None else fixed
 
-    if is_frame(path):
-        return Table(frame_rows(path), decimal, headed=True)
-    return Table(read_rows(Path(path), delimiter, options["encoding"], options["sheet"]), decimal)
+    with ExitStack() as after:
+        after.callback(gc.enable if gc.isenabled() else gc.disable)
+        gc.disable()  # searching a million rows for cycles, again and again, takes a third of the time
+        if is_frame(path):
+            return Table(frame_rows(path), decimal, headed=True)
+        return Table(read_rows(Path(path), delimiter, options["encoding"], options["sheet"]), decimal)
 
 
 def _life_data(selection: Selection, rounded: str | None, step: float | None) -> LifeData:
@@ -176,11 +181,4 @@ def _life_data(selection: Selection, rounded: str | None, step: float | None) ->
         data = as_intervals(data, rounded, step)
     if not by:
         return data
-
-    def group(entries: Array) -> LifeData:
-        inner = tuple(split._replace(codes=split.codes[entries]) for split in splits_of(data))
-        return replace(part_of(data, entries), columns=data.columns, notes=data.notes, unit=data.unit, _splits=inner)
-
-    members = [np.flatnonzero(codes[lives.rows] == code) for code in range(len(values))]
-    shown = map(as_shown, values) if selection.table.typed else values
-    return replace(data, groups={name: group(rows) for name, rows in zip(shown, members, strict=True) if len(rows)})
+    return with_groups(data, list(map(as_shown, values)) if selection.table.typed else values, codes[lives.rows])

@@ -19,7 +19,8 @@ def stray_rows(numbers: list[int], body: list[list[str]], headed: bool, span: tu
             raise DataError(f"Row {number} is a total or an average, not a unit. Remove it from a copy of the file.")
     if len(body) < 3:
         return
-    steps = np.diff([span[0], *numbers, span[1]])
+    has_blanks = span[1] - span[0] > len(numbers) + 1  # a long file seldom has, and then need not be searched
+    steps = np.diff([span[0], *numbers, span[1]]) if has_blanks else np.ones(3, int)
     blanks = np.maximum(steps // steps[1:-1].min() - 1, 0)  # above each row; some files have one after every row
     breaks = np.flatnonzero(blanks[1:-1]) + 1
     is_list, opening = all(len(cells) == len(body[0]) and not any(cells[:-1]) for cells in body[:200]), "".join(body[0])

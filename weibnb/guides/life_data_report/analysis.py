@@ -11,8 +11,9 @@ import numpy as np
 from ...answers import Answers, Question, answer_all, first_sentence, in_unit
 from ...cautions.weak_evidence import METHOD_NAMES
 from ...errors import DataError
-from ...fit_result import Fit, checked_confidence, options_of
+from ...fit_result import Fit, options_of
 from ...fitting import estimate
+from ...lifedata.arguments import checked_confidence
 from ...lifedata.measures import Measure, measure_of
 from ...lifedata.sample import Array, LifeData, weights
 from ...simulation.life_tests import fleet_of, fleet_tests, stopped_tests

@@ -6,7 +6,7 @@ divide the rows are passed on, so that a fit can test whether the lives differ b
 
 import numpy as np
 
-from ...cautions.groups import follows_outcome, names_units
+from ...cautions.false_groups import follows_outcome, names_units
 from ...lifedata.sample import Array, LifeData, Split
 from .. import contents
 from .. import vocabulary as known

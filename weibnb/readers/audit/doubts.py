@@ -215,7 +215,7 @@ def _may_be_entry(column: Column, lives: Lives) -> bool:
     if ages.min() < 0 or not ages.any() or (ages > ends).any() or contents.is_condition(column):
         return False
     ratios = ages[ends > 0] / ends[ends > 0]
-    cut_short = 0.2 < np.mean(ratios == 1) < 1 and ratios.min() > 0  # the same lives, stopped at the end of a test
+    cut_short = np.mean(ratios == 1) > 0.2 and 0 < ratios.min() < 0.95  # the same lives, stopped at the end of a test
     if cut_short or column.words & (known.ENTRY | known.START | known.BEGINNING) or roles.is_last_seen(column):
         return True
     varies = len(set(ages[:1000])) >= 3 and contents.spread(ratios) >= 0.02 and contents.spread(ages) >= 0.15
