@@ -14,7 +14,7 @@ from .advice import Advised, parts, quoted, some
 from .cautions.groups import pooled_caution
 from .cautions.kinds import Caution, for_groups, gravest_first
 from .cautions.model_free import Figure
-from .cautions.weak_evidence import mean_extrapolation
+from .cautions.reach import mean_extrapolation
 from .errors import DataError, FitWarning
 from .fit_result import Fit, cautions_of, checks_of, diagnosis_of
 from .fitting import estimate

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .advice import in_python, warn_caller
-from .cautions import weak_evidence
-from .cautions.kinds import Caution, gravest_first
+from .cautions import reach
 from .errors import UsageError
 from .estimators.common import height
 from .lifedata.arguments import checked_confidence, checked_shares, checked_times
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from .cautions.diagnosis import Diagnosis
+    from .cautions.kinds import Caution
     from .cautions.model_free import Figure
     from .presentation.probability_plot import Curve
 
@@ -87,8 +87,8 @@ class Fit:
         18.1
         """
         life = self._life(percent)
-        if np.ndim(life) == 0 and life > weak_evidence.FAR * self.data.times.max():
-            warn_caller([weak_evidence.far_extrapolation([f"B{np.asarray(percent, float):g}"], self.data)])
+        if np.ndim(life) == 0 and life > reach.FAR * self.data.times.max():
+            warn_caller([reach.far_extrapolation([f"B{np.asarray(percent, float):g}"], self.data)])
         return life
 
     def mean_life(self) -> PerSample:
@@ -107,7 +107,7 @@ class Fit:
         75.9
         """
         mean = mean_of(self)
-        if np.ndim(mean) == 0 and (caution := weak_evidence.mean_extrapolation(mean, self.data)):
+        if np.ndim(mean) == 0 and (caution := reach.mean_extrapolation(mean, self.data)):
             warn_caller([caution])
         return mean
 
@@ -199,22 +199,23 @@ class Fit:
 
     def _repr_html_(self) -> str | None:
         """The table that Jupyter shows. A batch has none, and shows its arrays."""
+        from .cautions.weak_evidence import KIND_NAMES, METHOD_NAMES
         from .presentation.fit_display import as_html
 
         if self.data.times.ndim > 1:
             return None
         data, kind = self.data, self.bounds_kind()
-        method = weak_evidence.METHOD_NAMES[self.method]
+        method = METHOD_NAMES[self.method]
         title = f"Weibull fit by {method}. Units {data.units:,}, failures {data.failures:,}."
         rows = {"shape": [self.shape], "scale": [self.scale], "B10": [self._life(10)]}
         if kind:
-            title += f" Two-sided 90% {weak_evidence.KIND_NAMES[kind]} bounds."
+            title += f" Two-sided 90% {KIND_NAMES[kind]} bounds."
             rows["shape"] += self.shape_bounds()
             rows["scale"] += self.scale_bounds()
             rows["B10"] += [end[0] for end in self.b_life_bounds([10])]
         if self.location:
             rows["location"] = [self.location]
-        rows["mean"], remark = [mean_of(self)], weak_evidence.mean_extrapolation(mean_of(self), data)
+        rows["mean"], remark = [mean_of(self)], reach.mean_extrapolation(mean_of(self), data)
         rows = {name if name == "shape" else labelled(name, data.unit): row for name, row in rows.items()}
         return as_html(title, ["estimate", "lower", "upper"] if kind else ["estimate"], rows, remark, self.cautions())
 
@@ -370,6 +371,7 @@ class Fit:
         self, quantity: str, targets: Array, confidence: float, kind: str, convert: Callable[[Array], Array]
     ) -> tuple[PerSample, PerSample]:
         from .bounds.kinds import interval
+        from .cautions.weak_evidence import fallback
 
         tail, used = (1 - checked_confidence(confidence)) / 2, self.bounds_kind(kind)
         if used is None:
@@ -377,7 +379,7 @@ class Fit:
         may_fall_back = self.method == "mle" and kind in ("conditional", "adjusted")
         if may_fall_back and (used != kind or (self.data.failures == 1).any()):
             rows = " (In a batch, only the rows that lack them.)" if used == kind else ""
-            warn_caller([weak_evidence.fallback(kind) + rows])
+            warn_caller([fallback(kind) + rows])
         with np.errstate(all="ignore"):
             ends = convert(interval(self.data, kind, self._options, quantity, targets, tail))
         low, high = nan_where(np.isnan(self.shape), ends)
@@ -397,8 +399,11 @@ def diagnosis_of(result: Fit) -> "Diagnosis":
     return result._diagnosis
 
 
-def cautions_of(result: Fit, percents: Iterable[float], mission_time: float | None, kind: str) -> list[Caution]:
+def cautions_of(result: Fit, percents: Iterable[float], mission_time: float | None, kind: str) -> "list[Caution]":
     """`Fit.cautions` as the command words them, each with its kind, and with its advice apart from its finding."""
+    from .cautions import weak_evidence
+    from .cautions.kinds import Caution, gravest_first
+
     data, lives, own = result.data, _lives(result, percents), estimators_cautions(result)
     found = [
         *diagnosis_of(result).cautions(checks_of(result, list(lives), mission_time)),

@@ -181,5 +181,10 @@ def test_a_table_without_lives_is_told_which_layouts_are_read(saved, text):
     assert "--" not in refusal
 
 
+def test_a_column_that_is_given_as_the_status_is_taken_for_one(saved):
+    found = every_answer(saved("days,code / 20,310 / 45,47 / 70,1200 / 110,58"), "--status", "code")
+    assert {each["failures"] for each in found} == {1, 3}
+
+
 def test_a_tally_by_the_calendar_is_not_fitted_as_lives(saved):
     assert "a life table" in run(saved("Month,Pumps back / Jan,3 / Feb,7 / Mar,12 / Apr,9"))

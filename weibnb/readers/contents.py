@@ -16,6 +16,11 @@ def is_whole(column: Column) -> bool:
     return column.numeric and bool((np.isfinite(column.values) & (column.values == np.floor(column.values))).all())
 
 
+def has_fractions(column: Column) -> bool:
+    """Whether any of its numbers is not whole."""
+    return bool((column.values > np.floor(column.values)).any())
+
+
 def is_binary(column: Column) -> bool:
     """Whether it holds nothing but 0, 1 and blanks."""
     return bool(column.sample) and all(re.fullmatch(r"[01]([.,]0+)?|", cell) for cell in column.sample)
@@ -116,7 +121,7 @@ def may_be_codes(column: Column) -> bool:
     if not column.numeric:
         return not is_dates(column) and not is_durations_in_words(column)
     recur = len(set(column.sample)) <= min(0.67 * len(column.sample), 12)
-    return (recur or not (abs(column.values) > 9).any()) and not (column.values % 1 > 0).any()
+    return (recur or not (abs(column.values) > 9).any()) and not has_fractions(column)
 
 
 def is_measurement(column: Column) -> bool:

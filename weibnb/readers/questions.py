@@ -63,7 +63,8 @@ def _answers(doubt: Doubt, selection: Selection) -> tuple[list[Answer], list[tup
                 if is_likely or whole == answer:
                     offered.setdefault(reading, whole)
         except DataError as error:
-            if answer == _as_it_stands(doubt, selection) or ("time" in answer and "time" in doubt.roles):
+            is_meant = "time" in answer and "time" in doubt.roles
+            if is_meant or answer == _as_it_stands(doubt, selection) or answer.keys() & selection.given:
                 refused.append((answer, str(error)))
     return list(offered.values()), refused
 
@@ -74,8 +75,8 @@ def _candidates(doubt: Doubt, selection: Selection, roles: Sequence[str]) -> Ite
     numbers = [c for c in columns if (c.numeric or doubt.roles == ["time"]) and not contents.is_binary(c)]
     for role in dict.fromkeys(roles):
         if role == "status" and selection.failed is None:
-            able = [c for c in columns if role not in given or c is selection.used.get(role)]
-            yield from ({role: column.flag, "failed": failed} for column in able for failed in ways_to_read(column))
+            for column in [c for c in columns if role not in given or c is selection.used.get(role)]:
+                yield from ({role: column.flag, "failed": failed} for failed in ways_to_read(column, role in given))
         elif role == "time" and not given & {"time", "start"}:
             varied = [c for c in numbers if role in doubt.roles or len(c.tally) > 2]  # and so no status
             yield from ({role: column.flag} for column in varied)

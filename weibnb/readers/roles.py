@@ -114,7 +114,7 @@ def _is_warranty_chart(free: list[Column], named: list[Column]) -> bool:
     if not all(column.words & known.CALENDAR and not column.words & known.OF_LIFE for column in named):
         return False
     shipped = any(c.words & known.SHIPPED and contents.is_tally(c) and not contents.is_binary(c) for c in free)
-    return shipped and not any((c.values % 1 > 0).any() for c in free if c.numeric and c not in named)
+    return shipped and not any(contents.has_fractions(c) for c in free if c.numeric and c not in named)
 
 
 def unit_column(free: list[Column], lives: Column) -> Column | None:
@@ -154,7 +154,7 @@ def side_by_side(free: list[Column]) -> dict[str, Column]:
 
     # Beside a column of times, the same headers count the failures and suspensions at each time.
     first = lists[0]
-    countable = first.role != "time" and not (first.values % 1 > 0).any() and (first.values < 20).any()
+    countable = first.role != "time" and not contents.has_fractions(first) and (first.values < 20).any()
     return {} if _named_lives(others) or _interval(others) or (countable and _unnamed_lives(others)) else found
 
 

@@ -176,11 +176,11 @@ def _may_be_no_failure(key: str) -> bool:
     )
 
 
-def ways_to_read(column: Column) -> Iterator[str]:
-    """The values of --failed to offer for a column, with "VALUE" for any other choice among its values."""
+def ways_to_read(column: Column, is_named: bool) -> Iterator[str]:
+    """The values of --failed to offer, with "VALUE" for any other choice. `is_named` if it was given as the status."""
     if column.sample and column.saying(known.MISSING).any():
         yield from ("filled", "empty")
-    if len(column.tally) > MOST_STATUSES or not contents.may_be_codes(column):
+    if not is_named and (len(column.tally) > MOST_STATUSES or not contents.may_be_codes(column)):
         return
     said = {key: key if is_number(key) else cell for key, cell in sayings(column).items()}
     possible = [cell for key, cell in said.items() if key not in known.SUSPENDED | {""}]

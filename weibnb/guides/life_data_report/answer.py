@@ -8,7 +8,7 @@ import numpy as np
 from ...advice import quoted, some
 from ...answers import LEVEL, Answer
 from ...cautions.model_free import matters_little
-from ...cautions.weak_evidence import past_the_data
+from ...cautions.reach import past_the_data
 from ...fit_result import diagnosis_of
 from ...lifedata.sample import doubts_about
 from ...wording import percentage, with_unit

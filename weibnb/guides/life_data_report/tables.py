@@ -11,7 +11,8 @@ import pandas as pd
 from ... import __version__
 from ...advice import parts, quoted
 from ...answers import ADVICE, Answer
-from ...cautions.weak_evidence import KIND_NAMES, METHOD_NAMES, past_the_data
+from ...cautions.reach import past_the_data
+from ...cautions.weak_evidence import KIND_NAMES, METHOD_NAMES
 from ...errors import FitWarning
 from ...fit_result import checks_of, options_of
 from ...lesson.report import Report, show
