@@ -62,8 +62,9 @@ class Diagnosis:
         """All that these have found. `checks` has the figures asked for, where the test of fit rejects the Weibull."""
         yield from (Caution("reading", doubt) for doubt in doubts_about(self.data))
         if self.inspections and self.rounding:  # the same ties, so they are told once
-            (finding, advice), (rounded, or_else) = parts(self.inspections), parts(self.rounding.caution)
-            yield Caution("inspections", Advised(f"{rounded} {finding}", f"{advice} With no survivors: {or_else}"))
+            finding, advice = parts(self.inspections)
+            finding = f"{finding} {parts(self.rounding.caution)[0]}"
+            yield Caution("inspections", Advised(finding, f"{advice} If there were no survivors, give --rounded up."))
         elif self.inspections:
             yield Caution("inspections", self.inspections)
         elif self.rounding:

@@ -29,8 +29,10 @@ class Asked(NamedTuple):
     at: float | None = None  # where a reliability is taken
 
     def reach(self, answer: Answer) -> str:
-        """Whether it lies past the data, and how far."""
-        return past_the_data(self.at or answer.rows[self.row].estimate, answer.fit.data)
+        """Whether it lies past the data, and how far. With no failures, the figure given is the bound."""
+        estimate, bounds = answer.rows[self.row]
+        given = bounds[0] if bounds and not answer.fit.data.failures else estimate
+        return past_the_data(self.at or given, answer.fit.data)
 
 
 def paragraphs(case: Case) -> list[str]:
@@ -85,13 +87,12 @@ def _figure(case: Case, answer: Answer, asked: Asked) -> str:
     estimate, bounds = answer.rows[asked.row]
     text = f"{asked.name} is estimated at {asked.written(estimate)}."
     if bounds and not case.data.failures:  # then there is no estimate, only the bound
-        estimate = bounds[0]
-        text = f"{asked.name} is at least {asked.written(estimate)}, with {_confidence(case)}."
+        text = f"{asked.name} is at least {asked.written(bounds[0])}, with {_confidence(case)}."
     elif bounds and bounds[0] > 0:
         text += f" With {_confidence(case)} it is at least {asked.written(bounds[0])}."
     elif bounds:
         text += f" The data sets no lower bound on it with {_confidence(case)}."
-    if reach := past_the_data(asked.at or estimate, case.data):
+    if reach := asked.reach(answer):
         text += f" This is an extrapolation {reach}, which ends at {with_unit(case.data.times.max(), case.unit)}."
     return text
 
