@@ -1,7 +1,5 @@
 """`Fit`: an estimate, with its B-lives, bounds and cautions."""
 
-import inspect
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,17 +8,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .advice import Advised, in_python, parts
-from .cautions import weak_evidence
-from .errors import FitWarning, UsageError
+from .advice import in_python, warn_caller
+from .cautions import reach
+from .errors import UsageError
 from .estimators.common import height
-from .lifedata.sample import Array, LifeData, PerSample, doubts_about, nan_where
+from .lifedata.arguments import checked_confidence, checked_shares, checked_times
+from .lifedata.sample import Array, LifeData, PerSample, nan_where
 from .wording import labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from .cautions.diagnosis import Diagnosis
+    from .cautions.kinds import Caution
     from .cautions.model_free import Figure
     from .presentation.probability_plot import Curve
 
@@ -87,11 +87,29 @@ class Fit:
         18.1
         """
         life = self._life(percent)
-        if np.ndim(life) == 0 and life > weak_evidence.FAR * (longest := self.data.times.max()):
-            warn_caller(
-                [weak_evidence.far_extrapolation([f"B{np.asarray(percent, float):g}"], longest, self.data.unit)]
-            )
+        if np.ndim(life) == 0 and life > reach.FAR * self.data.times.max():
+            warn_caller([reach.far_extrapolation([f"B{np.asarray(percent, float):g}"], self.data)])
         return life
+
+    def mean_life(self) -> PerSample:
+        """The mean life, or mean time to failure (MTTF): location + scale * Gamma(1 + 1 / shape).
+
+        Returns
+        -------
+        float or ndarray
+            In the unit of the lives. One sample warns if this is an extrapolation, as when most units still run.
+
+        Examples
+        --------
+        >>> import weibnb
+        >>> fit = weibnb.fit([17, 31, 46, 58, 83, 120], failed=[1, 1, 0, 1, 1, 0])
+        >>> round(fit.mean_life(), 1)
+        75.9
+        """
+        mean = mean_of(self)
+        if np.ndim(mean) == 0 and (caution := reach.mean_extrapolation(mean, self.data)):
+            warn_caller([caution])
+        return mean
 
     @np.errstate(all="ignore")
     def _life(self, percent: ArrayLike) -> PerSample:
@@ -121,7 +139,7 @@ class Fit:
         >>> round(fit.reliability(50), 2)
         0.63
         """
-        return _plain(np.exp(-((np.maximum(_times(t) - self.location, 0) / self.scale) ** self.shape)))
+        return _plain(np.exp(-((np.maximum(checked_times(t) - self.location, 0) / self.scale) ** self.shape)))
 
     def cautions(
         self, percents: Iterable[float] = (10,), mission_time: float | None = None, kind: str = "auto"
@@ -140,7 +158,7 @@ class Fit:
         Returns
         -------
         list of str
-            A sentence or two for each caution.
+            One caution of each kind that applies, the gravest first.
 
         Examples
         --------
@@ -151,7 +169,7 @@ class Fit:
         """
         if self.data.times.ndim > 1:
             raise UsageError("Cautions are for one sample, and this is a batch. Fit the sample by itself.")
-        return [in_python(caution) for caution in cautions_of(self, percents, mission_time, kind)]
+        return [in_python(caution.text) for caution in cautions_of(self, percents, mission_time, kind)]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the probability plot: the failures, the suspensions, the fitted line and its 90% bounds.
@@ -181,23 +199,25 @@ class Fit:
 
     def _repr_html_(self) -> str | None:
         """The table that Jupyter shows. A batch has none, and shows its arrays."""
+        from .cautions.weak_evidence import KIND_NAMES, METHOD_NAMES
         from .presentation.fit_display import as_html
 
         if self.data.times.ndim > 1:
             return None
         data, kind = self.data, self.bounds_kind()
-        method = weak_evidence.METHOD_NAMES[self.method]
+        method = METHOD_NAMES[self.method]
         title = f"Weibull fit by {method}. Units {data.units:,}, failures {data.failures:,}."
         rows = {"shape": [self.shape], "scale": [self.scale], "B10": [self._life(10)]}
         if kind:
-            title += f" Two-sided 90% {weak_evidence.KIND_NAMES[kind]} bounds."
+            title += f" Two-sided 90% {KIND_NAMES[kind]} bounds."
             rows["shape"] += self.shape_bounds()
             rows["scale"] += self.scale_bounds()
             rows["B10"] += [end[0] for end in self.b_life_bounds([10])]
         if self.location:
             rows["location"] = [self.location]
+        rows["mean"], remark = [mean_of(self)], reach.mean_extrapolation(mean_of(self), data)
         rows = {name if name == "shape" else labelled(name, data.unit): row for name, row in rows.items()}
-        return as_html(title, ["estimate", "lower", "upper"] if kind else ["estimate"], rows, self.cautions())
+        return as_html(title, ["estimate", "lower", "upper"] if kind else ["estimate"], rows, remark, self.cautions())
 
     @cached_property
     def _diagnosis(self) -> "Diagnosis":
@@ -339,7 +359,7 @@ class Fit:
         >>> print(f"{low:.3g} to {high:.3g}")
         0.343 to 0.854
         """
-        times = _times(t)
+        times = checked_times(t)
         inside = (times > 0) & (times < np.inf)
 
         def surviving(heights: Array) -> Array:
@@ -351,6 +371,7 @@ class Fit:
         self, quantity: str, targets: Array, confidence: float, kind: str, convert: Callable[[Array], Array]
     ) -> tuple[PerSample, PerSample]:
         from .bounds.kinds import interval
+        from .cautions.weak_evidence import fallback
 
         tail, used = (1 - checked_confidence(confidence)) / 2, self.bounds_kind(kind)
         if used is None:
@@ -358,11 +379,19 @@ class Fit:
         may_fall_back = self.method == "mle" and kind in ("conditional", "adjusted")
         if may_fall_back and (used != kind or (self.data.failures == 1).any()):
             rows = " (In a batch, only the rows that lack them.)" if used == kind else ""
-            warn_caller([weak_evidence.fallback(kind) + rows])
+            warn_caller([fallback(kind) + rows])
         with np.errstate(all="ignore"):
             ends = convert(interval(self.data, kind, self._options, quantity, targets, tail))
         low, high = nan_where(np.isnan(self.shape), ends)
         return _plain(low), _plain(high)
+
+
+@np.errstate(all="ignore")
+def mean_of(result: Fit) -> PerSample:
+    """`Fit.mean_life`, with no warning."""
+    from scipy.special import gammaln  # the gamma function itself overflows at small shapes
+
+    return _plain(result.location + np.exp(np.log(result.scale) + gammaln(1 + 1 / result.shape)))
 
 
 def diagnosis_of(result: Fit) -> "Diagnosis":
@@ -370,25 +399,20 @@ def diagnosis_of(result: Fit) -> "Diagnosis":
     return result._diagnosis
 
 
-def cautions_of(result: Fit, percents: Iterable[float], mission_time: float | None, kind: str) -> list[str]:
-    """`Fit.cautions` as the command words them, with the advice of each still apart from its finding."""
-    from .cautions.model_free import how_much_it_matters
+def cautions_of(result: Fit, percents: Iterable[float], mission_time: float | None, kind: str) -> "list[Caution]":
+    """`Fit.cautions` as the command words them, each with its kind, and with its advice apart from its finding."""
+    from .cautions import weak_evidence
+    from .cautions.kinds import Caution, gravest_first
 
-    data, found, lives = result.data, diagnosis_of(result), _lives(result, percents)
-    lack_of_fit = None
-    if found.rejection:
-        finding, advice = parts(found.rejection)
-        weight = how_much_it_matters(checks_of(result, list(lives), mission_time), data.unit)
-        lack_of_fit = Advised(f"{finding} {weight}".rstrip(), advice)
-    return [
-        *doubts_about(data),
-        *found.pooled,
-        *filter(None, [found.pile, lack_of_fit, found.rounding and found.rounding.caution]),
-        *estimators_cautions(result),
+    data, lives, own = result.data, _lives(result, percents), estimators_cautions(result)
+    found = [
+        *diagnosis_of(result).cautions(checks_of(result, list(lives), mission_time)),
+        *([Caution("method", " ".join(own))] if own else []),
         *weak_evidence.little_data(data, options_of(result)),
         *weak_evidence.weak_bounds(data, result.method, kind, result.bounds_kind(kind), result.bounds_kind()),
         *weak_evidence.extrapolation(data, lives, mission_time),
     ]
+    return gravest_first(found)
 
 
 def checks_of(
@@ -431,34 +455,8 @@ def options_of(result: Fit) -> dict[str, Any]:
     return result._options
 
 
-def warn_caller(cautions: Iterable[str]) -> None:
-    """Warn at the first caller outside this package."""
-    for caution in cautions:
-        frame, level = inspect.currentframe(), 1
-        while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith("weibnb."):
-            frame, level = frame.f_back, level + 1
-        warnings.warn(caution, FitWarning, stacklevel=level)
-
-
-def checked_confidence(confidence: object) -> float:
-    """A two-sided confidence level."""
-    if not isinstance(confidence, float | np.floating) or not 0.01 <= confidence <= 0.99999:
-        raise UsageError(f"confidence must be a share from 0.01 to 0.99999, such as 0.9, not {confidence!r}.")
-    return float(confidence)
-
-
 def _heights(percent: ArrayLike) -> Array:
-    share = np.asarray(percent, dtype=float) / 100
-    if not ((share > 0) & (share < 1)).all():
-        raise UsageError(f"A B-life's percent must lie between 0 and 100, such as 10, not {percent!r}.")
-    return np.asarray(height(share))
-
-
-def _times(t: ArrayLike) -> Array:
-    times = np.asarray(t, dtype=float)
-    if np.isnan(times).any():
-        raise UsageError("A time at which to give the reliability is missing (NaN). Give numbers only.")
-    return times
+    return np.asarray(height(checked_shares(percent)))
 
 
 def _plain(values: Array) -> PerSample:
