@@ -10,10 +10,10 @@
 # ---
 
 # %% tags=["parameters"]
-file = ""  # the file of lives; empty takes the simulated example
-title = ""  # what was tested, which heads the report; empty takes the file's name
-unit = ""  # the unit, such as hours or MPa; empty takes the one that the file gives
-method = "mle"  # the estimator, as for weibnb.fit
+file = ""  # the file of lives; empty takes the simulated example [text]
+title = ""  # what was tested, which heads the report; empty takes the file's name [text]
+unit = ""  # the unit, such as hours or MPa; empty takes the one that the file gives [text]
+method = "mle"  # the estimator, as for weibnb.fit [text]
 bounds = "auto"  # the kind of bounds [auto or conditional or adjusted or likelihood or fisher]
 confidence = 0.9  # two-sided level of the bounds [0.01 to 0.99999]
 percents = [1.0, 5.0, 10.0, 50.0]  # the B-lives to give [1 to 30 values, 1e-9 to 99.999999]
@@ -21,28 +21,28 @@ percents = [1.0, 5.0, 10.0, 50.0]  # the B-lives to give [1 to 30 values, 1e-9 t
 relied_on = []
 # a time at which to give the reliability; None takes the median time in the file [above 0]
 mission_time = None
-positions = ""  # the regressions' plotting positions; empty takes benard
-regress = ""  # the regressions' direction; empty takes y_on_x
-shape = None  # the known shape, for weibayes and minimum_envelope [above 0]
+positions = ""  # the regressions' plotting positions; empty takes benard [text]
+regress = ""  # the regressions' direction; empty takes y_on_x [text]
+shape = None  # the known shape, for weibayes and minimum_envelope; None otherwise [above 0]
 shape_prior = []  # mean and standard deviation of the shape, for bayes [0 to 2 values, above 0]
 scale_prior = []  # mean and standard deviation of the scale, for bayes [0 to 2 values, above 0]
-initial_shape = None  # a first guess, for cv_algorithm [above 0]
-time = ""  # the column of lives, if it must be named
-status = ""  # the column of statuses, or none
-count = ""  # the column of counts, or none
-start = ""  # the column of inspection intervals' starts
-end = ""  # the column of their ends
-entry = ""  # the column of ages at which units came under observation, or none
-by = ""  # a column whose groups are fitted apart
-rounded = ""  # up, nearest or down, to fit each failure as the interval that it was rounded from
+initial_shape = None  # a first guess, for cv_algorithm; None takes its own [above 0]
+time = ""  # the column of lives, if it must be named [text]
+status = ""  # the column of statuses, or none [text]
+count = ""  # the column of counts, or none [text]
+start = ""  # the column of inspection intervals' starts [text]
+end = ""  # the column of their ends [text]
+entry = ""  # the column of ages at which units came under observation, or none [text]
+by = ""  # a column whose groups are fitted apart [text]
+rounded = ""  # up, nearest or down, to fit each failure as the interval that it was rounded from [text]
 step = None  # what the times were rounded to; None takes the step that they show [above 0]
-failed = ""  # the status that means a failure
-decimal = ""  # the decimal mark: point or comma
-delimiter = ""  # what separates the cells
-encoding = ""  # a text file's encoding
-sheet = ""  # a workbook's sheet
-replications = 1000  # simulated tests behind the comparison of methods [10 to 1,000,000]
-seed = 1  # starts their random stream [0 to 4,294,967,295]
+failed = ""  # the status that means a failure [text]
+decimal = ""  # the decimal mark: point or comma [text]
+delimiter = ""  # what separates the cells [text]
+encoding = ""  # a text file's encoding [text]
+sheet = ""  # a workbook's sheet [text]
+replications = 1000  # simulated tests behind the comparison of methods [whole, 10 to 1,000,000]
+seed = 1  # starts their random stream [whole, 0 to 4,294,967,295]
 
 # %%
 from pathlib import Path

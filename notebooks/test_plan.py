@@ -17,9 +17,9 @@ shape = 2.0  # the likely shape [0.1 to 1000]
 failure_share = 0.4  # the share of units that will fail before the test stops [0.001 to 1]
 precision = 0.25  # how near B10 must be to the truth, as a share of it [0.0001 to 0.95]
 confidence = 0.9  # the chance of getting that near [0.5 to 0.995]
-most_units = 2000  # the largest test to consider [5 to 100,000]
-replications = 2000  # simulated tests of each size [10 to 1,000,000]
-seed = 1  # starts every random stream [0 to 4,294,967,295]
+most_units = 2000  # the largest test to consider [whole, 5 to 100,000]
+replications = 2000  # simulated tests of each size [whole, 10 to 1,000,000]
+seed = 1  # starts every random stream [whole, 0 to 4,294,967,295]
 
 # %% tags=["folded"]
 import numpy as np

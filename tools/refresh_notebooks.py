@@ -11,7 +11,8 @@ import nbformat
 from lessons import run_lessons
 from PIL import Image
 
-from weibnb.catalog.notebooks import FOLDER, Notebook, bundled, code_digest, course
+from weibnb.catalog.edits import code_digest
+from weibnb.catalog.notebooks import FOLDER, Notebook, bundled, course
 from weibnb.files import write_whole
 from weibnb.presentation.pictures import as_png
 

@@ -26,7 +26,7 @@ def unknown(kind: str, name: object, valid: Iterable[str]) -> UsageError:
     nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0.4)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     choices = f" Choose from: {', '.join(names)}." if names else " There are none."
-    return UsageError(f"Unknown {kind}: {name!r}.{hint}{choices}")
+    return UsageError(f"Unknown {kind}: {name!r}.{hint}".replace("\\\\", "\\") + choices)  # as it was typed
 
 
 def missing_extra(task: str, library: str, extra: str) -> UsageError:

@@ -1,20 +1,12 @@
-"""Writing files safely, and reading the versioned records that weibnb stores."""
+"""Writing files safely."""
 
-import itertools
-import json
 import os
-import re
 import secrets
 import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from .errors import UsageError
-
-_DRAFT = re.compile(r"\.draft-(?:([0-9a-f]{1,7})-)?[0-9a-f]{1,8}")  # with its maker's process id, if that is known
-_DRAFTS_MADE = itertools.count()
 
 
 def write_whole(path: Path, text: str | bytes) -> None:
@@ -62,37 +54,6 @@ def keep_rights(old: Path, new: Path) -> None:
         shutil.copymode(old, new)
 
 
-@contextmanager
-def draft_folder(parent: Path) -> Iterator[Path]:
-    """A hidden folder whose contents are to be moved into place. What is left in it is removed.
-
-    It is not from `tempfile`, whose folders only their owner can open: on Windows, all that is made in one keeps those
-    rights wherever it is moved.
-    """
-    _clear_abandoned_drafts(parent)
-    names = (parent / f".draft-{os.getpid():x}-{number:x}" for number in _DRAFTS_MADE)
-    draft = next(name for name in names if not name.exists())
-    try:
-        draft.mkdir(parents=True)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(parent)) from None
-    try:
-        yield draft
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
-
-
-def _clear_abandoned_drafts(parent: Path) -> None:
-    """Remove the drafts of runs that were killed. One that has `old` in it may hold the only copy of those files."""
-    import psutil
-
-    for draft in parent.glob(".draft-*"):
-        ours = _DRAFT.fullmatch(draft.name)
-        in_use = ours and ours[1] and psutil.pid_exists(int(ours[1], 16))
-        if ours and not in_use and not (draft / "old").exists():
-            shutil.rmtree(draft, ignore_errors=True)
-
-
 def require_text(path: Path) -> None:
     """Refuse a path that is not valid text, since a notebook has to record it."""
     try:
@@ -101,30 +62,6 @@ def require_text(path: Path) -> None:
         raise UsageError(
             f"The name {path.resolve()} is not in this system's encoding. Rename the part that shows as \\udc."
         ) from None
-
-
-def write_record(path: Path, version: int, record: dict[str, Any]) -> None:
-    """Store a JSON record under its format's version."""
-    write_whole(path, json.dumps({"format_version": version, **record}, indent=1) + "\n")
-
-
-def check_version(path: Path, found: object, newest: int) -> None:
-    """Refuse a format that only a later release can read."""
-    if str(found).removesuffix(".0") not in [str(version) for version in range(1, newest + 1)]:
-        raise UsageError(f"{path} has format_version {found}, and this weibnb reads up to {newest}. Upgrade weibnb.")
-
-
-def read_record(path: Path, newest: int, fields: Mapping[str, type]) -> dict[str, Any]:
-    """Load a JSON record that must have these fields."""
-    try:
-        record = json.loads(path.read_bytes())
-    except ValueError:
-        record = None
-    if isinstance(record, dict) and "format_version" in record:
-        check_version(path, record["format_version"], newest)
-        if all(isinstance(record.get(name), kind) for name, kind in fields.items()):
-            return record
-    raise UsageError(f"{path} is damaged, or was not written by weibnb. Restore it, or use another folder.")
 
 
 def spreadsheet_text(value: object) -> object:

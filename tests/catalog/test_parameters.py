@@ -110,7 +110,7 @@ def saved(notebook, name, source):
 
 
 @pytest.mark.parametrize("release", ["", "42011bb", "9fc78e1", "dc02552"])
-@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize("name", [*LESSONS, "test_plan"])
 def test_what_was_saved_does_not_change_what_a_number_may_be(name, release):
     notebook = Notebook(STORED / f"notebooks_{release}" / f"{name}.py") if release else bundled()[name]
     if not notebook.path.exists():
@@ -149,6 +149,15 @@ def test_nor_whether_it_is_optional_or_a_list(folder):
         assert seed.convert(3) == 3
         with pytest.raises(UsageError, match="seed must be a whole number"):
             seed.convert(seed.default)
+
+
+@pytest.mark.parametrize("folder", [ROOT / "notebooks", STORED / "notebooks_dc02552"])
+def test_nor_in_the_report_on_ones_own_data(folder):
+    report = Notebook(folder / "life_data_report.py")
+    assert [saved(report, "failed", 1).convert(value) for value in (1, "leak")] == ["1", "leak"]
+    for name in ("shape", "initial_shape", "mission_time", "step"):
+        assert [saved(report, name, 2).convert(value) for value in (None, 1.5)] == [None, 1.5]
+    assert saved(report, "percents", [1, 10]).convert([0.1]) == [0.1]
 
 
 def test_a_notebook_of_ones_own():

@@ -7,6 +7,7 @@ from in_jupyterlab import jupyterlab
 from playwright.sync_api import expect
 from support import ROOT, snapshot
 
+from weibnb.catalog.edits import is_out_of_step
 from weibnb.catalog.notebooks import Notebook
 from weibnb.publishing.lab import bring_into_step, copy_notebooks
 
@@ -27,7 +28,7 @@ def test_copying_never_overwrites_an_edit(tmp_path):
 def test_a_pair_that_was_edited_apart_loses_neither_side(tmp_path, newer):
     copy_notebooks(tmp_path)
     source = Notebook(tmp_path / "jubran.py")
-    assert not source.is_out_of_step()
+    assert not is_out_of_step(source)
     for side, seed in [(source, 2), (source.twin, 3)]:
         side.path.write_text(side.path.read_text(encoding="utf-8").replace("seed = 1", f"seed = {seed}"), "utf-8")
         os.utime(side.path, (2e9 if side.path.suffix == newer else 1e9,) * 2)
@@ -37,7 +38,7 @@ def test_a_pair_that_was_edited_apart_loses_neither_side(tmp_path, newer):
     message = bring_into_step(source)
     (copy,) = tmp_path.glob("replaced/*/*")
     assert (copy.read_bytes(), str(copy) in message) == (before, True)
-    assert not source.is_out_of_step()
+    assert not is_out_of_step(source)
     assert Notebook(older.path).parameters["seed"].default == (2 if newer == ".py" else 3)
 
 
@@ -68,7 +69,7 @@ def test_run_edit_save_shut_down_reopen_edit_and_run_again(browser, tmp_path):
         lab.edit("shape = 2.0", "print('Mine')\nshape = 3")
         lab.edit("replications = 2000", "replications = 1e3")
         lab.run_all()
-        assert (lab.complaints(), says(lab, "with shape 3,")) == ([], 1)
+        assert (lab.complaints(), says(lab, "with shape 3,")) == ([], 2)  # at the top and at the end
         lab.save()
     saved, shipped = (jupytext.read(place / "start_here.py").cells for place in (folder, ROOT / "notebooks"))
     assert "shape = 3  #" in saved[1].source
@@ -90,7 +91,7 @@ def test_run_edit_save_shut_down_reopen_edit_and_run_again(browser, tmp_path):
 
         lab.edit("units = 100", "units = 10")
         lab.run_all()
-        assert (lab.complaints(), says(lab, "units must be"), says(lab, "10 units with shape 1.5,")) == ([], 0, 1)
+        assert (lab.complaints(), says(lab, "units must be"), says(lab, "10 units with shape 1.5,")) == ([], 0, 2)
 
 
 @pytest.mark.soak

@@ -89,7 +89,7 @@ def test_a_page_is_one_offline_file(reports, browser, name):
         assert page.locator("math").count() > 5
         assert page.locator("a[href$='.tex']").count() >= 3
         assert_the_finding_leads_and_the_rest_is_folded(page, checks(reports / name))
-    if name != "life_data_report":
+    if name not in ("life_data_report", "test_plan"):
         assert page.locator(".highlight:visible").count() > 0
         page.get_by_text("Hide all code").click()
     assert page.locator(".highlight:visible").count() == 0

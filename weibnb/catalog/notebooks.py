@@ -1,6 +1,5 @@
 """Finding notebooks. A new one in the `notebooks` folder needs no entry anywhere else."""
 
-import hashlib
 import json
 import os
 import re
@@ -24,7 +23,8 @@ OUTLINE = "WEIBNB_OUTLINE"  # see Notebook.outline
 SLIDERS = "WEIBNB_SLIDERS"  # asks it to draw every picture of its sliders, for a page that has no Python
 SUMMARY = "summary.json"  # what it leaves there for the index
 INJECTED = "injected-parameters"  # papermill's tag for the cell that sets a run's parameters
-LIFE_DATA_REPORT = "life_data_report"  # the one notebook whose page is sent on by itself
+LIFE_DATA_REPORT = "life_data_report"
+SENT_ON = (LIFE_DATA_REPORT, "test_plan")  # the notebooks whose pages go to someone else, and so show no code
 _PACKAGE = Path(__file__).resolve().parents[1]
 INSTALLED = (_PACKAGE / "_notebooks").is_dir()  # a wheel carries the folder; a checkout has it beside the package
 FOLDER = _PACKAGE / "_notebooks" if INSTALLED else _PACKAGE.parent / "notebooks"
@@ -58,23 +58,13 @@ class Notebook:
         except (ValueError, AttributeError, yaml.YAMLError) as error:
             kind = "Jupyter" if form == "ipynb" else "percent-format"
             raise UsageError(f"{self.path} is not a {kind} notebook: {' '.join(str(error).split())}") from None
-        for cell in _code(notebook):
+        for cell in code_cells(notebook):
             cell.outputs, cell.execution_count = [], None
         # What was set for a report's run joins the parameters, since the next run would replace it.
-        for cell, injected in zip(_code(notebook, "parameters"), _code(notebook, INJECTED), strict=False):
+        for cell, injected in zip(code_cells(notebook, "parameters"), code_cells(notebook, INJECTED), strict=False):
             cell.source += f"\n\n{injected.source}"
             notebook.cells.remove(injected)
         return notebook
-
-    def is_out_of_step(self) -> bool:
-        """Whether its pair's two files have different cells, as when only one of them was edited."""
-        if not self.twin.path.is_file():
-            return False
-        try:
-            ours, theirs = ([cell.source.split() for cell in side.read().cells] for side in (self, self.twin))
-        except UsageError:
-            return True
-        return ours != theirs
 
     @cached_property
     def outline(self) -> dict[str, Any]:
@@ -83,9 +73,9 @@ class Notebook:
         if told.get("path") == str(self.path):
             return told
         notebook = self.read()
-        code = "\n".join(cell.source for cell in _code(notebook))
-        parameters = next((cell.source for cell in _code(notebook, "parameters")), "")
-        settings = _settings(notebook)
+        code = "\n".join(cell.source for cell in code_cells(notebook))
+        parameters = next((cell.source for cell in code_cells(notebook, "parameters")), "")
+        settings = settings_of(notebook)
         paper, lesson = settings.get("paper"), settings.get("lesson")
         return {
             "path": str(self.path),
@@ -128,27 +118,16 @@ class Notebook:
             raise UsageError(f"The parameters cell of {self.path} must hold only lines like `name = value`.") from None
 
 
-def _code(notebook: "NotebookNode", tag: str = "") -> list["NotebookNode"]:
+def code_cells(notebook: "NotebookNode", tag: str = "") -> list["NotebookNode"]:
     """Its code cells, or those of them that have a tag."""
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     return [cell for cell in cells if not tag or tag in cell.metadata.get("tags", [])]
 
 
-def _settings(notebook: "NotebookNode") -> dict[str, Any]:
+def settings_of(notebook: "NotebookNode") -> dict[str, Any]:
+    """What its metadata has under `weibnb`."""
     settings = notebook.metadata.get("weibnb")
     return settings if isinstance(settings, dict) else {}
-
-
-def code_digest(notebook: "NotebookNode") -> str:
-    """A short name for all that a notebook runs, its parameters included."""
-    words = [word for cell in _code(notebook) for word in cell.source.split()]
-    return "sha256-" + hashlib.sha256(" ".join(words).encode()).hexdigest()[:12]
-
-
-def is_as_tested(notebook: "NotebookNode") -> bool:
-    """Whether it has the parameters and the code for which its remarks on results were written and tested."""
-    tested = _settings(notebook).get("tested")  # `make notebooks` records it
-    return not _code(notebook, INJECTED) and tested in (None, code_digest(notebook))
 
 
 def bundled(subfolder: str = "") -> dict[str, Notebook]:

@@ -96,6 +96,7 @@ class Parameter:
     def _one(self, value: Any) -> Any:
         if self._kind is str:
             choices = self.rule.split(" or ")
+            value = str(value) if self.rule == "text" and type(value) is int else value  # such as a column's place
             if not isinstance(value, str) or (len(choices) > 1 and value not in choices):
                 raise self._refusal(value, self.rule if len(choices) > 1 else "text")
             return value
@@ -167,9 +168,8 @@ def declared(cell: str, original: str = "") -> dict[str, Parameter]:
     A copy takes the original's comment, which may be of a later release, unless its reader has written another rule.
     """
     found = _as_written(cell)
-    for name, ours in _as_written(
-        original if "[whole" in original else ""
-    ).items():  # a lesson of ours marks its counts
+    is_ours = "[whole" in original  # every notebook that comes with weibnb marks its counts
+    for name, ours in _as_written(original if is_ours else "").items():
         if name in found and ours.rule and set(found[name].rule.split(", ")) <= {"", *ours.rule.split(", ")}:
             found[name] = replace(found[name], meaning=ours.meaning, rule=ours.rule, is_ours=True)
     return found

@@ -15,7 +15,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from ..errors import UsageError, unknown
-from ..files import read_record, write_record
+from ..records import read_record, write_record
 from .authoring.source import points
 from .folders import checksum
 from .platforms.gradebook import grade_header, without_guess

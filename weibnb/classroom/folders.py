@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ..drafts import draft_folder
 from ..errors import UsageError
-from ..files import draft_folder, write_whole
+from ..files import write_whole
 
 DRAFT_NAME = 18  # characters in the name of a file or folder while it is being written
 

@@ -57,7 +57,9 @@ def choose_engine(workers: int | None, scheduler: str | None) -> None:
 
 def warn_if_out_of_step(notebook: "Notebook") -> None:
     """Say so if a pair's other file, which is not being used, has other cells."""
-    if notebook.is_out_of_step():
+    from ..catalog.edits import is_out_of_step
+
+    if is_out_of_step(notebook):
         click.echo(
             f"weibnb: warning: This uses {notebook.path}, and its twin {notebook.twin.path.name} has other cells. To "
             f'use that one, give its path. `weibnb lab "{notebook.path.parent}"` brings the older into step with the '

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from ..catalog import notebooks
+from ..catalog.edits import is_out_of_step
 from ..errors import UsageError
 from ..files import write_whole
 from .kernel import own_kernel
@@ -51,7 +52,7 @@ def open_lab(folder: Path | None, options: list[str]) -> int:
     folder = folder or (Path("weibnb-notebooks") if notebooks.INSTALLED else notebooks.FOLDER)
     copy_notebooks(folder)
     for source in map(notebooks.Notebook, sorted(folder.glob("*.py"))):
-        if _is_paired(source) and source.is_out_of_step():
+        if _is_paired(source) and is_out_of_step(source):
             try:
                 print(bring_into_step(source))
             except UsageError as error:  # the other notebooks can still be opened

@@ -9,9 +9,10 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from ..catalog.notebooks import LIFE_DATA_REPORT, SUMMARY, Notebook
+from ..catalog.notebooks import SENT_ON, SUMMARY, Notebook
+from ..drafts import draft_folder
 from ..errors import NotebookError
-from ..files import draft_folder, require_text, write_whole
+from ..files import require_text, write_whole
 from .execute import execute
 from .folder import check_not_in_use, refuse_to_overwrite, replace_report, written_before
 from .index import check_index_is_ours, write_index
@@ -72,7 +73,7 @@ def publish(
             (fresh / SUMMARY).unlink()
         files = files_in(fresh, "*.csv")
         page, summary["title"] = as_page(
-            notebook, source.name, alone=source.name == LIFE_DATA_REPORT, files=[*files, copy.name, "run.json"]
+            notebook, source.name, alone=source.name in SENT_ON, files=[*files, copy.name, "run.json"]
         )
         if source.lesson:
             summary["lesson"] = source.lesson

@@ -11,7 +11,7 @@ import yaml
 
 from ..catalog.notebooks import FOLDER, Notebook
 from ..errors import UsageError
-from ..files import check_version, read_record, write_record
+from ..records import check_version, read_record, write_record
 
 RUN = "run.json"
 RUN_VERSION, PARAMETERS_VERSION = 1, 1

@@ -20,8 +20,8 @@ from nbformat import NotebookNode
 
 from ...catalog.cells import readable, statements
 from ...errors import UsageError
-from ...files import write_record
 from ...publishing.kernel import variables_set
+from ...records import write_record
 from ...simulation.blocks import stream
 from ..folders import write_files
 from ..student.cells import assignments, execute

@@ -5,7 +5,7 @@ import io
 from dataclasses import asdict, dataclass, field
 
 from ...errors import UsageError
-from ...files import read_record, write_record
+from ...records import read_record, write_record
 from ..authoring.checker import Marking
 from ..authoring.source import TOTAL, cells_of, points
 from ..course import Course
