@@ -29,6 +29,15 @@ def test_every_other_value_is_a_suspension(statuses, failed, expected):
     assert doubts_about(data) == ()
 
 
+def test_failed_finds_the_only_column_that_has_its_value():
+    table = pd.DataFrame({"hours": [120, 250, 310, 480], "cause": [0, 2, 0, 7], "rig": [3, 4, 3, 2]})
+    assert weibnb.read(table, failed=0).failed.tolist() == [True, False, True, False]
+    with pytest.raises(weibnb.DataError, match=r'status="cause".*status="rig"'):
+        weibnb.read(table, failed=2)
+    with pytest.raises(weibnb.DataError, match="not both"):
+        weibnb.read(table, failed=0, status="none")
+
+
 @pytest.mark.parametrize(("slip", "named"), [("faild", "'faild'"), ("broken", "'broken'"), (None, "the empty cell")])
 def test_a_suspension_that_looks_like_a_slip_is_obeyed_aloud(slip, named):
     data = read(["failed", slip, "running", "failed"], failed="failed")
@@ -38,7 +47,17 @@ def test_a_suspension_that_looks_like_a_slip_is_obeyed_aloud(slip, named):
 
 @pytest.mark.parametrize(
     "word",
-    ["did not fail", "didn't break", "No Fault Found", "NFF", "unbroken", "non-failure", "ohne Befund", "fault-free"],
+    [
+        "did not fail",
+        "didn't break",
+        "No Fault Found",
+        "NFF",
+        "unbroken",
+        "non-failure",
+        "ohne Befund",
+        "fault-free",
+        "zero defects",
+    ],
 )
 def test_a_negation_is_refused(word):
     with pytest.raises(weibnb.DataError, match='failed="leak,crack"') as raised:

@@ -87,8 +87,7 @@ def may_be_read(column: Column) -> bool:
 
 def read_status(selection: Selection, candidates: list[Column]) -> tuple[Column, Array]:
     """Use whichever candidate can be read, provided that all such agree. Return it, and which units failed."""
-    if not candidates:
-        raise Doubt(selection.free(), ["status"], "--failed was given, but no column is known to be a status.")
+    candidates = candidates or [_column_with_failed(selection)]
     readings: list[Reading] = []
     errors: list[DataError] = []
     spoilt: list[DataError] = []
@@ -117,6 +116,17 @@ def read_status(selection: Selection, candidates: list[Column]) -> tuple[Column,
     selection.notes += filter(None, [best.note])
     selection.cautions += filter(None, [best.caution])
     return best.column, best.failed
+
+
+def _column_with_failed(selection: Selection) -> Column:
+    """Where no header says which column is the status: the only one of codes that has a value given to --failed."""
+    if "status" in selection.given:
+        raise DataError("--failed needs a column of statuses. Give it or --status none, and not both.")
+    values = {_key(value.strip()) for value in (selection.failed or "").split(",")}
+    found = [c for c in selection.free() if contents.may_be_codes(c) and values & sayings(c).keys()]
+    if len(found) != 1:
+        raise Doubt(selection.free(), ["status"], "--failed was given, but no column is known to be a status.")
+    return found[0]
 
 
 def _as_told(column: Column, failed: str) -> Reading:

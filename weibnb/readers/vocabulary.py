@@ -100,7 +100,7 @@ UNBOUNDED = _set("inf +inf infinity +infinity ∞")
 _BREAKING = r"(fail|br[eo]a?k|fractur|crack|ruptur|bruch|gebroch|ausf[ae]|ausgef|defekt|defaill|cass|fall[oaó]|rot[ou])"
 DAMAGE = re.compile(rf"\b({_BREAKING}|leak|worn|wear|seiz|burn|corro|fatigue|pitt|spall|replac|repair)")
 NEGATION = re.compile(
-    r"\b(no(?! \d)|not|non|never|nothing|without|\w+n t|cannot|ndf|kein\w*|nichts?|ohne|pas|sans"
+    r"\b(no(?! \d)|not|non|never|nothing|without|zero|absent|\w+n t|cannot|ndf|kein\w*|nichts?|ohne|pas|sans"
     r"|aucune?|sin|sem|nao|ningun\w*|nessun\w*|senza|geen|niet|ikke|inte|nie|не|нет|без)\b"
     rf"|\b(un|non)({_BREAKING}|damag|harm|affect|worn|used|beschadigt)"
     r"|(fault|failure|defect|damage|trouble) ?(free|less)|^[未无無没不非]|なし"
