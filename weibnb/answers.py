@@ -11,7 +11,6 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .advice import Advised, parts, quoted, some
-from .cautions.groups import pooled_caution
 from .cautions.kinds import Caution, for_groups, gravest_first
 from .cautions.model_free import Figure
 from .cautions.reach import mean_extrapolation
@@ -100,6 +99,8 @@ class Answers:
             for caution in answer.cautions:
                 by_kind.setdefault(caution.kind, {})[name] = caution
         if "pooled" in by_kind:  # one sentence for the columns of every group
+            from .cautions.groups import pooled_caution  # it loads scipy, which the command must start without
+
             columns = [column for answer in self.fitted.values() for column in diagnosis_of(answer.fit).pooled]
             together = Caution("pooled", pooled_caution(columns, measure_of(self.data)))
             by_kind["pooled"] = dict.fromkeys(by_kind["pooled"], together)

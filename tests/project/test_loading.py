@@ -50,8 +50,8 @@ def test_a_fit_loads_no_reader(tmp_path):
     assert [module for module in loaded if module.startswith((*BUILT_ON_IT, "weibnb.lesson"))] == []
 
 
-def test_the_command_that_runs_notebooks_leaves_pandas_and_matplotlib_to_them():
-    code = "import sys, weibnb.cli, weibnb.publishing.parallel; print({'pandas', 'matplotlib'} & set(sys.modules))"
+def test_the_command_that_runs_notebooks_leaves_the_slow_libraries_to_them():
+    code = "import sys, weibnb.cli, weibnb.publishing.parallel; print({'pandas', 'matplotlib', 'scipy'} & {*sys.modules})"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
 
 
