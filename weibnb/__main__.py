@@ -1,5 +1,7 @@
 """The `weibnb` command, and `python -m weibnb`. It takes charge of Ctrl-C before anything slow is imported."""
 
+import atexit
+import gc
 import signal
 import sys
 
@@ -16,6 +18,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, interrupt)
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, interrupt)
+    gc.set_threshold(100_000)  # Python would search the libraries for garbage all the while that they load, and at exit
+    atexit.register(gc.freeze)
     try:
         from .cli import main as command
 

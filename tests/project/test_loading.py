@@ -51,7 +51,9 @@ def test_a_fit_loads_no_reader(tmp_path):
 
 
 def test_the_command_that_runs_notebooks_leaves_the_slow_libraries_to_them():
-    code = "import sys, weibnb.cli, weibnb.publishing.parallel; print({'pandas', 'matplotlib', 'scipy'} & {*sys.modules})"
+    code = (
+        "import sys, weibnb.cli, weibnb.publishing.parallel; print({'pandas', 'matplotlib', 'scipy'} & {*sys.modules})"
+    )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
 
 
