@@ -46,8 +46,9 @@ def as_image(figure: Figure) -> Image.Image:
 
 def as_png(image: Image.Image, small: bool = False) -> bytes:
     """A PNG file. A `small` one has 256 colours, which is plenty for lines and text, and a third of the size."""
+    image = image.convert("RGB")  # figures are opaque, and three channels are quicker to pack
     if small:
-        image = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        image = image.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
         image.putpalette([255 if level > 252 else level for level in image.getpalette() or []])  # keeps white white
     file = io.BytesIO()
     image.save(file, "png", compress_level=6 if small else 3)
