@@ -486,7 +486,7 @@ checks.claims(report, readings, scores, study)
 #
 # **Exercise 1.** Suppose that the four earliest of the paper's disks turn out to share a flaw, which has since been
 # designed out. What B10 can you expect now, and what did the first fit give? You can get their lives from
-# `weibnb.read(example("hard_disks")).times`, once you import `example` from `weibnb.kit`.
+# the `times` of what `weibnb.read` makes of `example("hard_disks")`. Import `example` from `weibnb.kit`.
 #
 # <details><summary>Solution</summary>
 #

@@ -11,7 +11,7 @@ from support import PAPERS, ROOT
 LAYERS = [
     *("__main__", "cli", "kit", "classroom", "publishing", "papers", "guides", "lesson", "findings", "simulation"),
     *("catalog", "__init__", "answers", "fitting", "fit_result", "presentation", "readers", "cautions", "bounds"),
-    *("estimators", "lifedata", "files", "wording", "advice", "errors", "lazy"),
+    *("estimators", "lifedata", "records", "drafts", "files", "wording", "advice", "errors", "lazy"),
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
