@@ -13,7 +13,7 @@
 #       order: 7
 #       question: Which method should I use, and whose confidence bounds can I sign?
 #     slow: true
-#     tested: sha256-09944ab362bb
+#     tested: sha256-17371d410eeb
 # ---
 
 # %% [markdown]
@@ -294,7 +294,7 @@ def given_knowledge(shape):
     }
 
 
-print(f"The true shapes are {shapes}, and the wrong shape is off by {shape_error:+.0%}.")
+print(f"The wrong shape is off by {shape_error:+.0%}.")
 
 
 # %% [markdown]

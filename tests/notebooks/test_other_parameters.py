@@ -101,6 +101,15 @@ def test_a_page_speaks_of_its_own_run(tmp_path, name, given, true, false):
     assert not re.findall(false, words)
 
 
+@pytest.mark.parametrize(("replications", "seed"), [(10, 3), (200, 2)])
+def test_a_short_run_lays_its_noise_on_no_printed_number(tmp_path, replications, seed):
+    reproduced("pobocikova_sedliackova", {"replications": replications, "seed": seed}, tmp_path)
+    numbers = checks(tmp_path / "pobocikova_sedliackova").query("printed != 'holds'")
+    differing = numbers[numbers["verdict"] == "differs"]
+    assert set(differing["finding"]) == {"undecided"}
+    assert differing["note"].str.contains("too short").all()
+
+
 def edited(name, old, new, folder):
     source = bundled()[name].path.read_text(encoding="utf-8")
     assert source.count(old) == 1

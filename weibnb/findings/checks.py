@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -17,9 +18,13 @@ ByCell = str | Callable[[Any, str], str]  # or a function of the row's key and t
 
 
 class Checks:
-    """A notebook's checks. Checking an item again, as when a cell is rerun, replaces its row."""
+    """A notebook's checks. Checking an item again, as when a cell is rerun, replaces its row.
 
-    def __init__(self) -> None:
+    A study that is `too_short` misjudges its own standard errors, so it contradicts no simulated number.
+    """
+
+    def __init__(self, too_short: bool = False) -> None:
+        self._too_short = too_short
         self.rows: dict[str, Check] = {}
         self.claims: dict[str, Judged] = {}
         self.errata: dict[str, str] = {}
@@ -79,7 +84,10 @@ class Checks:
         """
         if not comparable:
             return self._keep(not_comparable(item, printed, float(computed)))
-        return self._keep(number_row(item, printed, float(computed), error, allow, note, size, implied, others, longer))
+        row = number_row(item, printed, float(computed), error, allow, note, size, implied, others, longer)
+        if error and self._too_short and row.finding == "contradicted":
+            row = replace(row, finding="undecided", note="This run is too short to know its own standard error.")
+        return self._keep(row)
 
     def symbol(
         self,

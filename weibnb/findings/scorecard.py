@@ -20,10 +20,7 @@ def claims_in_full(checks: Checks) -> str:
     parts: list[str] = []
     for heading, entries in grouped(checks.findings()).items():
         blocks = "".join(_claim(checks, entry) for entry in entries)
-        if parts:
-            parts.append(f"<details><summary>{heading} ({len(entries)})</summary>{blocks}</details>")
-        else:
-            parts.append(blocks)
+        parts.append(f"<details><summary>{heading} ({len(entries)})</summary>{blocks}</details>" if parts else blocks)
     if not parts and checks.claims:
         parts.append("<p>This run has left the paper's design, so it judges none of the paper's claims.</p>")
     if checks.errata:

@@ -67,7 +67,7 @@ class Report:
         has_lead = get_ipython() and (self._source.is_paper or self._source.lesson)
         self._lead = display(HTML(""), display_id=True) if has_lead else None  # `finish` fills it
         self._in_short: str | None = None
-        self.check = Checks()
+        self.check = Checks(too_short=self.parameters.get("replications") in range(500))
 
     def _repr_html_(self) -> str | None:
         """Its result, once it is finished. A lesson ends with that, since Run All takes the reader to the last cell."""

@@ -80,7 +80,8 @@ def which_method(
     three-parameter fit is left out unless it clearly wins, since it is often maximum likelihood under another name.
     * The margin is within Monte Carlo error. † At some shape another method is best."""
     report.table("which_method", advice, caption, show=_by_situation(shown.apply(_verdict, axis=1)))
-    return voices.this_run(distinct, worst["Fisher"], worst["default"], confidence)
+    samples = report.parameters["coverage_replications"]
+    return voices.this_run(distinct, worst["Fisher"], worst["default"], confidence, samples)
 
 
 def _winners(study: Study, misses: pd.DataFrame) -> pd.DataFrame:

@@ -29,11 +29,11 @@ def answer(misses: pd.DataFrame, lower: pd.DataFrame) -> str:
         kept its promise in as little as {fisher["coverage"].min():.0%} of tests."""
 
 
-def this_run(misses: pd.DataFrame, fisher: float, default: float, confidence: float) -> str:
+def this_run(misses: pd.DataFrame, fisher: float, default: float, confidence: float, samples: int) -> str:
     """The best method, and the worst coverage of two kinds of lower bound."""
     return f"""For the age by which a tenth of units fail, {who_won(clear_winners(misses))}. A lower bound on that age
-        should hold in {50 * (1 + confidence):g}% of tests; in the worst kind of test for each, Fisher's held in
-        {percent(fisher)}, and that of weibnb in {percent(default)}."""
+        should hold in {50 * (1 + confidence):g}% of tests. We simulated {samples:,} tests of each kind; in its worst
+        kind, Fisher's bound held in {percent(fisher)}, and that of weibnb in {percent(default)}."""
 
 
 def finish(
