@@ -81,7 +81,7 @@ def header_meaning(header: str) -> bool | None:
 def may_be_read(column: Column) -> bool:
     """Whether it has a word or a code of a status, and not only modes of failure, tallies or shares."""
     if column.numeric:
-        return len(column.tally) <= 3 or np.isin(column.values, [0, 1]).mean() > 0.8
+        return len(column.tally) <= 3 or float(np.isin(column.values, [0, 1]).mean()) > 0.8
     return len(column.tally) <= 2 or bool(sayings(column).keys() & (FAILURES | known.SUSPENDED | known.YES | known.NO))
 
 
