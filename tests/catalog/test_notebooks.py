@@ -3,6 +3,7 @@
 import pytest
 
 from weibnb.catalog.notebooks import FOLDER, Notebook, running
+from weibnb.errors import UsageError
 
 
 @pytest.mark.parametrize(
@@ -57,3 +58,18 @@ def test_a_readers_own_copy_is_taken_even_with_a_utf8_mark(tmp_path, monkeypatch
     text = '# %% tags=["parameters"]\nmine = 2  # β [1 to 3]\n# %%\nReport("lim_kim", globals())\n'
     (tmp_path / "lim_kim.py").write_text(text, encoding="utf-8-sig")
     assert running("lim_kim", {"mine"}).parameters["mine"].meaning == "β"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (b"{", b"<<<<<<< HEAD\n{", "is damaged"),
+        (b'"cell_type": "code",', b"", "is damaged"),
+        (b'"nbformat": 4', b'"nbformat": 4.0', "is damaged"),
+        (b"pumps", b"pomp\xe9s", "not in UTF-8"),
+    ],
+)
+def test_a_damaged_file_is_not_blamed_on_its_parameters(tmp_path, old, new, cause):
+    (tmp_path / "mine.ipynb").write_bytes((FOLDER / "start_here.ipynb").read_bytes().replace(old, new, 1))
+    with pytest.raises(UsageError, match=cause):
+        _ = Notebook(tmp_path / "mine.ipynb").parameters

@@ -53,13 +53,13 @@ class Notebook:
         form = "ipynb" if self.path.suffix == ".ipynb" else "py:percent"
         try:
             notebook = jupytext.reads(self.path.read_text(encoding="utf-8-sig"), fmt=form)
+            for cell in code_cells(notebook):
+                cell.outputs, cell.execution_count = [], None
         except UnicodeError:
             raise UsageError(f"{self.path} is not in UTF-8. Save it again in that encoding.") from None
-        except (ValueError, AttributeError, yaml.YAMLError) as error:
-            kind = "Jupyter" if form == "ipynb" else "percent-format"
-            raise UsageError(f"{self.path} is not a {kind} notebook: {' '.join(str(error).split())}") from None
-        for cell in code_cells(notebook):
-            cell.outputs, cell.execution_count = [], None
+        except (ValueError, AttributeError, TypeError, AssertionError, yaml.YAMLError) as error:
+            cause = " ".join(str(error).split()) or type(error).__name__
+            raise UsageError(f"{self.path} is damaged, or is no notebook ({cause}). Use an earlier copy.") from None
         # What was set for a report's run joins the parameters, since the next run would replace it.
         for cell, injected in zip(code_cells(notebook, "parameters"), code_cells(notebook, INJECTED), strict=False):
             cell.source += f"\n\n{injected.source}"
@@ -112,8 +112,9 @@ class Notebook:
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         """What its cell tagged `parameters` declares."""
+        outline = self.outline  # a file that is no notebook has an error of its own
         try:
-            return declared(self.outline["parameters"], self.outline["original"])
+            return declared(outline["parameters"], outline["original"])
         except (SyntaxError, ValueError, TokenError):
             raise UsageError(f"The parameters cell of {self.path} must hold only lines like `name = value`.") from None
 
