@@ -228,10 +228,8 @@ def _store(
     student = sent[0].student
     folder, latest = course.folder / "submitted" / student, Arrival(*course.latest.get(student, []))
     there = attempts(folder)
-    held = _holder(there, files)
     # A student may go back to earlier work, but only the platform's stamp can tell that from an old archive.
-    if 0 < latest.stamp < arrival.stamp:
-        held = _holder(there[-1:], files)
+    held = _holder(there[-1:] if 0 < latest.stamp < arrival.stamp else there, files)
     if there and held is None and arrival == latest:  # it has been unpacked, and the teacher has edited or deleted it
         return True
     is_last = not arrival.is_before(latest) and (held is None or held == there[-1])
