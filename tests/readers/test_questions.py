@@ -7,19 +7,10 @@ import shlex
 import numpy as np
 import openpyxl
 import pytest
-from click.testing import CliRunner
+from fit_cli import run
 from scipy import stats
 
 import weibnb
-from weibnb.cli.lifedata import fit_command
-
-
-def run(path, *flags):
-    """The JSON, or the refusal."""
-    result = CliRunner().invoke(fit_command, [str(path), *flags, "--json"])
-    if isinstance(result.exception, weibnb.DataError):
-        return str(result.exception).removeprefix(str(path))
-    return json.loads(result.stdout)
 
 
 def offered(question):
