@@ -34,9 +34,8 @@ start = ""  # the column of inspection intervals' starts [text]
 end = ""  # the column of their ends [text]
 entry = ""  # the column of ages at which units came under observation, or none [text]
 by = ""  # a column whose groups are fitted apart [text]
-rounded = (
-    ""  # up, nearest or down, to fit each failure as the interval that it was rounded from [text]
-)
+# up, nearest or down, to fit each failure as the interval that it was rounded from [text]
+rounded = ""
 step = None  # what the times were rounded to; None takes the step that they show [above 0]
 failed = ""  # the status that means a failure [text]
 decimal = ""  # the decimal mark: point or comma [text]

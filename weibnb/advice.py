@@ -4,7 +4,7 @@ import inspect
 import re
 import shlex
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from .errors import FitWarning
 
@@ -38,12 +38,6 @@ def quoted(text: str) -> str:
     """A user's text in quotation marks, on one line. Unlike `repr`, it leaves a backslash as it was typed."""
     line = re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", text)
     return f'"{line}"' if "'" in line and '"' not in line else f"'{line}'"
-
-
-def some(items: Sequence[str], most: int = 8) -> str:
-    """A list in a sentence, which counts what it leaves out."""
-    shown = list(items) if len(items) <= most + 1 else [*items[:most], f"{len(items) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def in_python(message: str, *, name_reader: bool = True) -> str:

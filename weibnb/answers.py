@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .advice import Advised, parts, quoted, some
+from .advice import Advised, parts, quoted
 from .cautions.kinds import Caution, for_groups, gravest_first
 from .cautions.model_free import Figure
 from .cautions.reach import mean_extrapolation
@@ -19,7 +19,7 @@ from .fit_result import Fit, cautions_of, checks_of, diagnosis_of
 from .fitting import estimate
 from .lifedata.measures import measure_of
 from .lifedata.sample import LifeData, doubts_about
-from .wording import in_prose, number, p_value
+from .wording import in_prose, number, p_value, some
 
 if TYPE_CHECKING:
     from .estimators.group_comparison import Difference, Ratio

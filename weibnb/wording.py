@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -95,6 +95,11 @@ def listing(items: Iterable[object], empty: str = "none") -> str:
     """
     words = [f"{item:g}" if isinstance(item, float) else str(item) for item in items]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or empty
+
+
+def some(items: Sequence[str], most: int = 8) -> str:
+    """A `listing` that counts what it leaves out."""
+    return listing(items if len(items) <= most + 1 else [*items[:most], f"{len(items) - most:,} more"], "")
 
 
 def as_sentence(words: str) -> str:

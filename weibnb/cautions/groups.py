@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..advice import Advised, quoted, some
+from ..advice import Advised, quoted
 from ..errors import DataError
 from ..estimators.group_comparison import any_difference, scale_difference
 from ..estimators.likelihood import mle
 from ..lifedata.condensing import condensed
 from ..lifedata.measures import Measure
 from ..lifedata.sample import LifeData, Split, checked, part_of, splits_of
-from ..wording import p_value
+from ..wording import p_value, some
 from .lack_of_fit import LEAST_FACTOR
 
 GROUPS_LEVEL = 0.002  # every unused column is tested unasked, so the level for the whole file is strict

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from ..advice import Advised, parts, quoted, some
+from ..advice import Advised, parts, quoted
+from ..wording import some
 
 # Each kind, and what is said of all the groups together where their own sentences differ.
 KINDS = {

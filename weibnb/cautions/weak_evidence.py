@@ -37,9 +37,9 @@ def little_data(data: LifeData, options: Mapping[str, Any]) -> Iterator[Caution]
         text = "There is one failure, so the data says next to nothing about the shape, and any bounds are rough."
         yield Caution("few failures", text, "1 failure")
     elif 0 < data.failures < 10:
-        only = "is only one failure" if data.failures == 1 else f"are only {data.failures} failures"
-        text = f"There {only}. Rely on the bounds more than on the estimates."
-        yield Caution("few failures", text, only.partition(" only ")[2])
+        verb, count = ("is", "one failure") if data.failures == 1 else ("are", f"{data.failures} failures")
+        text = f"There {verb} only {count}. Rely on the bounds more than on the estimates."
+        yield Caution("few failures", text, count)
     if options.get("shape") or options.get("shape_prior") is not None:
         text = "The results take what was given about the shape as true, and do not allow for its being wrong."
         yield Caution("assumed shape", text)

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..advice import Advised, quoted, some
+from ..advice import Advised, quoted
 from ..errors import DataError
 from ..lifedata.sample import Array
+from ..wording import some
 from . import contents
 from . import vocabulary as known
 from .numerals import as_shown, is_number

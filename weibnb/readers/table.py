@@ -9,9 +9,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from ..advice import quoted, some
+from ..advice import quoted
 from ..errors import DataError, unknown
 from ..lifedata.sample import Array
+from ..wording import some
 from . import vocabulary
 from .header import find_table, has_row_names
 from .numerals import CLOCK, as_shown, is_number, is_value, parse, parse_clock, settled_mark

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...advice import quoted, some
+from ...advice import quoted
 from ...answers import LEVEL, Answer
 from ...cautions.model_free import matters_little
 from ...cautions.reach import past_the_data
 from ...fit_result import diagnosis_of
 from ...lifedata.sample import doubts_about
-from ...wording import percentage, with_unit
+from ...wording import percentage, some, with_unit
 from .analysis import Case
 
 # These keep the answer short enough to share the first printed page with the plot. The tables have the rest.

@@ -56,12 +56,11 @@ def results(report: Report, case: Case, *, mean: bool = False) -> None:
     measure = case.measure
     if measure.is_life:
         key = ". B1 is the life by which 1% fail, and so on. The reliability is the share that outlive "
-        key += "the mission time." if question.mission_time else f"the median {measure.level} among the units."
+        asked = "the mission time."
     else:
         key = f". B1 is the {measure.level} at which 1% fail, and so on. The reliability is the share that withstand "
-        key += (
-            f"the given {measure.level}." if question.mission_time else f"the median {measure.level} among the units."
-        )
+        asked = f"the given {measure.level}."
+    key += asked if question.mission_time else f"the median {measure.level} among the units."
     if not case.data.groups:
         report.table("results", values.droplevel(0), caption + key, show=shown.droplevel(0))
         return
